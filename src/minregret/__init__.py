@@ -1,0 +1,55 @@
+"""Minmax regret 0-1 programs and shortest path trees with interval costs."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from minregret.api import evaluate, solve
+    from minregret.errors import InputError
+    from minregret.formats.reading import read
+    from minregret.modelling import from_arcs, from_arrays, from_cvxpy
+    from minregret.problems.program import BinaryProgram
+    from minregret.problems.tree import ShortestPathTree
+    from minregret.result import Evaluation, Result, Status
+
+__version__ = "0.1.0"
+__all__ = [
+    "BinaryProgram",
+    "Evaluation",
+    "InputError",
+    "Result",
+    "ShortestPathTree",
+    "Status",
+    "evaluate",
+    "from_arcs",
+    "from_arrays",
+    "from_cvxpy",
+    "read",
+    "solve",
+]
+
+# Names load on first use, which keeps NumPy and the solvers out of `minregret --help`.
+_HOMES = {
+    "BinaryProgram": "problems.program",
+    "Evaluation": "result",
+    "InputError": "errors",
+    "Result": "result",
+    "ShortestPathTree": "problems.tree",
+    "Status": "result",
+    "evaluate": "api",
+    "from_arcs": "modelling",
+    "from_arrays": "modelling",
+    "from_cvxpy": "modelling",
+    "read": "formats.reading",
+    "solve": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'minregret' has no attribute {name!r}")
+    return getattr(import_module(f"minregret.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

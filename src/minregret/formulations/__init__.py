@@ -1,0 +1,1 @@
+"""Models stated in CVXPY, one function each, and their translation to matrices."""

@@ -1,0 +1,1 @@
+"""Solvers of the deterministic problem, which also give the regret of a solution."""

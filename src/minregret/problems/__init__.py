@@ -1,0 +1,1 @@
+"""The two kinds of problem: their data, their solutions and their scenarios."""

@@ -1,0 +1,96 @@
+"""What both kinds of problem share: one cost interval for each 0-1 variable."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from minregret.arrays import Floats, Mask
+from minregret.errors import InputError
+
+# Sums of integer costs stay exact in a double (2**53), with room for SBA's scaled scenarios.
+MAX_TOTAL_COST = 1e14
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class IntervalProblem(ABC):
+    """A minimisation problem whose costs lie between `lower` and `upper`."""
+
+    kind: ClassVar[str]
+    lower: Floats
+    upper: Floats
+
+    def __post_init__(self) -> None:
+        for name in ("lower", "upper"):
+            object.__setattr__(self, name, np.array(getattr(self, name), dtype=np.float64))
+        if self.lower.ndim != 1 or self.lower.shape != self.upper.shape:
+            raise InputError("lower and upper must be vectors of the same length")
+        if self.size == 0:
+            raise InputError("the problem has no variables")
+
+    def check_intervals(self) -> None:
+        """Subclasses call this once they can name their variables."""
+        self.refuse(~np.isfinite(self.lower) | ~np.isfinite(self.upper), "a NaN or infinite cost")
+        self.refuse(self.lower > self.upper, "its lower cost above its upper cost")
+        largest = np.maximum(np.abs(self.lower), np.abs(self.upper))
+        if largest.max() > MAX_TOTAL_COST or largest.sum() > MAX_TOTAL_COST:
+            raise InputError(f"the costs add up to more than {MAX_TOTAL_COST:g}: use a larger unit")
+
+    def refuse(self, faulty: Mask, fault: str) -> None:
+        if faulty.any():
+            raise InputError(f"{self.describe(int(faulty.argmax()))} has {fault}")
+
+    @property
+    def size(self) -> int:
+        return len(self.lower)
+
+    @cached_property
+    def integral(self) -> bool:
+        """Whether every cost is an integer, and so every regret."""
+        return is_integral(self.lower) and is_integral(self.upper)
+
+    def scenario(self, position: Fraction) -> Floats:
+        """The costs l + position (u - l), times the denominator so that integers stay integers."""
+        return position.denominator * self.lower + position.numerator * (self.upper - self.lower)
+
+    def induced_scenario(self, solution: Mask) -> Floats:
+        """S^X of chapter 1: the solution's variables at their upper cost, the rest at the lower."""
+        return np.where(solution, self.upper, self.lower)
+
+    def labels(self, solution: Mask) -> list[Any]:
+        """The chosen variables as users know them: positions, names or [tail, head] pairs."""
+        return [self.label(int(index)) for index in np.flatnonzero(solution)]
+
+    def vector(self, labels: Iterable[Any]) -> Mask:
+        """The inverse of `labels`."""
+        positions = {repr(self.label(index)): index for index in range(self.size)}
+        solution = np.zeros(self.size, dtype=bool)
+        for label in labels:
+            plain = label.item() if isinstance(label, np.generic) else label
+            index = positions.get(repr(list(plain) if isinstance(plain, tuple) else plain))
+            if index is None:
+                raise InputError(f"the solution names {plain!r}, which is not in the problem")
+            if solution[index]:
+                raise InputError(f"the solution names {plain!r} twice")
+            solution[index] = True
+        return solution
+
+    @abstractmethod
+    def label(self, index: int) -> Any:
+        """One entry of a result's `solution`."""
+
+    @abstractmethod
+    def describe(self, index: int) -> str:
+        """A variable's name in a message."""
+
+    @abstractmethod
+    def violation(self, solution: Mask) -> str | None:
+        """Why `solution` is infeasible, or None when it is feasible."""
+
+
+def is_integral(values: Floats) -> bool:
+    return bool((values == np.rint(values)).all())

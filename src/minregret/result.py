@@ -1,0 +1,77 @@
+"""What `solve` and `evaluate` return. Numbers are in the units and the sense of the user's costs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from minregret.arrays import Floats, Indices
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # proven
+    FEASIBLE = "feasible"  # the algorithm ended without a proof
+    TIME_LIMIT = "time_limit"
+    MEMORY_LIMIT = "memory_limit"
+    INTERRUPTED = "interrupted"
+    INFEASIBLE = "infeasible"  # the whole problem has no solution
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    cpu_seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """A solution's regret, and the scenario that explains it.
+
+    The regret lies between `regret_at_least` and `regret`. The first is attained: in `scenario`
+    the solution has `value` and the solution `rival` has `rival_value`.
+    """
+
+    regret: float
+    regret_at_least: float
+    regret_exact: bool
+    objective: str | None  # "induced" or "worst-case" for a tree, None for a 0-1 program
+    scenario: "Floats"  # one cost or profit for each variable
+    value: float
+    rival: list[Any]  # in the form of `Result.solution`
+    rival_value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """`x`, `solution` and `evaluation` are None when no solution was found."""
+
+    status: Status
+    algorithm: str
+    objective: str | None  # as in `Evaluation`
+    lower_bound: float  # proven for the whole problem
+    seconds: float
+    cpu_seconds: float
+    peak_memory_mb: float
+    x: "Indices | None" = None
+    solution: list[Any] | None = None
+    evaluation: Evaluation | None = None
+    counters: Mapping[str, int] = field(default_factory=dict)
+    phases: Mapping[str, Timing] = field(default_factory=dict)
+    note: str = ""  # why the run stopped, where the status does not say it all
+
+    @property
+    def regret(self) -> float | None:
+        """A proven upper bound on the solution's regret, equal to it when `regret_exact`."""
+        return None if self.evaluation is None else self.evaluation.regret
+
+    @property
+    def regret_exact(self) -> bool:
+        return self.evaluation is not None and self.evaluation.regret_exact
+
+    @property
+    def gap(self) -> float | None:
+        """(regret - lower_bound) / regret: 0 with a proof of optimality, 1 without any bound."""
+        if self.regret is None:
+            return None
+        return (self.regret - self.lower_bound) / self.regret if self.regret else 0.0

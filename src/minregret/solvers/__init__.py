@@ -1,0 +1,1 @@
+"""The solver layer: the only code that talks to SCIP or HiGHS."""

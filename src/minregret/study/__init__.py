@@ -1,0 +1,1 @@
+"""The reproduction of the thesis: instances, records, tables, statistics and the report."""
