@@ -1,0 +1,63 @@
+"""Numbers as spreadsheets write them: 1234.5, 1234,5, 1,234.5, 1.234,5 and 1 234,5."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from minregret.errors import InputError
+from minregret.formats.limits import MAX_NUMBER
+from minregret.formats.text import excerpt
+
+MARKS = {"point": ".", "comma": ","}
+_SPACERS = " \u00a0\u202f\u2009'’"
+
+
+def _pattern(mark: str, group: str) -> re.Pattern[str]:
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{group}{_SPACERS}]\d{{3}})+)"
+    return re.compile(rf"[-+−]?(?:{whole}(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?")
+
+
+_PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
+_TO_PLAIN = {
+    "point": str.maketrans("−", "-", "," + _SPACERS),
+    "comma": str.maketrans("−,", "-.", "." + _SPACERS),
+}
+
+
+def find_decimal(cells: Iterable[tuple[int, str]], delimiter: str, path: Path) -> str:
+    """ "point" or "comma", as the first of the (line, cell) pairs that can only be one shows it."""
+    doubtful = None
+    for line, cell in cells:
+        if "." in cell or "," in cell:
+            readings = [name for name, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
+            if len(readings) == 1:
+                return readings[0]
+            # Semicolons are the sign of a country where 1.234 may be a thousand and more.
+            if readings and doubtful is None and ("," in cell or delimiter == ";"):
+                doubtful = line, cell
+    if doubtful is None:
+        return "point"
+    line, cell = doubtful
+    point, comma = (cell.translate(_TO_PLAIN[name]) for name in MARKS)
+    raise InputError(
+        f"{cell!r} is ambiguous: give --decimal point if it is {point}, "
+        f"or --decimal comma if it is {comma}",
+        path,
+        line,
+    )
+
+
+def is_spelt_number(cell: str) -> bool:
+    return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
+
+
+def parse_number(cell: str, decimal: str) -> float:
+    """Raises ValueError with the end of a sentence about the cell."""
+    if _PATTERNS[decimal].fullmatch(cell):
+        value = float(cell.translate(_TO_PLAIN[decimal]))
+        if abs(value) > MAX_NUMBER:
+            raise ValueError(f"is {excerpt(cell)}, which is beyond {MAX_NUMBER:g}")
+        return value
+    if is_spelt_number(cell):
+        raise ValueError(f"is {excerpt(cell)}, but this file is read with a decimal {decimal}")
+    raise ValueError(f"is {excerpt(cell)}, which is not a finite number")

@@ -1,0 +1,80 @@
+"""Telling a file's format where that is certain."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from minregret.errors import InputError
+from minregret.formats import arcs, instance
+from minregret.formats.benchmarks import PARSERS, SENSE_WORD
+from minregret.formats.names import FORMATS
+from minregret.formats.orlib import parse_orlib
+from minregret.formats.table import has_header
+from minregret.formats.tokens import LayoutError, Tokens, is_number
+
+_FLAGS = re.IGNORECASE | re.MULTILINE
+_MPS = re.compile(r"^ROWS[ \t]*$", _FLAGS)
+_LP = re.compile(r"^[ \t]*(subject to|such that|s\.t\.|st|bounds|binar(y|ies))(?!\S)", _FLAGS)
+_ASK = f"give --format, one of {', '.join(FORMATS)}"
+
+
+def detect_format(text: str, path: Path) -> str:
+    extension = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+    if extension in FORMATS:
+        return extension
+    if text.lstrip().startswith("{") and instance.FORMAT in text:
+        return "instance"
+    if has_header(text, arcs.KEYS):
+        return "arcs"
+    if has_header(text, ("variable",)):
+        raise InputError("these are a model's intervals: give the model, then --intervals", path)
+    if _MPS.search(text):
+        return "mps"
+    if _LP.search(text):
+        return "lp"
+    words = text.split(maxsplit=3)[:3]
+    if SENSE_WORD.match(text) and all(map(is_number, words[1:])):
+        return "bip"
+    if extension not in ("csv", "tsv") and all(map(is_number, words)):
+        return _by_layout(Tokens(text, path), path)
+    if extension in ("csv", "tsv"):
+        raise InputError(
+            "cannot tell the format, as there is no header tail,head,lower,upper: "
+            "add it, or give --format arcs",
+            path,
+        )
+    raise InputError(f"cannot tell the format: {_ASK}", path)
+
+
+def _by_layout(tokens: Tokens, path: Path) -> str:
+    """The one format whose counts account for every number in the file."""
+    fitting = [name for name, parse in PARSERS.items() if _fits(parse, tokens)]
+    plain = _fits(parse_orlib, tokens)
+    if len(fitting) == 1 and not plain:
+        return fitting[0]
+    if fitting:
+        rivals = " and ".join(fitting + ["a plain OR-Library file"] * plain)
+        raise InputError(
+            f"the format is ambiguous, as the numbers fit {rivals}: give --format", path
+        )
+    if plain:
+        raise InputError(
+            "this is a plain OR-Library file, which has no intervals: "
+            "add them with `minregret generate orlib`",
+            path,
+        )
+    raise InputError(
+        f"the numbers fit none of {', '.join(PARSERS)}, so the file may be truncated or too long: "
+        "give --format to see where",
+        path,
+    )
+
+
+def _fits(parse: Callable[[Tokens], object], tokens: Tokens) -> bool:
+    tokens.rewind()
+    try:
+        parse(tokens)
+    except InputError as error:
+        # A bad value does not speak against a format: the reader will report it.
+        return not isinstance(error, LayoutError)
+    return True

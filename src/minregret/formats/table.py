@@ -1,0 +1,167 @@
+"""CSV files whose rows each hold some names and one interval, as spreadsheets save them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from minregret.errors import InputError
+from minregret.formats.decimals import find_decimal, is_spelt_number, parse_number
+from minregret.formats.limits import MAX_VARIABLES
+from minregret.formats.text import excerpt
+
+ENDS = ("lower", "upper")
+HEADER_LINES = 100  # the header is looked for this far down
+_DELIMITERS = ",;\t| "
+# Tried only where no column has the name itself.
+_SYNONYMS = {
+    "tail": ("from", "source"),
+    "head": ("to", "target"),
+    "variable": ("name",),
+    "lower": ("lowerbound", "min"),
+    "upper": ("upperbound", "max"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class IntervalRow:
+    line: int
+    names: tuple[str, ...]
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
+class _Layout:
+    delimiter: str
+    skipped: int  # lines above the header, or above the first row where there is none
+    header: bool
+
+
+def has_header(text: str, keys: tuple[str, ...]) -> bool:
+    return any(
+        all(_places(cells, column) for column in keys + ENDS) for _, _, cells in _top_rows(text)
+    )
+
+
+def parse_table(
+    text: str, path: Path, keys: tuple[str, ...], decimal: str | None
+) -> list[IntervalRow]:
+    """The rows of a table with the columns `keys`, lower and upper."""
+    layout = _find_layout(text, path, keys + ENDS)
+    rows = list(islice(_select(text, path, layout, keys + ENDS), MAX_VARIABLES + 1))
+    if len(rows) > MAX_VARIABLES:
+        raise InputError(f"the table is above the limit of {MAX_VARIABLES:,} rows", path)
+    numbers = ((line, cell) for line, cells in rows for cell in cells[-2:])
+    decimal = decimal or find_decimal(numbers, layout.delimiter, path)
+    return [_interval_row(line, cells, decimal, path) for line, cells in rows]
+
+
+def _interval_row(line: int, cells: list[str], decimal: str, path: Path) -> IntervalRow:
+    ends = []
+    for column, cell in zip(ENDS, cells[-2:], strict=True):
+        try:
+            ends.append(parse_number(cell, decimal))
+        except ValueError as error:
+            raise InputError(f"{column} {error}", path, line) from None
+    if ends[0] > ends[1]:
+        names = " -> ".join(map(excerpt, cells[:-2]))
+        raise InputError(f"{names} has lower {ends[0]:.15g} above upper {ends[1]:.15g}", path, line)
+    return IntervalRow(line, tuple(cells[:-2]), *ends)
+
+
+def _places(header: list[str], column: str) -> list[int]:
+    """Where a column stands, whatever the letter case, spacing and unit: "Lower (ms)"."""
+    words = [re.sub(r"\(.*|\[.*|[\W_]", "", cell[:200]).casefold() for cell in header]
+    for spellings in ((column,), _SYNONYMS[column]):
+        if places := [place for place, word in enumerate(words) if word in spellings]:
+            return places
+    return []
+
+
+def _top_rows(text: str) -> Iterator[tuple[int, str, list[str]]]:
+    """Each of the first lines, counted from 0 and split at each possible delimiter."""
+    lines = text[: 2**20].split("\n", HEADER_LINES)[:HEADER_LINES]
+    for index, line in enumerate(lines):
+        for delimiter in _DELIMITERS:
+            start = line[: 2**16].strip(" ")
+            cells = next(csv.reader([start], delimiter=delimiter, skipinitialspace=True), [])
+            if len(cells) > 1:
+                yield index, delimiter, [cell.strip() for cell in cells]
+
+
+def _find_layout(text: str, path: Path, columns: tuple[str, ...]) -> _Layout:
+    closest, absent = None, list(columns)
+    titled = None
+    for index, delimiter, cells in _top_rows(text):
+        missing = [column for column in columns if not _places(cells, column)]
+        if not missing and delimiter != " ":
+            return _Layout(delimiter, index, header=True)
+        # Split at spaces, a title such as "tail, head, lower and upper" looks like a header.
+        if not missing and (titled is None or len(cells) == len(columns)):
+            titled = _Layout(delimiter, index, header=True)
+        if len(missing) < len(absent):
+            closest, absent = index + 1, missing
+    if titled:
+        return titled
+    # Without a header nothing shows where the data starts, so it must be the first line.
+    first = text.count("\n", 0, len(text) - len(text.lstrip()))
+    for index, delimiter, cells in _top_rows(text):
+        if index == first and len(cells) == len(columns) and all(map(is_spelt_number, cells[-2:])):
+            return _Layout(delimiter, index, header=False)
+    cause = f"the header needs the columns {', '.join(columns)}"
+    if closest is None:
+        raise InputError(cause, path, first + 1)
+    raise InputError(f"{cause}, and lacks {', '.join(absent)}", path, closest)
+
+
+def _records(text: str, path: Path, layout: _Layout) -> Iterator[tuple[int, list[str]]]:
+    """The rows that hold something, each with the line on which it starts."""
+    lines: Iterator[str] = islice(io.StringIO(text), layout.skipped, None)
+    if layout.delimiter == " ":
+        lines = (line.strip() for line in lines)
+    reader = csv.reader(lines, delimiter=layout.delimiter, skipinitialspace=True, strict=True)
+    line = layout.skipped + 1
+    try:
+        for record in reader:
+            cells = [cell.strip() for cell in record]
+            comment = not any(cells[1:]) and "".join(cells).startswith("#")
+            if any(cells) and not comment:
+                yield line, cells
+            line = layout.skipped + reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"a quotation mark is unmatched, or a cell is huge ({error})", path, line
+        ) from None
+
+
+def _select(
+    text: str, path: Path, layout: _Layout, columns: tuple[str, ...]
+) -> Iterator[tuple[int, list[str]]]:
+    """The cells of `columns` in each row of data."""
+    records = _records(text, path, layout)
+    line, header = next(records, (1, [])) if layout.header else (1, list(columns))
+    places = []
+    for column in columns:
+        found = _places(header, column)
+        if len(found) != 1:
+            raise InputError(f"the header has {len(found)} columns for {column}", path, line)
+        places += found
+    named = max(place for place, cell in enumerate(header) if cell) + 1
+    for line, cells in records:
+        if layout.header and cells == header:
+            continue
+        if any(cells[len(header) :]) or any(map(str.isdigit, cells[named:])):
+            raise InputError(
+                f"the row has {len(cells)} cells for {named} columns: "
+                f"put quotes round a name or a number that holds {layout.delimiter!r}",
+                path,
+                line,
+            )
+        chosen = [cells[place] if place < len(cells) else "" for place in places]
+        if "" in chosen:
+            raise InputError(f"{columns[chosen.index('')]} is missing", path, line)
+        yield line, chosen

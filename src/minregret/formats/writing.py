@@ -1,0 +1,36 @@
+"""Writers for the two formats that the thesis's families need."""
+
+import csv
+import io
+
+import numpy as np
+
+from minregret.formats.arcs import KEYS
+from minregret.formats.orlib import covering_rows
+from minregret.formats.table import ENDS
+from minregret.problems.intervals import IntervalProblem
+from minregret.problems.program import BinaryProgram
+from minregret.problems.tree import ShortestPathTree
+
+
+def scp_text(problem: BinaryProgram) -> str:
+    """`problem` must be a set covering problem."""
+    rows, columns = problem.matrix.shape
+    pairs = [" ".join(ends) for ends in _ends(problem)]
+    return "\n".join([f"{rows} {columns}", *pairs, *covering_rows(problem.matrix, base=0)]) + "\n"
+
+
+def arcs_text(problem: ShortestPathTree) -> str:
+    """The root's arcs come first, as the reader takes the first tail for the root."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(KEYS + ENDS)
+    ends = _ends(problem)
+    order = np.argsort(problem.tails != problem.root, kind="stable")
+    writer.writerows([*problem.label(arc), *ends[arc]] for arc in order)
+    return stream.getvalue()
+
+
+def _ends(problem: IntervalProblem) -> list[list[str]]:
+    pairs = np.column_stack([problem.lower, problem.upper]).tolist()
+    return [[repr(end).removesuffix(".0") for end in pair] for pair in pairs]
