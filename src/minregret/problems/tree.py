@@ -80,10 +80,14 @@ class ShortestPathTree(IntervalProblem):
             self.graph(costs, arcs), indices=self.root, return_predecessors=True
         )
         children = np.flatnonzero(parents >= 0)
-        keys = parents[children].astype(np.int64) * self.order + children
         tree = np.zeros(self.size, dtype=bool)
-        tree[self._sorted_arcs[np.searchsorted(self._sorted_keys, keys)]] = True
+        tree[self.arcs_between(parents[children], children)] = True
         return tree
+
+    def arcs_between(self, tails: Indices, heads: Indices) -> Indices:
+        """The positions of arcs that are known to exist."""
+        keys = tails.astype(np.int64) * self.order + heads
+        return self._sorted_arcs[np.searchsorted(self._sorted_keys, keys)]
 
     def label(self, index: int) -> list[str]:
         return [self.nodes[self.tails[index]], self.nodes[self.heads[index]]]

@@ -35,7 +35,7 @@ def intervals(
     if (costs < 0).any():
         raise InputError("the interval rule needs costs that are not negative")
     unit = {"integer": 1, "real": 100}[rule]
-    # In floating point (1 - 0.3) * 10 is above 7, and would round up to 8.
+    # In floating point (1 - 0.7) * 10 is above 3, and would round up to 4.
     numerator, denominator = Fraction(str(b)).as_integer_ratio()
     scaled = costs.astype(object) * unit
     radius = (scaled * numerator // denominator).astype(np.int64)

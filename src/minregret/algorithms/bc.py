@@ -1,0 +1,44 @@
+"""Branch-and-cut (section 4.1.3): one search tree, and a subproblem at each integer point."""
+
+from dataclasses import dataclass
+
+from minregret.algorithms.master import Master
+from minregret.arrays import Floats
+from minregret.limits import TimeUp
+from minregret.problems.program import BinaryProgram
+from minregret.problems.scaling import TOLERANCE
+from minregret.search import Search
+from minregret.solvers.model import Ending, Row
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    search: Search[BinaryProgram]
+    master: Master
+
+    @property
+    def cutoff(self) -> float:
+        return self.search.cutoff
+
+    def separate(self, values: Floats) -> Row:
+        solution, theta = values[:-1] > 0.5, values[-1]
+        if self.search.problem.violation(solution) is None:
+            regret = self.search.evaluate(solution)
+            violated = theta > regret.value - regret.low + TOLERANCE
+            if violated and (row := self.master.cut(regret.adversary)):
+                return row
+        # The search has this solution's true regret, so nothing is lost by moving on from it.
+        return self.master.exclusion(solution)
+
+
+def solve_program(search: Search[BinaryProgram]) -> None:
+    """Algorithm 2."""
+    master = Master(search)
+    if search.closed:
+        return
+    outcome = master.scip.solve_with_lazy_rows(
+        search.deadline, Subproblem(search, master), search.prove
+    )
+    search.prove(outcome.bound)
+    if outcome.ending is Ending.STOPPED:
+        raise TimeUp

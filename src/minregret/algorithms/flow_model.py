@@ -1,0 +1,107 @@
+"""The model (5.15)-(5.23) in SCIP, as the MILP, VND and fix-and-optimize use it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from minregret.arrays import Floats, Mask
+from minregret.errors import InputError
+from minregret.formulations.tree import Scope, multi_commodity
+from minregret.limits import TimeUp
+from minregret.problems.tree import ShortestPathTree
+from minregret.problems.tree_bounds import SLIP, Distances, Reduction, reduce
+from minregret.search import Search
+from minregret.solvers.model import Ending, Row
+from minregret.solvers.scip import Scip
+
+# Less than a flow variable and its row (5.17) were measured to need before the first LP is
+# solved, so that no model is refused that could have run.
+MB_PER_FLOW = 0.004
+
+
+class FlowModel:
+    """Needs an incumbent, which the reduced model always contains."""
+
+    def __init__(self, search: Search[ShortestPathTree], reductions: bool) -> None:
+        if not isinstance(reductions, bool):
+            raise InputError(f"tree_reductions must be true or false, not {reductions!r}")
+        self._search = search
+        self._scope = _reduced_scope(search) if reductions else _literal_scope(search)
+        search.count("flow_variables", len(self._scope.flow_arcs))
+        model, self._x = multi_commodity(search.problem, self._scope)
+        self._scip = Scip(model, search.deadline, watched=self._x)
+
+    def near(self, tree: Mask, changes: int) -> Row:
+        """At most `changes` arcs of the tree may go."""
+        columns = self._x[tree[self._scope.arcs]]
+        return Row(columns, np.ones(len(columns)), lower=float(tree.sum() - changes))
+
+    def improve(self, extra_rows: Sequence[Row] = ()) -> None:
+        """Offer the search the best tree below its cutoff, and without extra rows, the bound."""
+        search = self._search
+        prove = None if extra_rows else search.prove
+        outcome = self._scip.solve(
+            search.deadline,
+            cutoff=search.cutoff,
+            extra_rows=extra_rows,
+            on_solution=self._offer,
+            on_bound=prove,
+        )
+        if outcome.values is not None:
+            self._offer(outcome.values)
+        if prove:
+            prove(outcome.bound)
+        if outcome.ending is Ending.STOPPED:
+            raise TimeUp
+
+    def _offer(self, values: Floats) -> None:
+        tree = np.zeros(self._search.problem.size, dtype=bool)
+        tree[self._scope.arcs[values > 0.5]] = True
+        self._search.evaluate(tree)
+
+
+def _require_room(search: Search[ShortestPathTree], flows: int) -> None:
+    model = f"the model (5.15)-(5.23), with at least {flows:,} flow variables,"
+    search.require_memory(flows * MB_PER_FLOW, model)
+
+
+def _literal_scope(search: Search[ShortestPathTree]) -> Scope:
+    problem = search.problem
+    arcs, targets = np.flatnonzero(search.free), np.delete(np.arange(problem.order), problem.root)
+    _require_room(search, len(arcs) * len(targets))
+    every_arc = np.ones(problem.size, dtype=bool)
+    return Scope(arcs, np.repeat(targets, len(arcs)), np.tile(arcs, len(targets)), every_arc, True)
+
+
+def _reduced_scope(search: Search[ShortestPathTree]) -> Scope:
+    """The flow to k gets only the arcs of paths that are as short as k's in an optimal tree."""
+    problem = search.problem
+    distances = Distances(problem)
+    reduction = _with_incumbent(search, distances)
+    arcs = np.flatnonzero(reduction.arcs)
+    tails, heads = problem.tails[arcs], problem.heads[arcs]
+    reach = reduction.shallowest[tails] + problem.upper[arcs]
+    backward = problem.graph(problem.upper, reduction.arcs).T.tocsr()
+    targets = np.delete(np.arange(problem.order), problem.root)
+    flows, count = [], 0
+    for target in targets:
+        search.deadline.check()
+        onward = csgraph.dijkstra(backward, indices=target)[heads]
+        flows.append(arcs[(reach + onward <= reduction.deepest[target] + SLIP) & (tails != target)])
+        count += len(flows[-1])
+        _require_room(search, count)
+    flow_targets = np.repeat(targets, [len(flow) for flow in flows])
+    return Scope(arcs, flow_targets, np.concatenate(flows), distances.useful, False)
+
+
+def _with_incumbent(search: Search[ShortestPathTree], distances: Distances) -> Reduction:
+    problem, incumbent = search.problem, search.incumbent
+    assert incumbent is not None
+    reduction = reduce(distances, search.free, incumbent.high, search.deadline)
+    depths = problem.distances(problem.upper, incumbent.solution)
+    return Reduction(
+        reduction.arcs | incumbent.solution,
+        reduction.shallowest,
+        np.maximum(reduction.deepest, depths),
+    )

@@ -1,0 +1,48 @@
+"""Fix-and-optimize through SBA (section 4.2.4): keep the variables of SBA's solutions."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from minregret.algorithms.fix_and_optimize import fix_and_optimize, second_step
+from minregret.algorithms.sba import ALPHA, BETA, GAMMA, positions
+from minregret.arrays import Mask
+from minregret.search import Search
+
+
+def solve_program(
+    search: Search,
+    *,
+    sba_alpha: float = ALPHA,
+    sba_beta: float = BETA,
+    sba_gamma: float = GAMMA,
+    fo_second_step: str = "bld",
+) -> None:
+    from minregret.algorithms import master  # noqa: F401 (the second step's imports, off the clock)
+
+    _run(search, positions(sba_alpha, sba_beta, sba_gamma), second_step(fo_second_step))
+
+
+def solve_tree(
+    search: Search,
+    *,
+    sba_alpha: float = ALPHA,
+    sba_beta: float = BETA,
+    sba_gamma: float = GAMMA,
+    tree_reductions: bool = True,
+) -> None:
+    from minregret.algorithms import milp
+
+    optimise = partial(milp.solve_tree, tree_reductions=tree_reductions)
+    _run(search, positions(sba_alpha, sba_beta, sba_gamma), optimise)
+
+
+def _run(search: Search, scenarios: list[Fraction], optimise: Callable[[Search], None]) -> None:
+    """Algorithm 4."""
+
+    def used_by_sba() -> Mask:
+        return np.logical_or.reduce([search.solve_scenario(position) for position in scenarios])
+
+    fix_and_optimize(search, used_by_sba, optimise)

@@ -1,0 +1,27 @@
+"""The Linear Programming Heuristic (section 4.2.3), also known as dual substitution."""
+
+from minregret.formulations.program import dual_substitution
+from minregret.limits import Infeasible, TimeUp
+from minregret.oracles.general import solve_feasibly
+from minregret.problems.program import BinaryProgram
+from minregret.search import Search
+from minregret.solvers.model import Ending
+from minregret.solvers.scip import Scip
+
+# The model may use this share of the time. The rest is for the regret of its solution.
+MODEL_SHARE = 0.95
+
+
+def solve_program(search: Search[BinaryProgram]) -> None:
+    """The model's value only bounds Z from above, so the result is Z of its solution."""
+    problem = search.problem
+    model, x = dual_substitution(problem)
+    scip = Scip(model, search.deadline, watched=x)
+    deadline = search.deadline.sooner(share=MODEL_SHARE)
+    outcome = solve_feasibly(problem, scip, lambda: scip.solve(deadline), x)
+    if outcome.ending is Ending.INFEASIBLE:
+        raise Infeasible
+    if outcome.values is not None:
+        search.evaluate(outcome.values > 0.5)
+    if outcome.ending is Ending.STOPPED:
+        raise TimeUp

@@ -1,0 +1,47 @@
+"""FO-LR's first step on a 0-1 program: the linear relaxation of (1.5)-(1.8)."""
+
+import numpy as np
+
+from minregret.algorithms.am import MIDPOINT
+from minregret.algorithms.au import UPPER
+from minregret.arrays import Mask
+from minregret.errors import SolverError
+from minregret.formulations.program import master
+from minregret.limits import TimeUp
+from minregret.problems.program import BinaryProgram
+from minregret.search import Search
+from minregret.solvers.highs import ZERO, Lp
+from minregret.solvers.model import Ending
+
+VIOLATION = 1e-5
+
+
+def support(search: Search[BinaryProgram], share: float) -> Mask:
+    """The variables that are positive in the relaxation.
+
+    It starts with AM's and AU's rows (1.6), and adds violated ones for `share` of the time.
+    """
+    problem = search.problem
+    separation = search.deadline.sooner(share=share)
+    starts = [search.solve_scenario(MIDPOINT), search.solve_scenario(UPPER)]
+    model = master(problem, starts, search.free)
+    lp = Lp(model.model)
+    seen = {solution.tobytes() for solution in starts}
+    while True:
+        relaxed = lp.solve(search.deadline)
+        if relaxed.ending is Ending.STOPPED:
+            raise TimeUp
+        if relaxed.ending is Ending.INFEASIBLE:
+            raise SolverError("HiGHS calls the relaxation of a feasible program infeasible")
+        search.prove(relaxed.objective)
+        x, theta = np.clip(relaxed.values[model.x], 0, 1), relaxed.values[model.theta]
+        if separation.expired:
+            return x > ZERO
+        costs = problem.lower + (problem.upper - problem.lower) * x
+        answer = search.oracle.minimise(costs, separation)
+        adversary = answer.solution
+        if adversary is None or answer.value > theta - VIOLATION or adversary.tobytes() in seen:
+            return x > ZERO
+        seen.add(adversary.tobytes())
+        lp.add_row(model.cut(adversary))
+        search.count("relaxation_cuts")

@@ -1,0 +1,110 @@
+"""The deterministic problem for any 0-1 program: a warm LP first, then SCIP on what it leaves."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from minregret.arrays import Floats, Indices, Mask
+from minregret.limits import Deadline
+from minregret.oracles.base import Answer
+from minregret.problems.intervals import is_integral
+from minregret.problems.program import BinaryProgram
+from minregret.problems.scaling import just_below, rounded_up
+from minregret.solvers.highs import Lp
+from minregret.solvers.model import Ending, LinearModel, Outcome, Row
+from minregret.solvers.scip import Scip
+
+# Even after the deadline, a solution is worth a moment to bound its regret.
+LP_GRACE_SECONDS = 0.3
+
+
+class GeneralSolver:
+    def __init__(self, problem: BinaryProgram) -> None:
+        self._problem = problem
+        self._model = deterministic_model(problem)
+        self._lp = Lp(self._model)
+        self._bounds = (self._model.lower, self._model.upper)
+
+    @cached_property
+    def _scip(self) -> Scip:
+        return Scip(self._model, Deadline())
+
+    def improve(self, costs: Floats, best: Answer, deadline: Deadline, enough: float) -> Answer:
+        """Find the optimum, or stop at a solution that costs no more than `enough`."""
+        integral = is_integral(costs)
+        self._lp.set_cost(costs)
+        relaxed = self._lp.solve(Deadline.after(max(deadline.remaining, LP_GRACE_SECONDS)))
+        bound, reduced = lagrangian_bound(self._problem, costs, relaxed.duals)
+        best = self._better(costs, best, relaxed.values > 0.5)
+        cutoff = just_below(best.value, integral)
+        if bound > cutoff:
+            return Answer(best.solution, best.value, best.value)
+        if best.value <= enough or deadline.expired:
+            return Answer(best.solution, best.value, rounded_up(bound, integral))
+
+        self._fix(zero=bound + reduced > cutoff, one=bound - reduced > cutoff)
+        self._scip.set_cost(costs)
+        outcome = solve_feasibly(
+            self._problem, self._scip, lambda: self._scip.solve(deadline, cutoff=cutoff)
+        )
+        if outcome.values is not None:
+            best = self._better(costs, best, outcome.values > 0.5)
+        if outcome.ending is not Ending.STOPPED:
+            return Answer(best.solution, best.value, best.value)
+        bound = rounded_up(max(bound, outcome.bound), integral)
+        return Answer(best.solution, best.value, min(best.value, bound))
+
+    def _better(self, costs: Floats, best: Answer, candidate: Mask) -> Answer:
+        value = float(costs[candidate].sum())
+        if value < best.value and self._problem.violation(candidate) is None:
+            return Answer(candidate, value, -math.inf)
+        return best
+
+    def _fix(self, zero: Mask, one: Mask) -> None:
+        lower, upper = one.astype(float), 1.0 - zero
+        changed = np.flatnonzero((lower != self._bounds[0]) | (upper != self._bounds[1]))
+        self._scip.set_bounds(changed, lower[changed], upper[changed])
+        self._bounds = (lower, upper)
+
+
+def deterministic_model(problem: BinaryProgram) -> LinearModel:
+    """(1.1)-(1.3), at the lower costs."""
+    return LinearModel(
+        cost=problem.lower,
+        matrix=problem.matrix,
+        row_lower=problem.row_lower,
+        row_upper=problem.row_upper,
+        lower=np.zeros(problem.size),
+        upper=np.ones(problem.size),
+        integer=np.ones(problem.size, dtype=bool),
+    )
+
+
+def lagrangian_bound(problem: BinaryProgram, costs: Floats, duals: Floats) -> tuple[float, Floats]:
+    """A lower bound and its reduced costs. It is valid for any duals, however inexact."""
+    sides = np.where(duals > 0, problem.row_lower, problem.row_upper)
+    usable = np.isfinite(sides)
+    duals = np.where(usable, duals, 0.0)
+    reduced = costs - duals @ problem.matrix
+    return float(duals[usable] @ sides[usable] + np.minimum(reduced, 0).sum()), reduced
+
+
+def solve_feasibly(
+    problem: BinaryProgram, scip: Scip, solve: Callable[[], Outcome], x: Indices | None = None
+) -> Outcome:
+    """Solve again while the answer meets a constraint only within SCIP's tolerance.
+
+    `x` are the model's columns of the program's variables, which come first in a solution.
+    """
+    while True:
+        outcome = solve()
+        if outcome.values is None:
+            return outcome
+        solution = outcome.values[: problem.size] > 0.5
+        if problem.violation(solution) is None:
+            return outcome
+        scip.add_row(Row.excluding(np.arange(problem.size) if x is None else x, solution))
+        if outcome.ending is Ending.STOPPED:
+            return Outcome(Ending.STOPPED, None, outcome.bound)

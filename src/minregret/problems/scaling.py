@@ -1,0 +1,82 @@
+"""Restate a problem in units that suit the solvers' tolerances.
+
+Costs with a few decimals become integers, so their regrets are exact and bounds may be rounded.
+Any other costs are scaled by a power of two, which loses nothing, and bounds are never rounded.
+"""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import TypeVar
+
+import numpy as np
+from scipy import sparse
+
+from minregret.arrays import Floats
+from minregret.problems.intervals import IntervalProblem
+from minregret.problems.program import BinaryProgram
+
+Problem = TypeVar("Problem", bound=IntervalProblem)
+
+# With real costs, values this close count as equal. The typical cost is then about TYPICAL_COST.
+TOLERANCE = 1e-6
+TYPICAL_COST = 2.0**8
+LARGEST_COST = 2.0**33
+LARGEST_DECIMAL_TOTAL = 1e10
+MOST_DECIMALS = 15
+
+
+def normalise(problem: Problem) -> tuple[Problem, Fraction]:
+    """The scaled problem, and what one unit of its costs is worth in the original."""
+    costs = np.concatenate([problem.lower, problem.upper])
+    scaled, unit = _as_integers(costs) or _as_moderate_reals(costs)
+    changes = {"lower": scaled[: problem.size], "upper": scaled[problem.size :]}
+    if isinstance(problem, BinaryProgram):
+        changes |= _without_tiny_rows(problem)
+    return replace(problem, **changes), unit
+
+
+def rounded_up(bound: float, integral: bool) -> float:
+    """A solver's lower bound, raised to the next integer if only integers can be attained."""
+    if not integral or not math.isfinite(bound):
+        return bound
+    return float(math.ceil(bound - min(0.5, 1e-4 + 1e-9 * abs(bound))))
+
+
+def just_below(value: float, integral: bool) -> float:
+    """Anything that improves on `value` lies below this, with a margin for rounding errors."""
+    if not math.isfinite(value):
+        return value
+    return value - 1 + min(0.5, 1e-3 + 1e-8 * abs(value)) if integral else value - TOLERANCE
+
+
+def _as_integers(costs: Floats) -> tuple[Floats, Fraction] | None:
+    for decimals in range(MOST_DECIMALS + 1):
+        scaled = costs * 10.0**decimals
+        if decimals and np.abs(scaled).sum() > LARGEST_DECIMAL_TOTAL:
+            break
+        rounded = np.rint(scaled)
+        slip = 1e-15 * np.abs(scaled) if decimals else 0.0
+        if (np.abs(scaled - rounded) <= slip).all():
+            divisor = int(np.gcd.reduce(rounded.astype(np.int64))) or 1
+            return rounded / divisor, Fraction(divisor, 10**decimals)
+    return None
+
+
+def _as_moderate_reals(costs: Floats) -> tuple[Floats, Fraction]:
+    sizes = np.abs(costs[costs != 0])
+    exponent = math.frexp(max(np.median(sizes) / TYPICAL_COST, sizes.max() / LARGEST_COST))[1]
+    return np.ldexp(costs, -exponent), Fraction(2) ** exponent
+
+
+def _without_tiny_rows(problem: BinaryProgram) -> dict[str, Floats]:
+    """A solver would take a row of coefficients near 1e-9 for a row of zeros."""
+    if problem.matrix.nnz == 0:
+        return {}
+    largest = abs(problem.matrix).max(axis=1).toarray().ravel()
+    factor = np.ldexp(1.0, np.clip(1 - np.frexp(largest)[1], 0, 900))
+    return {
+        "matrix": sparse.diags_array(factor) @ problem.matrix,
+        "row_lower": factor * problem.row_lower,
+        "row_upper": factor * problem.row_upper,
+    }

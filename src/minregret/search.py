@@ -1,0 +1,171 @@
+"""The state of one solve: its best solution, its bound, its counters and its clock.
+
+Algorithms work through a `Search` and return nothing. So whenever one is stopped, at a limit or
+by Ctrl-C, all that it has proven is already outside of it.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from minregret.arrays import Mask
+from minregret.errors import SolverError
+from minregret.limits import Deadline, Infeasible, TimeUp, TooLarge
+from minregret.oracles.base import Oracle, Regret
+from minregret.problems.intervals import IntervalProblem
+from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
+from minregret.result import Timing
+
+Problem = TypeVar("Problem", bound=IntervalProblem, covariant=True)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """All that a solve has to show so far."""
+
+    best: Regret | None = None
+    lower_bound: float = 0.0
+    counters: dict[str, int] = field(default_factory=dict)
+    phases: dict[str, Timing] = field(default_factory=dict)
+    current_phase: tuple[str, float, float] | None = None  # name, wall and CPU clock at its start
+
+    @property
+    def optimal(self) -> bool:
+        return self.best is not None and self.best.exact and self.lower_bound >= self.best.high
+
+
+class Search(Generic[Problem]):
+    def __init__(
+        self,
+        problem: Problem,
+        oracle: Oracle,
+        deadline: Deadline,
+        memory_limit_mb: float = math.inf,
+        report: Callable[[Progress], object] = lambda progress: None,
+    ) -> None:
+        self.problem, self.oracle, self.deadline = problem, oracle, deadline
+        self.progress = Progress()
+        self.free: Mask = np.ones(problem.size, dtype=bool)  # the others are fixed to zero
+        self._bound = 0.0  # over the solutions that `free` admits
+        self._memory_limit_mb, self._report = memory_limit_mb, report
+        self._scenarios: dict[Fraction, Mask] = {}
+        self._regrets: dict[bytes, Regret] = {}
+
+    @property
+    def incumbent(self) -> Regret | None:
+        """The best solution that `free` admits."""
+        best = self.progress.best
+        return best if best is not None and self.admits(best.solution) else None
+
+    @property
+    def upper_bound(self) -> float:
+        return math.inf if self.incumbent is None else self.incumbent.high
+
+    @property
+    def cutoff(self) -> float:
+        """Any solution better than the incumbent has a regret below this."""
+        return just_below(self.upper_bound, self.problem.integral)
+
+    @property
+    def closed(self) -> bool:
+        """Whether the bounds have met."""
+        return self._bound >= self.upper_bound
+
+    def solve_scenario(self, position: Fraction) -> Mask:
+        """An optimal solution under the costs l + position (u - l)."""
+        if position not in self._scenarios:
+            if self.progress.best is not None:
+                self.deadline.check()
+            answer = self.oracle.minimise(self.problem.scenario(position), self.deadline)
+            if answer.solution is None:
+                raise Infeasible if answer.proven else TimeUp
+            if self.progress.best is None:
+                self.hold(answer.solution)
+            if not answer.proven:
+                raise TimeUp
+            self._scenarios[position] = answer.solution
+        return self._scenarios[position]
+
+    def evaluate(self, solution: Mask) -> Regret:
+        """Z(solution). The solution becomes the incumbent if it is the best so far."""
+        key = np.packbits(solution).tobytes()
+        if key not in self._regrets:
+            if self.progress.best is None:
+                self.hold(solution)
+            self._check(solution)
+            regret = self.oracle.regret(solution, self.deadline)
+            self.offer(regret)
+            if not regret.exact:
+                raise TimeUp
+            self._regrets[key] = regret
+        self.offer(self._regrets[key])
+        return self._regrets[key]
+
+    def hold(self, solution: Mask) -> None:
+        """Offer a solution with a quick bound on its regret, in case the run is stopped."""
+        self._check(solution)
+        self.offer(self.oracle.regret(solution, Deadline.after(0)))
+
+    def offer(self, regret: Regret) -> None:
+        best = self.progress.best
+        if best is None or self._rank(regret) < self._rank(best):
+            self._update(best=regret)
+            self.prove(self._bound)
+
+    def prove(self, bound: float) -> None:
+        """No solution that `free` admits is better than both `bound` and the incumbent."""
+        bound = rounded_up(bound, self.problem.integral)
+        if self.incumbent is not None and bound >= self.incumbent.high - 2 * TOLERANCE:
+            bound = self.incumbent.high if self.incumbent.exact else min(bound, self.incumbent.high)
+        self._bound = min(max(self._bound, bound), self.upper_bound)
+        if self.free.all() and self._bound != self.progress.lower_bound and self._bound < math.inf:
+            self._update(lower_bound=self._bound)
+
+    def restrict(self, free: Mask) -> None:
+        """Fix all other variables to zero. Bounds proven from now on stay out of the result."""
+        self.free = free
+        self._bound = self.progress.lower_bound
+        for regret in self._regrets.values():
+            self.offer(regret)
+
+    def admits(self, solution: Mask) -> bool:
+        return not (solution & ~self.free).any()
+
+    def count(self, counter: str, increase: int = 1) -> None:
+        counters = self.progress.counters
+        self._update(counters=counters | {counter: counters.get(counter, 0) + increase})
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        wall, cpu = time.monotonic(), time.process_time()
+        self._update(current_phase=(name, wall, cpu))
+        try:
+            yield
+        finally:
+            timing = Timing(time.monotonic() - wall, time.process_time() - cpu)
+            self._update(phases=self.progress.phases | {name: timing}, current_phase=None)
+
+    def require_memory(self, megabytes: float, model: str) -> None:
+        """Call this before building a large model."""
+        if megabytes > self._memory_limit_mb:
+            raise TooLarge(
+                f"{model} needs about {megabytes:,.0f} MB, "
+                f"and the limit is {self._memory_limit_mb:,.0f} MB"
+            )
+
+    def _rank(self, regret: Regret) -> tuple[bool, float, bool]:
+        return not self.admits(regret.solution), regret.high, not regret.exact
+
+    def _check(self, solution: Mask) -> None:
+        if cause := self.problem.violation(solution):
+            raise SolverError(f"an algorithm proposed an infeasible solution: {cause}")
+
+    def _update(self, **changes: object) -> None:
+        self.progress = replace(self.progress, **changes)  # type: ignore[arg-type]
+        self._report(self.progress)

@@ -1,0 +1,95 @@
+"""Linear programs in HiGHS, which keeps its basis from one solve to the next."""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from minregret.arrays import Floats
+from minregret.errors import SolverError
+from minregret.limits import Deadline
+from minregret.solvers.model import Ending, LinearModel, Row
+
+ZERO = 1e-7  # HiGHS's feasibility tolerance: a smaller value in a solution is noise
+
+_ENDINGS = {
+    highspy.HighsModelStatus.kOptimal: Ending.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: Ending.INFEASIBLE,
+    highspy.HighsModelStatus.kTimeLimit: Ending.STOPPED,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class LpSolution:
+    """Unless `ending` is OPTIMAL, the values and the duals are only where the solver stopped."""
+
+    ending: Ending
+    objective: float
+    values: Floats
+    duals: Floats  # positive on a row at its lower bound, negative at its upper
+
+
+class Lp:
+    """The linear relaxation of a model."""
+
+    def __init__(self, model: LinearModel) -> None:
+        self._highs = highspy.Highs()
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("parallel", "off")
+        self._highs.changeObjectiveOffset(model.offset)
+        self.add_columns(model.cost, model.lower, model.upper)
+        self.add_rows(model.matrix, model.row_lower, model.row_upper)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._highs.getNumRow(), self._highs.getNumCol()
+
+    def add_columns(
+        self, cost: Floats, lower: Floats, upper: Floats, matrix: sparse.sparray | None = None
+    ) -> None:
+        entries = sparse.csc_array((self.shape[0], len(cost)) if matrix is None else matrix)
+        _check(self._highs.addCols(len(cost), cost, lower, upper, *_compressed(entries)))
+
+    def add_rows(self, matrix: sparse.sparray, lower: Floats, upper: Floats) -> None:
+        entries = sparse.csr_array(matrix)
+        _check(self._highs.addRows(len(lower), lower, upper, *_compressed(entries)))
+
+    def add_row(self, row: Row) -> None:
+        columns = row.columns.astype(np.int32)
+        _check(self._highs.addRow(row.lower, row.upper, len(columns), columns, row.coefficients))
+
+    def set_cost(self, cost: Floats) -> None:
+        _check(self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost))
+
+    def solve(self, deadline: Deadline) -> LpSolution:
+        ending = self._run(deadline)
+        if ending is None:  # A stale basis can leave HiGHS without an answer.
+            self._highs.clearSolver()
+            ending = self._run(deadline)
+        if ending is None:
+            raise SolverError(f"HiGHS ended a linear program with {self._highs.getModelStatus()}")
+        solution = self._highs.getSolution()
+        rows, columns = self.shape
+        return LpSolution(
+            ending,
+            self._highs.getObjectiveValue(),
+            np.array(solution.col_value) if solution.value_valid else np.zeros(columns),
+            np.array(solution.row_dual) if solution.dual_valid else np.zeros(rows),
+        )
+
+    def _run(self, deadline: Deadline) -> Ending | None:
+        # HiGHS counts its limit from its first solve.
+        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + deadline.remaining)
+        self._highs.run()
+        return _ENDINGS.get(self._highs.getModelStatus())
+
+
+def _compressed(matrix: sparse.sparray) -> tuple[int, np.ndarray, np.ndarray, Floats]:
+    starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    return matrix.nnz, starts, indices, matrix.data.astype(np.float64)
+
+
+def _check(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused a change to its model")

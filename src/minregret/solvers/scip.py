@@ -1,0 +1,154 @@
+"""Mixed-integer models in SCIP: one model, solved many times."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pyscipopt
+from pyscipopt.scip import Expr, ExprCons, Term
+
+from minregret.arrays import Floats, Indices
+from minregret.errors import SolverError
+from minregret.limits import Deadline
+from minregret.solvers.model import Ending, LinearModel, Outcome, Row
+from minregret.solvers.scip_callbacks import Guard, LazyRows, Separator, Watcher
+
+ROWS_BETWEEN_CLOCK_CHECKS = 4096
+
+
+class Scip:
+    """Solutions hold the values of the `watched` columns only, or of all columns by default."""
+
+    def __init__(
+        self, model: LinearModel, deadline: Deadline, watched: Indices | None = None
+    ) -> None:
+        self._scip = pyscipopt.Model()
+        self._scip.hideOutput()
+        self._scip.setParam("misc/catchctrlc", False)
+        self._scip.setParam("numerics/feastol", _feasibility_tolerance(model))
+        self._variables: list[pyscipopt.Variable] = []
+        self._add_columns(model, deadline)
+        self._terms = [Term(variable) for variable in self._variables]
+        self._add_matrix(model, deadline)
+        self._offset = model.offset
+        self._watched = (
+            self._variables if watched is None else [self._variables[i] for i in watched]
+        )
+        self._guard = Guard(self._scip)
+        self._watcher = Watcher(self._guard, self._values, model.offset)
+        self._scip.includeEventhdlr(self._watcher, "watcher", "reports solutions and bounds")
+
+    def _add_columns(self, model: LinearModel, deadline: Deadline) -> None:
+        columns = zip(model.cost, model.lower, model.upper, model.integer, strict=True)
+        for index, (cost, lower, upper, integer) in enumerate(columns):
+            if index % ROWS_BETWEEN_CLOCK_CHECKS == ROWS_BETWEEN_CLOCK_CHECKS - 1:
+                deadline.check()
+            kind = "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
+            self._variables.append(self._scip.addVar("", kind, _side(lower), _side(upper), cost))
+
+    def _add_matrix(self, model: LinearModel, deadline: Deadline) -> None:
+        matrix = model.matrix
+        for index, (lower, upper) in enumerate(zip(model.row_lower, model.row_upper, strict=True)):
+            if index % ROWS_BETWEEN_CLOCK_CHECKS == ROWS_BETWEEN_CLOCK_CHECKS - 1:
+                deadline.check()
+            entries = slice(matrix.indptr[index], matrix.indptr[index + 1])
+            if lower > -math.inf or upper < math.inf:
+                self._add(Row(matrix.indices[entries], matrix.data[entries], lower, upper))
+
+    def _add(self, row: Row) -> pyscipopt.Constraint:
+        terms = [self._terms[column] for column in row.columns.tolist()]
+        expression = Expr(dict(zip(terms, row.coefficients.tolist(), strict=True)))
+        return self._scip.addCons(ExprCons(expression, _side(row.lower), _side(row.upper)))
+
+    def _values(self, solution: pyscipopt.scip.Solution | None) -> Floats:
+        return np.array([self._scip.getSolVal(solution, variable) for variable in self._watched])
+
+    def add_row(self, row: Row) -> None:
+        self._add(row)
+
+    def set_cost(self, cost: Floats) -> None:
+        self._scip.setObjective(Expr(dict(zip(self._terms, cost.tolist(), strict=True))))
+
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+        for column, least, most in zip(columns, lower, upper, strict=True):
+            variable = self._variables[column]
+            if least > variable.getUbOriginal():
+                self._scip.chgVarUb(variable, most)
+            self._scip.chgVarLb(variable, least)
+            self._scip.chgVarUb(variable, most)
+
+    def favour_proof(self) -> None:
+        """For searches that start from a good solution, and mostly have to prove it optimal."""
+        self._scip.setHeuristics(pyscipopt.SCIP_PARAMSETTING.FAST)
+        self._scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.FAST)
+        self._scip.setParam("presolving/maxrestarts", 0)
+
+    def solve(
+        self,
+        deadline: Deadline,
+        *,
+        cutoff: float = math.inf,
+        extra_rows: Sequence[Row] = (),
+        on_solution: Callable[[Floats], object] | None = None,
+        on_bound: Callable[[float], object] | None = None,
+    ) -> Outcome:
+        """Minimise over the solutions below `cutoff`. `extra_rows` hold for this solve only."""
+        extras = [self._add(row) for row in extra_rows]
+        self._watcher.on_solution, self._watcher.on_bound = on_solution, on_bound
+        self._scip.setObjlimit(min(cutoff - self._offset, self._scip.infinity()))
+        self._scip.setParam("limits/time", min(deadline.remaining, self._scip.infinity()))
+        try:
+            self._scip.optimize()
+            self._guard.reraise()
+            return self._outcome(cutoff)
+        finally:
+            self._scip.freeTransform()
+            for constraint in extras:
+                self._scip.delCons(constraint)
+
+    def solve_with_lazy_rows(
+        self, deadline: Deadline, separator: Separator, on_bound: Callable[[float], object]
+    ) -> Outcome:
+        """One branch-and-cut search, in which `separator` sees every integer point below its cutoff."""
+        # These reductions reason from the rows present, and are wrong when rows are yet to come.
+        self._scip.setParam("misc/usesymmetry", 0)
+        self._scip.setParam("misc/allowstrongdualreds", False)
+        self._scip.setParam("misc/allowweakdualreds", False)
+        self._scip.setParam("constraints/components/maxprerounds", 0)
+        self._scip.setParam("constraints/components/propfreq", -1)
+        self._scip.setParam("presolving/maxrestarts", 0)
+        self._scip.setParam("estimation/restarts/restartpolicy", "n")
+        handler = LazyRows(
+            self._guard, separator, self._variables, self._values, self._add, self._offset
+        )
+        last = -9_999_999  # after integrality and the linear rows
+        self._scip.includeConshdlr(
+            handler, "lazy", "", enfopriority=last, chckpriority=last, sepafreq=1, needscons=False
+        )
+        return self.solve(deadline, cutoff=separator.cutoff, on_bound=on_bound)
+
+    def _outcome(self, cutoff: float) -> Outcome:
+        status = self._scip.getStatus()
+        # Every model here is bounded if it is feasible, so "infeasible or unbounded" is the first.
+        if status in ("infeasible", "inforunbd"):
+            return Outcome(Ending.INFEASIBLE, None, math.inf)
+        if status not in ("optimal", "timelimit"):
+            raise SolverError(f"SCIP ended with the status {status}")
+        best = self._scip.getBestSol() if self._scip.getNSols() else None
+        found = best is not None and self._scip.getSolObjVal(best) + self._offset < cutoff
+        bound = self._scip.getDualbound()
+        return Outcome(
+            Ending.OPTIMAL if status == "optimal" else Ending.STOPPED,
+            self._values(best) if found else None,
+            -math.inf if self._scip.isInfinity(-bound) else bound + self._offset,
+        )
+
+
+def _side(bound: float) -> float | None:
+    return None if math.isinf(bound) else float(bound)
+
+
+def _feasibility_tolerance(model: LinearModel) -> float:
+    """SCIP's tolerance is relative. Tighten it where it would let a row be off by a whole unit."""
+    sides = np.concatenate([model.row_lower, model.row_upper, model.matrix.data, [1.0]])
+    return float(np.clip(0.1 / np.abs(sides[np.isfinite(sides)]).max(), 1e-9, 1e-6))

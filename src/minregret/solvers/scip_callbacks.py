@@ -1,0 +1,128 @@
+"""The plug-ins through which SCIP calls back into Python."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+import pyscipopt
+from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, SCIP_STAGE
+
+from minregret.arrays import Floats
+from minregret.solvers.model import Row
+
+Reader = Callable[[Any], Floats]
+
+
+class Separator(Protocol):
+    """Keeps the incumbent itself, so that SCIP accepts no point and ends with an empty tree."""
+
+    @property
+    def cutoff(self) -> float:
+        """Only points below this are of interest. It never rises."""
+
+    def separate(self, values: Floats) -> Row:
+        """A row that cuts off this integer point."""
+
+
+class Guard:
+    """SCIP would print an exception from a callback and go on, perhaps to a false proof."""
+
+    def __init__(self, scip: pyscipopt.Model) -> None:
+        self._scip = scip
+        self.error: BaseException | None = None
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException as error:
+            self.error = self.error or error
+            self._scip.interruptSolve()
+
+    def reraise(self) -> None:
+        error, self.error = self.error, None
+        if error is not None:
+            raise error
+
+
+class Watcher(pyscipopt.Eventhdlr):
+    """Passes on each new incumbent and each better bound."""
+
+    def __init__(self, guard: Guard, read: Reader, offset: float) -> None:
+        self._guard, self._read, self._offset = guard, read, offset
+        self.on_solution: Callable[[Floats], object] | None = None
+        self.on_bound: Callable[[float], object] | None = None
+
+    def eventinit(self) -> None:
+        if self.on_solution:
+            self.model.catchEvent(SCIP_EVENTTYPE.BESTSOLFOUND, self)
+        if self.on_bound:
+            self.model.catchEvent(SCIP_EVENTTYPE.DUALBOUNDIMPROVED, self)
+
+    def eventexec(self, event: Any) -> None:
+        # After an error, nodes may have been dropped unexamined.
+        if self._guard.error is not None:
+            return
+        with self._guard.catching():
+            if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
+                if self.on_solution:
+                    self.on_solution(self._read(self.model.getBestSol()))
+            elif self.on_bound and self.model.getStage() == SCIP_STAGE.SOLVING:
+                self.on_bound(self.model.getDualbound() + self._offset)
+
+
+class LazyRows(pyscipopt.Conshdlr):
+    """Shows each integer point to the separator, and adds its rows to the running search."""
+
+    def __init__(
+        self,
+        guard: Guard,
+        separator: Separator,
+        variables: list[pyscipopt.Variable],
+        read: Reader,
+        add: Callable[[Row], object],
+        offset: float,
+    ) -> None:
+        self._guard, self._separator, self._variables = guard, separator, variables
+        self._read, self._add, self._offset = read, add, offset
+        self._waiting: list[Row] = []  # SCIP takes no row while it checks a solution
+
+    def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> dict[str, Any]:
+        if self._guard.error is None and self.model.getStage() == SCIP_STAGE.SOLVING:
+            with self._guard.catching():
+                if self.model.getSolObjVal(solution) + self._offset < self._separator.cutoff:
+                    self._waiting.append(self._separator.separate(self._read(solution)))
+        return {"result": SCIP_RESULT.INFEASIBLE}
+
+    def conssepalp(self, *arguments: Any) -> dict[str, Any]:
+        added = bool(self._waiting)
+        with self._guard.catching():
+            self._flush()
+        return {"result": SCIP_RESULT.CONSADDED if added else SCIP_RESULT.DIDNOTFIND}
+
+    def consenfolp(self, *arguments: Any) -> dict[str, Any]:
+        if self._guard.error is None:
+            with self._guard.catching():
+                # A waiting row may cut this point off already: if not, SCIP will ask again.
+                if not self._waiting:
+                    self._waiting.append(self._separator.separate(self._read(None)))
+                self._flush()
+                return {"result": SCIP_RESULT.CONSADDED}
+        return {"result": SCIP_RESULT.CUTOFF}
+
+    def consenfops(self, *arguments: Any) -> dict[str, Any]:
+        """Without an LP solution the free θ has no value to judge: ask for the LP."""
+        return {"result": SCIP_RESULT.SOLVELP}
+
+    def conslock(self, constraint: Any, lock_type: Any, positive: int, negative: int) -> None:
+        """A row that is yet to come may bound any variable from either side."""
+        locks = positive + negative
+        for variable in self._variables:
+            self.model.addVarLocksType(variable, lock_type, locks, locks)
+
+    def _flush(self) -> None:
+        while self._waiting:
+            self._add(self._waiting.pop())
+        cutoff = self._separator.cutoff - self._offset
+        if cutoff < self.model.getObjlimit():
+            self.model.setObjlimit(cutoff)
