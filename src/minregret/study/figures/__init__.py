@@ -1,0 +1,14 @@
+"""The statistical figures, as PDF and PNG."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from minregret.study.dataset import Dataset
+
+
+def write_figures(dataset: "Dataset", folder: Path) -> None:
+    # Loaded here, so that importing `style` costs no plotting library.
+    from minregret.study.figures.render import write_all
+
+    write_all(dataset, folder)

@@ -1,0 +1,83 @@
+"""The critical difference diagram and the Nemenyi heat map."""
+
+import numpy as np
+import pandas as pd
+import scikit_posthocs
+import seaborn as sns
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from minregret.study.catalogue import algorithm_label
+from minregret.study.figures.style import colour
+from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
+from minregret.study.statistics import Ranking, format_p
+
+LIGHT, DARK = "#E8E8E8", "#30415D"
+
+
+def critical_difference(figure: Figure, subject: Subject) -> Footnote:
+    ranking, level = subject.ranking, subject.config["significance"]
+    p_values = _p_values(ranking)
+    count = len(ranking.algorithms)
+    figure.set_figheight(2.7)
+    axes = figure.subplots()
+    scikit_posthocs.critical_difference_diagram(
+        {algorithm_label(name): value for name, value in ranking.mean_ranks.items()},
+        p_values,
+        alpha=level,
+        ax=axes,
+        label_fmt_left="{label} ({rank:.2f}) ",
+        label_fmt_right=" ({rank:.2f}) {label}",
+        color_palette={algorithm_label(name): colour(name) for name in ranking.algorithms},
+        crossbar_props={"linewidth": 3},
+        text_h_margin=0.15,
+    )
+    for label in axes.texts:  # some of the colours are too light for small print
+        label.set_color("black")
+    margin = 0.4 * (count - 1)
+    axes.set_xlim(1 - margin, count + margin)
+    axes.set_xticks(range(1, count + 1))
+    axes.spines["top"].set(visible=True, bounds=(1, count))
+    difference = ranking.critical_difference(level)
+    text = f"{_basis(ranking)} Critical difference at {level:g}: {difference:.2f}."
+    text += " Rank 1 is best; a bar joins what the test cannot separate."
+    return Footnote(text, ranking.marks)
+
+
+def heat_map(figure: Figure, subject: Subject) -> Footnote:
+    ranking, level = subject.ranking, subject.config["significance"]
+    p_values = _p_values(ranking).iloc[1:, :-1]
+    figure.set_figheight(3.2)
+    axes = figure.subplots()
+    sns.heatmap(
+        (p_values < level).astype(int),
+        mask=np.triu(np.ones(p_values.shape, dtype=bool), 1),
+        annot=p_values.map(format_p),
+        fmt="",
+        cmap=ListedColormap([LIGHT, DARK]),
+        vmin=0,
+        vmax=1,
+        cbar=False,
+        linewidths=2,
+        xticklabels=True,
+        yticklabels=True,
+        ax=axes,
+    )
+    axes.tick_params(length=0, labelrotation=0)
+    keys = [Patch(color=DARK, label=f"p < {level:g}"), Patch(color=LIGHT, label="not significant")]
+    axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1))
+    return Footnote(_basis(ranking), ranking.marks)
+
+
+def _p_values(ranking: Ranking) -> pd.DataFrame:
+    if ranking.reason:
+        raise NothingToDraw(f"{ranking.reason} with finished runs")
+    names = ranking.algorithms
+    labels = [algorithm_label(name) for name in names]
+    values = [[1.0 if a == b else ranking.nemenyi[a, b] for b in names] for a in names]
+    return pd.DataFrame(values, index=labels, columns=labels)
+
+
+def _basis(ranking: Ranking) -> str:
+    return f"Instances: {ranking.instances}. Friedman's test: {ranking.friedman}."

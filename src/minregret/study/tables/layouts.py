@@ -1,0 +1,75 @@
+"""The kinds of table in chapter 6, for any family."""
+
+from dataclasses import replace
+
+from minregret.study.catalogue import FIX_AND_OPTIMIZE, RELAXATIONS, Family
+from minregret.study.tables import metrics as m
+from minregret.study.tables.builder import Layout
+from minregret.study.thesis_grid import SHAPE_FIELDS
+
+DECOMPOSITION = (m.SOLVED, m.CUTS, m.OPEN_GAP, m.PROOF_SECONDS)
+PROOF = (m.SOLVED, m.GAP, m.PROOF_SECONDS)
+QUALITY = (m.DEVIATION, m.SECONDS)
+KEPT_COLUMNS = (m.KEPT, m.KEPT_PERCENT, m.FIRST_STEP, m.SECOND_STEP)
+KEPT_ARCS = (
+    replace(m.KEPT, label="|A'|", explanation="arcs left free"),
+    replace(m.KEPT_PERCENT, label="|A'|/|A| (%)"),
+    m.FIRST_STEP,
+    replace(m.SECOND_STEP, label="t_s (s)"),
+)
+
+
+def stub(family: Family) -> tuple[str, ...]:
+    """The thesis pools the values of b on graphs, and keeps them apart on covering."""
+    if family.is_own:
+        return ("instances",)
+    return SHAPE_FIELDS[family] if family.is_tree else ("b", *SHAPE_FIELDS[family])
+
+
+def exact(name: str, family: Family) -> Layout:
+    if not family.is_tree:
+        title = f"The exact algorithms on {family.label} instances"
+        return Layout(name, title, family, stub(family), family.exact, DECOMPOSITION)
+    title = f"The MILP (5.15)-(5.23) on {family.label} graphs"
+    layout = Layout(name, title, family, stub(family), family.exact, PROOF)
+    if family.is_own:
+        return layout
+    nodes, shape = layout.stub
+    return replace(layout, stub=(nodes, "arcs", shape), across_b=True)
+
+
+def reduction(name: str, family: Family) -> Layout:
+    title = f"What fix-and-optimize keeps of {family.label} instances"
+    metrics = KEPT_ARCS if family.is_tree else KEPT_COLUMNS
+    return Layout(name, title, family, stub(family), FIX_AND_OPTIMIZE, metrics)
+
+
+def heuristics(name: str, family: Family) -> Layout:
+    title = f"The heuristics on {family.label} instances"
+    notes = ("VND is a reconstruction: the thesis does not describe it.",) * family.is_tree
+    return Layout(name, title, family, stub(family), family.heuristics, QUALITY, notes=notes)
+
+
+def added(name: str, family: Family) -> Layout:
+    if not family.is_tree:
+        # `ids` usually ends without a proof, so its deviation and time say more than its gap.
+        title = f"Our own methods on {family.label} instances"
+        return Layout(name, title, family, stub(family), family.added, (m.SOLVED, m.GAP, *QUALITY))
+    title = f"Our exact method beside the MILP on {family.label} graphs"
+    rows = stub(family) if family.is_own else (*stub(family), "b")
+    return Layout(name, title, family, rows, family.exact + family.added, PROOF)
+
+
+def relaxations(name: str, family: Family, setting: str) -> Layout:
+    return Layout(
+        name,
+        f"FO-LR's two relaxations on {family.label} instances",
+        family,
+        stub(family),
+        RELAXATIONS,
+        (m.KEPT, m.DEVIATION, m.FIRST_STEP, m.SECOND_STEP),
+        notes=(
+            f"FO-LR uses the {setting} relaxation, and fo-lr-full the full one. Both are "
+            "reconstructions.",
+        ),
+    )

@@ -1,0 +1,46 @@
+"""A table as CSV and as Markdown."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+from minregret.study.tables.model import Table, legend
+
+_FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
+_MARKDOWN = re.compile(r"[\\`*_\[\]|~$#>]|^[+-](?= )")
+
+
+def to_csv(table: Table) -> str:
+    """One line of headings. A last column carries what the other formats put in notes."""
+    lines = [[*table.stub, *map(str, table.columns), "notes"]]
+    for row in table.rows:
+        lines.append([*row.labels, *map(str, row.cells), " ".join([*table.alerts, *legend(row)])])
+    if not table.rows:
+        lines.append([""] * (len(lines[0]) - 1) + [" ".join(table.alerts)])
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(map(_inert, line) for line in lines)
+    return stream.getvalue()
+
+
+def _inert(text: str) -> str:
+    """Keep a spreadsheet from running the text as a formula."""
+    return ("'" if _FORMULA.match(text) else "") + re.sub(r"[\r\n]", " ", text)
+
+
+def to_markdown(table: Table) -> str:
+    headings = [*table.stub, *map(str, table.columns)]
+    lines = [f"**{_escape(table.full_title)}**", "", _line(headings)]
+    lines.append("|" + ":--|" * len(table.stub) + "--:|" * len(table.columns))
+    lines += [_line([*row.marked_labels, *map(str, row.cells)]) for row in table.rows]
+    lines += ["", *(f"- {_escape(note)}" for note in table.footnotes)]
+    return "\n".join(lines) + "\n"
+
+
+def _line(texts: Iterable[str]) -> str:
+    return f"| {' | '.join(map(_escape, texts))} |"
+
+
+def _escape(text: str) -> str:
+    text = _MARKDOWN.sub(r"\\\g<0>", " ".join(text.split()))
+    return text.replace("&", "&amp;").replace("<", "&lt;")

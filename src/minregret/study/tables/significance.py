@@ -1,0 +1,127 @@
+"""Tables of the statistical tests: 6.7, 6.14, and the two steps that come before them."""
+
+from collections.abc import Sequence
+
+from minregret.study.catalogue import Family, algorithm_label
+from minregret.study.dataset import Dataset
+from minregret.study.marks import Mark, data_label
+from minregret.study.outcomes import Case, cases_of, data_marks, feasible
+from minregret.study.statistics import Ranking, Significance, format_p, normality, rank
+from minregret.study.tables.builder import alerts
+from minregret.study.tables.metrics import DEVIATION, number
+from minregret.study.tables.model import NOT_RUN, PENDING, Cell, Column, Row, Table
+
+ABOVE_DIAGONAL = Cell("-")
+ROUGH_BELOW = 10  # instances; both tests use large-sample distributions
+
+
+def nemenyi_table(dataset: Dataset, name: str, families: Sequence[Family]) -> Table:
+    heuristics = families[0].heuristics
+    columns: list[Column] = []
+    cells: dict[str, list[Cell]] = {algorithm: [] for algorithm in heuristics[1:]}
+    notes: list[str] = []
+    warnings: list[str] = []
+    data: set[Mark] = set()
+    for family in families:
+        cases = cases_of(dataset, family)
+        ranking = rank(cases, heuristics, dataset.config)
+        for position, other in enumerate(heuristics[:-1]):
+            columns.append(Column(family.label, algorithm_label(other)))
+            for algorithm, row in cells.items():
+                below = heuristics.index(algorithm) > position
+                row.append(_pair_cell(ranking, algorithm, other) if below else ABOVE_DIAGONAL)
+        warnings += alerts(dataset, family, cases)
+        if label := data_label(data_marks(cases)):
+            warnings.append(f"{family.label}: {label}.")
+        data |= data_marks(cases)
+        if cases:
+            notes.append(f"{family.label}: {_basis(ranking, dataset.config['significance'])}")
+    labels = " and ".join(family.label for family in families)
+    return Table(
+        name,
+        f"Nemenyi's p-values on {labels} instances",
+        ("heuristic",),
+        tuple(columns),
+        tuple(Row((algorithm_label(a),), tuple(row), frozenset(data)) for a, row in cells.items()),
+        (*notes, _ties_note(dataset)),
+        tuple(dict.fromkeys(warnings)),
+    )
+
+
+def rank_table(dataset: Dataset, name: str, family: Family) -> Table:
+    everything = cases_of(dataset, family)
+    cases = feasible(everything)
+    ranking = rank(cases, family.heuristics, dataset.config)
+    rows = [
+        Row(
+            (algorithm_label(algorithm),), _rank_cells(cases, ranking, algorithm), data_marks(cases)
+        )
+        for algorithm in family.heuristics
+    ]
+    if ranking.algorithms:
+        blank = (Cell(""),) * 3
+        friedman = _test_cells(ranking.friedman, ranking.marks)
+        rows.append(Row(("all",), blank + friedman, data_marks(cases)))
+    return Table(
+        name,
+        f"Normality and ranks of the heuristics on {family.label} instances",
+        ("heuristic",),
+        (
+            Column("Shapiro-Wilk", "W"),
+            Column("Shapiro-Wilk", "p"),
+            Column("Friedman", "mean rank"),
+            Column("Friedman", "statistic"),
+            Column("Friedman", "p"),
+        ),
+        tuple(rows),
+        (
+            "Shapiro-Wilk tests each heuristic's deviations.",
+            _basis(ranking, dataset.config["significance"]),
+            _ties_note(dataset),
+        ),
+        alerts(dataset, family, everything),
+    )
+
+
+def _rank_cells(cases: Sequence[Case], ranking: Ranking, algorithm: str) -> tuple[Cell, ...]:
+    blank = (Cell(""),) * 2
+    if algorithm not in ranking.algorithms:
+        return (NOT_RUN,) * 3 + blank
+    shapiro = _test_cells(normality(cases, algorithm), DEVIATION.cell(cases, algorithm).marks)
+    if not ranking.mean_ranks:
+        return (*shapiro, PENDING, *blank)
+    return (*shapiro, Cell(number(ranking.mean_ranks[algorithm], 2), ranking.marks), *blank)
+
+
+def _test_cells(test: Significance, marks: frozenset[Mark]) -> tuple[Cell, Cell]:
+    if test.p_value is None or test.statistic is None:
+        return Cell(""), Cell(test.reason, marks)
+    return Cell(number(test.statistic, 3), marks), Cell(format_p(test.p_value), marks)
+
+
+def _pair_cell(ranking: Ranking, algorithm: str, other: str) -> Cell:
+    if algorithm not in ranking.algorithms or other not in ranking.algorithms:
+        return NOT_RUN
+    return Cell(ranking.reason or format_p(ranking.nemenyi[algorithm, other]), ranking.marks)
+
+
+def _basis(ranking: Ranking, level: float) -> str:
+    total = ranking.instances + ranking.unfinished
+    sentences = [f"{ranking.instances} of {total} instances ranked."]
+    if ranking.unfinished:
+        sentences.append("The others have unfinished runs.")
+    friedman = ranking.friedman
+    if friedman.p_value is None:
+        return " ".join([*sentences, f"Friedman's test: {friedman.reason}."])
+    outcome = "rejects" if friedman.rejects(level) else "does not reject"
+    detail = f"{friedman}, {friedman.reason}" if friedman.reason else friedman
+    sentences.append(f"Friedman's test {outcome} at {level:g} ({detail}).")
+    if ranking.instances < ROUGH_BELOW:
+        sentences.append("With so few instances the p-values are rough.")
+    return " ".join(sentences)
+
+
+def _ties_note(dataset: Dataset) -> str:
+    by_time = dataset.config["rank_ties"] == "time"
+    ties = "the faster of equals ranks first" if by_time else "equals share the mean rank"
+    return f"Ranks are by Z: {ties}, and runs without a solution rank last."
