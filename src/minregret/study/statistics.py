@@ -128,6 +128,8 @@ def normality(cases: Sequence[Case], algorithm: str) -> Significance:
 def signed_rank(differences: Sequence[float]) -> Significance:
     """Wilcoxon's two-sided test. The statistic is the sum of the signed ranks."""
     nonzero = np.array([value for value in differences if value != 0])
+    if len(differences) == 0:
+        return Significance(None, reason=TOO_FEW)
     if len(nonzero) == 0:
         return Significance(None, reason="every pair ties")
     # Ranking first lets infinite differences take part.

@@ -29,13 +29,13 @@ def nemenyi_table(dataset: Dataset, name: str, families: Sequence[Family]) -> Ta
             columns.append(Column(family.label, algorithm_label(other)))
             for algorithm, row in cells.items():
                 below = heuristics.index(algorithm) > position
-                row.append(_pair_cell(ranking, algorithm, other) if below else ABOVE_DIAGONAL)
+                row.append(pair_cell(ranking, algorithm, other) if below else ABOVE_DIAGONAL)
         warnings += alerts(dataset, family, cases)
         if label := data_label(data_marks(cases)):
             warnings.append(f"{family.label}: {label}.")
         data |= data_marks(cases)
         if cases:
-            notes.append(f"{family.label}: {_basis(ranking, dataset.config['significance'])}")
+            notes.append(f"{family.label}: {basis(ranking, dataset.config['significance'])}")
     labels = " and ".join(family.label for family in families)
     return Table(
         name,
@@ -76,7 +76,7 @@ def rank_table(dataset: Dataset, name: str, family: Family) -> Table:
         tuple(rows),
         (
             "Shapiro-Wilk tests each heuristic's deviations.",
-            _basis(ranking, dataset.config["significance"]),
+            basis(ranking, dataset.config["significance"]),
             _ties_note(dataset),
         ),
         alerts(dataset, family, everything),
@@ -99,13 +99,13 @@ def _test_cells(test: Significance, marks: frozenset[Mark]) -> tuple[Cell, Cell]
     return Cell(number(test.statistic, 3), marks), Cell(format_p(test.p_value), marks)
 
 
-def _pair_cell(ranking: Ranking, algorithm: str, other: str) -> Cell:
+def pair_cell(ranking: Ranking, algorithm: str, other: str) -> Cell:
     if algorithm not in ranking.algorithms or other not in ranking.algorithms:
         return NOT_RUN
     return Cell(ranking.reason or format_p(ranking.nemenyi[algorithm, other]), ranking.marks)
 
 
-def _basis(ranking: Ranking, level: float) -> str:
+def basis(ranking: Ranking, level: float) -> str:
     total = ranking.instances + ranking.unfinished
     sentences = [f"{ranking.instances} of {total} instances ranked."]
     if ranking.unfinished:

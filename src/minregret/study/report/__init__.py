@@ -1,0 +1,76 @@
+"""report.html: one file that works offline, and says what reproduced."""
+
+import base64
+import json
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from minregret.errors import InputError
+from minregret.files import write_atomically
+from minregret.study.catalogue import Family, selected_families
+from minregret.study.claims import judge_all
+from minregret.study.claims.verdicts import Verdict
+from minregret.study.dataset import Dataset
+from minregret.study.outputs import THESIS_TABLES, family_figures, family_tables, figure_captions
+from minregret.study.report import comparison, provenance
+from minregret.study.report.published import read_published
+from minregret.study.report.templating import render
+from minregret.study.tables.families import family_table
+from minregret.study.tables.model import Table
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    png: str  # in base 64
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One family's figures, and its tables beyond the thesis's fourteen."""
+
+    family: Family
+    pictures: list[Picture]
+    tables: list[Table]
+
+
+def write_report(dataset: Dataset, results_folder: Path, published_folder: Path) -> None:
+    """Write results_folder/report.html, with the figures of results_folder/figures inside it."""
+    published, judgements = read_published(published_folder), judge_all(dataset)
+    counts = Counter(judgement.verdict for judgement in judgements)
+    numbers = range(1, len(THESIS_TABLES) + 1)
+    families = selected_families(dataset.config)
+    html = render(
+        "report.html.jinja",
+        config=dataset.config,
+        config_lines=[
+            f"{key}: {json.dumps(value, ensure_ascii=False)}"
+            for key, value in dataset.config.items()
+        ],
+        judgements=judgements,
+        tally={verdict: counts[verdict] for verdict in Verdict},
+        cautions=provenance.cautions(dataset),
+        comparisons=[comparison.compare(dataset, published, number) for number in numbers],
+        published_label=comparison.THESIS,
+        chapters=[_chapter(dataset, family, results_folder / "figures") for family in families],
+        facts=provenance.facts(dataset),
+    )
+    write_atomically(results_folder / "report.html", html)
+
+
+def _chapter(dataset: Dataset, family: Family, figures: Path) -> Chapter:
+    config, captions = dataset.config, figure_captions(dataset.config)
+    names = [output.name for output in family_figures(config) if output.family == family]
+    return Chapter(
+        family,
+        [Picture(captions[name], _encoded(figures / f"{name}.png")) for name in names],
+        [family_table(dataset, each) for each in family_tables(config) if each.family == family],
+    )
+
+
+def _encoded(path: Path) -> str:
+    try:
+        return base64.b64encode(path.read_bytes()).decode()
+    except OSError as error:
+        raise InputError(f"cannot read a figure of the report: {error.strerror}", path) from None

@@ -1,0 +1,58 @@
+"""What the report says about the run as a whole."""
+
+from collections import Counter
+
+from minregret.result import Status
+from minregret.study import thesis_grid
+from minregret.study.catalogue import selected_families
+from minregret.study.dataset import MISSING, Dataset
+from minregret.study.marks import data_label
+from minregret.study.outcomes import cases_of, data_marks, is_uncertified
+
+
+def cautions(dataset: Dataset) -> list[str]:
+    """What sets this run apart from a full repetition of the thesis."""
+    runs, lines = dataset.runs, []
+    if missing := sum(run.status == MISSING for run in runs):
+        lines.append(f"Incomplete: {missing:,} of {len(runs):,} runs have not finished.")
+    for family in selected_families(dataset.config):
+        cases = cases_of(dataset, family)
+        if marked := sum(bool(data_marks([case])) for case in cases):
+            label = data_label(data_marks(cases))
+            lines.append(f"{family.label}: {label} on {marked} of {len(cases)} instances.")
+    limit = min((run.time_limit for run in runs), default=thesis_grid.TIME_LIMIT)
+    if limit < thesis_grid.TIME_LIMIT:
+        lines.append(f"The time limit is {limit:g} s. The thesis's was {thesis_grid.TIME_LIMIT} s.")
+    statuses = Counter(run.status for run in runs)
+    counts = {
+        "Runs that reached the time limit": statuses[Status.TIME_LIMIT],
+        "Runs that reached the memory limit": statuses[Status.MEMORY_LIMIT],
+        "Regrets that are not certified": sum(map(is_uncertified, runs)),
+    }
+    return lines + [f"{what}: {count:,}." for what, count in counts.items() if count]
+
+
+def facts(dataset: Dataset) -> dict[str, str]:
+    runs, provenance = dataset.runs, dataset.provenance
+    statuses = Counter(run.status for run in runs)
+    processors = Counter(run.cpu for run in runs if run.cpu)
+    solving = sum(run.cpu_seconds or 0 for run in runs)
+    certifying = sum(run.certify_cpu_seconds or 0 for run in runs)
+    peak = max((run.peak_memory_mb or 0 for run in runs), default=0)
+    lines = {
+        "Commit": provenance.commit,
+        "Collected": provenance.created,
+        "Runs": ", ".join(f"{count:,} {status}" for status, count in statuses.most_common()),
+        "CPU": "; ".join(f"{name} ({count:,} runs)" for name, count in processors.most_common()),
+        "Total CPU time": f"{_duration(solving + certifying)}: {_duration(solving)} solving and "
+        f"{_duration(certifying)} certifying",
+        "Peak memory of a run": f"{peak:,.0f} MB" if peak else "",
+        "Versions": ", ".join(f"{name} {number}" for name, number in provenance.versions.items()),
+    }
+    return {name: text or "not recorded" for name, text in lines.items()}
+
+
+def _duration(seconds: float) -> str:
+    if seconds >= 7200:
+        return f"{seconds / 3600:,.1f} h"
+    return f"{seconds / 60:.1f} min" if seconds >= 120 else f"{seconds:.1f} s"
