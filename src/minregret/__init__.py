@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from minregret.api import evaluate, solve
-    from minregret.errors import InputError
+    from minregret.errors import InputError, SolverError
     from minregret.formats.reading import read
     from minregret.modelling import from_arcs, from_arrays, from_cvxpy
     from minregret.problems.program import BinaryProgram
@@ -19,6 +19,7 @@ __all__ = [
     "InputError",
     "Result",
     "ShortestPathTree",
+    "SolverError",
     "Status",
     "evaluate",
     "from_arcs",
@@ -35,6 +36,7 @@ _HOMES = {
     "InputError": "errors",
     "Result": "result",
     "ShortestPathTree": "problems.tree",
+    "SolverError": "errors",
     "Status": "result",
     "evaluate": "api",
     "from_arcs": "modelling",

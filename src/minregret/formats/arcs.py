@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 
 from minregret.errors import InputError
 from minregret.formats.table import IntervalRow, parse_table
-from minregret.formats.text import excerpt
+from minregret.formats.text import composed, excerpt
 from minregret.problems.tree import Objective, ShortestPathTree
 
 KEYS = ("tail", "head")
@@ -23,7 +23,7 @@ def parse_arcs(
         raise InputError("there are no arcs below the header", path)
     _check_arcs(rows, path)
     nodes, tails, heads = number_nodes([row.names for row in rows])
-    start = find_root(nodes, root)
+    start = find_root(nodes, None if root is None else composed(str(root)))
     graph = sparse.csr_array((np.ones(len(rows)), (tails, heads)), shape=(len(nodes),) * 2)
     lost = np.isinf(csgraph.dijkstra(graph, indices=start))
     if lost.any():

@@ -38,6 +38,8 @@ def detect_format(text: str, path: Path) -> str:
     if extension not in ("csv", "tsv") and all(map(is_number, words)):
         return _by_layout(Tokens(text, path), path)
     if extension in ("csv", "tsv"):
+        if has_header(text, arcs.KEYS, lacking=2):
+            return "arcs"  # its reader will name the columns that are missing
         raise InputError(
             "cannot tell the format, as there is no header tail,head,lower,upper: "
             "add it, or give --format arcs",

@@ -1,6 +1,7 @@
 """A 0-1 model in an MPS or LP file, with a CSV of the intervals of its uncertain costs."""
 
 import re
+import warnings
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -22,6 +23,9 @@ _ENDINGS = {
 }
 _CONTENT = re.compile(r"^[ \t]*[^\s*\\]", re.MULTILINE)
 _OBJSENSE = re.compile(r"^[ \t]*OBJSENSE?\b(?:\s|^\*.*\n)*(\S*)", _FLAGS)
+_COLUMNS = re.compile(
+    r"^[ \t]*COLUMNS[ \t]*$(.*?)^[ \t]*(?:RHS|RANGES|BOUNDS|ENDATA)[ \t]*$", _FLAGS | re.DOTALL
+)
 _PULP_SENSE = re.compile(r"^\*SENSE:Max", _FLAGS)
 
 
@@ -33,6 +37,7 @@ def parse_model_file(
     encoding: str | None,
     decimal: str | None,
 ) -> BinaryProgram:
+    text = text.replace("\u00a0", " ")  # pasted from a page or a word processor
     _check_ending(text, path, format)
     stated = _parse_mps(text, path) if format == "mps" else parse_model(text, format, path)
     if fault := non_binary(stated.model):
@@ -76,7 +81,20 @@ def _parse_mps(text: str, path: Path) -> ModelFile:
             path,
             line_at(text, section.end()),
         )
-    return replace(parse_model(text, "mps", path), maximise=maximise)
+    stated = parse_model(text, "mps", path)
+    _check_pairs(text, path)
+    return replace(stated, maximise=maximise)
+
+
+def _check_pairs(text: str, path: Path) -> None:
+    """HiGHS takes a row's name without a coefficient after it for a zero."""
+    section = _COLUMNS.search(text)
+    if section is None:
+        return
+    for line, entry in enumerate(section[1].split("\n"), line_at(text, section.start(1))):
+        words = entry.partition(" $")[0].split()
+        if len(words) in (2, 4) and not entry.startswith("*"):
+            raise InputError(f"a coefficient is missing after {excerpt(words[-1])}", path, line)
 
 
 def _costs(
@@ -98,4 +116,6 @@ def _costs(
                 f"variable {excerpt(name)} is repeated: it is also on line {first}", path, row.line
             )
         lower[columns[name]], upper[columns[name]] = row.lower, row.upper
+    if not first_lines:
+        warnings.warn(f"{path} lists no variable, so every cost is certain", stacklevel=2)
     return lower, upper

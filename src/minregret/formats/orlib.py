@@ -24,7 +24,8 @@ def parse_orlib(tokens: Tokens) -> tuple[sparse.csr_array, Indices]:
     columns = tokens.count("the number of columns", 1, MAX_VARIABLES)
     costs = tokens.take(columns, "the costs")
     matrix = tokens.final_rows(rows, columns, base=1)
-    tokens.refuse(costs, costs.values % 1 != 0, "is not a whole number, as a cost must be")
+    faulty = (costs.values % 1 != 0) | (costs.values < 0)
+    tokens.refuse(costs, faulty, "is not a whole number from 0, as a cost must be")
     return matrix, costs.values.astype(np.int64)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TypeAlias
 
 from minregret.errors import InputError
 from minregret.formats.arcs import parse_arcs
@@ -15,6 +16,8 @@ from minregret.formats.tokens import Tokens
 from minregret.problems.program import BinaryProgram
 from minregret.problems.tree import Objective, ShortestPathTree
 
+Problem: TypeAlias = BinaryProgram | ShortestPathTree
+
 
 def read(
     path: str | PathLike[str],
@@ -25,7 +28,7 @@ def read(
     objective: Objective | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-) -> BinaryProgram | ShortestPathTree:
+) -> Problem:
     """Read a problem, or raise InputError with the file, the line and the cause.
 
     `format` is scp, kp, mkp, gap, bip, mps, lp, arcs or instance, and is told from the file where
@@ -70,9 +73,7 @@ def _check_options(format: str, **options: object) -> None:
             raise InputError(f"--{name} does not apply to the {format} format, only to {takers}")
 
 
-def _with_objective(
-    problem: BinaryProgram | ShortestPathTree, objective: Objective | None
-) -> BinaryProgram | ShortestPathTree:
+def _with_objective(problem: Problem, objective: Objective | None) -> Problem:
     if objective is None:
         return problem
     if isinstance(problem, BinaryProgram):

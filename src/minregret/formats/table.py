@@ -41,9 +41,11 @@ class _Layout:
     header: bool
 
 
-def has_header(text: str, keys: tuple[str, ...]) -> bool:
+def has_header(text: str, keys: tuple[str, ...], lacking: int = 0) -> bool:
+    """Whether a line near the top names the columns, or all but `lacking` of them."""
     return any(
-        all(_places(cells, column) for column in keys + ENDS) for _, _, cells in _top_rows(text)
+        sum(not _places(cells, column) for column in keys + ENDS) <= lacking
+        for _, _, cells in _top_rows(text)
     )
 
 
@@ -128,7 +130,7 @@ def _records(text: str, path: Path, layout: _Layout) -> Iterator[tuple[int, list
     try:
         for record in reader:
             cells = [cell.strip() for cell in record]
-            comment = not any(cells[1:]) and "".join(cells).startswith("#")
+            comment = not any(cells[1:]) and "".join(cells).startswith(("#", "```"))
             if any(cells) and not comment:
                 yield line, cells
             line = layout.skipped + reader.line_num + 1

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import unicodedata
 import warnings
 import zlib
 from pathlib import Path
@@ -38,7 +39,12 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         )
     if not text or text.isspace():
         raise InputError("the file is empty", path)
-    return text
+    return composed(text)
+
+
+def composed(text: str) -> str:
+    """macOS may store "é" as a letter and an accent. Both spellings are the same name."""
+    return unicodedata.normalize("NFC", text)
 
 
 def line_at(text: str, offset: int) -> int:
@@ -86,7 +92,7 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        text = _decode_as(data, "cp1252", path)
+        text = _decode_as(data, "utf-8" if _mostly_utf8(data) else "cp1252", path)
     # Digits and separators are the same in every Windows code page, so no number rests on this.
     warnings.warn(
         f"{path} is not UTF-8 and was read as Windows-1252: "
@@ -95,6 +101,12 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
         stacklevel=2,
     )
     return text
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """A stray byte is a fault to report, and no reason to read all other names in a code page."""
+    text = data.decode("utf-8", errors="replace")
+    return len(text) - len(text.encode("ascii", errors="ignore")) > 2 * text.count("\ufffd")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -18,9 +18,12 @@ from minregret.solvers.model import LinearModel
 
 _HARMLESS = re.compile(r"coefficients are summed|has inconsistent bounds")
 _NOT_LINEAR = re.compile(
-    r"quadratic|SOS (constraints are )?not|indicator(s section| constraint)", re.IGNORECASE
+    r"quadratic|SOS (constraints are )?not|(indicators|gencons) section|indicator constraint",
+    re.IGNORECASE,
 )
-_NOT_LINEAR_SECTION = re.compile(r"^(QCMATRIX|QSECTION|SOS|INDICATORS)\b", re.MULTILINE)
+_NOT_LINEAR_PART = re.compile(
+    r"^(Q(C?MATRIX|SECTION|UADOBJ)|SOS|INDICATORS|GENCONS)\b|^(?!\*)[^\\\n]*\s\[", re.MULTILINE
+)
 
 
 @dataclass(frozen=True)
@@ -48,8 +51,9 @@ def parse_model(text: str, format: str, path: Path) -> ModelFile:
     if status == highspy.HighsStatus.kError:
         raise InputError(f"this is not a valid {format.upper()} file", path)
     if highs.getHessianNumNz():
-        raise InputError("the objective is quadratic: the model must be linear", path)
-    return _convert(highs.getLp(), path)
+        cause = "the objective is quadratic: the model must be linear"
+        raise InputError(cause, path, _non_linear_line(text))
+    return _convert(highs.getLp(), text, path)
 
 
 def lines_naming(text: str, *names: str) -> list[int]:
@@ -67,7 +71,7 @@ def _message(event: "highspy.HighsCallbackEvent") -> str:
 
 
 def _complaint(entry: str, text: str, path: Path) -> InputError:
-    cause = entry.split("\n")[0].split(":", 1)[-1].strip()[:200]
+    cause = " ".join(entry.split("\n")[0].split(":", 1)[-1].split())[:200]
     line = _line_meant(entry, cause, text)
     if _NOT_LINEAR.search(cause):
         return InputError(f"the model must be linear ({cause})", path, line)
@@ -81,14 +85,18 @@ def _line_meant(entry: str, cause: str, text: str) -> int | None:
     if place := re.search(r"--> the file:(\d+)", entry):
         return int(place[1])
     if _NOT_LINEAR.search(cause):
-        section = _NOT_LINEAR_SECTION.search(text)
-        return text.count("\n", 0, section.start()) + 1 if section else None
+        return _non_linear_line(text)
     quoted = [first or second for first, second in re.findall(r'"(.+?)"|\((\S+)\)', cause)]
-    lines = lines_naming(text, *quoted) if quoted else []
+    lines = lines_naming(text, *" ".join(quoted).split()) if quoted else []
     return lines[-1] if len(lines) == 1 or (lines and "duplicate" in cause) else None
 
 
-def _convert(lp: "highspy.HighsLp", path: Path) -> ModelFile:
+def _non_linear_line(text: str) -> int | None:
+    part = _NOT_LINEAR_PART.search(text)
+    return text.count("\n", 0, part.end()) + 1 if part else None
+
+
+def _convert(lp: "highspy.HighsLp", text: str, path: Path) -> ModelFile:
     if lp.num_col_ == 0:
         raise InputError("the model has no variables", path)
     entries = lp.a_matrix_
@@ -100,7 +108,9 @@ def _convert(lp: "highspy.HighsLp", path: Path) -> ModelFile:
     semi = (highspy.HighsVarType.kSemiContinuous, highspy.HighsVarType.kSemiInteger)
     for name, kind in zip(lp.col_names_, types, strict=True):
         if kind in semi:
-            raise InputError(f"variable {name!r} is semi-continuous: all must be binary", path)
+            line = max(lines_naming(text, name), default=None)
+            cause = f"variable {name!r} is semi-continuous: every variable must be binary"
+            raise InputError(cause, path, line)
     model = LinearModel(
         cost=np.array(lp.col_cost_),
         offset=lp.offset_,

@@ -1,0 +1,72 @@
+"""Standard output and standard error, which may be closed, full, or unable to show a name."""
+
+import ctypes
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from typing import TextIO
+
+from minregret.errors import InputError
+
+STDOUT, STDERR = 1, 2
+
+
+def open_missing_streams() -> None:
+    """After `2>&-` the next file to be opened would become standard error."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= STDERR:
+        pass
+    os.close(descriptor)
+    for name, number in (("stdout", STDOUT), ("stderr", STDERR)):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(number, "w", closefd=False))
+
+
+@contextmanager
+def stdout_diverted() -> Iterator[None]:
+    """Send all that libraries print, from Python or from C, to standard error."""
+    sys.stdout.flush()
+    original = os.dup(STDOUT)
+    os.dup2(STDERR, STDOUT)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)  # or C's buffer would reach the real output at exit
+        os.dup2(original, STDOUT)
+        os.close(original)
+
+
+def write_stdout(text: str) -> None:
+    """A reader that has had enough, such as `head`, is no error."""
+    try:
+        _write(sys.stdout, text)
+    except BrokenPipeError:
+        pass
+    except OSError as error:
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def write_stderr(text: str) -> None:
+    with suppress(OSError):
+        _write(sys.stderr, text)
+
+
+def tell(message: str) -> None:
+    """One line on standard error. What it quotes from a file cannot steer the terminal."""
+    shown = "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
+    write_stderr(f"minregret: {shown}\n")
+
+
+def _write(stream: TextIO, text: str) -> None:
+    encoding = stream.encoding or "utf-8"
+    try:
+        stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        stream.flush()
+    except OSError:
+        # Python flushes again at exit, and would complain about what is still in the buffer.
+        nowhere = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(nowhere, stream.fileno())
+        os.close(nowhere)
+        raise

@@ -1,0 +1,52 @@
+"""An answer as JSON."""
+
+import json
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from minregret.formats.reading import Problem
+    from minregret.result import Evaluation, Result
+
+
+def json_text(document: dict[str, Any]) -> str:
+    """One line of ASCII, which every pipe and code page leaves as it is."""
+    return json.dumps(document, allow_nan=False) + "\n"
+
+
+def answer_document(problem: "Problem | None", result: "Result") -> dict[str, Any]:
+    """The keys that `solve` and `evaluate` share. `problem` is None if it was never read."""
+    evaluation = result.evaluation
+    return {
+        "status": result.status,
+        "regret": result.regret,
+        "regret_exact": result.regret_exact,
+        "regret_at_least": evaluation and evaluation.regret_at_least,
+        "lower_bound": result.lower_bound,
+        "gap": result.gap,
+        "objective": result.objective,
+        "solution": result.solution,
+        "scenario": _scenario(problem, evaluation) if problem and evaluation else None,
+        "seconds": round(result.seconds, 6),
+    }
+
+
+def result_document(problem: "Problem | None", result: "Result") -> dict[str, Any]:
+    return answer_document(problem, result) | {
+        "algorithm": result.algorithm,
+        "cpu_seconds": round(result.cpu_seconds, 6),
+        "peak_memory_mb": round(result.peak_memory_mb, 1),
+        "counters": dict(result.counters),
+        "phases": {name: asdict(timing) for name, timing in result.phases.items()},
+        "note": result.note,
+    }
+
+
+def _scenario(problem: "Problem", evaluation: "Evaluation") -> dict[str, Any]:
+    lower, _ = getattr(problem, "stated_intervals", (problem.lower, problem.upper))
+    return {
+        "at_upper": problem.labels(evaluation.scenario > lower),
+        "value": evaluation.value,
+        "rival": evaluation.rival,
+        "rival_value": evaluation.rival_value,
+    }

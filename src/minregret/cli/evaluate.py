@@ -1,0 +1,60 @@
+"""Compute the maximum regret of a given solution."""
+
+import argparse
+import time
+from pathlib import Path
+
+import minregret
+from minregret.cli import options
+from minregret.cli.documents import answer_document, json_text
+from minregret.cli.reply import Reply
+from minregret.result import Evaluation, Result, Status
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_problem(parser)
+    parser.add_argument(
+        "--solution",
+        type=Path,
+        required=True,
+        metavar="JSON",
+        help="an object with the key solution, as from solve --json, or that list alone",
+    )
+    options.add_time_limit(parser)
+    options.add_json(parser)
+
+
+def run(arguments: argparse.Namespace) -> Reply:
+    from minregret.cli.summary import evaluation_summary
+    from minregret.formats.solutions import read_solution
+    from minregret.oracles.base import oracle_for
+
+    problem = options.read_problem(arguments)
+    with options.warnings_told():
+        x = read_solution(arguments.solution, problem, arguments.encoding)
+    # Both steps import code, which stays off the clock.
+    evaluate = minregret.evaluate
+    oracle_for(problem)
+    start = time.monotonic()
+    evaluation = evaluate(problem, x, arguments.time_limit)
+    seconds = time.monotonic() - start
+    if not arguments.json:
+        return Reply(evaluation_summary(problem, problem.labels(x), evaluation))
+    result = Result(
+        status=_status(evaluation),
+        algorithm="evaluate",
+        objective=evaluation.objective,
+        lower_bound=0,
+        seconds=seconds,
+        cpu_seconds=0.0,
+        peak_memory_mb=0.0,
+        solution=problem.labels(x),
+        evaluation=evaluation,
+    )
+    return Reply(json_text(answer_document(problem, result)))
+
+
+def _status(evaluation: Evaluation) -> Status:
+    if not evaluation.regret_exact:
+        return Status.TIME_LIMIT
+    return Status.FEASIBLE if evaluation.regret else Status.OPTIMAL

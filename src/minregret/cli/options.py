@@ -1,0 +1,93 @@
+"""The options that several commands share."""
+
+import argparse
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import minregret
+from minregret.cli import console
+from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES
+
+if TYPE_CHECKING:
+    from minregret.formats.reading import Problem
+
+
+def add_problem(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="the problem")
+    add = parser.add_argument_group("reading the problem").add_argument
+    add(
+        "--format",
+        type=str.lower,
+        choices=FORMATS,
+        metavar="F",
+        help=f"{', '.join(FORMATS)} (default: told from the file, where that is certain)",
+    )
+    add("--intervals", type=Path, metavar="CSV", help="variable,lower,upper for an MPS or LP model")
+    add("--root", metavar="NODE", help="a tree's root (default: the first tail)")
+    add(
+        "--objective",
+        choices=OBJECTIVES,
+        help="a tree's regret: in the thesis's induced scenario (default), or in the worst of all",
+    )
+    add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1250")
+    add("--decimal", choices=DECIMALS, help="the decimal mark, where a CSV leaves it open")
+
+
+def read_problem(arguments: argparse.Namespace) -> "Problem":
+    with warnings_told():
+        return minregret.read(
+            arguments.file,
+            arguments.format,
+            intervals=arguments.intervals,
+            root=arguments.root,
+            objective=arguments.objective,
+            encoding=arguments.encoding,
+            decimal=arguments.decimal,
+        )
+
+
+@contextmanager
+def warnings_told() -> Iterator[None]:
+    """Tell a reader's warnings once it has succeeded, so that bad input gets one message."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield
+    for warning in caught:
+        console.tell(f"warning: {warning.message}")
+
+
+def add_time_limit(parser: argparse.ArgumentParser, default: float | None = None) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=_positive,
+        default=default,
+        metavar="S",
+        help=f"seconds for one run (default: {default or 'no limit'})",
+    )
+
+
+def add_memory_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--memory-limit",
+        type=_positive,
+        metavar="MB",
+        help="megabytes for one run (default: most of the machine's)",
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _positive(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not value > 0:
+        raise argparse.ArgumentTypeError(f"must be a positive number, not {text!r}")
+    return value

@@ -1,0 +1,95 @@
+"""Find the solution with the least maximum regret."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import minregret
+from minregret import catalogue
+from minregret.cli import options
+from minregret.cli.destination import Destination, add_force
+from minregret.cli.documents import json_text, result_document
+from minregret.cli.progress import progress_line
+from minregret.cli.reply import Exit, Reply
+from minregret.cli.settings import add_settings, settings_for
+from minregret.result import Result, Status
+
+if TYPE_CHECKING:
+    from minregret.formats.reading import Problem
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_problem(parser)
+    choices = "; ".join(
+        f"for {problems}: {', '.join(catalogue.algorithms(kind))}"
+        for kind, problems in catalogue.KINDS.items()
+    )
+    parser.add_argument(
+        "--algorithm",
+        type=str.lower,
+        default="exact",
+        metavar="A",
+        help=f"{choices} (default: exact)",
+    )
+    add_settings(parser)
+    options.add_time_limit(parser)
+    options.add_memory_limit(parser)
+    options.add_json(parser)
+    parser.add_argument("--output", type=Path, metavar="FILE", help="also save the JSON object")
+    add_force(parser)
+
+
+def run(arguments: argparse.Namespace) -> Reply:
+    algorithm, inputs = arguments.algorithm, (arguments.file, arguments.intervals)
+    outputs = [Destination(arguments.output, arguments.force, inputs)] if arguments.output else []
+    problem = None
+    try:
+        problem = options.read_problem(arguments)
+        settings = settings_for([algorithm], problem.kind, arguments.settings)
+        result = solve_once(problem, algorithm, settings[algorithm], arguments)
+    except KeyboardInterrupt:
+        result = _not_started(problem, algorithm)
+    document = json_text(result_document(problem, result))
+    return Reply(
+        document if arguments.json else _summary(problem, result),
+        Exit.NO_SOLUTION if result.solution is None else Exit.SUCCESS,
+        dict.fromkeys(outputs, document),
+    )
+
+
+def solve_once(
+    problem: "Problem", algorithm: str, settings: dict[str, Any], arguments: argparse.Namespace
+) -> Result:
+    """Ctrl-C gives a result, also while the algorithm is still being imported."""
+    try:
+        with progress_line(algorithm) as progress:
+            return minregret.solve(
+                problem,
+                algorithm,
+                arguments.time_limit,
+                memory_limit=arguments.memory_limit,
+                progress=progress,
+                **settings,
+            )
+    except KeyboardInterrupt:
+        return _not_started(problem, algorithm)
+
+
+def _not_started(problem: "Problem | None", algorithm: str) -> Result:
+    return Result(
+        status=Status.INTERRUPTED,
+        algorithm=algorithm,
+        objective=getattr(problem, "objective", None),
+        lower_bound=0,
+        seconds=0.0,
+        cpu_seconds=0.0,
+        peak_memory_mb=0.0,
+    )
+
+
+def _summary(problem: "Problem | None", result: Result) -> str:
+    if problem is None:
+        return "Interrupted before the problem was read.\n"
+    from minregret.cli.summary import result_summary
+
+    return result_summary(problem, result)

@@ -1,0 +1,53 @@
+"""A solution in a JSON file: the object that `minregret solve --json` prints, or its list alone."""
+
+import json
+import warnings
+from pathlib import Path
+from typing import Any
+
+from minregret.arrays import Mask
+from minregret.errors import InputError
+from minregret.formats.text import read_text
+from minregret.problems.intervals import IntervalProblem
+
+
+def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = None) -> Mask:
+    """A feasible solution of `problem`."""
+    document = _parse(read_text(path, encoding), path)
+    if not isinstance(document, dict):
+        document = {"solution": document}
+    labels = document.get("solution", "")
+    if labels is None:
+        raise InputError("the solution is null: the run that wrote this found none", path)
+    if not isinstance(labels, list):
+        raise InputError('expected an object whose key "solution" holds a list', path)
+    try:
+        solution = problem.vector(_as_label(entry, problem) for entry in labels)
+    except InputError as error:
+        raise InputError(error.cause[:300], path) from None
+    if cause := problem.violation(solution):
+        raise InputError(f"the solution is not feasible: {cause}", path)
+    stated, wanted = document.get("objective"), getattr(problem, "objective", None)
+    if wanted and isinstance(stated, str) and stated != wanted:
+        warnings.warn(
+            f"{path} was solved for the objective {stated[:20]}, and is now evaluated "
+            f"for {wanted}: --objective chooses",
+            stacklevel=2,
+        )
+    return solution
+
+
+def _parse(text: str, path: Path) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not JSON: {error.msg}", path, error.lineno) from None
+    except (ValueError, RecursionError):
+        raise InputError("this JSON is nested too deeply, or holds a huge number", path) from None
+
+
+def _as_label(entry: Any, problem: IntervalProblem) -> Any:
+    """People write the arc ["1", "2"] as [1, 2], and programs write the position 3 as 3.0."""
+    if isinstance(entry, list) and problem.kind == "tree":
+        return [str(node) if type(node) is int else node for node in entry]
+    return int(entry) if isinstance(entry, float) and entry.is_integer() else entry
