@@ -9,6 +9,7 @@ NOT_INDEPENDENT = (
     "sizes in view. Agreement on kept columns and arcs, and on claims 6, 7 and 14, is therefore "
     "not independent evidence."
 )
+OTHER_RULE = "The thesis's layered graphs probably came from another rule than the one it states."
 
 PRINCIPLES = {
     "Parts": (

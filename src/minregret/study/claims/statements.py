@@ -3,6 +3,7 @@
 from minregret.study.catalogue import FIX_AND_OPTIMIZE, LAYERED, ORLIB, RANDOM, SHUNJI
 from minregret.study.claims import measures as m
 from minregret.study.claims.orderings import b_hardly_matters, harder_with, less
+from minregret.study.claims.principles import OTHER_RULE
 from minregret.study.claims.significance import (
     all_differ,
     not_normal_and_friedman_rejects,
@@ -103,13 +104,13 @@ CLAIMS = (
         "The MILP proves every such graph. In the rows that it solves whole (half of them at "
         "least), each time is divided by its row's geometric mean, and the geometric means for the "
         "values of b lie within a factor of 1.5. A wider factor contradicts only with a trend.",
-        OUR_TIMES,
+        f"{OUR_TIMES} Unless `tree_reductions` is off, our MILP is smaller than the thesis's.",
     ),
     Claim(
         13, "Layered graphs get harder as b falls", (9,), (LAYERED,),
         (harder_with("milp", "b", -1),),
         "A falling trend in b for the MILP.",
-        "The thesis's layered graphs probably came from another rule than the one that it states.",
+        OTHER_RULE,
     ),
     Claim(
         14, "Both heuristics keep under 6% of a random graph's arcs, FO-SBA fewer than FO-LR",

@@ -122,10 +122,10 @@ def _evidence(claim: Claim, family: Family, dataset: Dataset) -> Evidence:
     results = [_apply(check, sample) for check in claim.checks]
     findings = tuple(dict.fromkeys(finding for finding, _ in results))
     if comparable:
-        basis = f"{len(comparable)} instances of the thesis's sizes, of its {sample.thesis_size}"
+        basis = f"{len(comparable)} instances of the thesis's sizes (it had {sample.thesis_size})"
         return Evidence(family, basis, findings, next((why for _, why in results if why), ""))
     obstacle = data_label(data_marks(others)) or "settings that the thesis does not use"
-    basis = f"{len(others)} instances with {obstacle}, whose figures decide nothing"
+    basis = f"{len(others)} instances ({obstacle}), whose figures decide nothing"
     undecided = tuple(Finding(Verdict.UNDECIDED, finding.figures) for finding in findings)
     return Evidence(family, basis, undecided, obstacle)
 

@@ -72,7 +72,7 @@ def heat_map(figure: Figure, subject: Subject) -> Footnote:
 
 def _p_values(ranking: Ranking) -> pd.DataFrame:
     if ranking.reason:
-        raise NothingToDraw(f"{ranking.reason} with finished runs")
+        raise NothingToDraw(f"{ranking.reason} to rank")
     names = ranking.algorithms
     labels = [algorithm_label(name) for name in names]
     values = [[1.0 if a == b else ranking.nemenyi[a, b] for b in names] for a in names]

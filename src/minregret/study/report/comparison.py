@@ -9,7 +9,7 @@ from itertools import combinations
 
 from minregret.study import thesis_grid
 from minregret.study.catalogue import Family, algorithm_label
-from minregret.study.claims.principles import NOT_INDEPENDENT
+from minregret.study.claims.principles import NOT_INDEPENDENT, OTHER_RULE
 from minregret.study.dataset import Dataset
 from minregret.study.outcomes import Case, cases_of, feasible
 from minregret.study.report.published import Published, PublishedRow
@@ -25,20 +25,19 @@ PORTABLE = "Figures that do not depend on the machine, unless a limit stopped th
 MACHINE_BOUND = "Figures that depend on the machine and the solver: the thesis's are only context"
 APART = "Instances that are not the thesis's, and are compared with nothing"
 
-_OTHER_RULE = "The thesis's layered graphs probably came from another rule than the one it states."
 REMARKS = {
     2: ("The published gaps of 0.1 to 0.5 may be fractions, not percentages.",),
     3: (NOT_INDEPENDENT,),
     4: (NOT_INDEPENDENT,),
-    9: (_OTHER_RULE,),
+    9: (OTHER_RULE,),
     10: (NOT_INDEPENDENT,),
     11: (
         NOT_INDEPENDENT,
-        _OTHER_RULE,
+        OTHER_RULE,
         "Several published standard deviations look ten times too small beside Table 6.13. "
         "They are shown as printed.",
     ),
-    13: (_OTHER_RULE,),
+    13: (OTHER_RULE,),
     14: ("Our copy of the thesis lacks this table's body. Its text puts every p below 0.05.",),
 }
 

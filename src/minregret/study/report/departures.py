@@ -125,7 +125,7 @@ TREES = Topic(
 
 SILENCES = Topic(
     "Where the thesis is silent",
-    f"These are our decisions. {NOT_INDEPENDENT} Nothing else was fitted to a published number.",
+    f"These are our decisions. {NOT_INDEPENDENT} No other was fitted to a published number.",
     (
         Departure(
             "Intervals",

@@ -36,7 +36,7 @@ _OPENING = r"""% Compile this file alone, or \input it with the packages booktab
   \def\minregretend{\end{document}}
   \begin{document}
 \fi"""
-ROWS_PER_PAGE = 45
+ROWS_PER_PAGE = 36
 
 
 def to_latex(table: Table) -> str:

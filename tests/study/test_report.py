@@ -1,0 +1,192 @@
+"""report.html, read back with an HTML parser."""
+
+import csv
+from dataclasses import replace
+from html.parser import HTMLParser
+from xml.etree.ElementTree import TreeBuilder
+
+import pytest
+from study.made_up import (
+    HOSTILE_FAMILY,
+    HOSTILE_INSTANCE,
+    PUBLISHED,
+    ROOT,
+    dataset,
+    own_dataset,
+    run,
+    thesis_runs,
+    without_result,
+)
+
+from minregret.errors import InputError
+from minregret.study.catalogue import ORLIB, RANDOM
+from minregret.study.claims.statements import CLAIMS
+from minregret.study.outputs import figure_captions
+from minregret.study.report import write_report
+from minregret.study.report.comparison import compare
+from minregret.study.report.departures import TOPICS
+from minregret.study.report.pages import PAGES, page
+from minregret.study.report.published import read_published
+from minregret.study.tables.thesis import LAYOUTS
+
+
+class Parser(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.tree = TreeBuilder()
+
+    def handle_starttag(self, tag, attributes):
+        self.tree.start(tag, dict(attributes))
+        if tag in ("meta", "img"):
+            self.tree.end(tag)
+
+    def handle_endtag(self, tag):
+        assert self.tree.end(tag).tag == tag
+
+    def handle_data(self, data):
+        self.tree.data(data)
+
+
+def report_of(data, folder):
+    (folder / "figures").mkdir()
+    for name in figure_captions(data.config):
+        (folder / "figures" / f"{name}.png").write_bytes(b"picture")
+    write_report(data, folder, PUBLISHED)
+    parser = Parser()
+    parser.feed((folder / "report.html").read_text(encoding="utf-8").strip())
+    return parser.tree.close()
+
+
+def text(element):
+    return " ".join("".join(element.itertext()).split())
+
+
+def part(report, name):
+    return report.find(f".//*[@id='{name}']")
+
+
+def rows(figure):
+    return [[text(cell) for cell in row] for row in figure.findall(".//tbody/tr")]
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    """All OR-Library runs, and random graphs that are reduced but for those of 100 nodes."""
+    graphs = [replace(r, reduced=r.nodes > 100) for r in thesis_runs([RANDOM], 1)]
+    graphs[-1] = without_result(graphs[-1])
+    data = dataset([*thesis_runs([ORLIB]), *graphs], families=["orlib", "random"], sba_alpha=0.25)
+    return report_of(data, tmp_path_factory.mktemp("results"))
+
+
+def test_it_opens_with_the_verdicts(report):
+    order = [section.get("id") for section in report.iter("section")]
+    assert order == ["claims", "tables", "figures", "further", "departures", "provenance"]
+    verdicts = [text(part(report, f"claim-{n}").find("summary")[-1]) for n in range(1, 19)]
+    assert verdicts[:5] == ["confirmed"] * 4 + ["undecided"] and verdicts[8] == "contradicted"
+    opening = text(part(report, "claims"))
+    assert f"{verdicts.count('confirmed')} confirmed 1 contradicted" in opening
+    assert "Incomplete: 1 of 966 runs" in opening and "reduced size on 24 of 36" in opening
+
+
+def test_it_says_what_is_not_independent_evidence(report):
+    assert [claim.number for claim in CLAIMS if not claim.is_independent] == [6, 7, 14]
+    assert "not independent evidence" in text(part(report, "claim-14").find("summary"))
+    for name in ("claims", "table-3", "table-4", "table-10", "table-11"):
+        assert "claims 6, 7 and 14, is therefore not independent" in text(part(report, name))
+
+
+def test_it_needs_no_other_file(report):
+    sources = [image.get("src") for image in report.iter("img")]
+    assert sources == ["data:image/png;base64,cGljdHVyZQ=="] * 13
+    anchors = {f"#{element.get('id')}" for element in report.iter()}
+    assert {element.get("href") for element in report.iterfind(".//*[@href]")} <= anchors
+    assert not {"script", "link", "iframe"} & {element.tag for element in report.iter()}
+
+
+def test_cuts_stand_beside_the_published_ones_and_apart_from_times(report):
+    cuts, times = part(report, "table-1").iter("figure")
+    assert rows(cuts)[0][:4] == ["0.3", "4", "10", "here"]
+    assert rows(cuts)[1] == [
+        "0.3",
+        "4",
+        "10",
+        "thesis",
+        "13.8 ± 9.0",
+        "103.4 ± 149.5",
+        "15.8 ± 9.0",
+    ]
+    assert "t (s)" not in text(cuts) and "cuts" not in text(times)
+
+
+def test_p_values_stand_beside_the_published_ones(report):
+    orlib, shunji = part(report, "table-7").iter("figure")
+    assert rows(orlib)[0][:3] == ["75", "here", "<0.001"]
+    assert rows(orlib)[1] == ["75", "thesis", "0.52", "0.93", "0.14", "0.20", "0.86", "0.03"]
+    assert [row[1] for row in rows(shunji)] == ["thesis"]
+
+
+def test_reduced_rows_never_stand_beside_published_ones(report):
+    deviations, _, apart = part(report, "table-12").iter("figure")
+    ours = [row[:3] for row in rows(deviations) if row[3] == "here"]
+    assert ours == [["100", density, "3"] for density in ("0.25", "0.50", "0.75", "1.00")]
+    assert len(rows(apart)) == 8 and all(row[1].endswith("(r)") for row in rows(apart))
+    assert rows(part(report, "table-14").find("figure"))[0][:2] == ["12", "here"]
+
+
+def test_a_stand_in_is_taken_out_of_a_row_of_real_instances():
+    runs = [run("bld", "a", cuts=10), run("bld", "b", cuts=500, stand_in=True)]
+    comparison = compare(dataset(runs), read_published(PUBLISHED), 1)
+    assert str(comparison.beside[0].rows[0].cells[0]) == "10.0 ± 0.0"
+    assert str(comparison.apart[0].rows[0].cells[1]) == "500.0 ± 0.0"
+
+
+def test_every_published_cell_is_shown_once():
+    published, empty = read_published(PUBLISHED), dataset([])
+    records = list(csv.DictReader((PUBLISHED / "tables.csv").read_text().splitlines()))
+    signs = {"none_solved": "—", "out_of_memory": "*"}
+    for number in LAYOUTS:
+        tables = compare(empty, published, number).beside
+        shown = [str(cell) for table in tables for row in table.rows for cell in row.cells]
+        expected = [
+            signs.get(r["mark"]) or f"{r['value']} ± {r['std']}".removesuffix(" ± ")
+            for r in records
+            if r["table"] == f"6.{number}"
+        ]
+        assert sorted(shown) == sorted(expected)
+
+
+def test_departures_show_the_settings_of_this_run(report):
+    shown = text(part(report, "departures"))
+    assert all(item.place in shown for topic in TOPICS for item in topic.departures)
+    assert "sba_alpha: 0.25" in shown
+
+
+def test_provenance_adds_up_the_cpu_time(tmp_path):
+    runs = [run("sba", name, cpu="Z80", cpu_seconds=5400, certify_cpu_seconds=90) for name in "ab"]
+    shown = text(part(report_of(dataset(runs), tmp_path), "provenance"))
+    for fact in ("0123abc", "Z80 (2 runs)", "scip 10.0", "seed: 2020"):
+        assert fact in shown
+    assert "3.0 h solving and 3.0 min certifying" in shown
+
+
+def test_names_from_the_config_stay_text(tmp_path):
+    data = own_dataset(HOSTILE_FAMILY + '" onload="x', "program", [HOSTILE_INSTANCE])
+    report = report_of(replace(data, config=data.config | {"scale": "</title><i>"}), tmp_path)
+    assert not {"script", "i"} & {element.tag for element in report.iter()}
+    assert {tuple(image.attrib) for image in report.iter("img")} == {("src", "alt")}
+    shown = text(part(report, "further"))
+    assert HOSTILE_FAMILY in shown and " ".join(HOSTILE_INSTANCE.split()) in shown
+
+
+def test_a_missing_input_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"tables\.csv"):
+        write_report(dataset([]), tmp_path, tmp_path)
+    with pytest.raises(InputError, match=r"critical_difference_orlib\.png"):
+        write_report(dataset([]), tmp_path, PUBLISHED)
+    assert not (tmp_path / "report.html").exists()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_the_docs_say_what_the_report_says(name):
+    advice = "edit its source, then run: python -m minregret.study.report.pages docs"
+    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == page(name), advice
