@@ -16,7 +16,7 @@ own_families: {}
 # The environment variable MINREGRET_ORLIB_DIR is used when this is null.
 orlib_dir: null
 orlib_url: https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files
-download_timeout: 30 # seconds for one attempt
+download_timeout: 15 # seconds for one attempt
 download_attempts: 3
 
 # These replace the scale's own values when they are not null.
@@ -35,6 +35,7 @@ fo_lr_relaxation: initial # on 0-1 programs: initial (AM's and AU's cuts) or ful
 fo_lr_share: 0.5 # the share of the time limit that the full relaxation may use
 fo_second_step: bld # on 0-1 programs: bld, eb or bc
 tree_reductions: true # shrink (5.15)-(5.23) in ways that keep its optimum
+ids_iterations: 50 # rounds of iterated dual substitution; 0 runs until its proof or the time limit
 
 significance: 0.05 # the level of every statistical test
 rank_ties: mean # equal regrets share the mean rank; or time: the faster run ranks first

@@ -2,6 +2,7 @@
 
 import hashlib
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -114,7 +115,7 @@ def layered_graph(
     if nodes * width > MAX_CELLS:
         raise InputError(f"a layered graph may have at most {MAX_CELLS:,} arcs")
     layers = np.split(np.arange(nodes), np.arange(1, nodes, width))
-    pairs = list(zip(layers[:-1], layers[1:], strict=True))
+    pairs = list(pairwise(layers))
     tails = np.concatenate([np.repeat(layer, len(after)) for layer, after in pairs])
     heads = np.concatenate([np.tile(after, len(layer)) for layer, after in pairs])
     return _with_costs(nodes, tails, heads, b, rng, rule)

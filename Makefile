@@ -1,0 +1,39 @@
+# make quick [orlib_dir=DIR] [cores=N]   every table and figure at the quick scale
+# make test                              the tests
+# make lint                              format, lint and type checks
+# Each first sets up .venv if it is missing or out of date. PYTHON names the Python to make it from.
+
+PYTHON ?= python3
+cores ?= all
+BIN := .venv/bin
+
+.PHONY: quick test lint setup
+
+# Through the environment, so that the shell reads no character of the path.
+quick: export MINREGRET_ORLIB_DIR := $(or $(orlib_dir),$(MINREGRET_ORLIB_DIR))
+quick: setup
+	$(BIN)/python -m snakemake --cores $(cores) --config scale=quick
+	@echo "Open results/quick/report.html. Tables and figures are beside it."
+
+test: setup
+	$(BIN)/python -m pytest -n 2 --dist loadfile
+
+lint: setup
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/python -m snakemake --lint --config scale=smoke
+
+# The import compiles the solver's kernels once, and not in every job that starts at the same time.
+setup: .venv/installed
+	@$(BIN)/python -m compileall -q src
+	@$(BIN)/python -c "import minregret.oracles.program"
+
+.venv/installed: requirements.txt pyproject.toml
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \
+		'minregret needs Python 3.11 or newer: try make PYTHON=python3.11')"
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -e .
+	touch $@

@@ -1,0 +1,83 @@
+"""Recompute the feasibility and the regret of each solution of one instance, and check the runs."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from minregret.api import evaluate
+from minregret.errors import InputError
+from minregret.formats.instance import read_instance
+from minregret.problems.intervals import IntervalProblem
+from minregret.study.records import Certificate, Record, Task, digest
+
+Proof = Mapping[str, Any]
+
+TOLERANCE = 1e-6  # for fractional costs, as a share of the largest
+
+
+def run(task: Task, instance_file: Path, cache: Path, output: Path, *record_files: Path) -> None:
+    instance = read_instance(instance_file)
+    problem, checksum = instance.problem, instance.checksum
+    records = {path: Record.read(path) for path in record_files}
+    proofs: dict[str, Proof] = {}
+    for path, record in records.items():
+        if record.instance_checksum != checksum:
+            raise InputError(f"this is a run on another instance than {instance_file}", path)
+        if record.solution is not None and (key := digest(record.solution)) not in proofs:
+            try:
+                proofs[key] = _proof(task, problem, checksum, record.solution, cache)
+            except InputError as error:
+                raise InputError(error.cause, path) from None
+    slack = 0 if problem.integral else TOLERANCE * max(*abs(problem.lower), *abs(problem.upper))
+    for path, record in records.items():
+        if cause := _contradiction(record, proofs, slack):
+            raise InputError(cause, path)
+    Certificate(task=task, instance_checksum=checksum, solutions=proofs).write(output)
+
+
+def _proof(
+    task: Task, problem: IntervalProblem, checksum: str, solution: list[Any], cache: Path
+) -> Proof:
+    """An exact regret is never computed twice, and an interval only when there is more time."""
+    key = digest(solution)
+    entry = cache / f"{digest([task['code'], checksum, key])[:16]}.json"
+    known = Certificate.cached(entry)
+    if known and (known.solutions[key]["exact"] or known.task["time_limit"] >= task["time_limit"]):
+        return known.solutions[key]
+    start = _cpu_seconds()
+    evaluation = evaluate(problem, problem.vector(solution), task["time_limit"])
+    proof = {
+        "regret_at_least": evaluation.regret_at_least,
+        "regret": evaluation.regret,
+        "exact": evaluation.regret_exact,
+        "cpu_seconds": _cpu_seconds() - start,
+    }
+    Certificate(task=task, instance_checksum=checksum, solutions={key: proof}).write(entry)
+    return proof
+
+
+def _cpu_seconds() -> float:
+    """Evaluations run in child processes, which leaves this one's imports out."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def _contradiction(record: Record, proofs: Mapping[str, Proof], slack: float) -> str | None:
+    least = min((proof["regret"] for proof in proofs.values()), default=None)
+    if least is None:
+        return None
+    if record.status == "infeasible":
+        return "it calls the instance infeasible, but another run found a solution"
+    if record.lower_bound > least + slack:
+        return f"its lower bound is {record.lower_bound}, but a solution has a regret of {least}"
+    if record.regret is None or record.regret_at_least is None:
+        return None
+    proof = proofs[digest(record.solution)]
+    low, high = proof["regret_at_least"], proof["regret"]
+    if record.regret < low - slack or record.regret_at_least > high + slack:
+        return (
+            f"it puts its solution's regret in [{record.regret_at_least}, {record.regret}], "
+            f"but that lies in [{low}, {high}]"
+        )
+    return None

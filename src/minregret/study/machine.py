@@ -1,0 +1,27 @@
+"""The software and the processor that a result came from."""
+
+import platform
+from collections.abc import Iterable
+from contextlib import suppress
+from importlib import metadata
+from pathlib import Path
+
+SOLVERS = ("cvxpy", "highspy", "numba", "numpy", "pyscipopt", "scipy")
+ANALYSIS = ("jinja2", "matplotlib", "pandas", "scikit_posthocs", "seaborn")
+
+
+def library_versions(imported: Iterable[str]) -> dict[str, str]:
+    """The version of each of these that can change a result."""
+    return {name: metadata.version(name) for name in sorted({*SOLVERS, *ANALYSIS} & set(imported))}
+
+
+def versions(libraries: Iterable[str]) -> dict[str, str]:
+    return {"python": platform.python_version()} | library_versions(libraries)
+
+
+def processor() -> str:
+    with suppress(OSError):
+        for line in Path("/proc/cpuinfo").read_text().splitlines():
+            if line.startswith("model name"):
+                return line.partition(":")[2].strip()
+    return platform.processor() or platform.machine()

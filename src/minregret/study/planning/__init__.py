@@ -1,0 +1,1 @@
+"""What Snakemake asks while it plans. Nothing here loads NumPy or a solver."""

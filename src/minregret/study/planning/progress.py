@@ -1,0 +1,46 @@
+"""What a run says before it starts."""
+
+from minregret.study.planning.survey import Survey
+
+UNITS = (("days", 86_400), ("hours", 3_600), ("minutes", 60))
+SMALLER = {"thesis": "reference|quick|smoke", "reference": "quick|smoke", "quick": "smoke"}
+
+
+def progress_message(survey: Survey, cores: int) -> str:
+    config = survey.plan.config
+    total = sum(1 for _ in survey.plan.runs())
+    left = total - len(survey.records)
+    lines = [f"WARNING: {error}. It will be made again." for error in survey.damaged.values()]
+    lines.append(f"Scale {config['scale']}: {left:,} of {total:,} solves left.")
+    if survey.stale:
+        lines.append(f"  {len(survey.stale):,} files are of other code, settings or data.")
+    if left:
+        rounds = -(-left // cores)
+        choice = f"scale={SMALLER[config['scale']]}, or " if config["scale"] in SMALLER else ""
+        lines += [
+            f"  Worst case on {cores} core{'s' * (cores > 1)}, if each reaches its time limit: "
+            f"{duration(rounds * config['time_limit'])}, "
+            f"and {duration(rounds * config['certify_time_limit'])} to certify.",
+            f"  For a smaller run, add --config {choice}time_limit=SECONDS.",
+            "  At any time, the target `partial` reports on what has finished.",
+        ]
+    return "\n".join(lines)
+
+
+def stand_in_message(survey: Survey) -> str | None:
+    recipes = survey.plan.recipes
+    files = {recipes[key].download for key, facts in survey.facts.items() if facts.stand_in}
+    names = ", ".join(sorted(file for file in files if file))
+    if not names:
+        return None
+    return (
+        f"WARNING: generated stand-ins take the place of OR-Library's {names}, which could not be "
+        "downloaded. Give orlib_dir=FOLDER to replace them."
+    )
+
+
+def duration(seconds: float) -> str:
+    for unit, length in UNITS:
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.1f} {unit}"
+    return f"{seconds:g} seconds"

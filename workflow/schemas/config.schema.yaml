@@ -1,0 +1,120 @@
+# What config/config.yaml may hold. That file says what each key means.
+$schema: https://json-schema.org/draft/2020-12/schema
+
+$defs:
+  positive: &positive {type: number, exclusiveMinimum: 0, maximum: 1.0e+9}
+  positive_or_null: &positive_or_null {<<: *positive, type: [number, "null"]}
+  count: &count {type: integer, minimum: 1}
+  fraction: &fraction {type: number, minimum: 0, maximum: 1}
+  share: &share {type: number, exclusiveMinimum: 0, maximum: 1}
+  text: &text {type: string, minLength: 1}
+  list: &list {type: array, minItems: 1, uniqueItems: true}
+  names: &names {type: array, uniqueItems: true, items: *text}
+  closed: &closed {type: object, additionalProperties: false}
+
+  own_family: &own_family
+    <<: *closed
+    required: [kind, files]
+    properties:
+      kind: {enum: [program, tree]}
+      files: {<<: *list, items: *text}
+      format: {enum: [scp, kp, mkp, gap, bip, mps, lp, arcs, instance]}
+      intervals: *text
+      root: *text
+      encoding: *text
+      decimal: {enum: [point, comma]}
+
+  scale: &scale
+    <<: *closed
+    required: [time_limit, certify_time_limit, memory_limit_mb, replicates, b,
+               orlib, shunji, random, layered]
+    properties:
+      time_limit: *positive
+      certify_time_limit: *positive
+      memory_limit_mb: *positive
+      replicates: *count
+      b: {<<: *list, items: *fraction}
+      orlib:
+        <<: *closed
+        required: [files, stand_ins]
+        properties:
+          files:
+            <<: *list
+            items:
+              type: string
+              pattern: ^scp([45]([1-9]|10)|6[1-5])$
+              description: one of scp41 to scp410, scp51 to scp510 and scp61 to scp65
+          stand_ins: {enum: [always, offline, never]}
+          shrink: {<<: *share, minimum: 0.01}
+      shunji:
+        <<: *closed
+        required: [rows, columns, densities]
+        properties:
+          rows: *count
+          columns: {type: integer, minimum: 2}
+          densities: {<<: *list, items: *share}
+      random:
+        <<: *closed
+        required: [nodes, densities]
+        properties:
+          nodes: {<<: *list, items: {type: integer, minimum: 2}}
+          densities: {<<: *list, items: *share}
+      layered:
+        <<: *closed
+        required: [nodes, widths]
+        properties:
+          nodes: {<<: *list, items: {type: integer, minimum: 3}}
+          widths: {<<: *list, items: *count}
+
+<<: *closed
+required: [scale, seed, families, algorithms, only_on, own_families, orlib_dir, orlib_url,
+           download_timeout, download_attempts, interval_rule, sba_alpha, sba_beta, sba_gamma,
+           vnd_neighbourhoods, fo_lr_relaxation, fo_lr_share, fo_second_step, tree_reductions,
+           ids_iterations, significance, rank_ties, scales]
+properties:
+  scale: *text
+  seed: {type: integer}
+
+  families: *names
+  algorithms: *names
+  only_on: {type: object, additionalProperties: *names}
+  own_families:
+    type: object
+    additionalProperties: *own_family
+    propertyNames:
+      pattern: ^[^\x00-\x1f]{1,100}$
+      description: one line of at most 100 characters
+
+  orlib_dir: {type: [string, "null"]}
+  orlib_url:
+    type: string
+    pattern: ^https?://[!-~]+$
+    description: an http or https address
+  download_timeout: *positive
+  download_attempts: *count
+
+  time_limit: *positive_or_null
+  certify_time_limit: *positive_or_null
+  memory_limit_mb: *positive_or_null
+  replicates: {<<: *count, type: [integer, "null"]}
+
+  interval_rule: {enum: [integer, real]}
+  sba_alpha: *fraction
+  sba_beta: *fraction
+  sba_gamma: {<<: *share, minimum: 0.0001}
+  vnd_neighbourhoods: {type: array, minItems: 1, items: *count}
+  fo_lr_relaxation: {enum: [initial, full]}
+  fo_lr_share: *share
+  fo_second_step: {enum: [bld, eb, bc]}
+  tree_reductions: {type: boolean}
+  ids_iterations: {type: integer, minimum: 0}
+
+  significance: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+  rank_ties: {enum: [mean, time]}
+
+  scales:
+    type: object
+    additionalProperties: *scale
+    propertyNames:
+      pattern: ^(?!archive$)[A-Za-z0-9][A-Za-z0-9_-]*$
+      description: made of letters, digits, - and _, and not `archive`
