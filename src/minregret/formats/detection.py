@@ -50,8 +50,10 @@ def detect_format(text: str, path: Path) -> str:
 
 def _by_layout(tokens: Tokens, path: Path) -> str:
     """The one format whose counts account for every number in the file."""
-    fitting = [name for name, parse in PARSERS.items() if _fits(parse, tokens)]
-    plain = _fits(parse_orlib, tokens)
+    # A bad value does not speak against a format: the reader will report it.
+    faults = {name: _fault(parse, tokens) for name, parse in PARSERS.items()}
+    fitting = [name for name, fault in faults.items() if not isinstance(fault, LayoutError)]
+    plain = _fault(parse_orlib, tokens) is None
     if len(fitting) == 1 and not plain:
         return fitting[0]
     if fitting:
@@ -72,11 +74,10 @@ def _by_layout(tokens: Tokens, path: Path) -> str:
     )
 
 
-def _fits(parse: Callable[[Tokens], object], tokens: Tokens) -> bool:
+def _fault(parse: Callable[[Tokens], object], tokens: Tokens) -> InputError | None:
     tokens.rewind()
     try:
         parse(tokens)
     except InputError as error:
-        # A bad value does not speak against a format: the reader will report it.
-        return not isinstance(error, LayoutError)
-    return True
+        return error
+    return None

@@ -44,7 +44,11 @@ def parse_model(text: str, format: str, path: Path) -> ModelFile:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, f"model.{format}")
         copy.write_text(text + "\n", encoding="utf-8", errors="replace")
-        status = highs.readModel(str(copy))
+        try:
+            status = highs.readModel(str(copy))
+        except UnicodeDecodeError as error:  # HiGHS cut a name inside a letter, in a complaint
+            status = highspy.HighsStatus.kError
+            log.append(error.object.decode(errors="replace"))
     for entry in log:
         if entry.startswith(("ERROR", "WARNING")) and not _HARMLESS.search(entry):
             raise _complaint(entry.replace(str(copy), "the file"), text, path)
