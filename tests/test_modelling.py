@@ -3,10 +3,10 @@ import itertools
 import cvxpy as cp
 import numpy as np
 import pytest
+from enumeration import feasible_points
 from scipy import sparse
 
 import minregret
-from enumeration import feasible_points
 from minregret import InputError
 
 

@@ -2,9 +2,9 @@ import json
 from dataclasses import replace
 
 import pytest
+from enumeration import all_regrets
 
 import minregret
-from enumeration import all_regrets
 from minregret import api
 
 PROJECTS = "projects.lp --intervals profits.csv"

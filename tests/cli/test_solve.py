@@ -1,9 +1,9 @@
 import json
 
 import pytest
+from enumeration import all_regrets
 
 import minregret
-from enumeration import all_regrets
 from minregret.cli import layout
 from minregret.cli.settings import settings_for
 
