@@ -6,7 +6,7 @@ import pytest
 from study.made_up import dataset, own_dataset, run, thesis_runs, without_result
 
 from minregret.errors import InputError
-from minregret.study.catalogue import LAYERED, ORLIB, RANDOM
+from minregret.study.catalogue import LAYERED, ORLIB, RANDOM, SHUNJI
 from minregret.study.tables import all_tables
 from minregret.study.tables.thesis import thesis_table
 
@@ -155,7 +155,14 @@ def test_stand_ins_and_reduced_sizes_are_marked_in_every_table_that_they_touch()
     assert len(touched) == 8
     for table in touched:
         assert table.full_title.endswith("(stand-in data, reduced size)")
-        assert all(row.marked_labels[-1].endswith("(s)(r)") for row in table.rows)
+        for row in table.rows:
+            assert "(s)(r)" in row.marked_labels[-1] + str(row.cells[0])
+
+
+def test_table_6_7_marks_only_the_family_that_is_reduced():
+    runs = [replace(r, reduced=r.family == "shunji") for r in thesis_runs([ORLIB, SHUNJI], 1)]
+    row = cells(thesis_table(dataset(runs), 7))
+    assert row["Shunji SBA"].endswith("(r)") and "(r)" not in row["OR-Library SBA"]
 
 
 def test_a_full_grid_has_the_thesis_rows():

@@ -99,7 +99,8 @@ class Judgement:
 
     @property
     def obstacles(self) -> list[str]:
-        return list(dict.fromkeys(part.obstacle for part in self.evidence if part.obstacle))
+        reasons = (reason for part in self.evidence for reason in part.obstacle.split(", "))
+        return list(dict.fromkeys(filter(None, reasons)))
 
 
 def combine(verdicts: Iterable[Verdict]) -> Verdict:

@@ -42,9 +42,8 @@ def distributions(figure: Figure, subject: Subject) -> Footnote:
         values = points.deviation[points.algorithm == name]
         # An even spread without random numbers, so that the file is the same each time.
         offsets = 0.5 * ((np.arange(len(values)) * GOLDEN_RATIO + 0.5) % 1 - 0.5)
-        axes.scatter(
-            position + offsets, values, s=16, c=colour(name), marker=marker(name), alpha=0.7, lw=0
-        )
+        style: dict[str, Any] = {"color": colour(name), "marker": marker(name), "zorder": 3}
+        axes.scatter(position + offsets, values, s=16, alpha=0.6, lw=0, **style)
     axes.set_xticks(range(len(names)), [algorithm_label(name) for name in names])
     axes.set(xlabel="", xlim=(-0.5, len(names) - 0.5))
     deviation_y(axes, points.deviation)

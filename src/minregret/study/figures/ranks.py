@@ -30,7 +30,7 @@ def critical_difference(figure: Figure, subject: Subject) -> Footnote:
         label_fmt_left="{label} ({rank:.2f}) ",
         label_fmt_right=" ({rank:.2f}) {label}",
         color_palette={algorithm_label(name): colour(name) for name in ranking.algorithms},
-        crossbar_props={"linewidth": 3},
+        crossbar_props={"linewidth": 3, "marker": "s", "markersize": 4},  # shows equal ranks too
         text_h_margin=0.15,
     )
     for label in axes.texts:  # some of the colours are too light for small print

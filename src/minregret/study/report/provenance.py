@@ -23,10 +23,10 @@ def cautions(dataset: Dataset) -> list[str]:
     limit = min((run.time_limit for run in runs), default=thesis_grid.TIME_LIMIT)
     if limit < thesis_grid.TIME_LIMIT:
         lines.append(f"The time limit is {limit:g} s. The thesis's was {thesis_grid.TIME_LIMIT} s.")
-    statuses = Counter(run.status for run in runs)
+    statuses, memory = Counter(run.status for run in runs), dataset.config["memory_limit_mb"]
     counts = {
         "Runs that reached the time limit": statuses[Status.TIME_LIMIT],
-        "Runs that reached the memory limit": statuses[Status.MEMORY_LIMIT],
+        f"Runs that reached the memory limit of {memory:,} MB": statuses[Status.MEMORY_LIMIT],
         "Regrets that are not certified": sum(map(is_uncertified, runs)),
     }
     return lines + [f"{what}: {count:,}." for what, count in counts.items() if count]

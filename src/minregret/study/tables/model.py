@@ -45,6 +45,10 @@ class Row:
     data: frozenset[Mark] = frozenset()  # stand-in or reduced size
 
     @property
+    def marks(self) -> frozenset[Mark]:
+        return self.data.union(*(cell.marks for cell in self.cells))
+
+    @property
     def marked_labels(self) -> tuple[str, ...]:
         return (*self.labels[:-1], f"{self.labels[-1]} {signs(self.data)}".strip())
 
@@ -61,7 +65,7 @@ class Table:
 
     @property
     def data_label(self) -> str:
-        return data_label(mark for row in self.rows for mark in row.data)
+        return data_label(mark for row in self.rows for mark in row.marks)
 
     @property
     def full_title(self) -> str:
@@ -83,8 +87,7 @@ def legend(*rows: Row) -> list[str]:
     cells = [cell for row in rows for cell in row.cells]
     texts = {cell.text for cell in cells}
     lines = [f"{text} means that {why}." for text, why in _MEANINGS.items() if text in texts]
-    marks = [mark for cell in cells for mark in cell.marks] + [m for r in rows for m in r.data]
-    for mark in in_order(marks):
+    for mark in in_order(mark for row in rows for mark in row.marks):
         count = sum(cell.left_out for cell in cells) if mark is Mark.LEFT_OUT else 0
         lines.append(f"{mark.sign} {mark.meaning}{f' (values left out: {count})' * bool(count)}.")
     return lines

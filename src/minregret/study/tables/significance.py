@@ -1,10 +1,11 @@
 """Tables of the statistical tests: 6.7, 6.14, and the two steps that come before them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from minregret.study.catalogue import Family, algorithm_label
 from minregret.study.dataset import Dataset
-from minregret.study.marks import Mark, data_label
+from minregret.study.marks import Mark
 from minregret.study.outcomes import Case, cases_of, data_marks, feasible
 from minregret.study.statistics import Ranking, Significance, format_p, normality, rank
 from minregret.study.tables.builder import alerts
@@ -21,19 +22,17 @@ def nemenyi_table(dataset: Dataset, name: str, families: Sequence[Family]) -> Ta
     cells: dict[str, list[Cell]] = {algorithm: [] for algorithm in heuristics[1:]}
     notes: list[str] = []
     warnings: list[str] = []
-    data: set[Mark] = set()
     for family in families:
         cases = cases_of(dataset, family)
         ranking = rank(cases, heuristics, dataset.config)
+        # A row spans both families, so here the cells say whose data are not the thesis's.
+        ranking = replace(ranking, marks=ranking.marks | data_marks(cases))
         for position, other in enumerate(heuristics[:-1]):
             columns.append(Column(family.label, algorithm_label(other)))
             for algorithm, row in cells.items():
                 below = heuristics.index(algorithm) > position
                 row.append(pair_cell(ranking, algorithm, other) if below else ABOVE_DIAGONAL)
         warnings += alerts(dataset, family, cases)
-        if label := data_label(data_marks(cases)):
-            warnings.append(f"{family.label}: {label}.")
-        data |= data_marks(cases)
         if cases:
             notes.append(f"{family.label}: {basis(ranking, dataset.config['significance'])}")
     labels = " and ".join(family.label for family in families)
@@ -42,7 +41,7 @@ def nemenyi_table(dataset: Dataset, name: str, families: Sequence[Family]) -> Ta
         f"Nemenyi's p-values on {labels} instances",
         ("heuristic",),
         tuple(columns),
-        tuple(Row((algorithm_label(a),), tuple(row), frozenset(data)) for a, row in cells.items()),
+        tuple(Row((algorithm_label(a),), tuple(row)) for a, row in cells.items()),
         (*notes, _ties_note(dataset)),
         tuple(dict.fromkeys(warnings)),
     )
