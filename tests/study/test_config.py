@@ -1,0 +1,127 @@
+from collections import Counter
+
+import pytest
+
+from minregret import InputError
+from minregret.study.config import load_config
+from minregret.study.layout import CONFIG_FILE, slug
+from minregret.study.planning import costs
+from minregret.study.planning.plan import Plan
+
+
+def plan_of(**overrides):
+    return Plan(load_config(overrides))
+
+
+def own(**entry):
+    return {"own_families": {"mine": {"kind": "tree", "files": ["Snakefile"]} | entry}}
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"time_limt": 5}, "unknown key 'time_limt': did you mean 'time_limit'"),
+        ({"scales": {"quick": {"random": {"node": [5]}}}}, "key 'scales.quick.random.node'"),
+        ({"scales": {"mine": {"time_limit": 5}}}, "'scales.mine.certify_time_limit' is missing"),
+        ({"scale": "fast"}, "scale: there is no 'fast': choose from smoke, quick"),
+        ({"time_limit": 0}, "time_limit: 0 is less than or equal"),
+        ({"time_limit": "1h"}, "time_limit: '1h' is not of type"),
+        ({"time_limit": float("nan")}, "time_limit: 'nan'"),
+        ({"time_limit": True}, "time_limit: True"),
+        ({"replicates": 1.5}, "replicates: 1.5"),
+        ({"rank_ties": "first"}, "rank_ties must be one of mean, time, not 'first'"),
+        ({"algorithms": ["fo_lr"]}, "algorithms: there is no 'fo_lr': did you mean 'fo-lr'"),
+        ({"families": ["random", "random"]}, "families: .* non-unique"),
+        ({"only_on": {"sba": ["trees"]}}, "only_on.sba: there is no 'trees'"),
+        ({"sba_alpha": 0.9, "sba_beta": 0.5}, "sba_alpha must not be above sba_beta"),
+        ({"orlib_url": "orlib"}, "orlib_url: 'orlib' must be an http"),
+        ({"families": ["random"], "algorithms": ["lph"]}, "nothing to run"),
+        ({"scales": {"thesis": {"layered": {"widths": [7]}}}}, "scales.thesis.layered: 102 nodes"),
+        ({"scales": {"thesis": {"orlib": {"files": ["scp66"]}}}}, "files: 'scp66' must be one of"),
+        ({"own_families": {"Random": {"kind": "tree", "files": ["a"]}}}, "'Random' is taken"),
+        (own(files=["nowhere/*.csv"]), "own_families.mine.files: no file matches 'nowhere/"),
+        (own(files=["profiles/*/config.yaml"]), "would both be the instance 'config'"),
+        (own(intervals="*.csv"), "own_families.mine.intervals: there is no file 'Snakefile.csv'"),
+    ],
+)
+def test_a_bad_value_is_refused_by_name(overrides, message):
+    with pytest.raises(InputError, match=message):
+        plan_of(**overrides)
+
+
+def test_the_command_lines_strings_get_their_types_back():
+    config = load_config(
+        {"vnd_neighbourhoods": ["3", "4"], "families": "random", "time_limit": "null"}
+        | {"scales": {"thesis": {"b": ["0.5"]}}, "replicates": 2.0}
+    )
+    assert (config["vnd_neighbourhoods"], config["families"]) == ([3, 4], ["random"])
+    assert (config["time_limit"], config["b"], repr(config["replicates"])) == (3600, [0.5], "2")
+    assert "scales" not in config
+
+
+def test_an_override_of_one_scale_leaves_those_that_share_its_anchor():
+    overrides = {"scales": {"reference": {"shunji": {"rows": 7}}}}
+    assert load_config(overrides)["shunji"]["rows"] == 1000
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_the_file_may_be_saved_on_windows(tmp_path, encoding):
+    (tmp_path / "c.yaml").write_text(CONFIG_FILE.read_text(), encoding, newline="\r\n")
+    assert load_config({}, tmp_path / "c.yaml") == load_config({})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("seed: 1\nseed: 2\n", "line 2: .*'seed' is given twice"),
+        ("a:\n\tb: 1\n", "line 2: not valid"),
+    ],
+)
+def test_a_fault_in_the_file_names_its_line(tmp_path, text, message):
+    (tmp_path / "c.yaml").write_text(text)
+    with pytest.raises(InputError, match=message):
+        load_config({}, tmp_path / "c.yaml")
+
+
+def test_the_thesis_scale_has_the_thesiss_instances():
+    recipes = plan_of().recipes.values()
+    counts = Counter(recipe.family.name for recipe in recipes)
+    assert counts == {"orlib": 75, "shunji": 45, "random": 180, "layered": 180}
+    assert not any(recipe.columns["reduced"] for recipe in recipes)
+
+
+def test_only_the_real_files_of_quick_are_of_the_thesiss_size():
+    recipes = plan_of(scale="quick").recipes.values()
+    assert {r.family.name for r in recipes if not r.columns["reduced"]} == {"orlib"}
+
+
+def test_the_config_selects_families_and_algorithms():
+    plan = plan_of(
+        families=["orlib", "layered"],
+        algorithms=["lph", "vnd", "sba"],
+        only_on={"sba": ["layered"]},
+    )
+    assert {(recipe.family.name, name) for recipe, name in plan.runs()} == {
+        ("orlib", "lph"),
+        ("layered", "vnd"),
+        ("layered", "sba"),
+    }
+
+
+def test_cheap_jobs_come_first_and_memory_grows_to_the_limit():
+    plan = plan_of(memory_limit_mb=40_000)
+    small = plan.recipes["random/random-n100-d0.25-b0.3-r1"]
+    large = plan.recipes["random/random-n300-d1-b0.3-r1"]
+    assert (
+        costs.priority(small, "sba") > costs.priority(small, "milp") > costs.priority(large, "milp")
+    )
+    first, second = (costs.solve_memory_mb(plan.config, small, "milp", n) for n in (1, 2))
+    assert second == 2 * first < 40_000
+    assert costs.solve_memory_mb(plan.config, large, "milp", 2) == 40_000
+    assert costs.solve_memory_mb(plan.config, small, "milp", costs.LAST_ATTEMPT) > 40_000
+
+
+def test_names_stay_apart_and_inside_their_folder():
+    slugs = [slug(name) for name in ("a b", "a_b", "a{b", "..", "../a", "é" * 120, "è" * 120)]
+    assert len(set(slugs)) == len(slugs)
+    assert not any(name.startswith(".") or set(name) & set("/{ ") for name in slugs)

@@ -1,0 +1,86 @@
+import hashlib
+import re
+import tomllib
+
+import numpy as np
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from workflow_driver import ROOT
+
+from minregret.formats.orlib import write_orlib
+from minregret.study import generators
+
+
+def test_the_default_is_the_whole_thesis_grid(checkout):
+    checkout.config = {"orlib_url": checkout.config["orlib_url"]}
+    outcome = checkout.plan("--quiet", "rules", "progress", cores=8)
+    assert (outcome.jobs["download"], outcome.jobs["generate"]) == (25, 480)
+    assert (outcome.jobs["solve_bld"], outcome.jobs["solve_vnd"]) == (120, 360)
+    total = sum(outcome.solves.values())
+    assert outcome.text.count(f"{total:,} of {total:,} solves left") == 1
+    assert (
+        f"Worst case on 8 cores, if each reaches its time limit: {-(-total // 8) / 24:.1f} days"
+        in outcome.text
+    )
+    assert "scale=reference|quick|smoke" in outcome.text
+
+
+def test_a_bad_config_gets_one_line(checkout):
+    outcome = checkout.attempt("--config", "time_limt=5")
+    assert outcome.code == 1
+    assert "Traceback" not in outcome.text
+    assert outcome.text.endswith("unknown key 'time_limt': did you mean 'time_limit'?\n")
+
+
+def test_a_larger_scale_stops_without_the_files(checkout):
+    outcome = checkout.attempt(scale="reference", families=["orlib", "random"], download_attempts=1)
+    assert outcome.code == 1
+    assert f"from {checkout.config['orlib_url']}/scp41.txt" in outcome.text
+    assert "orlib_dir" in outcome.text and "Traceback" not in outcome.text
+    assert not (checkout.root / "results" / "reference" / "instances").exists()
+
+
+def test_quick_falls_back_to_stand_ins_until_it_gets_the_files(checkout, tmp_path):
+    small = {"b": [0.3], "orlib": {"files": ["scp41"]}, "random": {"densities": [1]}}
+    checkout.config |= {
+        "scale": "quick",
+        "families": ["orlib", "random"],
+        "algorithms": ["am"],
+        "download_attempts": 1,
+        "scales": {"quick": small},
+    }
+    folder = tmp_path / "my files"
+    matrix = generators.covering_matrix(5, 10, 0.5, generators.generator_for("made up", 0))
+    write_orlib(folder / "scp41.txt", matrix, np.arange(1, 11))
+    checksum = hashlib.sha256((folder / "scp41.txt").read_bytes()).hexdigest()
+    (checkout.root / "resources" / "orlib.sha256").write_text(f"{checksum}  scp41.txt\n")
+    checkout.results, dataset = checkout.root / "results" / "quick", "results/quick/dataset.json"
+
+    assert "WARNING: using a generated stand-in. scp41.txt" in checkout.run(dataset).text
+    row = checkout.runs()["orlib", "am"]
+    assert (row["stand_in"], row["rows"], row["variables"]) == ("True", "200", "1000")
+
+    checkout.environment["MINREGRET_ORLIB_DIR"] = str(folder)
+    outcome = checkout.run(dataset)
+    assert outcome.jobs == dict.fromkeys(
+        ["download", "generate", "solve_am", "certify", "collect"], 1
+    )
+    assert "WARNING" not in outcome.text
+    row = checkout.runs()["orlib", "am"]
+    assert (row["stand_in"], row["variables"]) == ("False", "10")
+
+    del checkout.environment["MINREGRET_ORLIB_DIR"]
+    assert checkout.plan(dataset).jobs == {"collect": 1}  # only the config that it records
+
+
+def test_pip_and_conda_pin_the_same_versions_of_every_dependency():
+    pins = [line for line in (ROOT / "requirements.txt").read_text().splitlines() if line[0] != "#"]
+    assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1] == {
+        "pip": pins
+    }
+    versions = dict(re.fullmatch(r"([a-z0-9-]+)==([\w.]+)", pin).groups() for pin in pins)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    for needed in map(Requirement, project["dependencies"] + extras["workflow"] + extras["dev"]):
+        assert versions[canonicalize_name(needed.name)] in needed.specifier

@@ -1,0 +1,103 @@
+"""What reruns after each kind of change. Every test leaves the shared run finished."""
+
+import json
+import shutil
+
+import pytest
+from workflow_driver import COLLECTED, DATASET, PROGRAM, TREE, Checkout
+
+
+@pytest.fixture(scope="module")
+def done(tmp_path_factory):
+    checkout = Checkout(tmp_path_factory.mktemp("done"), algorithms=["sba", "lph"])
+    outcome = checkout.run()
+    assert outcome.solves == {"solve_sba": 2, "solve_lph": 1}
+    assert outcome.text.count("3 of 3 solves left") == 1
+    return checkout
+
+
+def test_a_run_writes_every_table_the_figures_and_the_report(done):
+    tables = {path.name for path in done.results.glob("tables/table_6_*")}
+    assert tables == {f"table_6_{n:02}.{x}" for n in range(1, 15) for x in ("csv", "md", "tex")}
+    assert (done.results / "figures" / "deviations_random.pdf").read_bytes().startswith(b"%PDF")
+    assert "<html" in (done.results / "report.html").read_text(encoding="utf-8")
+    assert [row["certified"] for row in done.runs().values()] == ["True"] * 3
+
+
+def test_comments_docstrings_and_file_times_rerun_nothing(done):
+    with done.edited("algorithms/lph.py", '\n# A comment.\n"""A docstring."""\n'):
+        inputs = [*done.results.glob("instances/*/*"), *done.records(), done.root / DATASET]
+        for path in [*inputs, done.root / "Snakefile", *done.root.glob("config/*")]:
+            path.touch()
+        outcome = done.plan()
+    assert "Nothing to be done" in outcome.text
+    assert "0 of 3 solves left" in outcome.text
+
+
+def test_editing_lph_reruns_lph_and_what_follows(done):
+    with done.edited("algorithms/lph.py"):
+        outcome = done.plan()
+    assert outcome.jobs == {"solve_lph": 1, "certify": 1} | COLLECTED
+    assert "1 of 3 solves left" in outcome.text
+
+
+def test_editing_a_figure_reruns_no_solve_and_no_table(done):
+    with done.edited("study/figures/ranks.py"):
+        assert done.plan().jobs == {"write_figures": 1, "write_report": 1, "all": 1}
+
+
+def test_editing_the_solver_layer_reruns_all_that_use_it(done):
+    with done.edited("solvers/scip.py"):
+        outcome = done.plan()
+    assert outcome.solves == {"solve_sba": 1, "solve_lph": 1}
+    assert f"output: results/smoke/records/{TREE}" not in outcome.text  # Dijkstra needs no SCIP
+
+
+def test_more_replicates_add_only_the_new_instances(done):
+    outcome = done.plan("--config", "replicates=2")
+    assert outcome.jobs == {"generate": 2, "solve_sba": 2, "solve_lph": 1, "certify": 2} | COLLECTED
+
+
+def test_a_setting_reruns_only_the_algorithms_that_read_it(done):
+    assert done.plan("--config", "sba_gamma=0.25", "ids_iterations=3").solves == {"solve_sba": 2}
+
+
+def test_a_stale_record_is_seen_without_snakemakes_metadata(done, tmp_path):
+    shutil.copytree(done.root / "results", tmp_path / "results")
+    with done.edited("algorithms/lph.py"):
+        assert done.plan("--directory", tmp_path).solves["solve_lph"] == 1
+
+
+def test_one_core_in_another_directory_gives_the_same_results(done, tmp_path):
+    done.run("--directory", tmp_path / "else where", DATASET, cores=1)
+    other = tmp_path / "else where" / "results" / "smoke"
+    for instance in (PROGRAM, TREE):
+        name = f"instances/{instance}.json"
+        assert (other / name).read_bytes() == (done.results / name).read_bytes()
+    for path, content in done.records().items():
+        ours, theirs = (
+            json.loads(content),
+            json.loads((other / path.relative_to(done.results)).read_bytes()),
+        )
+        assert [ours[key] for key in ("solution", "regret")] == [
+            theirs["solution"],
+            theirs["regret"],
+        ]
+
+
+def test_snakemakes_own_report_has_the_captions(done, tmp_path):
+    done.run("--report", tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Mean ranks of the heuristics on Shunji instances" in text
+    assert "One table as CSV" in text
+
+
+def test_an_identical_instance_is_not_solved_again_unless_forced(checkout):
+    checkout.config["families"] = ["random"]
+    checkout.run(DATASET)
+    before = checkout.records()
+    with checkout.edited("study/generators.py"):
+        assert checkout.run(DATASET).jobs["generate"] == 1
+        assert checkout.records() == before  # the times in them too
+        checkout.run(f"results/smoke/records/{TREE}/sba.json", "--forcerun", "solve_sba")
+    assert checkout.records() != before
