@@ -46,6 +46,18 @@ def test_a_mishap_keeps_the_other_rows(run, monkeypatch, mishap, listed, failed)
     assert (ran.code, algorithms_of(ran), ran.json["failed"]) == (0, listed, failed)
 
 
+def test_only_an_algorithm_that_was_not_asked_for_may_refuse(run, monkeypatch):
+    def solve(problem, algorithm, *limits, solve=api.solve, **options):
+        if algorithm != "am":
+            raise minregret.InputError("not for this problem")
+        return solve(problem, algorithm, *limits, **options)
+
+    monkeypatch.setattr(api, "solve", solve)
+    ran = run("compare network.csv --json")
+    assert algorithms_of(ran) == ["am"] and "sba is left out: not for this problem" in ran.err
+    assert run("compare network.csv --algorithms am,sba").refused("not for this problem")
+
+
 def test_the_plot_has_the_studys_colours_and_the_objective(run, folder):
     pytest.importorskip("seaborn")
     from minregret.study.figures.style import colour

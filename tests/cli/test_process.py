@@ -6,6 +6,9 @@ import pty
 import re
 import select
 import signal
+from pathlib import Path
+
+import pytest
 
 COMMAND = ("-m", "minregret")
 QUICK = ("solve", "network.csv", "--algorithm", "am")
@@ -42,6 +45,14 @@ def test_a_closed_pipe_is_no_error(start, folder):
     process.stdout.close()
     assert (process.wait(60), process.stderr.read()) == (0, b"")
     assert (folder / "r.json").exists()
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_standard_output_gets_one_message(start):
+    with Path("/dev/full").open("w") as full:
+        process = start(*COMMAND, "--help", stdout=full, env={"PYTHONUNBUFFERED": ""})
+    (message,) = process.communicate(timeout=60)[1].splitlines()
+    assert process.returncode == 2 and b"No space left" in message
 
 
 def test_closed_standard_error_and_an_ascii_terminal(start, folder):

@@ -98,13 +98,14 @@ def test_every_public_file_loads_without_a_format(shared, published):
 
 
 @pytest.mark.parametrize(
-    ("format", "name", "algorithm", "column"),
+    ("format", "name"),
     [
-        ("kp", "1-50-01-55-20", "bc", "upper_bound"),
-        ("gap", "a0504010-1", "bc", "upper_bound"),
-        ("mkp", "0510010-06", "am", "midpoint_regret"),
+        ("kp", "1-50-01-55-20"),
+        ("kp", "1-50-01-45-30"),
+        ("gap", "a0504010-1"),
+        ("gap", "a0504010-3"),
     ],
 )
-def test_published_regret(shared, published, format, name, algorithm, column):
-    result = minregret.solve(minregret.read(shared / "benchmarks" / format / name), algorithm, 60)
-    assert result.regret == int(published[format, name][column])
+def test_published_optimum(shared, published, format, name):
+    result = minregret.solve(minregret.read(shared / "benchmarks" / format / name), "bc")
+    assert result.regret == result.lower_bound == int(published[format, name]["upper_bound"])

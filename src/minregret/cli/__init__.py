@@ -22,12 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
     console.open_missing_streams()
     try:
-        arguments = _parser().parse_args(argv)
-        with console.stdout_diverted():
-            reply: Reply = arguments.run(arguments)
-        return reply.deliver()
-    except SystemExit:  # --help and --version
-        return Reply("").deliver()
+        return _run(argv).deliver()
     except InputError as error:
         console.tell(f"error: {error}")
         return Exit.BAD_INPUT
@@ -39,6 +34,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         console.tell("interrupted")
     return Exit.NO_SOLUTION
+
+
+def _run(argv: Sequence[str] | None) -> Reply:
+    try:
+        arguments = _parser().parse_args(argv)
+    except SystemExit:  # --help and --version, whose text may still wait in the buffer
+        return Reply("")
+    with console.stdout_diverted():
+        return arguments.run(arguments)
 
 
 class _Parser(argparse.ArgumentParser):

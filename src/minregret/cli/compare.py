@@ -11,7 +11,7 @@ from minregret.cli.documents import json_text, result_document
 from minregret.cli.reply import Exit, Reply
 from minregret.cli.settings import add_settings, settings_for
 from minregret.cli.solve import solve_once
-from minregret.errors import SolverError
+from minregret.errors import InputError, SolverError
 from minregret.result import Result, Status
 
 if TYPE_CHECKING:
@@ -82,12 +82,16 @@ def _run_all(problem: "Problem", arguments: argparse.Namespace) -> tuple[list[Re
     for algorithm, settings in settings_for(algorithms, problem.kind, arguments.settings).items():
         try:
             results.append(solve_once(problem, algorithm, settings, arguments))
+        except InputError as error:
+            if settings or algorithm in (arguments.algorithms or ()):
+                raise
+            console.tell(f"warning: {algorithm} is left out: {error}")
         except SolverError as error:
             console.tell(f"warning: {algorithm} failed: " + str(error).partition("\n")[0])
             failed.append(algorithm)
-            continue
-        if results[-1].status in (Status.INTERRUPTED, Status.INFEASIBLE):
-            break
+        else:
+            if results[-1].status in (Status.INTERRUPTED, Status.INFEASIBLE):
+                break
     return results, failed
 
 
