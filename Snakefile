@@ -58,3 +58,7 @@ onstart:
 
 onsuccess:
     launch.on_success()
+
+
+onerror:
+    launch.on_error()

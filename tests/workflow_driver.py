@@ -73,6 +73,7 @@ class Checkout:
         self.results = self.root / "results" / "smoke"
         self.config = TINY | {"orlib_url": closed_address()} | config
         self.environment = {k: v for k, v in os.environ.items() if k != "MINREGRET_ORLIB_DIR"}
+        self.environment["no_proxy"] = "127.0.0.1"
 
     @contextmanager
     def started(self, *arguments, cores=2, **config):

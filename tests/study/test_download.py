@@ -35,10 +35,14 @@ class Handler(BaseHTTPRequestHandler):
         pass
 
 
-@pytest.fixture
-def server(monkeypatch):
+@pytest.fixture(autouse=True)
+def direct(monkeypatch):
     monkeypatch.setattr(download, "PAUSE_SECONDS", 0)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
+@pytest.fixture
+def server():
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.closing = threading.Event()
         threading.Thread(target=server.serve_forever, args=(0.01,)).start()

@@ -49,8 +49,10 @@ def wait_for(path, process):
 
 def test_a_crash_stops_no_other_job_and_partial_shows_the_rest(fragile):
     set_fault(fragile, "crash")
-    # The crash comes first, as the second replicate's jobs are still to start.
-    assert fragile.attempt(cores=1, replicates=2).code == 1
+    two_sizes = {"smoke": {"b": [0.6], "random": {"nodes": [12, 60]}}}
+    outcome = fragile.attempt(cores=1, scales=two_sizes)
+    assert outcome.code == 1
+    assert outcome.text.index("Error in rule solve_fragile") < outcome.text.rindex("rule solve_sba")
     assert [path.name for path in fragile.records()] == ["sba.json"] * 2
     assert "SIGSEGV" in (fragile.results / "logs" / TREE / "solve_fragile.log").read_text()
 

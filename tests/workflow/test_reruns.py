@@ -68,6 +68,15 @@ def test_a_stale_record_is_seen_without_snakemakes_metadata(done, tmp_path):
         assert done.plan("--directory", tmp_path).solves["solve_lph"] == 1
 
 
+def test_a_deleted_record_is_missed(done, tmp_path):
+    record = done.record(TREE, "sba")
+    record.rename(tmp_path / "aside")
+    try:
+        assert done.plan().solves == {"solve_sba": 1}
+    finally:
+        (tmp_path / "aside").rename(record)
+
+
 def test_one_core_in_another_directory_gives_the_same_results(done, tmp_path):
     done.run("--directory", tmp_path / "else where", DATASET, cores=1)
     other = tmp_path / "else where" / "results" / "smoke"

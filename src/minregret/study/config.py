@@ -1,7 +1,6 @@
 """From config/config.yaml and the command line to the checked settings of one scale."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import yaml
 
 from minregret.errors import InputError
-from minregret.formats.text import EncodingGuess, read_text
+from minregret.formats.text import read_text
 from minregret.study.layout import CONFIG_FILE, SCHEMA_FILE
 from minregret.study.validation import validated
 
@@ -49,17 +48,15 @@ class _Loader(yaml.SafeLoader):
 
 
 def _read_yaml(path: Path) -> dict[str, Any]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", EncodingGuess)
-        try:
-            document = yaml.load(read_text(path), _Loader)
-        except EncodingGuess:
-            raise InputError("its code page cannot be told: save it as UTF-8", path) from None
-        except yaml.MarkedYAMLError as error:
-            line = error.problem_mark.line + 1 if error.problem_mark else None
-            raise InputError(f"not valid YAML: {error.problem}", path, line) from None
-        except (yaml.YAMLError, ValueError) as error:
-            raise InputError(f"not valid YAML: {error}", path) from None
+    try:
+        document = yaml.load(read_text(path, "utf-8"), _Loader)
+    except InputError as error:  # YAML knows no code pages
+        raise InputError(error.cause.partition(", or give --")[0], path, error.line) from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        raise InputError(f"not valid YAML: {error.problem}", path, line) from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise InputError(f"not valid YAML: {error}", path) from None
     if not isinstance(document, dict):
         raise InputError("expected lines of the form `key: value`", path)
     return document

@@ -67,6 +67,13 @@ class Launch:
         if message := stand_in_message(Survey(self.plan)):
             print(message, file=sys.stderr)
 
+    def on_error(self) -> None:
+        print(
+            f"The log of each failed job, under {self.plan.layout.path('logs')}, names the cause. "
+            "The next run retries those jobs, and the target `partial` reports on the others.",
+            file=sys.stderr,
+        )
+
     @cached_property
     def _survey(self) -> Survey:
         with one_message():
@@ -82,7 +89,9 @@ class Launch:
             for path in map(layout.download, plan.config["orlib"]["files"]):
                 if Path(path).exists() and Path(path).read_bytes() == NOT_DOWNLOADED:
                     outdated.append(path)
-        if Path(layout.runs).exists() and not Path(layout.dataset).exists():  # after `partial`
+        # Snakemake would not miss a deleted record, or the dataset that `partial` removes.
+        incomplete = self._survey.absent or not Path(layout.dataset).exists()
+        if incomplete and Path(layout.runs).exists():
             outdated.append(layout.dataset)
         self._workflow.dag.forcefiles.update(outdated)
 

@@ -21,7 +21,6 @@ def clear_dead_lock(state: Path) -> IO[str]:
         witness.seek(0)
         if witness.read() == socket.gethostname():
             shutil.rmtree(state / "locks", ignore_errors=True)
-            (state / "locks").mkdir(exist_ok=True)
         if not any(state.glob("locks/*")):
             witness.truncate(0)
             print(socket.gethostname(), end="", file=witness, flush=True)
