@@ -24,6 +24,7 @@ time_limit: null # seconds for one solve
 certify_time_limit: null # seconds to recompute one solution's regret
 memory_limit_mb: null # for one solve
 replicates: null # instances for each parameter setting of a generated family
+ids_iterations: null # rounds of iterated dual substitution; 0 runs until its proof or the limit
 
 # Where the thesis is silent. docs/departures.md gives the reason for each value.
 interval_rule: integer # integer, or real (hundredths)
@@ -35,7 +36,6 @@ fo_lr_relaxation: initial # on 0-1 programs: initial (AM's and AU's cuts) or ful
 fo_lr_share: 0.5 # the share of the time limit that the full relaxation may use
 fo_second_step: bld # on 0-1 programs: bld, eb or bc
 tree_reductions: true # shrink (5.15)-(5.23) in ways that keep its optimum
-ids_iterations: 50 # rounds of iterated dual substitution; 0 runs until its proof or the time limit
 
 significance: 0.05 # the level of every statistical test
 rank_ties: mean # equal regrets share the mean rank; or time: the faster run ranks first
@@ -46,6 +46,7 @@ scales:
     certify_time_limit: 20
     memory_limit_mb: 2000
     replicates: 1
+    ids_iterations: 2 # so that no run meets its time limit, and all repeat exactly
     b: [0.3, 0.6, 0.9]
     orlib: {files: [scp41], stand_ins: always, shrink: 0.1}
     shunji: {rows: 30, columns: 60, densities: [0.1]}
@@ -57,6 +58,7 @@ scales:
     certify_time_limit: 20
     memory_limit_mb: 4000
     replicates: 1
+    ids_iterations: 50
     b: [0.3, 0.6, 0.9]
     orlib: {files: [scp41, scp51, scp61], stand_ins: offline}
     shunji: {rows: 100, columns: 200, densities: [0.05, 0.1]}
@@ -68,6 +70,7 @@ scales:
     certify_time_limit: 120
     memory_limit_mb: 8000
     replicates: 1
+    ids_iterations: 50
     b: [0.3, 0.6, 0.9]
     orlib: &all_files
       files: [scp41, scp42, scp43, scp44, scp45, scp46, scp47, scp48, scp49, scp410,
@@ -83,6 +86,7 @@ scales:
     certify_time_limit: 3600
     memory_limit_mb: 32000
     replicates: 5
+    ids_iterations: 50
     b: [0.3, 0.6, 0.9]
     orlib: *all_files
     shunji: *shunji

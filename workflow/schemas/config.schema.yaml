@@ -33,6 +33,7 @@ $defs:
       certify_time_limit: *positive
       memory_limit_mb: *positive
       replicates: *count
+      ids_iterations: {type: integer, minimum: 0}
       b: {<<: *list, items: *fraction}
       orlib:
         <<: *closed
@@ -70,7 +71,7 @@ $defs:
 required: [scale, seed, families, algorithms, only_on, own_families, orlib_dir, orlib_url,
            download_timeout, download_attempts, interval_rule, sba_alpha, sba_beta, sba_gamma,
            vnd_neighbourhoods, fo_lr_relaxation, fo_lr_share, fo_second_step, tree_reductions,
-           ids_iterations, significance, rank_ties, scales]
+           significance, rank_ties, scales]
 properties:
   scale: *text
   seed: {type: integer}
@@ -97,6 +98,7 @@ properties:
   certify_time_limit: *positive_or_null
   memory_limit_mb: *positive_or_null
   replicates: {<<: *count, type: [integer, "null"]}
+  ids_iterations: {type: [integer, "null"], minimum: 0}
 
   interval_rule: {enum: [integer, real]}
   sba_alpha: *fraction
@@ -107,7 +109,6 @@ properties:
   fo_lr_share: *share
   fo_second_step: {enum: [bld, eb, bc]}
   tree_reductions: {type: boolean}
-  ids_iterations: {type: integer, minimum: 0}
 
   significance: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
   rank_ties: {enum: [mean, time]}
