@@ -28,7 +28,7 @@ lint: setup
 # The import compiles the solver's kernels once, and not in every job that starts at the same time.
 setup: .venv/installed
 	@$(BIN)/python -m compileall -q src
-	@$(BIN)/python -c "import minregret.oracles.program"
+	@$(BIN)/python -m minregret.oracles.structured
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -59,7 +59,8 @@ def random_program(seed, size=10):
     else:
         matrix = rng.integers(-4, 5, (4, size)) / np.array([[2], [1], [10], [1]])
         activity = matrix @ (rng.random(size) < 0.5)
-        row_lower, row_upper = activity - [0, 3, np.inf, 2], activity + [0, np.inf, 0.3, 4]
+        row_lower = activity - np.array([0, 3, np.inf, 2])
+        row_upper = activity + np.array([0, np.inf, 0.3, 4])
     return BinaryProgram.with_sense(
         sense,
         lower=lower,

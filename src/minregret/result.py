@@ -1,4 +1,4 @@
-"""What `solve` and `evaluate` return. Numbers are in the units and the sense of the user's costs."""
+"""What `solve` and `evaluate` return. Numbers have the units and sense of the user's costs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -4,9 +4,15 @@ from minregret.search import Search
 
 
 def solve_program(search: Search) -> None:
-    from minregret.algorithms import bc
+    """The compiled search where the program has structure, and otherwise branch-and-cut in SCIP."""
+    from minregret.algorithms import bc, exact_program
+    from minregret.oracles.program import ProgramOracle
+    from minregret.problems.structure import Kind
 
-    bc.solve_program(search)
+    if isinstance(search.oracle, ProgramOracle) and search.oracle.structure.kind != Kind.GENERAL:
+        exact_program.prove(search, search.oracle)
+    else:
+        bc.solve_program(search)
 
 
 def solve_tree(search: Search) -> None:

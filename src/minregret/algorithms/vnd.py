@@ -21,7 +21,7 @@ def solve_tree(
     sba_gamma: float = sba.GAMMA,
     tree_reductions: bool = True,
 ) -> None:
-    """From SBA's tree, move to the best tree within k changed arcs. A gain returns to the first k."""
+    """From SBA's tree, move to the best one within k changed arcs. A gain resets k."""
     sizes = vnd_neighbourhoods if isinstance(vnd_neighbourhoods, list | tuple) else ()
     if not sizes or any(type(size) is not int or size < 1 for size in sizes):
         raise InputError(

@@ -12,6 +12,16 @@ from minregret.problems.intervals import IntervalProblem
 
 
 @dataclass(frozen=True, eq=False)
+class Request:
+    """Find the optimum. After `effort` units of work, a solution that costs `enough` will do."""
+
+    costs: Floats
+    deadline: Deadline
+    enough: float = -math.inf
+    effort: int = 0
+
+
+@dataclass(frozen=True, eq=False)
 class Answer:
     """The best solution found for one scenario, its cost, and a proven bound on the optimum."""
 
@@ -42,6 +52,16 @@ class Regret:
     @property
     def exact(self) -> bool:
         return self.low >= self.high
+
+
+class Solver(Protocol):
+    """One way to solve a 0-1 program's deterministic problem."""
+
+    @property
+    def work(self) -> int:
+        """The effort so far, in the compiled search's units, or 0 where none is counted."""
+
+    def improve(self, request: Request, best: Answer) -> Answer: ...
 
 
 class Oracle(Protocol):

@@ -8,12 +8,12 @@ import numpy as np
 
 from minregret.arrays import Floats, Indices, Mask
 from minregret.limits import Deadline
-from minregret.oracles.base import Answer
+from minregret.oracles.base import Answer, Request
 from minregret.problems.intervals import is_integral
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import just_below, rounded_up
 from minregret.solvers.highs import Lp
-from minregret.solvers.model import Ending, LinearModel, Outcome, Row
+from minregret.solvers.model import Ending, Outcome, Row
 from minregret.solvers.scip import Scip
 
 # Even after the deadline, a solution is worth a moment to bound its regret.
@@ -21,9 +21,11 @@ LP_GRACE_SECONDS = 0.3
 
 
 class GeneralSolver:
+    work = 0
+
     def __init__(self, problem: BinaryProgram) -> None:
         self._problem = problem
-        self._model = deterministic_model(problem)
+        self._model = problem.model
         self._lp = Lp(self._model)
         self._bounds = (self._model.lower, self._model.upper)
 
@@ -31,8 +33,8 @@ class GeneralSolver:
     def _scip(self) -> Scip:
         return Scip(self._model, Deadline())
 
-    def improve(self, costs: Floats, best: Answer, deadline: Deadline, enough: float) -> Answer:
-        """Find the optimum, or stop at a solution that costs no more than `enough`."""
+    def improve(self, request: Request, best: Answer) -> Answer:
+        costs, deadline = request.costs, request.deadline
         integral = is_integral(costs)
         self._lp.set_cost(costs)
         relaxed = self._lp.solve(Deadline.after(max(deadline.remaining, LP_GRACE_SECONDS)))
@@ -41,7 +43,7 @@ class GeneralSolver:
         cutoff = just_below(best.value, integral)
         if bound > cutoff:
             return Answer(best.solution, best.value, best.value)
-        if best.value <= enough or deadline.expired:
+        if (best.solution is not None and best.value <= request.enough) or deadline.expired:
             return Answer(best.solution, best.value, rounded_up(bound, integral))
 
         self._fix(zero=bound + reduced > cutoff, one=bound - reduced > cutoff)
@@ -67,19 +69,6 @@ class GeneralSolver:
         changed = np.flatnonzero((lower != self._bounds[0]) | (upper != self._bounds[1]))
         self._scip.set_bounds(changed, lower[changed], upper[changed])
         self._bounds = (lower, upper)
-
-
-def deterministic_model(problem: BinaryProgram) -> LinearModel:
-    """(1.1)-(1.3), at the lower costs."""
-    return LinearModel(
-        cost=problem.lower,
-        matrix=problem.matrix,
-        row_lower=problem.row_lower,
-        row_upper=problem.row_upper,
-        lower=np.zeros(problem.size),
-        upper=np.ones(problem.size),
-        integer=np.ones(problem.size, dtype=bool),
-    )
 
 
 def lagrangian_bound(problem: BinaryProgram, costs: Floats, duals: Floats) -> tuple[float, Floats]:

@@ -11,6 +11,7 @@ from scipy import sparse
 from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
 from minregret.problems.intervals import IntervalProblem
+from minregret.solvers.model import LinearModel
 
 Sense = Literal["min", "max"]
 
@@ -116,6 +117,19 @@ class BinaryProgram(IntervalProblem):
     def row_tolerance(self) -> Floats:
         """The violation that rounding explains: 0.1 + 0.2 ≤ 0.3 holds. Integer rows are exact."""
         return np.minimum(1e-12 * abs(self.matrix).sum(axis=1), 1e-3)
+
+    @property
+    def model(self) -> LinearModel:
+        """(1.1)-(1.3), at the lower costs."""
+        return LinearModel(
+            cost=self.lower,
+            matrix=self.matrix,
+            row_lower=self.row_lower,
+            row_upper=self.row_upper,
+            lower=np.zeros(self.size),
+            upper=np.ones(self.size),
+            integer=np.ones(self.size, dtype=bool),
+        )
 
     def label(self, index: int) -> int | str:
         return index if self.names is None else self.names[index]

@@ -50,6 +50,11 @@ def just_below(value: float, integral: bool) -> float:
     return value - 1 + min(0.5, 1e-3 + 1e-8 * abs(value)) if integral else value - TOLERANCE
 
 
+def resolution(integral: bool) -> float:
+    """A difference between two values, a hundredth of which a solver may ignore."""
+    return 1.0 if integral else 20 * TOLERANCE
+
+
 def _as_integers(costs: Floats) -> tuple[Floats, Fraction] | None:
     for decimals in range(MOST_DECIMALS + 1):
         scaled = costs * 10.0**decimals

@@ -63,7 +63,7 @@ class ShortestPathTree(IntervalProblem):
         return (self.tails * self.order + self.heads)[self._sorted_arcs]
 
     def graph(self, costs: Floats, arcs: Mask | None = None) -> sparse.csr_array:
-        """The graph for SciPy. It is built from its own index arrays, which keeps zero-cost arcs."""
+        """The graph for SciPy. Building it from index arrays keeps the arcs of zero cost."""
         chosen = self._sorted_arcs if arcs is None else self._sorted_arcs[arcs[self._sorted_arcs]]
         starts = np.searchsorted(self.tails[chosen], np.arange(self.order + 1))
         return sparse.csr_array(

@@ -44,7 +44,7 @@ class Distances:
         return (reach <= self.most[problem.heads] + SLIP) & (problem.heads != problem.root)
 
     def shortcut_gains(self, deadline: Deadline) -> Floats:
-        """For each arc, the most by which Σ z falls when it goes from its upper to its lower cost."""
+        """The most by which Σ z falls when an arc goes from its upper to its lower cost."""
         problem = self.problem
         width = problem.upper - problem.lower
         gains = np.where(self.useful, width * (problem.order - 1), 0.0)

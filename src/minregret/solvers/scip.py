@@ -109,7 +109,7 @@ class Scip:
     def solve_with_lazy_rows(
         self, deadline: Deadline, separator: Separator, on_bound: Callable[[float], object]
     ) -> Outcome:
-        """One branch-and-cut search, in which `separator` sees every integer point below its cutoff."""
+        """One branch-and-cut search. The separator sees each integer point below its cutoff."""
         # These reductions reason from the rows present, and are wrong when rows are yet to come.
         self._scip.setParam("misc/usesymmetry", 0)
         self._scip.setParam("misc/allowstrongdualreds", False)
@@ -149,6 +149,8 @@ def _side(bound: float) -> float | None:
 
 
 def _feasibility_tolerance(model: LinearModel) -> float:
-    """SCIP's tolerance is relative. Tighten it where it would let a row be off by a whole unit."""
-    sides = np.concatenate([model.row_lower, model.row_upper, model.matrix.data, [1.0]])
-    return float(np.clip(0.1 / np.abs(sides[np.isfinite(sides)]).max(), 1e-9, 1e-6))
+    """SCIP's tolerance is relative. Tighten it where an integer row could be a whole unit off."""
+    rows = np.flatnonzero(abs(model.matrix) @ ~model.integer == 0)
+    numbers = [model.row_lower[rows], model.row_upper[rows], model.matrix[rows].data, [1.0]]
+    sizes = np.abs(np.concatenate(numbers))
+    return float(np.clip(0.1 / sizes[np.isfinite(sizes)].max(), 1e-8, 1e-6))

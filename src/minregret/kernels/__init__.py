@@ -1,0 +1,1 @@
+"""Searches compiled with Numba. docs/programs.md explains them, and why their proofs hold."""

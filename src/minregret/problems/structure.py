@@ -1,0 +1,90 @@
+"""Recognise the kinds of 0-1 program that have kernels of their own, however they were written."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+import numpy as np
+from scipy import sparse
+
+from minregret.arrays import Floats, Indices, Mask
+from minregret.problems.intervals import is_integral
+from minregret.problems.program import BinaryProgram
+
+LARGEST_EXACT_SUM = 2.0**52
+# The kernels keep a dense tableau. Beyond these sizes SCIP's sparse one is the better choice.
+MOST_VARIABLES, MOST_CELLS = 5000, 2_500_000
+# Covering problems with shorter rows, such as vertex cover, need SCIP's cuts unless they are small.
+SHORT_ROW, FEW_VARIABLES = 4, 60
+
+
+class Kind(Enum):
+    COVERING = auto()  # every row needs one of its columns
+    KNAPSACK = auto()  # one row of weights, with an upper or a lower limit
+    MULTI_KNAPSACK = auto()  # several such rows
+    ASSIGNMENT = auto()  # groups that each need exactly one column, and rows of weights
+    GENERAL = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    kind: Kind
+    program: BinaryProgram  # the same program, its rows tidied by `tidy`
+
+    @property
+    def cover_rows(self) -> Indices:
+        """Capacities whose cover inequalities are strong, and can be computed without rounding."""
+        program = self.program
+        if self.kind is not Kind.ASSIGNMENT or not is_integral(program.matrix.data):
+            return np.zeros(0, dtype=np.int64)
+        exact = program.matrix.sum(axis=1) < LARGEST_EXACT_SUM
+        exact &= program.row_upper == np.rint(program.row_upper)
+        return np.flatnonzero(np.isinf(program.row_lower) & (program.row_upper >= 0) & exact)
+
+
+def detect(problem: BinaryProgram) -> Structure:
+    program = tidy(problem)
+    matrix, lower, upper = program.matrix, program.row_lower, program.row_upper
+    rows, size = matrix.shape
+    if rows == 0 or size > MOST_VARIABLES or min(rows, size) * size > MOST_CELLS:
+        return Structure(Kind.GENERAL, program)
+    if (lower > upper).any() or (matrix.data < 0).any() or (np.diff(matrix.indptr) == 0).any():
+        return Structure(Kind.GENERAL, program)
+    needs_one = (matrix.max(axis=1).toarray().ravel() == 1) & (lower == 1)
+    needs_one &= matrix.sum(axis=1) == np.diff(matrix.indptr)
+    one_sided, groups = np.isinf(lower) | np.isinf(upper), needs_one & (upper == 1)
+    if (needs_one & one_sided).all():
+        short_rows = size > FEW_VARIABLES and matrix.nnz < SHORT_ROW * rows
+        return Structure(Kind.GENERAL if short_rows else Kind.COVERING, program)
+    if one_sided.all() and rows == 1:
+        return Structure(Kind.KNAPSACK, program)
+    if one_sided.all() and matrix.nnz >= rows * size / 2:
+        return Structure(Kind.MULTI_KNAPSACK, program)
+    disjoint = groups.any() and (matrix[np.flatnonzero(groups)].sum(axis=0) == 1).all()
+    if disjoint and (groups | np.isinf(lower)).all():
+        return Structure(Kind.ASSIGNMENT, program)
+    return Structure(Kind.GENERAL, program)
+
+
+def tidy(problem: BinaryProgram) -> BinaryProgram:
+    """Negate rows without a positive entry, join copies of a row, and drop rows without a limit."""
+    matrix = problem.matrix
+    sides: dict[tuple[bytes, bytes], tuple[int, float, float, float]] = {}
+    for row, (lower, upper) in enumerate(zip(problem.row_lower, problem.row_upper, strict=True)):
+        entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
+        values, sign = matrix.data[entries], 1.0
+        if np.isinf(lower) and np.isinf(upper):
+            continue
+        if (values < 0).all():
+            sign, lower, upper = -1.0, -upper, -lower
+        key = (matrix.indices[entries].tobytes(), (sign * values).tobytes())
+        first, sign, least, most = sides.get(key, (row, sign, -np.inf, np.inf))
+        sides[key] = (first, sign, max(least, lower), min(most, upper))
+    rows, signs, lowers, uppers = np.array(list(sides.values())).reshape(-1, 4).T
+    tidied = sparse.diags_array(signs) @ matrix[rows.astype(np.int64)] if sides else matrix[:0]
+    return replace(problem, matrix=tidied, row_lower=lowers, row_upper=uppers)
+
+
+def dominated_columns(cover: sparse.csr_array, lower: Floats, upper: Floats) -> Mask:
+    """Columns of a covering problem that always cost more than the cheapest ones of their rows."""
+    cheapest = np.minimum.reduceat(np.maximum(upper, 0)[cover.indices], cover.indptr[:-1])
+    return lower > (cheapest @ cover) * (1 + 1e-9)
