@@ -14,7 +14,7 @@ from minregret.study import generators
 
 def test_the_default_is_the_whole_thesis_grid(checkout):
     checkout.config = {"orlib_url": checkout.config["orlib_url"]}
-    outcome = checkout.plan("--quiet", "rules", "progress", cores=8)
+    outcome = checkout.plan("--quiet", "rules", cores=8)
     assert (outcome.jobs["download"], outcome.jobs["generate"]) == (25, 480)
     assert (outcome.jobs["solve_bld"], outcome.jobs["solve_vnd"]) == (120, 360)
     total = sum(outcome.solves.values())
