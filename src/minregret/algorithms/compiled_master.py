@@ -32,8 +32,6 @@ CALL_WORK = 1_000_000  # what a call through Python costs, in the kernel's units
 class CompiledMaster(Deepening):
     """The kernel's variables are x on the `columns` that can be of use, and then θ in `_unit`s."""
 
-    cut_depth = 7
-
     def __init__(self, search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
         self._search, self._oracle = search, oracle
         structure = oracle.structure
@@ -52,6 +50,10 @@ class CompiledMaster(Deepening):
     @property
     def cutoff(self) -> float:
         return self._search.cutoff
+
+    @property
+    def work(self) -> int:
+        return self.tree.work + self._oracle.work
 
     def cut(self, adversary: Mask) -> None:
         """(4.1): θ ≤ Σ (l + (u - l) x) y. It is valid for any feasible y, optimal or not."""

@@ -5,18 +5,18 @@ import math
 import numpy as np
 
 from minregret.algorithms.am import MIDPOINT
-from minregret.algorithms.compiled_master import CompiledMaster
-from minregret.arrays import Floats
+from minregret.algorithms.compiled_master import CALL_WORK, CompiledMaster
 from minregret.limits import Infeasible, TimeUp
 from minregret.oracles.base import Regret, Request
 from minregret.oracles.program import ProgramOracle
 from minregret.problems.program import BinaryProgram
 from minregret.search import Search
+from minregret.solvers.branch_and_bound import Root
 
 MIDPOINT_EFFORT = 300_000_000
 FIRST_REGRET_SHARE = 0.4  # of the time
-NEIGHBOURHOOD_SHARE = 0.2  # of the work of a pass
-AGREEMENT = 0.01
+NEIGHBOURHOOD_SHARE = 0.3
+CUT_DEPTH = 7  # fractional points are separated down to this depth
 
 
 def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
@@ -27,16 +27,17 @@ def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
     master.cut(start.solution)
     master.cut(start.adversary)
     none = np.zeros(master.columns.sum(), dtype=bool)
-    if master.explore(none, none, math.inf, work=0):
+    if master.explore(none, none, math.inf, work=0, cut_depth=0):
         search.prove(math.inf)
         return
     root = master.tree.root
     search.prove(root.bound)
-    for bound, work in master.passes(root, search.cutoff - root.bound, ceiling=math.inf):
+    neighbourhoods = Neighbourhoods(search, master, root)
+    for bound, _ in master.passes(root, search.cutoff - root.bound, math.inf, CUT_DEPTH):
         search.prove(bound)
         if search.closed:
             return
-        _search_nearby(search, master, root.values, NEIGHBOURHOOD_SHARE * work)
+        neighbourhoods.improve()
     if not search.closed:
         raise TimeUp
 
@@ -55,9 +56,28 @@ def _first_solution(search: Search[BinaryProgram], oracle: ProgramOracle) -> Reg
     return regret
 
 
-def _search_nearby(search: Search, master: CompiledMaster, relaxed: Floats, work: float) -> None:
-    """Look for a better solution where the incumbent and the root's relaxation disagree."""
-    assert search.incumbent is not None
-    best = search.incumbent.solution[master.columns]
-    agreed = abs(relaxed - best) < AGREEMENT
-    master.explore(agreed & ~best, agreed & best, math.inf, work)
+class Neighbourhoods:
+    """Looks for better solutions that keep a random share of the incumbent's variables.
+
+    The share falls when such a search ends within its work, and rises when it does not.
+    """
+
+    def __init__(self, search: Search[BinaryProgram], master: CompiledMaster, root: Root) -> None:
+        self._search, self._master, self._root = search, master, root
+        self._share, self._credit, self._rng = 0.7, 0.0, np.random.default_rng(0)
+        self._counted = master.work
+
+    def improve(self) -> None:
+        """Spend a fixed share of the work that has been done since the last call."""
+        master = self._master
+        self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted)
+        each = self._credit / 8
+        while self._credit > 0 and not master.should_stop():
+            assert self._search.incumbent is not None
+            best, before = self._search.incumbent.solution[master.columns], master.work
+            zero, one = self._root.fixed(master.cutoff)
+            kept = best & ~zero & (self._rng.random(len(best)) < self._share)
+            ended = master.explore(zero, one | kept, math.inf, each, cut_depth=0)
+            self._share = float(np.clip(self._share + (-0.05 if ended else 0.05), 0.1, 0.95))
+            self._credit -= master.work - before + CALL_WORK
+        self._counted = master.work

@@ -15,7 +15,7 @@ from minregret.cli import console
 from minregret.cli.reply import Exit, Reply
 from minregret.errors import InputError, SolverError
 
-COMMANDS = ("solve", "evaluate", "compare", "generate")
+COMMANDS = ("solve", "evaluate", "compare", "generate", "benchmark")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

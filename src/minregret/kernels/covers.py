@@ -2,6 +2,7 @@
 
 from minregret.arrays import Floats, Indices
 from minregret.kernels.compiling import kernel
+from minregret.kernels.storage import Columns
 
 ZERO, ONE = 1e-6, 1 - 1e-6
 VIOLATION = 0.02
@@ -10,7 +11,7 @@ LARGEST_SIDE = 60
 
 @kernel
 def lifted_cover(
-    columns: Indices,
+    columns: Columns,
     weights: Floats,
     capacity: float,
     x: Floats,
@@ -62,7 +63,7 @@ def lifted_cover(
 
 
 @kernel
-def _sort_support(columns: Indices, x: Floats, order: Indices) -> int:
+def _sort_support(columns: Columns, x: Floats, order: Indices) -> int:
     """List the items in use, the largest x first."""
     count = 0
     for item in range(len(columns)):

@@ -30,7 +30,7 @@ def search(
     work_limit: int,
 ) -> int:
     """Go on until an event. Every feasible point up to the cutoff is shown, or proven above it."""
-    state, rounds = states[0], 0
+    state = states[0]
     while state.level >= 0:
         if state.work >= work_limit:
             return PAUSED
@@ -48,10 +48,10 @@ def search(
             if _fix_by_reduced_costs(box, point, state, state.cutoff - bound):
                 if _is_new_solution(box, matrix, point, state):
                     return INTEGER_POINT
-            elif rounds <= COVER_ROUNDS // (1 + 4 * t.node.depth) and _add_covers(
+            elif state.rounds <= COVER_ROUNDS // (1 + 4 * t.node.depth) and _add_covers(
                 stack, box, matrix, point, scratch, knapsacks, states
             ):
-                rounds += 1
+                state.rounds += 1
                 continue
             elif state.wants_cuts:
                 return FRACTIONAL_POINT
@@ -61,7 +61,6 @@ def search(
         if variable >= 0:
             t.node.branch, t.node.mark, t.node.fraction = variable, state.fixed, point.x[variable]
         _next_node(stack, box, state, variable >= 0)
-        rounds = 0
     return FINISHED
 
 
@@ -69,7 +68,6 @@ def search(
 def _keep_root(box: Box, point: Point) -> None:
     """The reduced costs of fixed variables become infinite, with the sign that fixes them again."""
     for variable in range(len(point.x)):
-        point.root_x[variable] = point.x[variable]
         free = box.lower[variable] < box.upper[variable]
         held = math.inf if box.lower[variable] == 0 else -math.inf
         point.root_reduced[variable] = point.reduced[variable] if free else held
@@ -147,7 +145,7 @@ def _next_node(stack: Stack, box: Box, state: Any, descend: bool) -> None:
 
     A down branch is its parent's last, and so takes over its level.
     """
-    state.nodes += 1
+    state.nodes, state.rounds = state.nodes + 1, 0
     if not descend:
         state.level -= 1
         if state.level < 0:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from minregret.arrays import Floats, Indices
 
 Records = NDArray[Any]
+Columns = NDArray[np.uint32]  # unsigned, so that Numba adds no test for negative indices
 
 
 class Box(NamedTuple):
@@ -26,10 +27,10 @@ class Matrix(NamedTuple):
     """The fixed rows, compressed both ways, and a dense pool of cuts, stored both ways."""
 
     row_start: Indices
-    row_column: NDArray[np.uint32]
+    row_column: Columns
     row_value: Floats
     column_start: Indices
-    column_row: NDArray[np.uint32]
+    column_row: Columns
     column_value: Floats
     cuts: Floats
     cuts_by_column: Floats
@@ -46,7 +47,6 @@ class Point(NamedTuple):
     activity: Floats  # of every row, at `counted`
     counted: Floats
     reduced: Floats  # recomputed from the model, unlike those in a tableau
-    root_x: Floats
     root_reduced: Floats  # those that go with the state's `bound`
     shown: Floats  # the last integer point that the caller has seen
 
@@ -106,6 +106,6 @@ LEVEL = _record("offset stride rows columns lost depth branch mark", "objective 
 # least reduced cost that counts, and `margin` the most by which a tableau's objective should err.
 # The current node was reached by moving the variable `came_by` by `distance`, up if `came_up`.
 STATE = _record(
-    "level fixed nodes work binaries cut_count cut_depth wants_cuts came_by came_up",
+    "level fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up",
     "cutoff unit precision margin bound parent_objective distance",
 )

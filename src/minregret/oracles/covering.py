@@ -20,24 +20,33 @@ def cheap_cover(
         return solution
     if (np.diff(rows.indptr) == 0).any():
         return None
-    by_column = rows.tocsc()
     height, width = rows.shape
-    layout = (rows.indptr, rows.indices, by_column.indptr, by_column.indices)
-    cover = Cover(
-        *(array.astype(np.int64) for array in layout),
-        costs=costs[columns],
-        chosen=np.zeros(width, dtype=bool),
-        score=np.zeros(width),
-        weight=np.zeros(height),
-        counts=np.zeros(2, dtype=np.int64),
-        **{name: np.zeros(width, dtype=np.int64) for name in ("changed", "members")},
-        **{
-            name: np.zeros(height, dtype=np.int64)
-            for name in ("coverers", "coverer_sum", "uncovered", "place")
-        },
-    )
     best, steps = np.zeros(width, dtype=bool), height + int(work / STEP_WORK)
+    cover = _empty_cover(rows, costs[columns])
     if not improve_cover(cover, cutoff - float(costs[solution].sum()), steps, best):
         return None
     solution[columns] = best
     return solution
+
+
+def _empty_cover(rows: sparse.csr_array, costs: Floats) -> Cover:
+    columns, (height, width) = rows.tocsc(), rows.shape
+    changed, members = np.zeros((2, width), dtype=np.int64)
+    coverers, coverer_sum, uncovered, place = np.zeros((4, height), dtype=np.int64)
+    return Cover(
+        row_start=rows.indptr.astype(np.int64),
+        row_columns=rows.indices.astype(np.int64),
+        column_start=columns.indptr.astype(np.int64),
+        column_rows=columns.indices.astype(np.int64),
+        costs=costs,
+        chosen=np.zeros(width, dtype=bool),
+        score=np.zeros(width),
+        changed=changed,
+        members=members,
+        coverers=coverers,
+        coverer_sum=coverer_sum,
+        weight=np.zeros(height),
+        uncovered=uncovered,
+        place=place,
+        counts=np.zeros(2, dtype=np.int64),
+    )

@@ -25,8 +25,6 @@ FIRST_STEP = 0.15  # as a share of the expected gap
 class Deepening(ABC):
     """Subclasses keep the incumbent, and answer the search's questions."""
 
-    cut_depth = -1  # fractional points down to this depth are shown
-
     def __init__(self, tree: BranchAndBound, deadline: Deadline, integral: bool) -> None:
         self.tree, self.deadline, self.integral = tree, deadline, integral
 
@@ -46,13 +44,16 @@ class Deepening(ABC):
     def should_stop(self) -> bool:
         return self.deadline.expired
 
-    def explore(self, zero: Mask, one: Mask, target: float, work: float = math.inf) -> bool:
+    def explore(
+        self, zero: Mask, one: Mask, target: float, work: float = math.inf, cut_depth: int = -1
+    ) -> bool:
         """One search below the target and the cutoff, and whether it was completed.
 
-        After the root it may do `work`, and as much again as the root took.
+        After the root it may do `work`, and as much again as the root took. Fractional points are
+        shown down to `cut_depth`.
         """
         tree = self.tree
-        tree.start(min(target, self.cutoff), zero, one, self.cut_depth)
+        tree.start(min(target, self.cutoff), zero, one, cut_depth)
         start, limit = tree.work, -math.inf
         while True:
             at_root = tree.at_root
@@ -69,7 +70,9 @@ class Deepening(ABC):
             if self.should_stop() or (not at_root and tree.work >= limit):
                 return False
 
-    def passes(self, root: Root, gap: float, ceiling: float) -> Iterator[tuple[float, int]]:
+    def passes(
+        self, root: Root, gap: float, ceiling: float, cut_depth: int = -1
+    ) -> Iterator[tuple[float, int]]:
         """After each pass, the proven bound and the pass's work. No point reaches `ceiling`."""
         proven, step, last_work, seconds = root.bound, FIRST_STEP * gap, 0, 0.0
         while proven < min(self.cutoff, ceiling):
@@ -77,7 +80,7 @@ class Deepening(ABC):
                 return
             target = self._target(proven, step * self._affordable_share(seconds))
             work, seconds = self.tree.work, time.monotonic()
-            if not self.explore(*root.fixed(target), target):
+            if not self.explore(*root.fixed(target), target, cut_depth=cut_depth):
                 return
             work, seconds = max(self.tree.work - work, LEAST_WORK), time.monotonic() - seconds
             if target < self.cutoff:

@@ -65,7 +65,7 @@ class GeneralSolver:
         return best
 
     def _fix(self, zero: Mask, one: Mask) -> None:
-        lower, upper = one.astype(float), 1.0 - zero
+        lower, upper = one.astype(float), (~zero).astype(float)
         changed = np.flatnonzero((lower != self._bounds[0]) | (upper != self._bounds[1]))
         self._scip.set_bounds(changed, lower[changed], upper[changed])
         self._bounds = (lower, upper)

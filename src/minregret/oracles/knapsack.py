@@ -50,7 +50,7 @@ class KnapsackSolver:
 
 
 def pack(weights: Floats, profits: Floats, capacity: float, known: Mask) -> Mask | None:
-    """The best packing, which may be the `known` one, or None if the states do not fit in memory."""
+    """The best packing, which may be the `known` one. None if the states outgrow their room."""
     packed = (profits > 0) & (weights == 0)
     items = np.flatnonzero((profits > 0) & (weights > 0))
     items = items[np.argsort(-profits[items] / weights[items], kind="stable")]

@@ -31,7 +31,6 @@ class Root:
 
     bound: float
     reduced: Floats
-    values: Floats  # the LP solution
 
     def fixed(self, cutoff: float) -> tuple[Mask, Mask]:
         """The variables that are zero, and those that are one, in all points up to the cutoff."""
@@ -60,7 +59,7 @@ class BranchAndBound:
             np.concatenate([model.upper, upper, np.zeros(cuts)]),
             _integers(size),
         )
-        self._point = Point(np.zeros(size), np.zeros(total), *np.zeros((5, size)))
+        self._point = Point(np.zeros(size), np.zeros(total), *np.zeros((4, size)))
         self._costs = Costs(*np.zeros((2, size)), *np.zeros((2, size + 1, 2)))
         longest = max(size, total, LARGEST_SIDE + 2)
         self._scratch = Scratch(np.zeros(longest), _integers(longest), np.zeros(size))
@@ -87,7 +86,7 @@ class BranchAndBound:
         root, state = self._stack.levels[0], self._state
         root["offset"], root["depth"], root["lost"] = 0, 0, 1
         state["level"], state["fixed"], state["came_by"], state["bound"] = 0, 0, -1, -math.inf
-        state["cut_depth"], state["wants_cuts"] = cut_depth, cut_depth >= 0
+        state["cut_depth"], state["wants_cuts"], state["rounds"] = cut_depth, cut_depth >= 0, 0
         state["cutoff"] = min(cutoff, np.abs(self._costs.true) @ self._reach + 1)
 
     def advance(self, work: int) -> Event:
@@ -119,9 +118,7 @@ class BranchAndBound:
     @property
     def root(self) -> Root:
         """It holds for the points of this search that are not above the cutoff."""
-        point, count = self._point, self._binaries
-        bound = float(self._state["bound"])
-        return Root(bound, point.root_reduced[:count].copy(), point.root_x[:count].copy())
+        return Root(float(self._state["bound"]), self._point.root_reduced[: self._binaries].copy())
 
     @property
     def at_root(self) -> bool:

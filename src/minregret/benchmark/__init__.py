@@ -1,0 +1,1 @@
+"""Measure the solvers on public instances, beside published bounds and another package."""

@@ -1,0 +1,76 @@
+"""A folder of benchmark instances: one subfolder for each format, and perhaps published bounds."""
+
+import csv
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from minregret.errors import InputError
+from minregret.formats.reading import read
+from minregret.problems.program import BinaryProgram
+
+FORMATS = ("scp", "kp", "mkp", "gap", "bip")
+PUBLISHED = "published.csv"
+
+
+@dataclass(frozen=True)
+class Instance:
+    path: Path
+    lower_bound: float = 0.0  # as published
+    upper_bound: float = math.inf
+    race: bool = False
+
+    @property
+    def format(self) -> str:
+        return self.path.parent.name
+
+    @property
+    def name(self) -> str:
+        return f"{self.format}/{self.path.name}"
+
+    @property
+    def open(self) -> bool:
+        return self.lower_bound < self.upper_bound < math.inf
+
+    def read(self) -> BinaryProgram:
+        problem = read(self.path, self.format)
+        assert isinstance(problem, BinaryProgram)
+        return problem
+
+
+def instances(folder: Path, only: str | None, patterns: Sequence[str]) -> list[Instance]:
+    """Those that are `only` "race" or "open", and whose name matches a pattern if any is given."""
+    paths = [path for name in FORMATS for path in sorted((folder / name).glob("[!.]*"))]
+    found = {instance.name: instance for instance in map(Instance, filter(Path.is_file, paths))}
+    if not found:
+        raise InputError(f"there are no instances in subfolders named {', '.join(FORMATS)}", folder)
+    if only or (folder / PUBLISHED).exists():
+        _add_published(found, folder / PUBLISHED)
+    chosen = [
+        instance
+        for name, instance in found.items()
+        if (only is None or getattr(instance, only))
+        and (not patterns or any(fnmatchcase(name, pattern) for pattern in patterns))
+    ]
+    if not chosen:
+        raise InputError(f"none of its {len(found)} instances is selected", folder)
+    return chosen
+
+
+def _add_published(found: dict[str, Instance], path: Path) -> None:
+    try:
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            for row in csv.DictReader(file):
+                if (name := f"{row['problem']}/{row['instance']}") in found:
+                    found[name] = replace(
+                        found[name],
+                        lower_bound=float(row["lower_bound"]),
+                        upper_bound=float(row["upper_bound"]),
+                        race=row.get("race") == "1",
+                    )
+    except KeyError as error:
+        raise InputError(f"the column {error} is missing", path) from None
+    except (OSError, ValueError, TypeError, csv.Error) as error:
+        raise InputError(f"cannot read the published bounds: {error}", path) from None
