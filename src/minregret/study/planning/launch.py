@@ -20,6 +20,8 @@ from minregret.study.planning.survey import Survey
 from minregret.study.records import NOT_DOWNLOADED
 from minregret.watchdog import usable_memory_mb
 
+DEFAULT_RATE_LIMIT = (100, 1)  # jobs, seconds
+
 
 @contextmanager
 def one_message(topic: str = "") -> Iterator[None]:
@@ -57,6 +59,7 @@ class Launch:
         return files
 
     def on_start(self) -> None:
+        self._drop_default_rate_limit()
         jobs = list(self._workflow.dag.needrun_jobs())
         self._try_downloads([job.wildcards.file for job in jobs if job.name == "download"])
         for job in jobs:
@@ -105,6 +108,16 @@ class Launch:
         cores = workflow.resource_settings.nodes or workflow.resource_settings.cores or 1
         messages = progress_message(self._survey, cores), stand_in_message(self._survey)
         print(*filter(None, messages), sep="\n", file=sys.stderr, flush=True)
+
+    def _drop_default_rate_limit(self) -> None:
+        """Under a rate limit, each finished job leaves Snakemake one more timer that never ends.
+
+        Each goes over all waiting jobs once a second, so a few hundred take a core from the solves.
+        No option turns the limit off. One that the user set stays.
+        """
+        limit = self._workflow.scheduling_settings.max_jobs_per_timespan
+        if limit and (limit.max_jobs, limit.timespan) == DEFAULT_RATE_LIMIT:
+            self._workflow.scheduler.job_rate_limiter = None
 
     def _try_downloads(self, files: list[str]) -> None:
         """Stop now if the files are out of reach, and not after weeks of --keep-going."""
