@@ -9,7 +9,6 @@ import inspect
 import re
 import shlex
 import shutil
-from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -41,8 +40,6 @@ def check_console(block, capfd):
     for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         line, _, expected = example.partition("\n")
         command, _, target = line.partition(" > ")
-        if "worst-case" in command and not find_spec("minregret.oracles.worst_case"):
-            continue
         program, *arguments = shlex.split(command)
         code = main(arguments)
         out, err = capfd.readouterr()

@@ -31,8 +31,6 @@ def test_a_program_is_solved_and_explained(run):
     [("", "induced", 3, ["r", "b"]), ("--objective worst-case", "worst-case", 4, ["a", "b"])],
 )
 def test_a_tree_names_its_objective(run, folder, option, objective, regret, last_arc):
-    if option:
-        pytest.importorskip("minregret.oracles.worst_case")
     (folder / "t.csv").write_text("tail,head,lower,upper\nr,a,0,3\nr,b,0,6\na,b,0,1\n")
     answer = run(f"solve t.csv {option} --json --output r.json").json
     assert (answer["regret"], answer["solution"]) == (regret, [["r", "a"], last_arc])

@@ -16,6 +16,11 @@ def solve_program(search: Search) -> None:
 
 
 def solve_tree(search: Search) -> None:
-    from minregret.algorithms import milp
+    """A compact model for the induced regret, and added scenarios for the worst case."""
+    from minregret.algorithms import exact_worst_case, milp
+    from minregret.oracles.worst_case import WorstCaseOracle
 
-    milp.solve_tree(search)
+    if isinstance(search.oracle, WorstCaseOracle):
+        exact_worst_case.prove(search, search.oracle)
+    else:
+        milp.solve_tree(search)

@@ -61,6 +61,14 @@ class FlowModel:
         self._search.evaluate(tree)
 
 
+def require_induced(search: Search[ShortestPathTree]) -> None:
+    if search.problem.objective != "induced":
+        raise InputError(
+            "milp, vnd, fo-sba and fo-lr rest on the model (5.15)-(5.23), which measures the "
+            "induced regret: for the worst-case objective choose exact, am, au, amu or sba"
+        )
+
+
 def _require_room(search: Search[ShortestPathTree], flows: int) -> None:
     model = f"the model (5.15)-(5.23), with at least {flows:,} flow variables,"
     search.require_memory(flows * MB_PER_FLOW, model)

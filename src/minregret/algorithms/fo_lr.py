@@ -31,7 +31,9 @@ def solve_program(
 def solve_tree(search: Search, *, tree_reductions: bool = True) -> None:
     """Algorithm 5, on the relaxation of (5.15)-(5.23)."""
     from minregret.algorithms import milp
+    from minregret.algorithms.flow_model import require_induced
     from minregret.algorithms.tree_relaxation import support
 
+    require_induced(search)
     optimise = partial(milp.solve_tree, tree_reductions=tree_reductions)
     fix_and_optimize(search, partial(support, search), optimise)

@@ -34,7 +34,9 @@ def solve_tree(
     tree_reductions: bool = True,
 ) -> None:
     from minregret.algorithms import milp
+    from minregret.algorithms.flow_model import require_induced
 
+    require_induced(search)
     optimise = partial(milp.solve_tree, tree_reductions=tree_reductions)
     _run(search, positions(sba_alpha, sba_beta, sba_gamma), optimise)
 

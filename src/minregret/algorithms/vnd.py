@@ -6,7 +6,7 @@ The thesis does not describe it, so this is a reconstruction: see docs/departure
 from collections.abc import Sequence
 
 from minregret.algorithms import sba
-from minregret.algorithms.flow_model import FlowModel
+from minregret.algorithms.flow_model import FlowModel, require_induced
 from minregret.errors import InputError
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
@@ -22,6 +22,7 @@ def solve_tree(
     tree_reductions: bool = True,
 ) -> None:
     """From SBA's tree, move to the best one within k changed arcs. A gain resets k."""
+    require_induced(search)
     sizes = vnd_neighbourhoods if isinstance(vnd_neighbourhoods, list | tuple) else ()
     if not sizes or any(type(size) is not int or size < 1 for size in sizes):
         raise InputError(

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from minregret.arrays import Indices, Mask
+from minregret.formulations.blocks import selection
 from minregret.formulations.compilation import compile_problem
 from minregret.problems.tree import ShortestPathTree
 from minregret.solvers.model import LinearModel
@@ -44,12 +45,6 @@ def multi_commodity(problem: ShortestPathTree, scope: Scope) -> tuple[LinearMode
     objective = cp.Minimize(upper[scope.flow_arcs] @ flow - cp.sum(z))  # (5.15)
     compiled = compile_problem(cp.Problem(objective, constraints))
     return compiled.model, compiled.columns(chosen)
-
-
-def selection(indices: Indices, size: int) -> sparse.csr_array:
-    """The matrix S with S v = v[indices]."""
-    count = len(indices)
-    return sparse.csr_array((np.ones(count), indices, np.arange(count + 1)), shape=(count, size))
 
 
 def _conservation(problem: ShortestPathTree, scope: Scope) -> tuple[sparse.csr_array, np.ndarray]:

@@ -84,6 +84,14 @@ class ShortestPathTree(IntervalProblem):
         tree[self.arcs_between(parents[children], children)] = True
         return tree
 
+    def loads(self, tree: Mask) -> Floats:
+        """For each arc, the number of the tree's paths that use it."""
+        order, parents = csgraph.breadth_first_order(self.graph(self.upper, tree), self.root)
+        below, parent_of = [1] * self.order, parents.tolist()
+        for node in order[:0:-1].tolist():
+            below[parent_of[node]] += below[node]
+        return np.where(tree, np.array(below, dtype=np.float64)[self.heads], 0.0)
+
     def arcs_between(self, tails: Indices, heads: Indices) -> Indices:
         """The positions of arcs that are known to exist."""
         keys = tails.astype(np.int64) * self.order + heads

@@ -1,0 +1,87 @@
+"""The two objectives of trees: examples worked by hand, and enumeration."""
+
+import numpy as np
+import pytest
+from enumeration import all_regrets, check_result, random_tree, tolerance, tree_of
+
+from minregret import InputError, evaluate, solve
+from minregret.limits import Deadline
+from minregret.oracles.worst_case import WorstCaseOracle
+from minregret.problems.scaling import normalise
+
+DIFFERENT_TREES = [("r", "a", 0, 3), ("r", "b", 0, 6), ("a", "b", 0, 1)]
+NO_FACTOR_TWO = [("r", "a", 5, 5), ("r", "b", 3, 6), ("b", "a", 0, 0)]
+USELESS_ARC = [
+    ("r", "a", 4, 13),
+    ("r", "b", 4, 5),
+    ("a", "c", 1, 1),
+    ("b", "a", 3, 3),
+    ("b", "c", 6, 6),
+]
+
+
+@pytest.mark.parametrize(
+    ("objective", "star", "path", "best"),
+    [("induced", 3, 4, [1, 1, 0]), ("worst-case", 6, 4, [1, 0, 1])],
+)
+def test_the_objectives_choose_different_trees(objective, star, path, best):
+    problem = tree_of(DIFFERENT_TREES, objective)
+    assert evaluate(problem, [1, 1, 0]).regret == star
+    assert evaluate(problem, [1, 0, 1]).regret == path
+    assert solve(problem).x.tolist() == best
+
+
+def test_the_midpoint_tree_has_no_factor_two_for_the_induced_regret():
+    problem = tree_of(NO_FACTOR_TWO)
+    midpoint = solve(problem, "am")
+    assert (midpoint.regret, midpoint.lower_bound, solve(problem).regret) == (1, 0, 0)
+
+
+@pytest.mark.parametrize("algorithm", ["exact", "milp"])
+def test_the_induced_optimum_can_need_an_arc_of_no_shortest_path(algorithm):
+    result = solve(tree_of(USELESS_ARC), algorithm)
+    assert (result.status, result.regret) == ("optimal", 7)
+    assert ["b", "c"] in result.solution
+    assert solve(tree_of(USELESS_ARC[:-1]), algorithm).regret == 8
+
+
+@pytest.mark.parametrize("objective", ["induced", "worst-case"])
+@pytest.mark.parametrize("weights", [(2, 4, 6), (1, 1, 5), (3, 7, 8, 12, 20)])
+def test_the_gadget_of_theorem_8_costs_half_its_weights(objective, weights):
+    """With or without a partition, each item takes its uncertain arc and adds half its weight."""
+    arcs = []
+    for item, weight in enumerate(weights):
+        arcs += [("r", f"p{item}", 0, 0), (f"p{item}", f"u{item}", 0, 1.5 * weight)]
+        arcs += [("r", f"q{item}", 0, 0), (f"q{item}", f"u{item}", weight, weight)]
+    result = solve(tree_of(arcs, objective))
+    assert (result.status, result.regret) == ("optimal", sum(weights) / 2)
+
+
+@pytest.mark.parametrize("seed", range(32))
+def test_the_worst_case_against_enumeration(seed):
+    problem = random_tree(seed, order=6 + seed % 2, objective="worst-case")
+    regrets = all_regrets(problem)
+    for algorithm in ("exact", ("am", "au", "amu", "sba")[seed // 8 % 4]):
+        check_result(problem, regrets, solve(problem, algorithm), optimal=algorithm == "exact")
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_worst_case_of_any_tree_and_its_scenario(seed):
+    problem, _ = normalise(random_tree(seed, objective="worst-case"))
+    oracle, slack = WorstCaseOracle(problem), tolerance(problem)
+    regrets = list(all_regrets(problem).items())
+    for x, expected in regrets[:: 1 + len(regrets) // 10]:
+        tree = np.array(x, dtype=bool)
+        hurried = oracle.regret(tree, Deadline.after(0))
+        assert hurried.low - slack <= expected <= hurried.high + slack
+        regret = oracle.regret(tree, Deadline())
+        costs = problem.induced_scenario(regret.raised)
+        attained = costs @ (problem.loads(tree) - problem.loads(regret.adversary))
+        assert regret.exact
+        assert max(abs(regret.high - expected), abs(attained - expected)) <= slack
+
+
+@pytest.mark.parametrize("algorithm", ["milp", "vnd", "fo-sba", "fo-lr"])
+def test_the_flow_model_refuses_the_worst_case(algorithm):
+    with pytest.raises(InputError, match="measures the induced regret"):
+        solve(tree_of(DIFFERENT_TREES, "worst-case"), algorithm)
