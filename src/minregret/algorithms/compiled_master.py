@@ -15,7 +15,6 @@ from minregret.oracles.deepening import Deepening
 from minregret.oracles.program import ProgramOracle
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import resolution
-from minregret.problems.structure import Kind, dominated_columns
 from minregret.search import Search
 from minregret.solvers.branch_and_bound import BranchAndBound
 from minregret.solvers.model import LinearModel
@@ -35,10 +34,7 @@ class CompiledMaster(Deepening):
     def __init__(self, search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
         self._search, self._oracle = search, oracle
         structure = oracle.structure
-        program = structure.program
-        self.columns = np.ones(program.size, dtype=bool)
-        if structure.kind is Kind.COVERING:
-            self.columns = ~dominated_columns(program.matrix, program.lower, program.upper)
+        program, self.columns = structure.program, structure.useful
         self._width = program.upper - program.lower
         self._unit = self._width.max() or 1.0
         model = _model(program, self.columns, self._unit)

@@ -10,6 +10,7 @@ from minregret.limits import TimeUp
 from minregret.oracles.general import solve_feasibly
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import just_below
+from minregret.problems.structure import detect
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
@@ -27,7 +28,7 @@ def solve_program(search: Search[BinaryProgram], *, ids_iterations: int = ITERAT
         raise InputError(f"ids_iterations must be a whole number from 0, not {ids_iterations!r}")
     problem = search.problem
     am.solve(search)
-    model, x = dual_substitution(problem)
+    model, x = dual_substitution(problem, detect(problem).useful)
     scip = Scip(model, search.deadline, watched=x)
     rounds = 0
     while not search.closed and rounds < (ids_iterations or math.inf):

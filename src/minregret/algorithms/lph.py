@@ -4,6 +4,7 @@ from minregret.formulations.program import dual_substitution
 from minregret.limits import Infeasible, TimeUp
 from minregret.oracles.general import solve_feasibly
 from minregret.problems.program import BinaryProgram
+from minregret.problems.structure import detect
 from minregret.search import Search
 from minregret.solvers.model import Ending
 from minregret.solvers.scip import Scip
@@ -15,7 +16,7 @@ MODEL_SHARE = 0.95
 def solve_program(search: Search[BinaryProgram]) -> None:
     """The model's value only bounds Z from above, so the result is Z of its solution."""
     problem = search.problem
-    model, x = dual_substitution(problem)
+    model, x = dual_substitution(problem, detect(problem).useful)
     scip = Scip(model, search.deadline, watched=x)
     deadline = search.deadline.sooner(share=MODEL_SHARE)
     outcome = solve_feasibly(problem, scip, lambda: scip.solve(deadline), x)

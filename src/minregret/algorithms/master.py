@@ -11,6 +11,7 @@ from minregret.formulations.program import master
 from minregret.limits import TimeUp
 from minregret.oracles.general import solve_feasibly
 from minregret.problems.program import BinaryProgram
+from minregret.problems.structure import Kind, detect
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
@@ -26,9 +27,14 @@ class Master:
         for solution in filter(search.admits, starts):
             search.evaluate(solution)
         self._adversaries = {solution.tobytes() for solution in starts}
-        self._model = master(search.problem, starts, search.free)
+        structure = detect(search.problem)
+        # What would replace a column may have been fixed to zero, so a restriction keeps them all.
+        free = structure.useful if search.free.all() else search.free
+        self._model = master(search.problem, starts, free)
         watched = np.append(self._model.x, self._model.theta)
         self.scip = Scip(self._model.model, search.deadline, watched)
+        if structure.kind is Kind.COVERING:
+            self.scip.branch_only()
 
     def solve(self, on_incumbent: Callable[[Mask], object] | None = None) -> Mask | None:
         """The optimal x, whose value is a lower bound; or None when no x is left."""

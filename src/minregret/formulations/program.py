@@ -43,20 +43,22 @@ def master(problem: BinaryProgram, adversaries: list[Mask], free: Mask) -> Maste
     return MasterModel(problem, compiled.model, compiled.columns(x), compiled.columns(theta)[0])
 
 
-def dual_substitution(problem: BinaryProgram) -> tuple[LinearModel, Indices]:
+def dual_substitution(problem: BinaryProgram, useful: Mask) -> tuple[LinearModel, Indices]:
     """(4.8) over (1.7)-(1.8) and the dual of the adversary's relaxation; and the columns of x.
 
     With the rows written as G y ≥ g, the dual of min c·y over 0 ≤ y ≤ 1 is max g·ν - Σ μ subject
     to Gᵀν - μ ≤ c, μ ≥ 0, and ν ≥ 0 on the inequalities. The thesis's (4.5)-(4.7) lack μ.
+    Neither x nor y needs the variables outside `useful`.
     """
     lower, upper = problem.lower, problem.upper
-    x = cp.Variable(problem.size, boolean=True)
+    x = cp.Variable(problem.size, boolean=True, bounds=[0, useful.astype(float)])
     mu = cp.Variable(problem.size, nonneg=True)
     dual_value, dual_rows = -cp.sum(mu), -mu
     for matrix, side, equality in _blocks(problem):
         nu = cp.Variable(len(side), nonneg=not equality)
         dual_value, dual_rows = dual_value + side @ nu, dual_rows + matrix.T @ nu
-    rows = [dual_rows <= lower + cp.multiply(upper - lower, x), *_feasible(problem, x)]
+    costs = lower + cp.multiply(upper - lower, x)
+    rows = [dual_rows[useful] <= costs[useful], *_feasible(problem, x)]
     compiled = compile_problem(cp.Problem(cp.Minimize(upper @ x - dual_value), rows))
     return compiled.model, compiled.columns(x)
 

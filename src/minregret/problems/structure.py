@@ -31,6 +31,14 @@ class Structure:
     program: BinaryProgram  # the same program, its rows tidied by `tidy`
 
     @property
+    def useful(self) -> Mask:
+        """Any other variable can be replaced by ones that are cheaper in every scenario."""
+        program = self.program
+        if self.kind is not Kind.COVERING:
+            return np.ones(program.size, dtype=bool)
+        return ~dominated_columns(program.matrix, program.lower, program.upper)
+
+    @property
     def cover_rows(self) -> Indices:
         """Capacities whose cover inequalities are strong, and can be computed without rounding."""
         program = self.program
