@@ -26,23 +26,23 @@ def assert_keeps_a_solution_and_bounds(result):
 
 
 @pytest.fixture
-def second_master_solve(monkeypatch):
-    """Lets BLD's first round pass, and then calls the given function in SCIP's place."""
+def third_master_solve(monkeypatch):
+    """Lets BLD's first two rounds pass, and then calls the given function in SCIP's place."""
 
     def replace_with(fault):
         real, calls = Scip.solve, []
 
-        def solve_once(*arguments, **options):
+        def solve_twice(*arguments, **options):
             calls.append(None)
-            return real(*arguments, **options) if len(calls) == 1 else fault()
+            return real(*arguments, **options) if len(calls) <= 2 else fault()
 
-        monkeypatch.setattr(Scip, "solve", solve_once)
+        monkeypatch.setattr(Scip, "solve", solve_twice)
 
     return replace_with
 
 
-def test_a_solver_that_hangs_is_ended_at_the_limit(second_master_solve):
-    second_master_solve(hang)
+def test_a_solver_that_hangs_is_ended_at_the_limit(third_master_solve):
+    third_master_solve(hang)
     result = solve(PROBLEM, "bld", time_limit=2)
     assert result.status == "time_limit"
     assert 2 <= result.seconds <= 2 * 1.1 + 2
@@ -55,16 +55,16 @@ def test_model_building_is_within_the_limit(monkeypatch):
     assert (result.status, result.regret_exact) == ("time_limit", True)
 
 
-def test_a_solver_that_swells_is_ended_at_the_memory_limit(second_master_solve):
-    second_master_solve(lambda: hang(np.ones(2**26)))
+def test_a_solver_that_swells_is_ended_at_the_memory_limit(third_master_solve):
+    third_master_solve(lambda: hang(np.ones(2**26)))
     limit = solve(PROBLEM, "am").peak_memory_mb + 300
     result = solve(PROBLEM, "bld", time_limit=60, memory_limit=limit)
     assert result.status == "memory_limit"
     assert_keeps_a_solution_and_bounds(result)
 
 
-def test_ctrl_c_returns_the_best_solution_so_far(second_master_solve):
-    second_master_solve(lambda: hang(time.sleep(0.3), os.kill(os.getppid(), signal.SIGINT)))
+def test_ctrl_c_returns_the_best_solution_so_far(third_master_solve):
+    third_master_solve(lambda: hang(time.sleep(0.3), os.kill(os.getppid(), signal.SIGINT)))
     result = solve(PROBLEM, "bld", time_limit=60)
     assert result.status == "interrupted"
     assert_keeps_a_solution_and_bounds(result)
@@ -74,8 +74,8 @@ def test_ctrl_c_returns_the_best_solution_so_far(second_master_solve):
     ("fault", "cause"),
     [(lambda: 1 / 0, "ZeroDivisionError"), (lambda: os.kill(os.getpid(), 9), "SIGKILL")],
 )
-def test_a_crash_is_an_error_and_no_result(second_master_solve, fault, cause):
-    second_master_solve(fault)
+def test_a_crash_is_an_error_and_no_result(third_master_solve, fault, cause):
+    third_master_solve(fault)
     with pytest.raises(SolverError, match=cause):
         solve(PROBLEM, "bld")
 

@@ -14,6 +14,7 @@ from minregret.solvers.highs import ZERO, Lp
 from minregret.solvers.model import Ending
 
 VIOLATION = 1e-5
+LP_ERROR = 1e-9  # as a share of the total cost, since the objective is a difference of large sums
 
 
 def support(search: Search[BinaryProgram], share: float) -> Mask:
@@ -33,7 +34,7 @@ def support(search: Search[BinaryProgram], share: float) -> Mask:
             raise TimeUp
         if relaxed.ending is Ending.INFEASIBLE:
             raise SolverError("HiGHS calls the relaxation of a feasible program infeasible")
-        search.prove(relaxed.objective)
+        search.prove(relaxed.objective - LP_ERROR * (abs(problem.lower) + abs(problem.upper)).sum())
         x, theta = np.clip(relaxed.values[model.x], 0, 1), relaxed.values[model.theta]
         if separation.expired:
             return x > ZERO

@@ -86,7 +86,7 @@ def _fix_by_reduced_costs(box: Box, point: Point, state: Any, gap: float) -> boo
     integer = True
     for variable in range(state.binaries):
         if box.lower[variable] < box.upper[variable]:
-            if abs(point.reduced[variable]) <= gap:
+            if gap >= 1e300 or not abs(point.reduced[variable]) > gap:
                 integer &= not is_fractional(point.x[variable])
                 continue
             _fix(box, state, variable, 0.0 if point.reduced[variable] > 0 else 1.0)

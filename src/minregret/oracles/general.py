@@ -18,6 +18,8 @@ from minregret.solvers.scip import Scip
 
 # Even after the deadline, a solution is worth a moment to bound its regret.
 LP_GRACE_SECONDS = 0.3
+LARGEST_LP_COST = 2.0**16
+ROUNDING = 4e-15  # the share of a sum's absolute terms that is allowed for rounding errors
 
 
 class GeneralSolver:
@@ -36,9 +38,10 @@ class GeneralSolver:
     def improve(self, request: Request, best: Answer) -> Answer:
         costs, deadline = request.costs, request.deadline
         integral = is_integral(costs)
-        self._lp.set_cost(costs)
+        unit = math.ldexp(1, max(0, math.frexp(abs(costs).max() / LARGEST_LP_COST)[1]))
+        self._lp.set_cost(costs / unit)
         relaxed = self._lp.solve(Deadline.after(max(deadline.remaining, LP_GRACE_SECONDS)))
-        bound, reduced = lagrangian_bound(self._problem, costs, relaxed.duals)
+        bound, reduced = lagrangian_bound(self._problem, costs, unit * relaxed.duals)
         best = self._better(costs, best, relaxed.values > 0.5)
         cutoff = just_below(best.value, integral)
         if bound > cutoff:
@@ -77,7 +80,9 @@ def lagrangian_bound(problem: BinaryProgram, costs: Floats, duals: Floats) -> tu
     usable = np.isfinite(sides)
     duals = np.where(usable, duals, 0.0)
     reduced = costs - duals @ problem.matrix
-    return float(duals[usable] @ sides[usable] + np.minimum(reduced, 0).sum()), reduced
+    terms = np.append(duals[usable] * sides[usable], np.minimum(reduced, 0))
+    magnitude = abs(terms).sum() + (abs(duals) @ abs(problem.matrix)).sum()
+    return float(terms.sum() - ROUNDING * magnitude), reduced
 
 
 def solve_feasibly(

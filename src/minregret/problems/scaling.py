@@ -13,23 +13,25 @@ import numpy as np
 from scipy import sparse
 
 from minregret.arrays import Floats
-from minregret.problems.intervals import IntervalProblem
+from minregret.errors import InputError
+from minregret.problems.intervals import MAX_TOTAL_COST, IntervalProblem
 from minregret.problems.program import BinaryProgram
 
 Problem = TypeVar("Problem", bound=IntervalProblem)
 
-# With real costs, values this close count as equal. The typical cost is then about TYPICAL_COST.
+# With real costs, values this close count as equal. A small cost or width is then near TYPICAL_COST.
 TOLERANCE = 1e-6
 TYPICAL_COST = 2.0**8
 LARGEST_COST = 2.0**33
-LARGEST_DECIMAL_TOTAL = 1e10
-MOST_DECIMALS = 15
+# Costs with more than a few decimals count as reals, unless the integers would be small.
+FEW_DECIMALS, MOST_DECIMALS, SMALL_TOTAL = 6, 15, 1e10
+LEAST_RESOLVED = 1e4 * TOLERANCE
 
 
 def normalise(problem: Problem) -> tuple[Problem, Fraction]:
     """The scaled problem, and what one unit of its costs is worth in the original."""
     costs = np.concatenate([problem.lower, problem.upper])
-    scaled, unit = _as_integers(costs) or _as_moderate_reals(costs)
+    scaled, unit = _as_integers(costs) or _as_moderate_reals(costs, problem.upper - problem.lower)
     changes = {"lower": scaled[: problem.size], "upper": scaled[problem.size :]}
     if isinstance(problem, BinaryProgram):
         changes |= _without_tiny_rows(problem)
@@ -58,19 +60,28 @@ def resolution(integral: bool) -> float:
 def _as_integers(costs: Floats) -> tuple[Floats, Fraction] | None:
     for decimals in range(MOST_DECIMALS + 1):
         scaled = costs * 10.0**decimals
-        if decimals and np.abs(scaled).sum() > LARGEST_DECIMAL_TOTAL:
+        total = max(np.abs(ends).sum() for ends in np.split(scaled, 2))
+        if decimals and total > (MAX_TOTAL_COST / 2 if decimals <= FEW_DECIMALS else SMALL_TOTAL):
             break
         rounded = np.rint(scaled)
-        slip = 1e-15 * np.abs(scaled) if decimals else 0.0
+        slip = 5e-16 * np.abs(scaled) if decimals else 0.0
         if (np.abs(scaled - rounded) <= slip).all():
             divisor = int(np.gcd.reduce(rounded.astype(np.int64))) or 1
             return rounded / divisor, Fraction(divisor, 10**decimals)
     return None
 
 
-def _as_moderate_reals(costs: Floats) -> tuple[Floats, Fraction]:
+def _as_moderate_reals(costs: Floats, widths: Floats) -> tuple[Floats, Fraction]:
+    """Regrets are of the size of the widths, which penalties and offsets can dwarf."""
     sizes = np.abs(costs[costs != 0])
-    exponent = math.frexp(max(np.median(sizes) / TYPICAL_COST, sizes.max() / LARGEST_COST))[1]
+    widths = widths[widths > 1e-14 * np.abs(costs[: len(widths)])]  # any less is rounding
+    small = min(np.quantile(each, 0.25, method="lower") for each in (sizes, widths) if len(each))
+    exponent = math.frexp(max(small / TYPICAL_COST, sizes.max() / LARGEST_COST))[1]
+    if math.ldexp(small, -exponent) < LEAST_RESOLVED:
+        raise InputError(
+            f"costs as large as {sizes.max():g} leave too few digits for costs or widths "
+            f"as small as {small:g}: lower the largest costs, or round the smallest"
+        )
     return np.ldexp(costs, -exponent), Fraction(2) ** exponent
 
 

@@ -11,6 +11,7 @@ from minregret.problems.intervals import is_integral
 from minregret.problems.program import BinaryProgram
 
 LARGEST_EXACT_SUM = 2.0**52
+LARGE_COEFFICIENT, LARGE_COST = 1e7, 1e8
 # The kernels keep a dense tableau. Beyond these sizes SCIP's sparse one is the better choice.
 MOST_VARIABLES, MOST_CELLS = 5000, 2_500_000
 # Covering problems with shorter rows, such as vertex cover, need SCIP's cuts unless they are small.
@@ -22,6 +23,7 @@ class Kind(Enum):
     KNAPSACK = auto()  # one row of weights, with an upper or a lower limit
     MULTI_KNAPSACK = auto()  # several such rows
     ASSIGNMENT = auto()  # groups that each need exactly one column, and rows of weights
+    DELICATE = auto()  # no structure, but numbers too large for SCIP's tolerances
     GENERAL = auto()
 
 
@@ -51,26 +53,38 @@ class Structure:
 
 def detect(problem: BinaryProgram) -> Structure:
     program = tidy(problem)
+    rows, size = program.matrix.shape
+    too_large = size > MOST_VARIABLES or min(rows, size) * size > MOST_CELLS
+    if too_large or (program.row_lower > program.row_upper).any():
+        return Structure(Kind.GENERAL, program)
+    kind = _pattern(program)
+    if kind is Kind.GENERAL and _has_large_numbers(program):
+        kind = Kind.DELICATE
+    return Structure(kind, program)
+
+
+def _has_large_numbers(program: BinaryProgram) -> bool:
+    large_cost = max(abs(program.lower).max(), abs(program.upper).max()) > LARGE_COST
+    return large_cost or abs(program.matrix.data).max(initial=0) > LARGE_COEFFICIENT
+
+
+def _pattern(program: BinaryProgram) -> Kind:
     matrix, lower, upper = program.matrix, program.row_lower, program.row_upper
-    rows, size = matrix.shape
-    if rows == 0 or size > MOST_VARIABLES or min(rows, size) * size > MOST_CELLS:
-        return Structure(Kind.GENERAL, program)
-    if (lower > upper).any() or (matrix.data < 0).any() or (np.diff(matrix.indptr) == 0).any():
-        return Structure(Kind.GENERAL, program)
+    (rows, size), lengths = matrix.shape, np.diff(matrix.indptr)
+    if rows == 0 or (matrix.data < 0).any() or (lengths == 0).any():
+        return Kind.GENERAL
     needs_one = (matrix.max(axis=1).toarray().ravel() == 1) & (lower == 1)
-    needs_one &= matrix.sum(axis=1) == np.diff(matrix.indptr)
+    needs_one &= matrix.sum(axis=1) == lengths
     one_sided, groups = np.isinf(lower) | np.isinf(upper), needs_one & (upper == 1)
     if (needs_one & one_sided).all():
         short_rows = size > FEW_VARIABLES and matrix.nnz < SHORT_ROW * rows
-        return Structure(Kind.GENERAL if short_rows else Kind.COVERING, program)
+        return Kind.GENERAL if short_rows else Kind.COVERING
     if one_sided.all() and rows == 1:
-        return Structure(Kind.KNAPSACK, program)
+        return Kind.KNAPSACK
     if one_sided.all() and matrix.nnz >= rows * size / 2:
-        return Structure(Kind.MULTI_KNAPSACK, program)
+        return Kind.MULTI_KNAPSACK
     disjoint = groups.any() and (matrix[np.flatnonzero(groups)].sum(axis=0) == 1).all()
-    if disjoint and (groups | np.isinf(lower)).all():
-        return Structure(Kind.ASSIGNMENT, program)
-    return Structure(Kind.GENERAL, program)
+    return Kind.ASSIGNMENT if disjoint and (groups | np.isinf(lower)).all() else Kind.GENERAL
 
 
 def tidy(problem: BinaryProgram) -> BinaryProgram:
@@ -80,6 +94,8 @@ def tidy(problem: BinaryProgram) -> BinaryProgram:
     for row, (lower, upper) in enumerate(zip(problem.row_lower, problem.row_upper, strict=True)):
         entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
         values, sign = matrix.data[entries], 1.0
+        beyond = 2 * abs(values).sum() + 1  # solvers take a far larger limit for an infinite one
+        lower, upper = min(lower, beyond), max(upper, -beyond)
         if np.isinf(lower) and np.isinf(upper):
             continue
         if (values < 0).all():

@@ -105,13 +105,19 @@ class Scip:
         self._scip.setObjlimit(min(cutoff - self._offset, self._scip.infinity()))
         self._scip.setParam("limits/time", min(deadline.remaining, self._scip.infinity()))
         try:
-            self._scip.optimize()
+            self._optimize()
             self._guard.reraise()
             return self._outcome(cutoff)
         finally:
             self._scip.freeTransform()
             for constraint in extras:
                 self._scip.delCons(constraint)
+
+    def _optimize(self) -> None:
+        try:
+            self._scip.optimize()
+        except Exception as error:  # PySCIPOpt has no exception class of its own
+            raise SolverError(f"{error} Very large costs or coefficients can cause this.") from None
 
     def solve_with_lazy_rows(
         self, deadline: Deadline, separator: Separator, on_bound: Callable[[float], object]
