@@ -17,10 +17,10 @@ def solve_program(search: Search) -> None:
 
 def solve_tree(search: Search) -> None:
     """A compact model for the induced regret, and added scenarios for the worst case."""
-    from minregret.algorithms import exact_worst_case, milp
+    from minregret.algorithms import exact_tree, exact_worst_case
     from minregret.oracles.worst_case import WorstCaseOracle
 
     if isinstance(search.oracle, WorstCaseOracle):
         exact_worst_case.prove(search, search.oracle)
     else:
-        milp.solve_tree(search)
+        exact_tree.prove(search)

@@ -10,7 +10,7 @@ from minregret.errors import InputError
 from minregret.formulations.tree import Scope, multi_commodity
 from minregret.limits import TimeUp
 from minregret.problems.tree import ShortestPathTree
-from minregret.problems.tree_bounds import SLIP, Distances, Reduction, reduce
+from minregret.problems.tree_bounds import Distances, Reduction, reduce
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
@@ -96,7 +96,8 @@ def _reduced_scope(search: Search[ShortestPathTree]) -> Scope:
     for target in targets:
         search.deadline.check()
         onward = csgraph.dijkstra(backward, indices=target)[heads]
-        flows.append(arcs[(reach + onward <= reduction.deepest[target] + SLIP) & (tails != target)])
+        short = reach + onward <= reduction.deepest[target] + distances.slip
+        flows.append(arcs[short & (tails != target)])
         count += len(flows[-1])
         _require_room(search, count)
     flow_targets = np.repeat(targets, [len(flow) for flow in flows])

@@ -15,7 +15,7 @@ from minregret.oracles.base import Regret
 from minregret.oracles.tree import TreeOracle
 from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
 from minregret.problems.tree import ShortestPathTree
-from minregret.problems.tree_bounds import SLIP, Distances
+from minregret.problems.tree_bounds import Distances
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
 
@@ -83,12 +83,12 @@ class WorstCaseOracle(TreeOracle):
         if self._capacity is None:
             problem, distances = self.problem, self._distances
             graph, capacity = problem.graph(problem.lower, distances.useful), np.zeros(problem.size)
-            reach = distances.least[problem.tails] + problem.lower
+            reach = distances.least[problem.tails] + problem.lower - distances.slip
             for node in range(problem.order):
                 deadline.check()
                 arcs = np.flatnonzero(distances.useful & (problem.heads == node))
                 latest = np.sort(distances.most - csgraph.dijkstra(graph, indices=node))
-                capacity[arcs] = problem.order - np.searchsorted(latest, reach[arcs] - SLIP)
+                capacity[arcs] = problem.order - np.searchsorted(latest, reach[arcs])
             self._capacity = capacity
         return self._capacity
 

@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csgraph
 
-from minregret.arrays import Floats, Mask
+from minregret.arrays import Floats, Indices, Mask
 from minregret.limits import Deadline
 from minregret.problems.tree import ShortestPathTree
 
 # Keeps ties on the safe side when the costs are not integers.
-SLIP = 1e-7
+SLIP, RELATIVE_SLIP = 1e-7, 1e-14
 CELLS_AT_ONCE = 2_000_000
 MOST_CELLS = 300_000_000
 MOST_PASSES = 500
@@ -37,16 +37,26 @@ class Distances:
         return self.problem.distances(self.problem.upper)
 
     @cached_property
+    def slip(self) -> float:
+        """More than the rounding error of a distance, or of a sum of them."""
+        return SLIP + RELATIVE_SLIP * float(self.most.sum())
+
+    @cached_property
     def useful(self) -> Mask:
         """No other arc is on a shortest path in any scenario, so none needs a row (5.19)."""
         problem = self.problem
         reach = self.least[problem.tails] + problem.lower
-        return (reach <= self.most[problem.heads] + SLIP) & (problem.heads != problem.root)
+        return (reach <= self.most[problem.heads] + self.slip) & (problem.heads != problem.root)
+
+    def spread(self, nodes: Indices, references: Indices) -> Floats:
+        """A bound on z(node) - z(reference). The two arrays are broadcast."""
+        return self.most[nodes] - self.least[references]
 
     def shortcut_gains(self, deadline: Deadline) -> Floats:
         """The most by which Σ z falls when an arc goes from its upper to its lower cost."""
         problem = self.problem
-        width = problem.upper - problem.lower
+        highest = np.minimum(problem.upper, self.spread(problem.heads, problem.tails))
+        width = np.maximum(highest - problem.lower, 0)
         gains = np.where(self.useful, width * (problem.order - 1), 0.0)
         if self.useful.sum() * problem.order > MOST_CELLS:
             return gains
@@ -58,8 +68,8 @@ class Distances:
             deadline.check()
             heads, position = np.unique(problem.heads[chunk], return_inverse=True)
             onward = csgraph.dijkstra(graph, indices=heads)[position]
-            reach = self.least[problem.tails[chunk]] + problem.lower[chunk]
-            saving = self.most - reach[:, None] - onward
+            beyond = self.spread(np.arange(problem.order), problem.tails[chunk, None])
+            saving = beyond - problem.lower[chunk, None] - onward
             gains[chunk] = np.clip(saving, 0, width[chunk, None]).sum(axis=1)
         return gains
 
@@ -88,7 +98,7 @@ def reduce(distances: Distances, free: Mask, known_regret: float, deadline: Dead
         np.minimum.at(assured, heads, through)
         # Were a node deeper than this, a change of its parent would gain more than it could lose.
         limit = np.minimum(np.minimum(through, assured[heads] + gains[arcs]), deepest[heads])
-        possible = shallowest[tails] + upper <= limit + SLIP
+        possible = shallowest[tails] + upper <= limit + distances.slip
         tighter = np.zeros(problem.order)
         np.maximum.at(tighter, heads[possible], limit[possible])
         settled = possible.all() and (tighter >= deepest).all()
