@@ -19,7 +19,7 @@ from minregret.problems.program import BinaryProgram
 
 Problem = TypeVar("Problem", bound=IntervalProblem)
 
-# With real costs, values this close count as equal. A small cost or width is then near TYPICAL_COST.
+# With real costs, values this close count as equal. A small cost or width is near TYPICAL_COST.
 TOLERANCE = 1e-6
 TYPICAL_COST = 2.0**8
 LARGEST_COST = 2.0**33
