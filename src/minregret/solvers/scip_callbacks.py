@@ -67,8 +67,12 @@ class Watcher(pyscipopt.Eventhdlr):
             if event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND:
                 if self.on_solution:
                     self.on_solution(self._read(self.model.getBestSol()))
-            elif self.on_bound and self.model.getStage() == SCIP_STAGE.SOLVING:
+            elif self.on_bound and self._searching():
                 self.on_bound(self.model.getDualbound() + self._offset)
+
+    def _searching(self) -> bool:
+        """At a limit SCIP drops its node before it queues a copy, and reports a false bound."""
+        return self.model.getStage() == SCIP_STAGE.SOLVING and self.model.getStatus() == "unknown"
 
 
 class LazyRows(pyscipopt.Conshdlr):
