@@ -45,6 +45,11 @@ def test_the_induced_optimum_can_need_an_arc_of_no_shortest_path(algorithm):
     assert solve(tree_of(USELESS_ARC[:-1]), algorithm).regret == 8
 
 
+def test_fo_lr_starts_from_a_tree_when_paths_tie():
+    arcs = [("r", "p", 1), ("r", "q", 2), ("q", "i", 1), ("p", "i", 2), ("i", "k", 1)]
+    assert solve(tree_of([(*arc, arc[2]) for arc in arcs]), "fo-lr").regret == 0
+
+
 @pytest.mark.parametrize("objective", ["induced", "worst-case"])
 @pytest.mark.parametrize("weights", [(2, 4, 6), (1, 1, 5), (3, 7, 8, 12, 20)])
 def test_the_gadget_of_theorem_8_costs_half_its_weights(objective, weights):

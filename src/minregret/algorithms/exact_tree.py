@@ -44,5 +44,5 @@ def _branch(search: Search[ShortestPathTree], root: Root, compact: CompactTree) 
         elif outcome.ending is not Ending.STOPPED:
             search.prove(search.upper_bound)
         search.prove(outcome.bound)
-        if outcome.ending is Ending.STOPPED:
+        if outcome.ending is Ending.STOPPED and not search.closed:
             raise TimeUp

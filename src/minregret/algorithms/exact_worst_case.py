@@ -4,25 +4,27 @@ import numpy as np
 
 from minregret.algorithms import sba
 from minregret.algorithms.am import MIDPOINT
+from minregret.algorithms.tree_descent import Descent
 from minregret.arrays import Floats, Mask
 from minregret.formulations.worst_case import master
 from minregret.limits import TimeUp
 from minregret.oracles.base import Regret
 from minregret.oracles.worst_case import WorstCaseOracle
 from minregret.problems.tree import ShortestPathTree
-from minregret.problems.tree_bounds import SLIP
+from minregret.problems.tree_bounds import SLIP, Distances
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
 
+DESCENT_SHARE = 0.1
+
 
 def prove(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> None:
     problem = search.problem
-    midpoint = oracle.estimate(search.solve_scenario(MIDPOINT))
-    search.prove(midpoint.low / 2)  # the factor 2 holds for the true regret
-    trees = [search.solve_scenario(position) for position in sba.positions(0.0, 1.0, 0.1)]
-    estimates = [oracle.estimate(tree) for tree in trees]
+    estimates = _starts(search, oracle)
     search.evaluate(min(estimates, key=lambda estimate: estimate.low).solution)
+    assert search.incumbent is not None
+    search.evaluate(search.incumbent.solution)  # a proof needs the incumbent's exact regret
     if search.closed:
         return
     scenarios = [problem.lower, problem.upper, *(_scenario(problem, each) for each in estimates)]
@@ -30,13 +32,28 @@ def prove(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> None:
     separator = _Scenarios(search, oracle, capacity > 0)
     model = master(problem, separator.arcs, capacity)
     scip = Scip(model, search.deadline, watched=np.arange(len(separator.arcs)))
-    scip.favour_proof()
-    for costs in scenarios:
-        scip.add_row(separator.row(costs))
+    scip.branch_only()
+    for estimate in estimates:
+        scip.add_row(separator.row(estimate))
     outcome = scip.solve_with_lazy_rows(search.deadline, separator, search.prove)
     search.prove(outcome.bound)
-    if outcome.ending is Ending.STOPPED:
+    if outcome.ending is Ending.STOPPED and not search.closed:
         raise TimeUp
+
+
+def _starts(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> list[Regret]:
+    """The optima of some scenarios, before and after a descent on the induced regret."""
+    problem = search.problem
+    estimates = [oracle.estimate(search.solve_scenario(MIDPOINT))]
+    search.prove(estimates[0].low / 2)  # the factor 2 holds for the true regret
+    descent = Descent(Distances(problem), problem.heads != problem.root)
+    soon = search.deadline.sooner(share=DESCENT_SHARE)
+    for position in sba.positions(0.0, 1.0, 0.2):
+        tree = search.solve_scenario(position)
+        estimates += [oracle.estimate(tree), oracle.estimate(descent.improve(tree, soon))]
+    for estimate in estimates:
+        search.offer(estimate)
+    return estimates
 
 
 class _Scenarios:
@@ -64,12 +81,19 @@ class _Scenarios:
         if regret.low < self.cutoff:
             regret = search.evaluate(tree)
         search.count("cuts")
-        return self.row(_scenario(search.problem, regret))
+        return self.row(regret)
 
-    def row(self, costs: Floats) -> Row:
-        """θ is at least the regret in this scenario: the loads times the reduced costs."""
-        reduced, count = _reduced(self._search.problem, costs)[self.arcs], len(self.arcs)
-        return Row(np.arange(count, 2 * count + 1), np.append(-reduced, 1.0), lower=0.0)
+    def row(self, regret: Regret) -> Row:
+        """θ ≥ a tree's regret against this rival, with these arcs raised where it uses them."""
+        problem = self._search.problem
+        rival = problem.loads(regret.adversary)
+        costs = problem.induced_scenario((problem.loads(regret.solution) > rival) | (rival <= 1))
+        refunds = (costs - problem.lower) * rival
+        coefficients = np.concatenate(
+            [refunds[self.arcs], -_reduced(problem, costs)[self.arcs], [1.0]]
+        )
+        least = problem.distances(costs).sum() - problem.lower @ rival
+        return Row(np.flatnonzero(coefficients), coefficients[coefficients != 0], lower=least)
 
 
 def _scenario(problem: ShortestPathTree, regret: Regret) -> Floats:

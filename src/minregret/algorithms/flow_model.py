@@ -15,9 +15,9 @@ from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
 
-# Less than a flow variable and its row (5.17) were measured to need before the first LP is
-# solved, so that no model is refused that could have run.
-MB_PER_FLOW = 0.004
+# Models of 18,000 to 120,000 flow variables peaked at 0.0076 to 0.0086 MB for each after one round
+# of presolving, before any LP. This is less, so that no model is refused that could have run.
+MB_PER_FLOW = 0.007
 
 
 class FlowModel:

@@ -31,11 +31,12 @@ def relax(search: Search[ShortestPathTree]) -> tuple[float, Floats]:
     search.solve_scenario(MIDPOINT)  # a tree to show if the time runs out
     model = PricedFlows(problem)
     targets = np.delete(np.arange(problem.order), problem.root).tolist()
-    free_of_charge = np.zeros(problem.size)
+    # Paths that are chosen one by one need not form a tree when costs tie, nor a feasible start.
     for costs in (problem.upper, problem.lower, problem.scenario(MIDPOINT)):
+        tree = problem.shortest_path_tree(costs)
         for target in targets:
             search.deadline.check()
-            model.admit(target, _cheapest_path(problem, target, costs, free_of_charge)[1])
+            model.admit(target, problem.path(tree, target))
     while True:
         relaxed = model.solve(search.deadline)
         if relaxed.ending is Ending.STOPPED:

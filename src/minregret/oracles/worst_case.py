@@ -65,16 +65,12 @@ class WorstCaseOracle(TreeOracle):
     def _path_bound(self, tree: Mask, deadline: Deadline) -> float:
         """Let each path meet its own worst scenario: itself raised, and nothing else."""
         problem = self.problem
-        entering = np.zeros(problem.order, dtype=np.int64)
-        entering[problem.heads[tree]] = np.flatnonzero(tree)
         rival = self._distances.least.copy()
         for target in problem.heads[tree].tolist():
             if deadline.expired:
                 break
-            costs, node = problem.lower.copy(), target
-            while node != problem.root:
-                costs[entering[node]] = problem.upper[entering[node]]
-                node = problem.tails[entering[node]]
+            costs, path = problem.lower.copy(), problem.path(tree, target)
+            costs[path] = problem.upper[path]
             rival[target] = problem.distances(costs, self._distances.useful)[target]
         return self.cost(tree, problem.upper) - float(rival.sum())
 

@@ -92,6 +92,15 @@ class ShortestPathTree(IntervalProblem):
             below[parent_of[node]] += below[node]
         return np.where(tree, np.array(below, dtype=np.float64)[self.heads], 0.0)
 
+    def path(self, tree: Mask, target: int) -> list[int]:
+        """The arcs of the tree's path to `target`, from the last to the first."""
+        entering, arcs = np.zeros(self.order, dtype=np.int64), []
+        entering[self.heads[tree]] = np.flatnonzero(tree)
+        while target != self.root:
+            arcs.append(int(entering[target]))
+            target = int(self.tails[arcs[-1]])
+        return arcs
+
     def arcs_between(self, tails: Indices, heads: Indices) -> Indices:
         """The positions of arcs that are known to exist."""
         keys = tails.astype(np.int64) * self.order + heads
