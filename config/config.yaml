@@ -58,7 +58,7 @@ scales:
     certify_time_limit: 20
     memory_limit_mb: 4000
     replicates: 1
-    ids_iterations: 50
+    ids_iterations: 2
     b: [0.3, 0.6, 0.9]
     orlib: {files: [scp41, scp51, scp61], stand_ins: offline}
     shunji: {rows: 100, columns: 200, densities: [0.05, 0.1]}

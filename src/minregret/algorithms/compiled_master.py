@@ -16,15 +16,16 @@ from minregret.oracles.program import ProgramOracle
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import resolution
 from minregret.search import Search
-from minregret.solvers.branch_and_bound import BranchAndBound
+from minregret.solvers.branch_and_bound import BranchAndBound, Root
 from minregret.solvers.model import LinearModel
 
 POOL_SIZE = 1000
 GRID = 200  # a fractional point's scenario is rounded to this many steps of the widest interval
 LEAST_VIOLATION = 0.002  # as a share of the incumbent's regret
-SEPARATION_SHARE = 0.5  # of the master's own work
+SEPARATION_SHARE = 0.3  # of all work
 FREE_SEPARATION_WORK = 100_000_000
 CUT_EFFORT = 20_000_000  # a better adversary gives a stronger cut, so the first is not taken
+EVALUATION_SHARE = 0.3  # of the time left
 CALL_WORK = 1_000_000  # what a call through Python costs, in the kernel's units
 
 
@@ -41,7 +42,7 @@ class CompiledMaster(Deepening):
         tree = BranchAndBound(model, program.row_tolerance, structure.cover_rows, POOL_SIZE)
         tree.set_costs(model.cost, resolution(program.integral))
         super().__init__(tree, search.deadline, program.integral)
-        self._separation_work = 0
+        self._separation_work, self._sketching = 0, False
 
     @property
     def cutoff(self) -> float:
@@ -58,18 +59,27 @@ class CompiledMaster(Deepening):
         self.tree.add_cut(row / self._unit, side / self._unit)
         self._search.count("cuts")
 
+    def relax(self) -> Root:
+        """The root's bound, from cuts that cost little."""
+        none, self._sketching = np.zeros(self.columns.sum(), dtype=bool), True
+        self.explore(none, none, math.inf, work=0, cut_depth=0)
+        self._sketching = False
+        return self.tree.root
+
     def integer_point(self, solution: Mask) -> None:
-        """Any adversary will do that shows the point to be no better than the incumbent."""
-        search = self._search
-        solution = self._expanded(solution)
-        regret = self._oracle.regret(solution, self.deadline, search.upper_bound, CUT_EFFORT)
+        """Any adversary will do that lifts the point above the target, or to the incumbent."""
+        search, deadline = self._search, self.deadline
+        enough = -math.inf if self._sketching else min(self.target, search.upper_bound)
+        if self.target == math.inf:  # no proof rests on this search
+            deadline = deadline.sooner(share=EVALUATION_SHARE)
+        regret = self._oracle.regret(self._expanded(solution), deadline, enough, CUT_EFFORT)
         search.offer(regret)
         if not regret.exact and self.deadline.expired:
             raise TimeUp
         self.cut(regret.adversary)
 
     def fractional_point(self, values: Floats) -> bool:
-        if self._separation_work > FREE_SEPARATION_WORK + SEPARATION_SHARE * self.tree.work:
+        if self._separation_work > FREE_SEPARATION_WORK + SEPARATION_SHARE * self.work:
             return False
         costs = self._search.problem.lower + self._width * self._expanded(values[:-1])
         rounded, before = np.rint(costs * GRID / self._unit), self._oracle.work

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from minregret.algorithms.am import MIDPOINT
-from minregret.algorithms.compiled_master import CALL_WORK, CompiledMaster
+from minregret.algorithms.compiled_master import CALL_WORK, EVALUATION_SHARE, CompiledMaster
 from minregret.limits import Infeasible, TimeUp
 from minregret.oracles.base import Regret, Request
 from minregret.oracles.program import ProgramOracle
@@ -14,7 +14,6 @@ from minregret.search import Search
 from minregret.solvers.branch_and_bound import Root
 
 MIDPOINT_EFFORT = 300_000_000
-FIRST_REGRET_SHARE = 0.4  # of the time
 NEIGHBOURHOOD_SHARE = 0.3
 CUT_DEPTH = 7  # fractional points are separated down to this depth
 
@@ -26,11 +25,7 @@ def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
     master = CompiledMaster(search, oracle)
     master.cut(start.solution)
     master.cut(start.adversary)
-    none = np.zeros(master.columns.sum(), dtype=bool)
-    if master.explore(none, none, math.inf, work=0, cut_depth=0):
-        search.prove(math.inf)
-        return
-    root = master.tree.root
+    root = master.relax()
     search.prove(root.bound)
     neighbourhoods = Neighbourhoods(search, master, root)
     for bound, _ in master.passes(root, search.cutoff - root.bound, math.inf, CUT_DEPTH):
@@ -49,10 +44,10 @@ def _first_solution(search: Search[BinaryProgram], oracle: ProgramOracle) -> Reg
     if answer.solution is None:
         raise Infeasible if answer.proven else TimeUp
     search.hold(answer.solution)
-    regret = oracle.regret(answer.solution, search.deadline.sooner(share=FIRST_REGRET_SHARE))
+    regret = oracle.regret(answer.solution, search.deadline.sooner(share=EVALUATION_SHARE))
     search.offer(regret)
-    if answer.proven:
-        search.prove(regret.low / 2)
+    # Z(x) ≤ 2 Z(x*) + (l + u)·(x - x*), which is AM's factor 2 when x is optimal.
+    search.prove((regret.low - (answer.value - answer.bound)) / 2)
     return regret
 
 

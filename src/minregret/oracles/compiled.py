@@ -13,9 +13,10 @@ from minregret.problems.scaling import just_below, resolution, rounded_up
 from minregret.problems.structure import Kind, Structure, dominated_columns
 from minregret.solvers.branch_and_bound import BranchAndBound, Root
 
-PLUNGE_WORK = 300_000
+PLUNGE_WORK, FIRST_SOLUTION_WORK = 300_000, 30_000_000
+CORE = 60
 COVER_CUTS = 500
-LOCAL_SEARCH_SHARE = 0.1  # of the work of a pass
+HEURISTIC_SHARE = 0.15  # of the work of a pass
 
 
 class CompiledSolver:
@@ -37,22 +38,37 @@ class CompiledSolver:
             zero = dominated_columns(self._covering, costs, costs)
         if search.explore(zero, one, math.inf, PLUNGE_WORK):
             return search.answer(math.inf)
-        root, search.plunged = tree.root, True
+        root = tree.root
+        if search.cutoff == math.inf and self._covering is None:
+            search.explore(zero, one, math.inf, FIRST_SOLUTION_WORK)
+        search.plunged = True
         proven = max(root.bound, float(np.minimum(costs, 0).sum()))
-        self._look_for_cover(search, root, tree.work - search.start)
+        if self._covering is not None:
+            self._look_around(search, root, proven, tree.work - search.start)
         gap = min(search.cutoff - root.bound, np.abs(costs).mean() / 2 or 1.0)
+        if self._covering is None:
+            gap = min(gap, _core_gap(root))
         for bound, work in search.passes(root, gap, ceiling=np.maximum(costs, 0).sum() + 1):
             proven = max(proven, bound)
             if proven < search.cutoff:
-                self._look_for_cover(search, root, LOCAL_SEARCH_SHARE * work)
+                self._look_around(search, root, proven, HEURISTIC_SHARE * work)
         return search.answer(proven)
 
-    def _look_for_cover(self, search: "_ScenarioSearch", root: Root, work: float) -> None:
-        if self._covering is not None:
-            allowed = ~root.fixed(search.cutoff)[0]
-            cover = cheap_cover(self._covering, search.request.costs, allowed, search.cutoff, work)
-            if cover is not None:
-                search.integer_point(cover)
+    def _look_around(self, search: "_ScenarioSearch", root: Root, core: float, work: float) -> None:
+        """Look for a better incumbent, since a pass finds none below the optimum."""
+        if self._covering is None:
+            search.explore(*root.fixed(core), math.inf, work)
+            return
+        allowed = ~root.fixed(search.cutoff)[0]
+        cover = cheap_cover(self._covering, search.request.costs, allowed, search.cutoff, work)
+        if cover is not None:
+            search.integer_point(cover)
+
+
+def _core_gap(root: Root) -> float:
+    """The gap that leaves a few dozen more variables free than the root's basis has."""
+    sizes = np.sort(abs(root.reduced[abs(root.reduced) > 1e-3]))
+    return sizes[min(CORE, len(sizes) - 1)] if len(sizes) else math.inf
 
 
 class _ScenarioSearch(Deepening):

@@ -27,6 +27,7 @@ class Deepening(ABC):
 
     def __init__(self, tree: BranchAndBound, deadline: Deadline, integral: bool) -> None:
         self.tree, self.deadline, self.integral = tree, deadline, integral
+        self.target = math.inf  # of the search in progress
 
     @property
     @abstractmethod
@@ -35,7 +36,7 @@ class Deepening(ABC):
 
     @abstractmethod
     def integer_point(self, solution: Mask) -> None:
-        """Deal with a feasible point for good: the search may never show it again."""
+        """Take a feasible point, or show it to lie above the target: it may not come again."""
 
     def fractional_point(self, values: Floats) -> bool:
         """Whether a cut was added."""
@@ -52,7 +53,7 @@ class Deepening(ABC):
         After the root it may do `work`, and as much again as the root took. Fractional points are
         shown down to `cut_depth`.
         """
-        tree = self.tree
+        tree, self.target = self.tree, target
         tree.start(min(target, self.cutoff), zero, one, cut_depth)
         start, limit = tree.work, -math.inf
         while True:

@@ -57,7 +57,8 @@ class Watcher(pyscipopt.Eventhdlr):
         if self.on_solution:
             self.model.catchEvent(SCIP_EVENTTYPE.BESTSOLFOUND, self)
         if self.on_bound:
-            self.model.catchEvent(SCIP_EVENTTYPE.DUALBOUNDIMPROVED, self)
+            # Not DUALBOUNDIMPROVED: that also fires between nodes, when the tree lacks one.
+            self.model.catchEvent(SCIP_EVENTTYPE.LPEVENT, self)
 
     def eventexec(self, event: Any) -> None:
         # After an error, nodes may have been dropped unexamined.
