@@ -54,7 +54,7 @@ scales:
     layered: {nodes: [14], widths: [3]}
 
   quick: # a first look
-    time_limit: 10
+    time_limit: 5
     certify_time_limit: 20
     memory_limit_mb: 4000
     replicates: 1

@@ -10,7 +10,7 @@ from enumeration import all_regrets, random_program
 
 from minregret import SolverError, evaluate, solve
 from minregret.solvers.scip import Scip
-from minregret.study.generators import random_graph, shunji
+from minregret.study.generators import generator_for, random_graph, shunji
 
 PROBLEM = random_program(2, size=12)  # a knapsack that takes BLD several rounds
 
@@ -103,3 +103,9 @@ def test_evaluate_gives_a_proven_interval_when_time_runs_out():
     x = solve(problem, "am").x
     exact, hurried = evaluate(problem, x), evaluate(problem, x, time_limit=1e-9)
     assert hurried.regret_at_least <= exact.regret <= hurried.regret
+
+
+@pytest.mark.parametrize("seconds", [0.5, 1.5])
+def test_scips_bound_is_valid_when_its_limit_falls_inside_a_node(seconds):
+    graph = random_graph(40, 0.25, 0.9, generator_for("random-n40-d0.25-b0.9-r1", 2020))
+    assert solve(graph, "milp", seconds).lower_bound <= solve(graph, "exact", 10).regret
