@@ -3,17 +3,14 @@
 import math
 
 from minregret.algorithms import am
+from minregret.algorithms.dual_model import DualModel
 from minregret.arrays import Indices, Mask
 from minregret.errors import InputError
-from minregret.formulations.program import dual_substitution
 from minregret.limits import TimeUp
-from minregret.oracles.general import solve_feasibly
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import just_below
-from minregret.problems.structure import detect
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
-from minregret.solvers.scip import Scip
 
 ITERATIONS = 50
 
@@ -28,19 +25,17 @@ def solve_program(search: Search[BinaryProgram], *, ids_iterations: int = ITERAT
         raise InputError(f"ids_iterations must be a whole number from 0, not {ids_iterations!r}")
     problem = search.problem
     am.solve(search)
-    model, x = dual_substitution(problem, detect(problem).useful)
-    scip = Scip(model, search.deadline, watched=x)
-    rounds = 0
+    model, rounds = DualModel(search), 0
     while not search.closed and rounds < (ids_iterations or math.inf):
-        outcome = solve_feasibly(problem, scip, lambda: scip.solve(search.deadline), x)
+        outcome = model.solve(search.deadline)
         if outcome.ending is Ending.INFEASIBLE:
             search.prove(math.inf)
             return
         if outcome.values is not None:
             solution = outcome.values > 0.5
             search.evaluate(solution)
-            scip.add_row(undominated(problem, x, solution))
-            scip.add_row(Row.excluding(x, solution))
+            model.scip.add_row(undominated(problem, model.x, solution))
+            model.scip.add_row(Row.excluding(model.x, solution))
         if outcome.ending is Ending.STOPPED:
             raise TimeUp
         rounds += 1

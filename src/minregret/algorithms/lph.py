@@ -1,13 +1,10 @@
 """The Linear Programming Heuristic (section 4.2.3), also known as dual substitution."""
 
-from minregret.formulations.program import dual_substitution
+from minregret.algorithms.dual_model import DualModel
 from minregret.limits import Infeasible, TimeUp
-from minregret.oracles.general import solve_feasibly
 from minregret.problems.program import BinaryProgram
-from minregret.problems.structure import detect
 from minregret.search import Search
 from minregret.solvers.model import Ending
-from minregret.solvers.scip import Scip
 
 # The model may use this share of the time. The rest is for the regret of its solution.
 MODEL_SHARE = 0.95
@@ -15,11 +12,7 @@ MODEL_SHARE = 0.95
 
 def solve_program(search: Search[BinaryProgram]) -> None:
     """The model's value only bounds Z from above, so the result is Z of its solution."""
-    problem = search.problem
-    model, x = dual_substitution(problem, detect(problem).useful)
-    scip = Scip(model, search.deadline, watched=x)
-    deadline = search.deadline.sooner(share=MODEL_SHARE)
-    outcome = solve_feasibly(problem, scip, lambda: scip.solve(deadline), x)
+    outcome = DualModel(search).solve(search.deadline.sooner(share=MODEL_SHARE))
     if outcome.ending is Ending.INFEASIBLE:
         raise Infeasible
     if outcome.values is not None:

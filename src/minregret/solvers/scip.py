@@ -83,11 +83,11 @@ class Scip:
         self._scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.FAST)
         self._scip.setParam("presolving/maxrestarts", 0)
 
-    def branch_only(self) -> None:
+    def without_cuts(self) -> None:
         """For models on which SCIP's cuts and presolving cost more time than they save."""
-        self.favour_proof()
         self._scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.OFF)
         self._scip.setPresolve(pyscipopt.SCIP_PARAMSETTING.FAST)
+        self._scip.setParam("presolving/maxrestarts", 0)
         self._scip.setParam("misc/usesymmetry", 0)
 
     def solve(

@@ -1,0 +1,22 @@
+"""The dual substitution model in SCIP, which LPH and IDS share."""
+
+from minregret.formulations.program import dual_substitution
+from minregret.limits import Deadline
+from minregret.oracles.general import solve_feasibly
+from minregret.problems.program import BinaryProgram
+from minregret.problems.structure import Kind, detect
+from minregret.search import Search
+from minregret.solvers.model import Outcome
+from minregret.solvers.scip import Scip
+
+
+class DualModel:
+    def __init__(self, search: Search[BinaryProgram]) -> None:
+        self._problem, structure = search.problem, detect(search.problem)
+        model, self.x = dual_substitution(search.problem, structure.useful)
+        self.scip = Scip(model, search.deadline, watched=self.x)
+        if structure.kind is Kind.COVERING:
+            self.scip.without_cuts()
+
+    def solve(self, deadline: Deadline) -> Outcome:
+        return solve_feasibly(self._problem, self.scip, lambda: self.scip.solve(deadline), self.x)
