@@ -32,7 +32,8 @@ def prove(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> None:
     separator = _Scenarios(search, oracle, capacity > 0)
     model = master(problem, separator.arcs, capacity)
     scip = Scip(model, search.deadline, watched=np.arange(len(separator.arcs)))
-    scip.branch_only()
+    scip.favour_proof()
+    scip.without_cuts()
     for estimate in estimates:
         scip.add_row(separator.row(estimate))
     outcome = scip.solve_with_lazy_rows(search.deadline, separator, search.prove)
