@@ -60,7 +60,8 @@ def stopped(record, time_limit=3600):
 
 def without_result(record, status=MISSING):
     empty = dict.fromkeys(("regret", "regret_at_least", "lower_bound", "seconds", "cuts", "kept"))
-    return replace(record, status=status, certified=False, preprocess_seconds=None, **empty)
+    empty |= dict.fromkeys(("preprocess_seconds", "worst_case"))
+    return replace(record, status=status, certified=False, **empty)
 
 
 def thesis_runs(families=THESIS_FAMILIES, replicates=None):
@@ -96,7 +97,7 @@ def _typical(family, instance, algorithm, fields, rng):
             "solve_seconds": (1 - first) * seconds,
         }
     if family.is_tree:
-        results |= {"kind": "tree", "objective": "induced"}
+        results |= {"kind": "tree", "objective": "induced", "worst_case": 1500 + 2 * excess}
     return run(
         algorithm,
         instance,

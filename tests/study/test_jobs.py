@@ -52,12 +52,14 @@ def study(tmp_path, monkeypatch):
     return Study()
 
 
-def spy_on_evaluate(monkeypatch, change=lambda evaluation: evaluation):
+def spy_on_evaluate(monkeypatch, change=lambda evaluation: evaluation, objective="induced"):
     calls = []
 
-    def spy(*arguments):
+    def spy(problem, *arguments):
+        if problem.objective != objective:
+            return evaluate(problem, *arguments)
         calls.append(arguments)
-        return change(evaluate(*arguments))
+        return change(evaluate(problem, *arguments))
 
     monkeypatch.setattr(certify, "evaluate", spy)
     return calls
@@ -74,6 +76,19 @@ def test_collect_joins_record_facts_and_certificate(study):
         instance.problem.size,
         instance.checksum,
     )
+
+
+def test_certify_finds_the_true_regret_of_a_tree_once_unless_told_not_to(study, monkeypatch):
+    problem = replace(read_instance(study.instance).problem, objective="worst-case")
+    expected = evaluate(problem, problem.vector(study.record.solution)).regret
+    calls = spy_on_evaluate(monkeypatch, objective="worst-case")
+    solutions = len(study.certify().solutions)
+    run = study.collect()[0]
+    assert (run.worst_case, run.worst_case_at_least) == (expected, expected)
+    assert run.worst_case_certified
+    study.certify(worst_case_time_limit=99)
+    proofs = study.certify(worst_case_time_limit=0).solutions.values()
+    assert len(calls) == solutions and not any("worst_case" in proof for proof in proofs)
 
 
 def test_equal_solutions_are_certified_once_and_for_good(study, monkeypatch):

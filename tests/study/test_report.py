@@ -97,7 +97,7 @@ def test_it_says_what_is_not_independent_evidence(report):
 
 def test_it_needs_no_other_file(report):
     sources = [image.get("src") for image in report.iter("img")]
-    assert sources == ["data:image/png;base64,cGljdHVyZQ=="] * 13
+    assert sources == ["data:image/png;base64,cGljdHVyZQ=="] * 14
     anchors = {f"#{element.get('id')}" for element in report.iter()}
     assert {element.get("href") for element in report.iterfind(".//*[@href]")} <= anchors
     assert not {"script", "link", "iframe"} & {element.tag for element in report.iter()}

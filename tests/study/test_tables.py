@@ -200,6 +200,7 @@ def test_an_own_family_gets_every_kind_of_table(kind):
     data = own_dataset("plans", kind, ["x", "y", "z"])
     own = {table.name: table for table in all_tables(data)[14:]}
     kinds = "exact reduction heuristics nemenyi instances tests added summary"
+    kinds += " worst_case" * (kind == "tree")
     assert list(own) == [f"{name}_plans" for name in kinds.split()]
     assert [row.labels for row in own["instances_plans"].rows] == [("x",), ("y",), ("z",)]
     assert cells(own["instances_plans"])["exact"] == "1000"
@@ -217,3 +218,22 @@ def test_the_two_tree_objectives_are_never_mixed():
     runs = [run("sba", **GRAPH, objective="induced"), run("vnd", **GRAPH, objective="worst-case")]
     with pytest.raises(InputError, match="mix the objectives"):
         thesis_table(dataset(runs), 12)
+
+
+@pytest.mark.parametrize(
+    ("true", "certified", "verdict", "below"),
+    [
+        (160, True, "changes from FO-LR < SBA to SBA < FO-LR.", "50.0 ± 0.0"),
+        (100, False, "stays FO-LR < SBA~.", "20.0 ± 0.0~"),
+    ],
+)
+def test_the_true_regret_may_turn_the_ranking_round(true, certified, verdict, below):
+    runs = [
+        run("sba", regret=100, worst_case=125, worst_case_certified=True, **GRAPH),
+        run("fo-lr", regret=80, worst_case=true, worst_case_certified=certified, **GRAPH),
+    ]
+    table = named(dataset(runs), "worst_case_random")
+    sba, fo_lr = cells(table, 0), cells(table, 1)
+    assert (sba["true Z"], sba["below (%)"]) == ("125.0 ± 0.0", "20.0 ± 0.0")
+    assert (fo_lr["below (%)"], fo_lr["mean rank by Z"]) == (below, "1.00")
+    assert verdict in table.notes[-1]

@@ -53,7 +53,8 @@ def records_of(wildcards):
 
 
 def certify_minutes(wildcards):
-    return costs.minutes(config["certify_time_limit"] * len(records_of(wildcards)))
+    seconds = config["certify_time_limit"] + config["worst_case_time_limit"]
+    return costs.minutes(seconds * len(records_of(wildcards)))
 
 
 def figure_in_report(figure):

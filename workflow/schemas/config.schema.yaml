@@ -71,7 +71,7 @@ $defs:
 required: [scale, seed, families, algorithms, only_on, own_families, orlib_dir, orlib_url,
            download_timeout, download_attempts, interval_rule, sba_alpha, sba_beta, sba_gamma,
            vnd_neighbourhoods, fo_lr_relaxation, fo_lr_share, fo_second_step, tree_reductions,
-           significance, rank_ties, scales]
+           worst_case_time_limit, significance, rank_ties, scales]
 properties:
   scale: *text
   seed: {type: integer}
@@ -99,6 +99,8 @@ properties:
   memory_limit_mb: *positive_or_null
   replicates: {<<: *count, type: [integer, "null"]}
   ids_iterations: {type: [integer, "null"], minimum: 0}
+
+  worst_case_time_limit: {type: number, minimum: 0, maximum: 1.0e+9}
 
   interval_rule: {enum: [integer, real]}
   sba_alpha: *fraction

@@ -61,7 +61,7 @@ def _runs(survey: Survey, recipe: Recipe) -> Iterator[Run]:
         if record := survey.records.get((recipe.key, algorithm)):
             outcome = _outcome(record)
             if proof := proofs.get(key := digest(record.solution)):
-                outcome |= _certified(record, proof)
+                outcome |= _certified(record, proof) | _worst_case(proof.get("worst_case"))
                 # Equal solutions were certified once, so the column adds up to the time spent.
                 outcome["certify_cpu_seconds"] = 0.0 if key in charged else proof["cpu_seconds"]
                 charged.add(key)
@@ -85,6 +85,16 @@ def _certified(record: Record, proof: Mapping[str, Any]) -> dict[str, Any]:
         high = min(high, record.regret)
         low = min(high, max(low, record.regret_at_least))
     return {"regret_at_least": low, "regret": high, "certified": proof["exact"]}
+
+
+def _worst_case(proof: Mapping[str, Any] | None) -> dict[str, Any]:
+    if proof is None:
+        return {}
+    return {
+        "worst_case": proof["regret"],
+        "worst_case_at_least": proof["regret_at_least"],
+        "worst_case_certified": proof["exact"],
+    }
 
 
 def _provenance() -> Provenance:

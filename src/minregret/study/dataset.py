@@ -30,6 +30,9 @@ class Run:
     regret_at_least: float | None = None  # a proven lower bound on this solution's regret
     certified: bool = False  # certify recomputed the regret and proved it exactly
     objective: str | None = None  # "induced" or "worst-case" for a tree
+    worst_case: float | None = None  # a proven upper bound on a tree's true maximum regret
+    worst_case_at_least: float | None = None  # and a lower one
+    worst_case_certified: bool = False  # the two are equal
     cpu_seconds: float | None = None
     certify_cpu_seconds: float | None = None
     peak_memory_mb: float | None = None

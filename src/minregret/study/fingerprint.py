@@ -28,6 +28,8 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     kind = task["kind"] if job in ("solve", "certify") else None
     if kind:
         roots.append(f"{PACKAGE}.oracles.{kind}")
+    if task.get("worst_case_time_limit"):
+        roots.append(f"{PACKAGE}.oracles.worst_case")
     if job == "solve":
         names = [task["algorithm"], *task["settings"].values()]
         roots += [catalogue.module_of(n) for n in names if isinstance(n, str) and n[:1].isalpha()]

@@ -49,6 +49,13 @@ def kept_percent(run: Run) -> float | None:
     return 100 * run.kept / run.variables if run.kept is not None and run.variables else None
 
 
+def shortfall_percent(run: Run) -> float | None:
+    """How far a tree's induced regret lies below its true maximum regret."""
+    if run.regret is None or run.worst_case is None:
+        return None
+    return 100 * (1 - run.regret / run.worst_case) if settled(run.worst_case) else 0.0
+
+
 def stop_marks(runs: Iterable[Run]) -> set[Mark]:
     marks: dict[str, Mark] = {Status.TIME_LIMIT: Mark.STOPPED, Status.MEMORY_LIMIT: Mark.MEMORY}
     return {marks[run.status] for run in runs if run.status in marks}

@@ -20,6 +20,7 @@ class TableKind(StrEnum):
     TESTS = "tests"
     ADDED = "added"
     RELAXATIONS = "relaxations"
+    WORST_CASE = "worst_case"
     SUMMARY = "summary"
     INSTANCES = "instances"
 
@@ -32,6 +33,7 @@ class FigureKind(StrEnum):
     PROFILE = "profile"
     ADDED_PROFILE = "added_profile"
     ADDED_ROWS = "added_rows"
+    WORST_CASE = "worst_case"
     RELAXATIONS = "relaxations"
 
 
@@ -63,6 +65,10 @@ CAPTIONS = {
     FigureKind.ADDED_ROWS: (
         "This package's exact method beside the thesis's MILP on each group of {family} graphs: "
         "the share proven optimal, and the mean time of those proofs."
+    ),
+    FigureKind.WORST_CASE: (
+        "The true maximum regret of each algorithm's tree on {family} graphs, against the "
+        "thesis's objective Z, which is a lower bound on it."
     ),
     FigureKind.RELAXATIONS: (
         "FO-LR's two relaxations on {family} instances: the columns that each keeps, and the "
@@ -100,6 +106,8 @@ def family_tables(config: Mapping[str, Any]) -> list[Output]:
             kinds[:0] = OWN_TABLES
         if family == ORLIB:
             kinds.append(TableKind.RELAXATIONS)
+        if family.is_tree:
+            kinds.append(TableKind.WORST_CASE)
         outputs += [Output(kind, family) for kind in kinds]
     return outputs
 
@@ -116,6 +124,8 @@ def family_figures(config: Mapping[str, Any]) -> list[Output]:
 def _applies(kind: FigureKind, family: Family) -> bool:
     if kind is FigureKind.RELAXATIONS:
         return family == ORLIB
+    if kind is FigureKind.WORST_CASE:
+        return family.is_tree
     # Trees have one exact algorithm in the thesis, and a profile of one curve says nothing.
     return kind is not (FigureKind.PROFILE if family.is_tree else FigureKind.ADDED_ROWS)
 

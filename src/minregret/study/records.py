@@ -108,5 +108,6 @@ class Certificate(Document):
 
     FORMAT = "minregret-certificate"
 
-    # By the digest of the solution: regret_at_least, regret, exact and cpu_seconds.
+    # By the digest of the solution: regret_at_least, regret, exact and cpu_seconds. A tree's
+    # entry has the same for its true maximum regret, under worst_case.
     solutions: Mapping[str, Mapping[str, Any]]

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from minregret.files import write_atomically
 from minregret.study.dataset import Dataset
-from minregret.study.figures import deviations, proofs, ranks
+from minregret.study.figures import deviations, proofs, ranks, worst_case
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 from minregret.study.marks import Mark, data_label, in_order
 from minregret.study.outcomes import cases_of, data_marks, feasible, objective_of
@@ -30,6 +30,7 @@ DRAWINGS: dict[FigureKind, tuple[str, Drawing]] = {
     FigureKind.PROFILE: ("the thesis's exact algorithms", proofs.thesis_profile),
     FigureKind.ADDED_PROFILE: ("our proving methods and the thesis's", proofs.added_profile),
     FigureKind.ADDED_ROWS: ("exact beside the MILP", proofs.rows),
+    FigureKind.WORST_CASE: ("the true regret against Z", worst_case.against_induced),
     FigureKind.RELAXATIONS: ("FO-LR's two relaxations", deviations.relaxations),
 }
 CAVEATS = {

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from minregret.api import evaluate
 from minregret.errors import InputError
 from minregret.formats.instance import read_instance
 from minregret.problems.intervals import IntervalProblem
+from minregret.problems.tree import ShortestPathTree
 from minregret.study.records import Certificate, Record, Task, digest
 
 Proof = Mapping[str, Any]
@@ -27,6 +29,10 @@ def run(task: Task, instance_file: Path, cache: Path, output: Path, *record_file
         if record.solution is not None and (key := digest(record.solution)) not in proofs:
             try:
                 proofs[key] = _proof(task, problem, checksum, record.solution, cache)
+                if isinstance(problem, ShortestPathTree) and task["worst_case_time_limit"]:
+                    true = _worst_case(task, problem, checksum, record.solution, cache)
+                    spent = proofs[key]["cpu_seconds"] + true["cpu_seconds"]
+                    proofs[key] = {**proofs[key], "worst_case": true, "cpu_seconds": spent}
             except InputError as error:
                 raise InputError(error.cause, path) from None
     slack = 0 if problem.integral else TOLERANCE * max(*abs(problem.lower), *abs(problem.upper))
@@ -34,6 +40,15 @@ def run(task: Task, instance_file: Path, cache: Path, output: Path, *record_file
         if cause := _contradiction(record, proofs, slack):
             raise InputError(cause, path)
     Certificate(task=task, instance_checksum=checksum, solutions=proofs).write(output)
+
+
+def _worst_case(
+    task: Task, problem: ShortestPathTree, checksum: str, solution: list[Any], cache: Path
+) -> Proof:
+    """The tree's true maximum regret, which has a limit and a cache of its own."""
+    limited = {**task, "time_limit": task["worst_case_time_limit"]}
+    truly = replace(problem, objective="worst-case")
+    return _proof(limited, truly, checksum, solution, cache / "worst-case")
 
 
 def _proof(

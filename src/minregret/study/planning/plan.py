@@ -94,8 +94,10 @@ class Plan:
         return self._solves[kind, algorithm]
 
     def certify(self, recipe: Recipe) -> Job:
-        time_limit = self.config["certify_time_limit"]
-        return Job("certify", {"kind": recipe.kind, "time_limit": time_limit})
+        task = {"kind": recipe.kind, "time_limit": self.config["certify_time_limit"]}
+        if recipe.kind == "tree":
+            task["worst_case_time_limit"] = self.config["worst_case_time_limit"]
+        return Job("certify", task)
 
     def gather(self, name: str) -> Job:
         """`collect` or `partial`. Both plan again, to tell which files are current."""

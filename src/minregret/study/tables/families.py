@@ -10,6 +10,7 @@ from minregret.study.tables import metrics as m
 from minregret.study.tables.builder import alerts, build, explain, time_limit_note
 from minregret.study.tables.model import Column, Row, Table
 from minregret.study.tables.significance import nemenyi_table, rank_table
+from minregret.study.tables.worst_case import worst_case_table
 
 LAYOUTS = {
     TableKind.EXACT: layouts.exact,
@@ -37,6 +38,8 @@ def family_table(dataset: Dataset, output: Output) -> Table:
             return rank_table(dataset, name, family)
         case TableKind.SUMMARY:
             return _summary(dataset, name, family)
+        case TableKind.WORST_CASE:
+            return worst_case_table(dataset, name, family)
         case TableKind.INSTANCES:
             return _instances(dataset, name, family)
         case TableKind.RELAXATIONS:
