@@ -59,7 +59,7 @@ def check_python(block, names):
     names.update(test.globs)
 
 
-@pytest.mark.parametrize("name", ["guide", "commands", "formats", "api"])
+@pytest.mark.parametrize("name", ["guide", "commands", "formats", "api", "trees"])
 def test_examples(name, tmp_path, monkeypatch, capfd):
     if "--plot compare.png" in page(name):
         pytest.importorskip("seaborn")
