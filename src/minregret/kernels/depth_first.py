@@ -38,7 +38,7 @@ def search(
         bound = relax(t, box, matrix, costs, point, scratch, state)
         if state.came_by >= 0:
             gain = (min(t.node.objective, state.cutoff) - state.parent_objective) / state.unit
-            learn(costs, state.came_by, state.came_up, gain / state.distance)
+            learn(costs, state.came_by, state.came_up, gain / state.distance**2)
             state.came_by = -1
         if t.node.depth == 0 and bound > state.bound:
             state.bound = bound
