@@ -38,9 +38,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> Reply:
     try:
-        arguments = _parser().parse_args(argv)
+        arguments, unknown = _parser().parse_known_args(argv)
     except SystemExit:  # --help and --version, whose text may still wait in the buffer
         return Reply("")
+    if unknown:
+        arguments.parser.error(f"unrecognized arguments: {' '.join(unknown)}")
     with console.stdout_diverted():
         return arguments.run(arguments)
 
@@ -59,5 +61,5 @@ def _parser() -> argparse.ArgumentParser:
         purpose = (module.__doc__ or "").partition("\n")[0]
         command = commands.add_parser(name, help=purpose, description=purpose)
         module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, parser=command)
     return parser

@@ -42,7 +42,7 @@ def detect_format(text: str, path: Path) -> str:
             return "arcs"  # its reader will name the columns that are missing
         raise InputError(
             "cannot tell the format, as there is no header tail,head,lower,upper: "
-            "add it, or give --format arcs",
+            "name the columns so, or for a file without any header give --format arcs",
             path,
         )
     raise InputError(f"cannot tell the format: {_ASK}", path)

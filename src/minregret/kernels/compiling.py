@@ -26,7 +26,11 @@ def inlined(function: Function) -> Function:
     return numba.njit(inline="always", **_OPTIONS)(function)
 
 
-def cache_folder() -> Path:
+def is_cached() -> bool:
+    return any(_cache_folder().rglob("*.nbc"))
+
+
+def _cache_folder() -> Path:
     """Numba's cache sees edits to an entry's own file only, so name the folder after all files."""
     sources = b"".join(path.read_bytes() for path in sorted(FOLDER.glob("*.py")))
     parent = Path(numba.config.CACHE_DIR or FOLDER / "__pycache__")
@@ -35,7 +39,7 @@ def cache_folder() -> Path:
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. Its machine code is kept on disk."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
     try:
         return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
     finally:

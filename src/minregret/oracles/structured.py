@@ -29,8 +29,8 @@ def solver_for(structure: Structure) -> Solver:
 @cache
 def load_kernels() -> None:
     """Call each kernel once, so that no solve compiles or loads one on its clock."""
-    if sys.stderr is not None and sys.stderr.isatty() and not compiling.cache_folder().exists():
-        print("Compiling the search kernels. This happens once.", file=sys.stderr)
+    if sys.stderr is not None and sys.stderr.isatty() and not compiling.is_cached():
+        print("minregret: compiling the search, once: this takes about 20 s", file=sys.stderr)
     ones, matrix = np.ones(2), sparse.csr_array(np.ones((1, 2)))
     structure = Structure(Kind.COVERING, BinaryProgram.covering(matrix, ones, ones))
     CompiledSolver(structure).improve(Request(ones, Deadline()), Answer(None))

@@ -107,4 +107,5 @@ def _check_names(config: Mapping[str, Any]) -> None:
 def _require_among(key: str, names: Iterable[str], known: Iterable[str]) -> None:
     for name in names:
         if name not in known:
-            raise InputError(f"{key}: there is no {name!r}{_hint(name, known)}")
+            hint = f": write a list as [{name}]" if "," in name else _hint(name, known)
+            raise InputError(f"{key}: there is no {name!r}{hint}")

@@ -1,11 +1,12 @@
 """The only code that touches Snakemake's own objects: what happens around the jobs."""
 
+import atexit
 import os
 import shutil
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -107,7 +108,10 @@ class Launch:
             workflow.register_resource("mem_mb", int(usable_memory_mb()))
         cores = workflow.resource_settings.nodes or workflow.resource_settings.cores or 1
         messages = progress_message(self._survey, cores), stand_in_message(self._survey)
-        print(*filter(None, messages), sep="\n", file=sys.stderr, flush=True)
+        announce = partial(print, *filter(None, messages), sep="\n", file=sys.stderr, flush=True)
+        announce()
+        if workflow.dryrun and not workflow.output_settings.quiet:
+            atexit.register(announce)  # thousands of lines about jobs come between
 
     def _drop_default_rate_limit(self) -> None:
         """Under a rate limit, each finished job leaves Snakemake one more timer that never ends.

@@ -21,8 +21,9 @@ def progress_message(survey: Survey, cores: int) -> str:
             f"  Worst case on {cores} core{'s' * (cores > 1)}, if each reaches its time limit: "
             f"{duration(rounds * config['time_limit'])}, "
             f"and {duration(rounds * config['certify_time_limit'])} to certify.",
-            f"  For a smaller run, add --config {choice}time_limit=SECONDS.",
-            "  At any time, the target `partial` reports on what has finished.",
+            f"  For a smaller run, set {choice}time_limit=SECONDS. "
+            "Put all settings after one --config: a second replaces the first.",
+            "  At any time, `snakemake partial` with the same options reports what has finished.",
         ]
     return "\n".join(lines)
 
