@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from enumeration import all_regrets, check_result, random_tree, tolerance
+from enumeration import all_regrets, check_result, random_tree, tolerance, tree_of
 
 from minregret import solve
 from minregret.algorithms import tree_relaxation
@@ -106,3 +106,13 @@ def test_the_priced_relaxation_equals_the_literal_one(seed):
     expected = Lp(literal.relaxed()).solve(NEVER).objective
     assert value == pytest.approx(expected, abs=1e-7 * problem.upper.max())
     assert x.sum() == pytest.approx(problem.order - 1)
+
+
+def test_a_graph_too_large_for_the_table_of_spreads_is_still_proven(monkeypatch):
+    """Each copy has the regret 2 whichever way it is entered, so there are 2**20 optimal trees."""
+    monkeypatch.setattr("minregret.problems.tree_spreads.MOST_NODES", 0)
+    arcs = []
+    for b, c, e in ((f"b{copy}", f"c{copy}", f"e{copy}") for copy in range(20)):
+        arcs += [("r", b, 0, 2), ("r", c, 0, 0), (c, b, 1, 1), (b, e, 0, 0)]
+    result = solve(tree_of(arcs), time_limit=20)
+    assert (result.status, result.regret) == ("optimal", 40)

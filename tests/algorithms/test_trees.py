@@ -90,3 +90,8 @@ def test_the_worst_case_of_any_tree_and_its_scenario(seed):
 def test_the_flow_model_refuses_the_worst_case(algorithm):
     with pytest.raises(InputError, match="measures the induced regret"):
         solve(tree_of(DIFFERENT_TREES, "worst-case"), algorithm)
+
+
+def test_paths_whose_sum_would_lose_digits_are_refused():
+    with pytest.raises(InputError, match="paths add up"):
+        tree_of([("r", "a", 9e13, 9e13), *(("a", f"leaf{leaf}", 0, 1) for leaf in range(200))])

@@ -26,7 +26,7 @@ class FlowModel:
     def __init__(self, search: Search[ShortestPathTree], reductions: bool) -> None:
         if not isinstance(reductions, bool):
             raise InputError(f"tree_reductions must be true or false, not {reductions!r}")
-        self._search = search
+        self._search, self._slip = search, Distances(search.problem).slip
         self._scope = _reduced_scope(search) if reductions else _literal_scope(search)
         search.count("flow_variables", len(self._scope.flow_arcs))
         model, self._x = multi_commodity(search.problem, self._scope)
@@ -40,7 +40,7 @@ class FlowModel:
     def improve(self, extra_rows: Sequence[Row] = ()) -> None:
         """Offer the search the best tree below its cutoff, and without extra rows, the bound."""
         search = self._search
-        prove = None if extra_rows else search.prove
+        prove = None if extra_rows else lambda bound: search.prove(bound - self._slip)
         outcome = self._scip.solve(
             search.deadline,
             cutoff=search.cutoff,
@@ -50,8 +50,10 @@ class FlowModel:
         )
         if outcome.values is not None:
             self._offer(outcome.values)
-        if prove:
+        if prove and outcome.ending is Ending.STOPPED:
             prove(outcome.bound)
+        elif prove:
+            search.prove(outcome.bound)
         if outcome.ending is Ending.STOPPED:
             raise TimeUp
 

@@ -13,6 +13,7 @@ from minregret.errors import SolverError
 from minregret.formulations.priced_flows import PricedFlows
 from minregret.limits import TimeUp
 from minregret.problems.tree import ShortestPathTree
+from minregret.problems.tree_bounds import Distances
 from minregret.search import Search
 from minregret.solvers.highs import ZERO
 from minregret.solvers.model import Ending
@@ -29,7 +30,7 @@ def relax(search: Search[ShortestPathTree]) -> tuple[float, Floats]:
     """The optimal value, and x."""
     problem = search.problem
     search.solve_scenario(MIDPOINT)  # a tree to show if the time runs out
-    model = PricedFlows(problem)
+    model, slip = PricedFlows(problem), Distances(problem).slip
     targets = np.delete(np.arange(problem.order), problem.root).tolist()
     # Paths that are chosen one by one need not form a tree when costs tie, nor a feasible start.
     for costs in (problem.upper, problem.lower, problem.scenario(MIDPOINT)):
@@ -52,7 +53,7 @@ def relax(search: Search[ShortestPathTree]) -> tuple[float, Floats]:
             if saving > IMPROVEMENT:
                 bound -= saving
                 grown |= model.admit(target, path)
-        search.prove(bound)
+        search.prove(bound - slip)
         search.count("pricing_rounds")
         if not grown:
             return relaxed.objective, model.x(relaxed)

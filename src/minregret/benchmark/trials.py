@@ -3,10 +3,11 @@
 import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from minregret.api import solve
-from minregret.benchmark.suite import Instance
 from minregret.errors import InputError
+from minregret.problems.intervals import IntervalProblem
 from minregret.result import Status
 
 FORMAT, VERSION = "minregret-trial", 1
@@ -20,7 +21,8 @@ class Trial:
     seconds: float
     lower_bound: float = 0.0
     regret: float | None = None  # None without a solution
-    solution: list[int] | None = None
+    solution: list[Any] | None = None
+    peak_memory_mb: float | None = None
 
     @property
     def solved(self) -> bool:
@@ -33,12 +35,18 @@ class Trial:
         return (self.regret - self.lower_bound) / self.regret if self.regret else 0.0
 
 
-def run_ours(instance: Instance, algorithm: str, time_limit: float) -> Trial:
-    result = solve(instance.read(), algorithm, time_limit)
+def run_ours(
+    name: str,
+    problem: IntervalProblem,
+    algorithm: str,
+    time_limit: float,
+    memory_limit: float | None = None,
+) -> Trial:
+    result = solve(problem, algorithm, time_limit, memory_limit=memory_limit)
     if result.status is Status.INTERRUPTED:
         raise KeyboardInterrupt
     figures = result.seconds, result.lower_bound, result.regret, result.solution
-    return Trial(instance.name, algorithm, time_limit, *figures)
+    return Trial(name, algorithm, time_limit, *figures, result.peak_memory_mb)
 
 
 class Log:
@@ -58,8 +66,8 @@ class Log:
             trial = _parse(line, path, number)
             self._trials[trial.instance, trial.solver, trial.time_limit] = trial
 
-    def get(self, instance: Instance, solver: str, time_limit: float) -> Trial | None:
-        return self._trials.get((instance.name, solver, time_limit))
+    def get(self, instance: str, solver: str, time_limit: float) -> Trial | None:
+        return self._trials.get((instance, solver, time_limit))
 
     def add(self, trial: Trial) -> Trial:
         if self._path is not None:

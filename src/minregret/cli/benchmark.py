@@ -55,9 +55,10 @@ def _run_all(arguments: argparse.Namespace) -> tuple["Runs", "Runs"]:
     log, name, limit = Log(arguments.log), arguments.algorithm, arguments.time_limit
     ours, theirs = {}, {}
     for each in instances:
-        ours[each] = log.get(each, name, limit) or _told(log.add(run_ours(each, name, limit)))
+        known = log.get(each.name, name, limit)
+        ours[each] = known or _told(log.add(run_ours(each.name, each.read(), name, limit)))
         if arguments.peer:
-            known = log.get(each, peer.NAME, limit)
+            known = log.get(each.name, peer.NAME, limit)
             theirs[each] = known or _told(log.add(peer.run_peer(each, limit)))
     return ours, theirs
 

@@ -13,7 +13,7 @@ from scipy.sparse import csgraph
 from minregret.arrays import Floats, Indices, Mask
 from minregret.formulations.blocks import Columns, Rows, assemble, selection
 from minregret.problems.tree import ShortestPathTree
-from minregret.problems.tree_bounds import SLIP, Distances, Reduction
+from minregret.problems.tree_bounds import RELATIVE_SLIP, SLIP, Distances, Reduction
 from minregret.problems.tree_spreads import by_head, ceiling
 from minregret.solvers.model import LinearModel
 
@@ -39,6 +39,11 @@ class CompactTree:
         return np.maximum(detours, 0)
 
     @cached_property
+    def _rounding(self) -> float:
+        """Limits that an optimal tree meets exactly get this much room."""
+        return 0.0 if self.problem.integral else RELATIVE_SLIP * self.distances.most.max()
+
+    @cached_property
     def slack(self) -> Floats:
         return np.maximum(self.reduction.deepest - self.reduction.shallowest, 0)
 
@@ -62,8 +67,8 @@ class CompactTree:
         least, most = self.distances.least - base, self.distances.most - base
         return [
             Columns(np.zeros(len(self.arcs)), upper=1.0, integer=True),
-            Columns(ones, upper=self.slack),
-            Columns(-ones, np.minimum(least, most), most),
+            Columns(ones, upper=self.slack + self._rounding),
+            Columns(-ones, np.minimum(least, most) - self._rounding, most + self._rounding),
         ]
 
     def _strong_rows(self) -> list[Rows]:
@@ -92,7 +97,7 @@ class CompactTree:
         raised = sparse.diags_array(low - high) @ selection(arcs, problem.size)[:, self.arcs]
         return Rows(
             [raised, None, self._rise(references, nodes)],
-            upper=low + base[references] - base[nodes],
+            upper=low + base[references] - base[nodes] + self._rounding,
         )
 
     def _depth_rows(self) -> Rows:

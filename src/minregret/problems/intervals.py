@@ -49,6 +49,11 @@ class IntervalProblem(ABC):
         return len(self.lower)
 
     @cached_property
+    def magnitude(self) -> float:
+        """About the largest sum of costs that a regret is computed from."""
+        return float(np.maximum(np.abs(self.lower), np.abs(self.upper)).sum())
+
+    @cached_property
     def integral(self) -> bool:
         """Whether every cost is an integer, and so every regret."""
         return is_integral(self.lower) and is_integral(self.upper)

@@ -31,7 +31,7 @@ LEAST_RESOLVED = 1e4 * TOLERANCE
 def normalise(problem: Problem) -> tuple[Problem, Fraction]:
     """The scaled problem, and what one unit of its costs is worth in the original."""
     costs = np.concatenate([problem.lower, problem.upper])
-    scaled, unit = _as_integers(costs) or _as_moderate_reals(costs, problem.upper - problem.lower)
+    scaled, unit = _as_integers(costs, problem.magnitude) or _as_moderate_reals(costs, problem)
     changes = {"lower": scaled[: problem.size], "upper": scaled[problem.size :]}
     if isinstance(problem, BinaryProgram):
         changes |= _without_tiny_rows(problem)
@@ -57,10 +57,10 @@ def resolution(integral: bool) -> float:
     return 1.0 if integral else 20 * TOLERANCE
 
 
-def _as_integers(costs: Floats) -> tuple[Floats, Fraction] | None:
+def _as_integers(costs: Floats, magnitude: float) -> tuple[Floats, Fraction] | None:
     for decimals in range(MOST_DECIMALS + 1):
         scaled = costs * 10.0**decimals
-        total = max(np.abs(ends).sum() for ends in np.split(scaled, 2))
+        total = magnitude * 10.0**decimals
         if decimals and total > (MAX_TOTAL_COST / 2 if decimals <= FEW_DECIMALS else SMALL_TOTAL):
             break
         rounded = np.rint(scaled)
@@ -71,12 +71,13 @@ def _as_integers(costs: Floats) -> tuple[Floats, Fraction] | None:
     return None
 
 
-def _as_moderate_reals(costs: Floats, widths: Floats) -> tuple[Floats, Fraction]:
+def _as_moderate_reals(costs: Floats, problem: IntervalProblem) -> tuple[Floats, Fraction]:
     """Regrets are of the size of the widths, which penalties and offsets can dwarf."""
-    sizes = np.abs(costs[costs != 0])
-    widths = widths[widths > 1e-14 * np.abs(costs[: len(widths)])]  # any less is rounding
+    sizes, widths = np.abs(costs[costs != 0]), problem.upper - problem.lower
+    widths = widths[widths > 1e-14 * np.abs(problem.lower)]  # any less is rounding
     small = min(np.quantile(each, 0.25, method="lower") for each in (sizes, widths) if len(each))
-    exponent = math.frexp(max(small / TYPICAL_COST, sizes.max() / LARGEST_COST))[1]
+    large = max(sizes.max() / LARGEST_COST, 2 * problem.magnitude / MAX_TOTAL_COST)
+    exponent = math.frexp(max(small / TYPICAL_COST, large))[1]
     if math.ldexp(small, -exponent) < LEAST_RESOLVED:
         raise InputError(
             f"costs as large as {sizes.max():g} leave too few digits for costs or widths "

@@ -10,7 +10,7 @@ from scipy.sparse import csgraph
 
 from minregret.arrays import Floats, Indices, Mask
 from minregret.errors import InputError
-from minregret.problems.intervals import IntervalProblem
+from minregret.problems.intervals import MAX_TOTAL_COST, IntervalProblem
 
 Objective = Literal["induced", "worst-case"]
 
@@ -48,6 +48,13 @@ class ShortestPathTree(IntervalProblem):
         self.refuse(repeated, "been given twice")
         if cause := self._unreached(np.ones(self.size, dtype=bool)):
             raise InputError(cause)
+        if self.magnitude > MAX_TOTAL_COST:
+            raise InputError(f"the paths add up to more than {MAX_TOTAL_COST:g}: use a larger unit")
+
+    @cached_property
+    def magnitude(self) -> float:
+        """An arc counts once for every path that uses it."""
+        return float(max(self.upper.sum(), self.distances(self.upper).sum()))
 
     @property
     def order(self) -> int:

@@ -50,7 +50,7 @@ class Distances:
 
     def spread(self, nodes: Indices, references: Indices) -> Floats:
         """A bound on z(node) - z(reference). The two arrays are broadcast."""
-        return self.most[nodes] - self.least[references]
+        return np.where(nodes == references, 0.0, self.most[nodes] - self.least[references])
 
     def shortcut_gains(self, deadline: Deadline) -> Floats:
         """The most by which Σ z falls when an arc goes from its upper to its lower cost."""

@@ -1,0 +1,63 @@
+"""Run `exact` on the instances of the thesis scale, and count the proofs in each row."""
+
+import argparse
+import re
+import statistics
+import sys
+from collections import defaultdict
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from minregret.benchmark.trials import Log, Trial, run_ours
+from minregret.errors import InputError
+from minregret.study.config import load_config
+from minregret.study.grid import recipes
+from minregret.study.jobs.generate import build
+
+
+def trials(arguments: argparse.Namespace) -> list[Trial]:
+    log, limit, done = Log(arguments.log), arguments.time_limit, []
+    for recipe in recipes(load_config({"scale": "thesis"})):
+        if not any(fnmatchcase(recipe.name, pattern) for pattern in arguments.patterns):
+            continue
+        if recipe.download and not arguments.orlib_dir:
+            raise InputError(f"{recipe.name} needs --orlib-dir")
+        trial = log.get(recipe.name, "exact", limit)
+        if trial is None:
+            source = arguments.orlib_dir / f"{recipe.download}.txt" if recipe.download else None
+            problem = build(dict(recipe.task), source).problem
+            trial = log.add(run_ours(recipe.name, problem, "exact", limit, arguments.memory_limit))
+        done.append(trial)
+    return done
+
+
+def summary(name: str, group: list[Trial]) -> str:
+    seconds = [trial.seconds for trial in group]
+    return (
+        f"{name}: {sum(trial.solved for trial in group)} of {len(group)} proven, "
+        f"mean {statistics.mean(seconds):.1f} s, longest {max(seconds):.1f} s, "
+        f"widest gap {max(trial.gap for trial in group):.1%}, "
+        f"most memory {max(trial.peak_memory_mb or 0 for trial in group):.0f} MB"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("patterns", nargs="+", help="instance names, such as 'random-*' or 'scp*'")
+    parser.add_argument("--time-limit", type=float, default=120)
+    parser.add_argument("--memory-limit", type=float, default=2048, metavar="MB")
+    parser.add_argument("--orlib-dir", type=Path)
+    parser.add_argument("--log", type=Path, help="keep each run here, and skip those that it holds")
+    done, rows = trials(parser.parse_args()), defaultdict(list)
+    if not done:
+        raise InputError("no instance of the thesis scale has such a name")
+    for trial in done:
+        rows[re.sub(r"-r\d+$|(?<=^scp\d)\d+", "", trial.instance)].append(trial)
+    print(*(summary(*row) for row in [*rows.items(), ("all", done)]), sep="\n")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except (InputError, OSError) as error:
+        sys.exit(f"error: {error}")

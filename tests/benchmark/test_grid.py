@@ -1,0 +1,18 @@
+import sys
+
+import numpy as np
+
+from minregret.benchmark import grid, scenarios
+from minregret.study.generators import shunji
+
+
+def test_proofs_are_counted_for_each_row(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["grid", "random-n100-d0.25-b0.3-r[12]"])
+    grid.main()
+    rows = [line.partition(",")[0] for line in capsys.readouterr().out.splitlines()]
+    assert rows == ["random-n100-d0.25-b0.3: 2 of 2 proven", "all: 2 of 2 proven"]
+
+
+def test_scip_confirms_the_oracle_on_every_scenario():
+    problem = shunji(20, 40, 0.15, 0.6, np.random.default_rng(0))
+    assert scenarios.race(problem, patience=float("inf"))[2] == 11
