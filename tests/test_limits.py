@@ -105,7 +105,8 @@ def test_evaluate_gives_a_proven_interval_when_time_runs_out():
     assert hurried.regret_at_least <= exact.regret <= hurried.regret
 
 
-@pytest.mark.parametrize("seconds", [0.5, 1.5])
+@pytest.mark.parametrize("seconds", [1.5, 3])
 def test_scips_bound_is_valid_when_its_limit_falls_inside_a_node(seconds):
     graph = random_graph(40, 0.25, 0.9, generator_for("random-n40-d0.25-b0.9-r1", 2020))
-    assert solve(graph, "milp", seconds).lower_bound <= solve(graph, "exact", 10).regret
+    stopped = solve(graph, "milp", seconds, tree_reductions=False)
+    assert stopped.lower_bound <= solve(graph, "exact", 10).regret

@@ -11,6 +11,7 @@ from minregret.formulations.tree import Scope, multi_commodity
 from minregret.limits import TimeUp
 from minregret.problems.tree import ShortestPathTree
 from minregret.problems.tree_bounds import Distances, Reduction, reduce
+from minregret.problems.tree_spreads import Spreads
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
@@ -18,6 +19,7 @@ from minregret.solvers.scip import Scip
 # Models of 18,000 to 120,000 flow variables peaked at 0.0076 to 0.0086 MB for each after one round
 # of presolving, before any LP. This is less, so that no model is refused that could have run.
 MB_PER_FLOW = 0.007
+REDUCTION_ROUNDS = 4
 
 
 class FlowModel:
@@ -87,8 +89,7 @@ def _literal_scope(search: Search[ShortestPathTree]) -> Scope:
 def _reduced_scope(search: Search[ShortestPathTree]) -> Scope:
     """The flow to k gets only the arcs of paths that are as short as k's in an optimal tree."""
     problem = search.problem
-    distances = Distances(problem)
-    reduction = _with_incumbent(search, distances)
+    distances, reduction = _reductions(search)
     arcs = np.flatnonzero(reduction.arcs)
     tails, heads = problem.tails[arcs], problem.heads[arcs]
     reach = reduction.shallowest[tails] + problem.upper[arcs]
@@ -106,10 +107,25 @@ def _reduced_scope(search: Search[ShortestPathTree]) -> Scope:
     return Scope(arcs, flow_targets, np.concatenate(flows), distances.useful, False)
 
 
-def _with_incumbent(search: Search[ShortestPathTree], distances: Distances) -> Reduction:
+def _reductions(search: Search[ShortestPathTree]) -> tuple[Distances, Reduction]:
+    """Fix-and-optimize has left few arcs. Otherwise spreads and depths tighten each other."""
+    if not search.free.all():
+        distances = Distances(search.problem)
+        return distances, _with_incumbent(search, distances, search.free)
+    spreads, arcs = Spreads(search.problem), search.free
+    for _ in range(REDUCTION_ROUNDS):
+        spreads.tighten(arcs, search.deadline)
+        reduction = _with_incumbent(search, spreads, arcs)
+        arcs = reduction.arcs
+    return spreads, reduction
+
+
+def _with_incumbent(
+    search: Search[ShortestPathTree], distances: Distances, arcs: Mask
+) -> Reduction:
     problem, incumbent = search.problem, search.incumbent
     assert incumbent is not None
-    reduction = reduce(distances, search.free, incumbent.high, search.deadline)
+    reduction = reduce(distances, arcs, incumbent.high, search.deadline)
     depths = problem.distances(problem.upper, incumbent.solution)
     return Reduction(
         reduction.arcs | incumbent.solution,
