@@ -5,13 +5,10 @@ import numpy as np
 from minregret.algorithms.am import MIDPOINT
 from minregret.algorithms.au import UPPER
 from minregret.arrays import Mask
-from minregret.errors import SolverError
 from minregret.formulations.program import master
-from minregret.limits import TimeUp
 from minregret.problems.program import BinaryProgram
 from minregret.search import Search
 from minregret.solvers.highs import ZERO, Lp
-from minregret.solvers.model import Ending
 
 VIOLATION = 1e-5
 LP_ERROR = 1e-9  # as a share of the total cost, since the objective is a difference of large sums
@@ -29,11 +26,7 @@ def support(search: Search[BinaryProgram], share: float) -> Mask:
     lp = Lp(model.model)
     seen = {solution.tobytes() for solution in starts}
     while True:
-        relaxed = lp.solve(search.deadline)
-        if relaxed.ending is Ending.STOPPED:
-            raise TimeUp
-        if relaxed.ending is Ending.INFEASIBLE:
-            raise SolverError("HiGHS calls the relaxation of a feasible program infeasible")
+        relaxed = lp.solve(search.deadline).optimal()
         search.prove(relaxed.objective - LP_ERROR * (abs(problem.lower) + abs(problem.upper)).sum())
         x, theta = np.clip(relaxed.values[model.x], 0, 1), relaxed.values[model.theta]
         if separation.expired:

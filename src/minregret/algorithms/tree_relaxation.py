@@ -9,14 +9,11 @@ from scipy.sparse import csgraph
 
 from minregret.algorithms.am import MIDPOINT
 from minregret.arrays import Floats, Mask
-from minregret.errors import SolverError
 from minregret.formulations.priced_flows import PricedFlows
-from minregret.limits import TimeUp
 from minregret.problems.tree import ShortestPathTree
 from minregret.problems.tree_bounds import Distances
 from minregret.search import Search
 from minregret.solvers.highs import ZERO
-from minregret.solvers.model import Ending
 
 IMPROVEMENT = 1e-7
 
@@ -39,11 +36,7 @@ def relax(search: Search[ShortestPathTree]) -> tuple[float, Floats]:
             search.deadline.check()
             model.admit(target, problem.path(tree, target))
     while True:
-        relaxed = model.solve(search.deadline)
-        if relaxed.ending is Ending.STOPPED:
-            raise TimeUp
-        if relaxed.ending is Ending.INFEASIBLE:
-            raise SolverError("HiGHS calls the relaxation of a feasible tree problem infeasible")
+        relaxed = model.solve(search.deadline).optimal()
         rewards, bound, grown = model.rewards(relaxed), relaxed.objective, False
         for target in targets:
             search.deadline.check()

@@ -129,10 +129,6 @@ class BranchAndBound:
         """About the number of tableau cells touched so far: a clock that every run reads alike."""
         return int(self._state["work"])
 
-    @property
-    def nodes(self) -> int:
-        return int(self._state["nodes"])
-
 
 def _integers(*shape: int) -> Indices:
     return np.empty(shape, dtype=np.int64)

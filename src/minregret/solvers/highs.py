@@ -8,7 +8,7 @@ from scipy import sparse
 
 from minregret.arrays import Floats
 from minregret.errors import SolverError
-from minregret.limits import Deadline
+from minregret.limits import Deadline, TimeUp
 from minregret.solvers.model import Ending, LinearModel, Row
 
 ZERO = 1e-7  # HiGHS's feasibility tolerance: a smaller value in a solution is noise
@@ -28,6 +28,14 @@ class LpSolution:
     objective: float
     values: Floats
     duals: Floats  # positive on a row at its lower bound, negative at its upper
+
+    def optimal(self) -> "LpSolution":
+        """For the relaxation of a problem that is known to be feasible."""
+        if self.ending is Ending.STOPPED:
+            raise TimeUp
+        if self.ending is Ending.INFEASIBLE:
+            raise SolverError("HiGHS calls the relaxation of a feasible problem infeasible")
+        return self
 
 
 class Lp:
