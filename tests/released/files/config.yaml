@@ -1,0 +1,105 @@
+# The one file that drives the workflow. config/README.md explains how to override it.
+
+scale: thesis # an entry of `scales`, below
+seed: 2020 # with an instance's name, this fixes the instance
+
+# What runs. Each algorithm runs on the kinds of problem that it can solve.
+families: [orlib, shunji, random, layered]
+algorithms: [bld, eb, bc, milp, sba, lph, vnd, fo-sba, fo-lr, fo-lr-full, exact, ids]
+only_on: # algorithms that run on some families only
+  fo-lr-full: [orlib]
+
+# Your own instances, as further families. See docs/extending.md.
+own_families: {}
+
+# A folder that holds OR-Library's scp41.txt and so on, in place of the download.
+# The environment variable MINREGRET_ORLIB_DIR is used when this is null.
+orlib_dir: null
+orlib_url: https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files
+download_timeout: 15 # seconds for one attempt
+download_attempts: 3
+
+# These replace the scale's own values when they are not null.
+time_limit: null # seconds for one solve
+certify_time_limit: null # seconds to recompute one solution's regret
+memory_limit_mb: null # for one solve
+replicates: null # instances for each parameter setting of a generated family
+ids_iterations: null # rounds of iterated dual substitution; 0 runs until its proof or the limit
+
+# Where the thesis is silent. docs/departures.md gives the reason for each value.
+interval_rule: integer # integer, or real (hundredths)
+sba_alpha: 0.5 # SBA's first scenario: 0 is all lower costs, 1 all upper
+sba_beta: 1.0 # its last scenario
+sba_gamma: 0.05 # its step
+vnd_neighbourhoods: [2, 5, 10, 20] # arcs that may change, in the order tried
+fo_lr_relaxation: initial # on 0-1 programs: initial (AM's and AU's cuts) or full
+fo_lr_share: 0.5 # the share of the time limit that the full relaxation may use
+fo_second_step: bld # on 0-1 programs: bld, eb or bc
+tree_reductions: true # shrink (5.15)-(5.23) in ways that keep its optimum
+
+worst_case_time_limit: 10 # seconds for the true maximum regret of one tree; 0 leaves it out
+
+significance: 0.05 # the level of every statistical test
+rank_ties: mean # equal regrets share the mean rank; or time: the faster run ranks first
+
+# For the targets export, resume, redraw and audit. See docs/archive.md.
+archive_dir: results/archive
+audit_seed: 0 # another one draws another sample
+audit_regrets: 6 # costly regrets of each family that a second solver recomputes
+audit_repeats: 2 # runs of each family and algorithm that are solved again
+audit_time_limit: 15 # seconds for the second solver on one regret
+
+scales:
+  smoke: # tiny generated instances, for tests
+    time_limit: 20
+    certify_time_limit: 20
+    memory_limit_mb: 2000
+    replicates: 1
+    ids_iterations: 2 # so that no run meets its time limit, and all repeat exactly
+    b: [0.3, 0.6, 0.9]
+    orlib: {files: [scp41], stand_ins: always, shrink: 0.1}
+    shunji: {rows: 30, columns: 60, densities: [0.1]}
+    random: {nodes: [12], densities: [0.5]}
+    layered: {nodes: [14], widths: [3]}
+
+  quick: # a first look
+    time_limit: 3
+    certify_time_limit: 20
+    memory_limit_mb: 4000
+    replicates: 1
+    ids_iterations: 2
+    b: [0.3, 0.6, 0.9]
+    orlib: {files: [scp41, scp51, scp61], stand_ins: offline}
+    shunji: {rows: 100, columns: 200, densities: [0.05]}
+    random: {nodes: [40], densities: [0.25, 1.0]}
+    layered: {nodes: [32], widths: [10, 5]}
+
+  reference: # every row of every table, with short limits: the run in results/archive
+    time_limit: 60
+    family_time_limits: {orlib: 120, random: 120}
+    certify_time_limit: 120
+    memory_limit_mb: 8000
+    replicates: 3
+    ids_iterations: 5
+    b: [0.3, 0.6, 0.9]
+    orlib: &all_files
+      files: [scp41, scp42, scp43, scp44, scp45, scp46, scp47, scp48, scp49, scp410,
+              scp51, scp52, scp53, scp54, scp55, scp56, scp57, scp58, scp59, scp510,
+              scp61, scp62, scp63, scp64, scp65]
+      stand_ins: never
+    # Reduced from 1000 x 2000. At 500 x 1000, LPH no longer finishes on every instance.
+    shunji: {rows: 400, columns: 800, densities: [0.02, 0.05, 0.1]}
+    random: &random {nodes: [100, 200, 300], densities: [0.25, 0.5, 0.75, 1.0]}
+    layered: &layered {nodes: [102, 152, 202], widths: [50, 25, 10, 5]}
+
+  thesis: # chapter 6: 480 instances
+    time_limit: 3600
+    certify_time_limit: 3600
+    memory_limit_mb: 32000
+    replicates: 5
+    ids_iterations: 50
+    b: [0.3, 0.6, 0.9]
+    orlib: *all_files
+    shunji: {rows: 1000, columns: 2000, densities: [0.02, 0.05, 0.1]}
+    random: *random
+    layered: *layered
