@@ -8,7 +8,7 @@ PYTHON ?= python3
 cores ?= all
 BIN := .venv/bin
 
-.PHONY: quick audit test lint setup
+.PHONY: quick audit test lint setup rulegraph
 
 # Through the environment, so that the shell reads no character of the path.
 quick audit: export MINREGRET_ORLIB_DIR := $(or $(orlib_dir),$(MINREGRET_ORLIB_DIR))
@@ -29,10 +29,14 @@ lint: setup
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/python -m snakemake --lint --config scale=smoke
 
+# Needs Graphviz.
+rulegraph: setup
+	$(BIN)/python -m snakemake --rulegraph --config scale=quick | dot -Grankdir=LR -Gnodesep=0.08 -Tsvg > docs/rulegraph.svg
+
 # The import compiles the solver's kernels once, and not in every job that starts at the same time.
 setup: .venv/installed
 	@$(BIN)/python -m compileall -q src
-	@$(BIN)/python -m minregret.oracles.structured
+	@$(BIN)/python -m minregret.programs.structured
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -8,7 +8,8 @@ from pathlib import Path
 from snakemake.utils import min_version
 
 min_version("9.27")
-sys.path.insert(0, str(Path(workflow.basedir, "src")))
+if Path(workflow.basedir, "src", "minregret").is_dir():  # a checkout runs its own code
+    sys.path.insert(0, str(Path(workflow.basedir, "src")))
 
 
 report: "workflow/report/workflow.rst"
@@ -17,7 +18,8 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/instances.smk"
 include: "workflow/rules/solve.smk"
-include: "workflow/rules/results.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/archive.smk"
 
 
@@ -25,33 +27,37 @@ rule all:
     """Every table and figure, and the report."""
     default_target: True
     input:
-        layout.dataset,
-        layout.runs,
+        rules.report.output,
+        rules.collect.output,
+        rules.statistics.output,
+        rules.figures.output,
         TABLES,
-        FIGURES,
-        layout.report,
-        layout.path("report.md"),
 
 
 rule instances:
     """The instance files alone."""
     input:
-        launch.instances,
+        INSTANCES,
 
 
 rule tables:
     """The tables, and runs.csv."""
     input:
-        layout.dataset,
-        layout.runs,
+        rules.collect.output,
         TABLES,
 
 
-rule figures:
-    """The figures."""
-    input:
-        layout.dataset,
-        FIGURES,
+for name, files in {
+    "write_tables": TABLES,
+    "write_figures": rules.figures.output,
+    "write_report": rules.report.output,
+}.items():
+
+    rule:
+        name:
+            name
+        input:
+            files,
 
 
 onstart:

@@ -33,6 +33,7 @@ dependencies:
       - gitdb==4.0.12
       - gitpython==3.2.1
       - greenlet==3.5.6
+      - hatchling==1.33.0
       - highspy==1.16.1
       - humanfriendly==10.1
       - idna==3.22
@@ -107,7 +108,9 @@ dependencies:
       - tabulate==0.10.0
       - tenacity==9.2.1
       - throttler==1.2.3
+      - tomlkit==0.15.3
       - traitlets==5.16.1
+      - trove-classifiers==2026.9.21.13
       - types-jsonschema==4.26.0.20261006
       - types-psutil==7.2.2.20261217
       - types-pyyaml==6.0.12.20261217

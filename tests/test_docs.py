@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 import minregret
-from minregret import catalogue
+from minregret import registry
 from minregret.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -76,13 +76,22 @@ def test_examples(name, tmp_path, monkeypatch, capfd):
             check_python(content, names)
 
 
-def test_the_algorithms_and_settings_that_are_described_exist():
-    known = set(catalogue.algorithms())
-    for kind in catalogue.KINDS:
-        known.update(*(catalogue.settings_of(name, kind) for name in catalogue.algorithms(kind)))
-    tables = page("commands").partition("### Algorithms")[2].partition("### JSON")[0]
-    first_cells = "".join(re.findall(r"^\|[^|]+", tables, flags=re.MULTILINE))
-    assert {"exact", "sba_gamma"} <= set(re.findall(r"`(.+?)`", first_cells)) <= known
+def described(heading):
+    """Each name in the first column of a table, with the other cells of its row."""
+    table = page("commands").partition(f"### {heading}")[2].partition("###")[0]
+    rows = [line.strip("|").split(" | ") for line in table.splitlines() if line.startswith("| `")]
+    return {
+        name: (row, place) for row in rows for place, name in enumerate(row[0].split("`")[1::2])
+    }
+
+
+def test_the_algorithms_and_settings_are_the_registrys():
+    assert set(described("Algorithms")) == set(registry.ALGORITHMS)
+    assert set(described("Settings")) == set(registry.SETTINGS)
+    for name, (row, place) in described("Settings").items():
+        setting = registry.SETTINGS[name]
+        default = setting.parse(row[1].split(", ")[place].strip("`"))
+        assert (tuple(default) if isinstance(default, list) else default) == setting.default
 
 
 @pytest.mark.parametrize(

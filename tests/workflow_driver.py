@@ -29,7 +29,6 @@ TINY = {
 PROGRAM = "shunji/shunji-30x60-d0.1-b0.6-r1"
 TREE = "random/random-n12-d0.5-b0.6-r1"
 DATASET = "results/smoke/dataset.json"
-COLLECTED = {"collect": 1, "write_tables": 1, "write_figures": 1, "write_report": 1, "all": 1}
 
 
 def closed_address():
@@ -56,8 +55,8 @@ class Outcome:
 
 
 class Checkout:
-    def __init__(self, folder, **config):
-        self.root = folder / "a check out"
+    def __init__(self, folder, name="a check out", **config):
+        self.root = folder / name
         self.root.mkdir()
         for part in PARTS:
             if (ROOT / part).is_dir():
@@ -67,8 +66,8 @@ class Checkout:
                 shutil.copy2(ROOT / part, self.root)
         self.package = self.root / "src" / "minregret"
         # Numba's cache goes by path, even through a link. So load the kernels where they are.
-        if (kernels := ROOT / "src" / "minregret" / "kernels").is_dir():
-            with (self.package / "kernels" / "__init__.py").open("a") as stream:
+        if (kernels := ROOT / "src" / "minregret" / "engine" / "kernels").is_dir():
+            with (self.package / "engine" / "kernels" / "__init__.py").open("a") as stream:
                 stream.write(f"\n__path__ = [{str(kernels)!r}]\n")
         self.results = self.root / "results" / "smoke"
         self.config = TINY | {"orlib_url": closed_address()} | config
@@ -80,7 +79,8 @@ class Checkout:
         """Snakemake in a process group of its own, as a terminal would start it."""
         overrides = self.root / "overrides.json"
         overrides.write_text(json.dumps(self.config | config))
-        command = ["snakemake", "--configfile", overrides, "--cores", str(cores), *arguments]
+        option = ["--cores", str(cores)] if cores else ["--jobs", "9"]
+        command = ["snakemake", "--configfile", overrides, *option, *arguments]
         with subprocess.Popen(
             [sys.executable, "-m", *command],
             cwd=self.root,
@@ -118,6 +118,17 @@ class Checkout:
             yield
         finally:
             path.write_bytes(original)
+
+    @contextmanager
+    def replaced(self, module, old, new):
+        path = self.package / module
+        original = path.read_text(encoding="utf-8")
+        assert old in original
+        path.write_text(original.replace(old, new), encoding="utf-8")
+        try:
+            yield
+        finally:
+            path.write_text(original, encoding="utf-8")
 
     def record(self, instance, algorithm):
         return self.results / "records" / instance / f"{algorithm}.json"

@@ -1,7 +1,10 @@
 """Minmax regret 0-1 programs and shortest path trees with interval costs."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from minregret.aliases import Aliases
 
 if TYPE_CHECKING:
     from minregret.api import evaluate, solve
@@ -30,11 +33,12 @@ __all__ = [
 ]
 
 # Names load on first use, which keeps NumPy and the solvers out of `minregret --help`.
-_HOMES = {
+HOMES = {
     "BinaryProgram": "problems.program",
     "Evaluation": "result",
     "InputError": "errors",
     "Result": "result",
+    "SNAKEFILE": "study.design.sources",  # what the Snakefile of `minregret init` includes
     "ShortestPathTree": "problems.tree",
     "SolverError": "errors",
     "Status": "result",
@@ -46,11 +50,14 @@ _HOMES = {
     "solve": "api",
 }
 
+# First, since an old package's name now leads to a folder that may have a file of the old name.
+sys.meta_path.insert(0, Aliases())
+
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in HOMES:
         raise AttributeError(f"module 'minregret' has no attribute {name!r}")
-    return getattr(import_module(f"minregret.{_HOMES[name]}"), name)
+    return getattr(import_module(f"minregret.{HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

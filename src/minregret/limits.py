@@ -2,6 +2,8 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -17,21 +19,66 @@ class Infeasible(Exception):
     """The whole problem has no solution."""
 
 
-@dataclass(frozen=True)
+@dataclass
+class Dependence:
+    """What the readings of a run's deadlines owe to its time limit.
+
+    Any limit from `least` upwards would have given the same readings. None means that only this
+    limit does: a deadline was met, or the algorithm asked how much time is left.
+    """
+
+    least: float | None = 0.0
+
+
 class Deadline:
-    end: float = math.inf  # on the clock of time.monotonic
+    """A moment on the clock of time.monotonic."""
+
+    def __init__(self, end: float = math.inf) -> None:
+        self._end = end
+        # Under the time limit L, the end would be _base + _share L.
+        self._base, self._share = end, 0.0
+        self._dependence = Dependence()
 
     @classmethod
     def after(cls, seconds: float | None) -> "Deadline":
         return cls() if seconds is None else cls(time.monotonic() + seconds)
 
+    @classmethod
+    def of_run(cls, time_limit: float, dependence: Dependence) -> "Deadline":
+        """It notes its readings, and those of the deadlines made from it, in `dependence`."""
+        now = time.monotonic()
+        return cls(now + time_limit)._tied(now, 1.0, dependence)
+
+    @property
+    def end(self) -> float:
+        self._note(None)
+        return self._end
+
     @property
     def remaining(self) -> float:
+        """This ties the run to its limit. `left` and `lent` do so only where it matters."""
         return max(0.0, self.end - time.monotonic())
 
     @property
     def expired(self) -> bool:
-        return time.monotonic() >= self.end
+        now = time.monotonic()
+        self._note(now if now < self._end else None)
+        return now >= self._end
+
+    def left(self, at_most: float) -> float:
+        """The remaining seconds, for a caller that treats all values from `at_most` alike."""
+        now = time.monotonic()
+        enough = now + at_most < self._end
+        self._note(now + at_most if enough else None)
+        return at_most if enough else max(0.0, self._end - now)
+
+    @contextmanager
+    def lent(self) -> Iterator[float]:
+        """The remaining seconds, for a solver that only stops when they are over."""
+        try:
+            yield max(0.0, self._end - time.monotonic())
+        finally:
+            self.left(at_most=0.01)  # the solver's clock is not quite ours
 
     def check(self) -> None:
         if self.expired:
@@ -39,4 +86,19 @@ class Deadline:
 
     def sooner(self, *, share: float = 1.0, seconds: float = math.inf) -> "Deadline":
         """A deadline for one step: `share` of the time left, and at most `seconds`."""
-        return Deadline.after(min(seconds, share * self.remaining if share else 0.0))
+        if not share or seconds < math.inf:
+            return Deadline.after(share and min(seconds, share * self.left(seconds / share)))
+        now = time.monotonic()
+        step = Deadline(now + share * max(0.0, self._end - now))
+        return step._tied(now + share * (self._base - now), share * self._share, self._dependence)
+
+    def _tied(self, base: float, share: float, dependence: Dependence) -> "Deadline":
+        self._base, self._share, self._dependence = base, share, dependence
+        return self
+
+    def _note(self, moment: float | None) -> None:
+        """The reading holds if the end lies beyond `moment`. With None, only for this end."""
+        least = self._dependence.least
+        if self._share and least is not None:
+            needed = None if moment is None else max(least, (moment - self._base) / self._share)
+            self._dependence.least = needed

@@ -173,7 +173,7 @@ def _compile(x: "cp.Variable", constraints: list["cp.Constraint"]) -> LinearMode
     """The model with one column for each entry of `x`, row by row."""
     import cvxpy as cp
 
-    from minregret.formulations.compilation import compile_problem
+    from minregret.solvers.compilation import compile_problem
 
     # The empty row keeps the matrix there when the user has no constraint.
     problem = cp.Problem(cp.Minimize(cp.sum(x)), [*constraints, cp.sum(0 * x) <= 0])

@@ -24,6 +24,17 @@ class Timing:
     cpu_seconds: float
 
 
+@dataclass(frozen=True)
+class Needs:
+    """The least limits under which a run would have been the same run.
+
+    None stands for the very limit that it had: it met that one, or its algorithm read it.
+    """
+
+    time_limit: float | None = None
+    memory_limit_mb: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     """A solution's regret, and the scenario that explains it.
@@ -59,6 +70,7 @@ class Result:
     counters: Mapping[str, int] = field(default_factory=dict)
     phases: Mapping[str, Timing] = field(default_factory=dict)
     note: str = ""  # why the run stopped, where the status does not say it all
+    needs: Needs = field(default_factory=Needs)
 
     @property
     def regret(self) -> float | None:

@@ -17,8 +17,8 @@ import numpy as np
 from minregret.arrays import Mask
 from minregret.errors import SolverError
 from minregret.limits import Deadline, Infeasible, TimeUp, TooLarge
-from minregret.oracles.base import Oracle, Regret
 from minregret.problems.intervals import IntervalProblem
+from minregret.problems.oracle import Oracle, Regret
 from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
 from minregret.result import Timing
 
@@ -34,6 +34,7 @@ class Progress:
     counters: dict[str, int] = field(default_factory=dict)
     phases: dict[str, Timing] = field(default_factory=dict)
     current_phase: tuple[str, float, float] | None = None  # name, wall and CPU clock at its start
+    memory_asked_mb: float = 0.0  # the most that `require_memory` was asked for
 
     @property
     def optimal(self) -> bool:
@@ -48,8 +49,10 @@ class Search(Generic[Problem]):
         deadline: Deadline,
         memory_limit_mb: float = math.inf,
         report: Callable[[Progress], object] = lambda progress: None,
+        rng: np.random.Generator | None = None,
     ) -> None:
         self.problem, self.oracle, self.deadline = problem, oracle, deadline
+        self.rng = rng or np.random.default_rng(0)  # seeded by the run
         self.progress = Progress()
         self.free: Mask = np.ones(problem.size, dtype=bool)  # the others are fixed to zero
         self._bound = 0.0  # over the solutions that `free` admits
@@ -153,6 +156,8 @@ class Search(Generic[Problem]):
 
     def require_memory(self, megabytes: float, model: str) -> None:
         """Call this before building a large model."""
+        if megabytes > self.progress.memory_asked_mb:
+            self.progress = replace(self.progress, memory_asked_mb=megabytes)
         if megabytes > self._memory_limit_mb:
             raise TooLarge(
                 f"{model} needs about {megabytes:,.0f} MB, "

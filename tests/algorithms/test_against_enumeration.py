@@ -1,7 +1,7 @@
 import pytest
 from enumeration import all_regrets, check_result, random_program, random_tree
 
-from minregret import catalogue, solve
+from minregret import registry, solve
 
 PROVING = {"bld", "eb", "bc", "milp", "exact"}
 
@@ -10,7 +10,7 @@ PROVING = {"bld", "eb", "bc", "milp", "exact"}
 def test_every_algorithm_on_programs(seed):
     problem = random_program(seed)
     regrets = all_regrets(problem)
-    for algorithm in catalogue.algorithms("program"):
+    for algorithm in registry.algorithms("program"):
         settings = {"ids_iterations": 3} if algorithm == "ids" else {}
         result = solve(problem, algorithm, **settings)
         check_result(problem, regrets, result, optimal=algorithm in PROVING)
@@ -20,7 +20,7 @@ def test_every_algorithm_on_programs(seed):
 def test_every_algorithm_on_trees(seed):
     problem = random_tree(seed)
     regrets = all_regrets(problem)
-    for algorithm in catalogue.algorithms("tree"):
+    for algorithm in registry.algorithms("tree"):
         check_result(problem, regrets, solve(problem, algorithm), optimal=algorithm in PROVING)
 
 

@@ -5,9 +5,9 @@ import pytest
 from enumeration import random_program
 
 from minregret import solve
-from minregret.algorithms import compiled_master
-from minregret.oracles import compiled, deepening
-from minregret.study.generators import shunji
+from minregret.engine import deepening
+from minregret.programs import compiled_master, compiled_solver
+from minregret.study.design.generators import shunji
 
 
 @pytest.mark.parametrize("seed", [seed for seed in range(54) if seed % 6 != 5][::2])
@@ -23,7 +23,7 @@ def test_every_bound_on_the_way_is_valid_with_a_tiny_pool_and_many_passes(seed, 
     problem = shunji(25, 40, 0.15, 0.9, np.random.default_rng(seed))
     optimum = solve(problem, "bc").regret
     monkeypatch.setattr(compiled_master, "POOL_SIZE", 4)
-    monkeypatch.setattr(compiled, "PLUNGE_WORK", -math.inf)
+    monkeypatch.setattr(compiled_solver, "PLUNGE_WORK", -math.inf)
     monkeypatch.setattr(deepening, "FIRST_STEP", 0.01)
     bounds = []
     result = solve(problem, progress=lambda _, regret, bound: bounds.append((bound, regret)))

@@ -5,19 +5,19 @@ import pytest
 from enumeration import all_regrets, check_result, random_tree, tolerance, tree_of
 
 from minregret import solve
-from minregret.algorithms import tree_relaxation
-from minregret.algorithms.tree_descent import Descent
-from minregret.formulations.compact_tree import CompactTree
-from minregret.formulations.depth_cuts import violated
-from minregret.formulations.tree import Scope, multi_commodity
 from minregret.limits import Deadline
-from minregret.oracles.tree import TreeOracle
 from minregret.problems.scaling import normalise
-from minregret.problems.tree_bounds import Distances, Reduction, reduce
-from minregret.problems.tree_spreads import Spreads
 from minregret.search import Search
 from minregret.solvers.highs import Lp
-from minregret.study.generators import layered_graph, random_graph
+from minregret.study.design.generators import layered_graph, random_graph
+from minregret.trees import relaxation
+from minregret.trees.bounds import Distances, Reduction, reduce
+from minregret.trees.compact_model import CompactTree
+from minregret.trees.depth_cuts import violated
+from minregret.trees.descent import Descent
+from minregret.trees.multi_commodity import Scope, multi_commodity
+from minregret.trees.oracle import TreeOracle
+from minregret.trees.spreads import Spreads
 
 NEVER = Deadline()
 
@@ -102,7 +102,7 @@ def test_the_priced_relaxation_equals_the_literal_one(seed):
     arcs, targets = np.arange(problem.size), np.arange(1, problem.order)
     flows = np.repeat(targets, len(arcs)), np.tile(arcs, len(targets))
     literal, _ = multi_commodity(problem, Scope(arcs, *flows, arcs >= 0, binary_flows=False))
-    value, x = tree_relaxation.relax(Search(problem, TreeOracle(problem), NEVER))
+    value, x = relaxation.relax(Search(problem, TreeOracle(problem), NEVER))
     expected = Lp(literal.relaxed()).solve(NEVER).objective
     assert value == pytest.approx(expected, abs=1e-7 * problem.upper.max())
     assert x.sum() == pytest.approx(problem.order - 1)

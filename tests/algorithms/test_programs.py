@@ -7,11 +7,11 @@ import pytest
 from enumeration import all_regrets, feasible_points, random_program
 from scipy import optimize, sparse
 
-from minregret import BinaryProgram, catalogue, solve
+from minregret import BinaryProgram, registry, solve
 from minregret.algorithms.sba import positions
-from minregret.formulations.program import dual_substitution
 from minregret.limits import Deadline
-from minregret.problems.structure import detect
+from minregret.programs.models import dual_substitution
+from minregret.programs.structure import detect
 from minregret.solvers.scip import Scip
 
 SEEDS = range(0, 36, 3)
@@ -108,6 +108,6 @@ INFEASIBLE = {
 @pytest.mark.parametrize("rows", INFEASIBLE.values(), ids=INFEASIBLE)
 def test_every_algorithm_says_infeasible(rows):
     problem = program(*rows, lower=[1, 2], upper=[3, 4])
-    for algorithm in catalogue.algorithms("program"):
+    for algorithm in registry.algorithms("program"):
         result = solve(problem, algorithm)
         assert (result.status, result.solution, result.lower_bound) == ("infeasible", None, 0)

@@ -6,8 +6,8 @@ from enumeration import all_regrets, check_result, random_tree, tolerance, tree_
 
 from minregret import InputError, evaluate, solve
 from minregret.limits import Deadline
-from minregret.oracles.worst_case import WorstCaseOracle
 from minregret.problems.scaling import normalise
+from minregret.trees.worst_case_oracle import WorstCaseOracle
 
 DIFFERENT_TREES = [("r", "a", 0, 3), ("r", "b", 0, 6), ("a", "b", 0, 1)]
 NO_FACTOR_TWO = [("r", "a", 5, 5), ("r", "b", 3, 6), ("b", "a", 0, 0)]

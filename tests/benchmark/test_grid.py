@@ -3,7 +3,7 @@ import sys
 import numpy as np
 
 from minregret.benchmark import grid, scenarios
-from minregret.study.generators import shunji
+from minregret.study.design.generators import shunji
 
 
 def test_proofs_are_counted_for_each_row(monkeypatch, capsys):

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from minregret.benchmark.lph_value import deviations, model_value
 from minregret.problems.program import BinaryProgram
-from minregret.study.archive.store import Archive
+from minregret.study.store.archive import Archive
 
 FOLDER = Path(__file__).resolve().parents[2] / "results" / "archive"
 

@@ -3,7 +3,7 @@ import sys
 import pytest
 
 import minregret
-from minregret import api, catalogue
+from minregret import api, registry
 
 
 def algorithms_of(ran):
@@ -23,7 +23,7 @@ def test_each_row_is_that_algorithms_result(run):
 
 def test_all(run):
     ran = run("compare network.csv --algorithms all --set sba_gamma=0.25 --json")
-    assert sorted(algorithms_of(ran)) == catalogue.algorithms("tree")
+    assert sorted(algorithms_of(ran)) == registry.algorithms("tree")
 
 
 def test_infeasibility_is_proven_once(run, folder, impossible):

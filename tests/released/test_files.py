@@ -5,16 +5,16 @@ from dataclasses import asdict
 from pathlib import Path
 
 import pytest
+from minregret.study.archive.store import Archive
+from minregret.study.config import load_config
+from minregret.study.dataset import read_dataset
+from minregret.study.records import Certificate, Facts, Record
 
 from minregret import evaluate, read
 from minregret.benchmark.trials import Log
 from minregret.formats.instance import read_instance
-from minregret.study.archive.store import Archive
 from minregret.study.audit import audit
 from minregret.study.audit.findings import Outcome, Topic, mismatches
-from minregret.study.config import load_config
-from minregret.study.dataset import read_dataset
-from minregret.study.records import Certificate, Facts, Record
 
 FILES = Path(__file__).parent / "files"
 SCALE = FILES / "smoke"

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import yaml
 
-from minregret.study.catalogue import ORLIB, THESIS_FAMILIES
-from minregret.study.dataset import MISSING, Dataset, Provenance, Run
-from minregret.study.thesis_grid import SHAPE_FIELDS, instance_counts
+from minregret.study.analysis.dataset import MISSING, Dataset, Provenance, Run
+from minregret.study.design.families import ORLIB, THESIS_FAMILIES
+from minregret.study.design.thesis_grid import SHAPE_FIELDS, instance_counts
 
 ROOT = Path(__file__).resolve().parents[2]
 PUBLISHED = ROOT / "resources" / "published"

@@ -6,9 +6,9 @@ from functools import cache
 import pytest
 from study.made_up import dataset, stopped, thesis_runs, with_regret, without_result
 
-from minregret.study.claims import judge_all
-from minregret.study.claims.statements import CLAIMS
-from minregret.study.claims.verdicts import judge
+from minregret.study.analysis.claims import judge_all
+from minregret.study.analysis.claims.statements import CLAIMS
+from minregret.study.analysis.claims.verdicts import judge
 
 NUMBERS = range(1, 19)
 

@@ -3,10 +3,11 @@ from collections import Counter
 import pytest
 
 from minregret import InputError
-from minregret.study.config import load_config
-from minregret.study.layout import CONFIG_FILE, slug
-from minregret.study.planning import costs
-from minregret.study.planning.plan import Plan
+from minregret.study.design.config import load_config
+from minregret.study.design.grid import slug
+from minregret.study.design.sources import CONFIG_FILE
+from minregret.study.jobs import costs
+from minregret.study.store.plan import Plan
 
 
 def plan_of(**overrides):
@@ -34,6 +35,12 @@ def own(**entry):
         ({"algorithms": ["fo_lr"]}, "algorithms: there is no 'fo_lr': did you mean 'fo-lr'"),
         ({"families": ["random", "random"]}, "families: .* non-unique"),
         ({"only_on": {"sba": ["trees"]}}, "only_on.sba: there is no 'trees'"),
+        ({"sba_gamma": 2}, "sba_gamma must be a number from 0 to 1"),
+        ({"sba_gamma": "fine"}, "sba_gamma needs a number, not 'fine'"),
+        ({"fo_second_step": "lph"}, "fo_second_step must be bld, eb or bc, not 'lph'"),
+        ({"vnd_neighbourhoods": []}, "vnd_neighbourhoods must be a list of positive"),
+        ({"tree_reductions": 2}, "tree_reductions must be true or false"),
+        ({"scales": {"quick": {"ids_iterations": -1}}}, "ids_iterations must be a whole number"),
         ({"sba_alpha": 0.9, "sba_beta": 0.5}, "sba_alpha must not be above sba_beta"),
         ({"orlib_url": "orlib"}, "orlib_url: 'orlib' must be an http"),
         ({"families": ["random"], "algorithms": ["lph"]}, "nothing to run"),
@@ -63,7 +70,7 @@ def test_the_command_lines_strings_get_their_types_back():
 def test_a_family_has_its_own_time_limit_unless_one_is_given_for_all():
     def limits(**overrides):
         plan = plan_of(scales={"thesis": {"family_time_limits": {"shunji": 7}}}, **overrides)
-        return {r.family.name: plan.solve(r, "sba").settings["time_limit"] for r in plan.studied}
+        return {r.family.name: plan.solve(r, "sba").task["time_limit"] for r in plan.studied}
 
     assert limits() == {"orlib": 3600, "shunji": 7, "random": 3600, "layered": 3600}
     assert set(limits(time_limit=9).values()) == {9}
@@ -129,13 +136,19 @@ def test_cheap_jobs_come_first_and_memory_grows_to_the_limit():
     plan = plan_of(memory_limit_mb=40_000)
     small = plan.recipes["random/random-n100-d0.25-b0.3-r1"]
     large = plan.recipes["random/random-n300-d1-b0.3-r1"]
-    assert (
-        costs.priority(small, "sba") > costs.priority(small, "milp") > costs.priority(large, "milp")
-    )
-    first, second = (costs.solve_memory_mb(plan.config, small, "milp", n) for n in (1, 2))
+    assert costs.effort(small, "sba") < costs.effort(small, "milp") < costs.effort(large, "milp")
+    first, second = (costs.of_solve(plan, small, "milp").memory_mb(n) for n in (1, 2))
     assert second == 2 * first < 40_000
-    assert costs.solve_memory_mb(plan.config, large, "milp", 2) == 40_000
-    assert costs.solve_memory_mb(plan.config, small, "milp", costs.LAST_ATTEMPT) > 40_000
+    assert costs.of_solve(plan, large, "milp").memory_mb(2) == 40_000
+    assert costs.of_solve(plan, small, "milp").memory_mb(costs.LAST_ATTEMPT) > 40_000
+
+
+def test_a_short_job_asks_for_little_time_until_its_last_attempt():
+    plan = plan_of()
+    short = costs.of_solve(plan, plan.recipes["orlib/scp41-b0.3"], "sba")
+    long = costs.of_solve(plan, plan.recipes["shunji/shunji-1000x2000-d0.02-b0.3-r1"], "bld")
+    assert short.is_short and not long.is_short
+    assert short.minutes(1) < 5 and short.minutes(costs.LAST_ATTEMPT) == long.minutes(1) > 60
 
 
 def test_names_stay_apart_and_inside_their_folder():

@@ -7,9 +7,9 @@ import pytest
 from workflow_driver import closed_address
 
 from minregret import InputError
-from minregret.study.grid import orlib_checksums
+from minregret.study.design.grid import orlib_checksums
+from minregret.study.design.sources import NOT_DOWNLOADED
 from minregret.study.jobs import download
-from minregret.study.records import NOT_DOWNLOADED
 
 CONTENT = b"1 2\n3 4\n2 1 2\n"
 
@@ -37,7 +37,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture(autouse=True)
 def direct(monkeypatch):
-    monkeypatch.setattr(download, "PAUSE_SECONDS", 0)
+    monkeypatch.setattr("minregret.study.design.download.PAUSE_SECONDS", 0)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 

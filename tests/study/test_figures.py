@@ -15,14 +15,14 @@ from study.made_up import (
     without_result,
 )
 
-from minregret.catalogue import algorithms
-from minregret.study.catalogue import ORLIB, RANDOM, selected_families
+from minregret.registry import algorithms
+from minregret.study.analysis.outcomes import cases_of
+from minregret.study.design.families import ORLIB, RANDOM, selected_families
+from minregret.study.design.outputs import FigureKind, family_figures, figure_files
 from minregret.study.figures import write_figures
 from minregret.study.figures.render import draw
 from minregret.study.figures.style import colour, dash, marker
 from minregret.study.figures.subject import Subject
-from minregret.study.outcomes import cases_of
-from minregret.study.outputs import FigureKind, family_figures, figure_files
 
 
 def drawn(kind, data, family=ORLIB):

@@ -1,28 +1,48 @@
 import json
+import sys
+from dataclasses import replace
 from itertools import count
 
+import numpy as np
 import pytest
+from enumeration import random_program
 
-from minregret import InputError
-from minregret.study import fingerprint, machine
+from minregret import InputError, registry, settings
+from minregret.limits import Deadline
+from minregret.problems.oracle import oracle_for
+from minregret.search import Search
+from minregret.study.design.generators import random_graph
 from minregret.study.jobs.__main__ import main
+from minregret.study.store import fingerprint, machine
 
+RNG = np.random.default_rng(0)
 MODULES = {
     "job": """
 from typing import TYPE_CHECKING
 import numpy
 from . import near
 from minregret.deep.leaf import VALUE
+from minregret.lender import Lent
+from minregret.for_trees_too import grow
+from minregret.oracles.base import Oracle
+import beside
 if TYPE_CHECKING:
     from minregret import for_types
 
 def solve_program(search):
     from minregret import for_programs
+    return Lent()
 
 def solve_tree(search):
     import minregret.for_trees
+    grow()
 """,
     "near": "from minregret import job",
+    "lender": "from minregret.owner import Lent\ndef take(one: Lent): pass",
+    "owner": "class Lent:\n    size: int = 1",
+    "problems/oracle": "",
+    "../beside": "",
+    "for_trees_too": "",
     "deep/__init__": "",
     "deep/leaf": "VALUE = 1",
     **dict.fromkeys(["__init__", "for_types", "for_programs", "for_trees", "unused"], ""),
@@ -45,7 +65,13 @@ def digest_with(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["near.py", "deep/__init__.py", "deep/leaf.py", "deep/page.jinja", "for_programs.py"]
+    "name",
+    [
+        *("near.py", "deep/__init__.py", "deep/leaf.py", "deep/page.jinja", "for_programs.py"),
+        "owner.py",  # through a module that only annotates with it
+        "problems/oracle.py",  # by its released name
+        "../beside.py",  # a user's own
+    ],
 )
 def test_what_a_job_runs_counts(digest_with, name):
     assert digest_with(name, "VALUE = 2") != digest_with()
@@ -55,12 +81,64 @@ def test_what_a_job_runs_counts(digest_with, name):
     ("name", "text"),
     [
         *((name, "A = 2") for name in ("unused.py", "for_types.py", "for_trees.py", "__init__.py")),
+        ("for_trees_too.py", "A = 2"),
+        ("deep/leaf.py", "from minregret.unused import Count\nVALUE: Count = 1"),
+        ("owner.py", "class Lent:\n    size: float = 1"),
+        ("lender.py", "from minregret.owner import Lent\ndef take(one: list[Lent]) -> None: pass"),
         ("deep/leaf.py", '"""About."""\n\nVALUE = (\n    1  # one\n)\n'),
         ("job.py", MODULES["job"] + "    return 'another tree'\n"),
     ],
 )
 def test_nothing_else_counts(digest_with, name, text):
     assert digest_with(name, text) == digest_with()
+
+
+@pytest.mark.parametrize("field", ["size = 1", "size: ClassVar[int] = 1"])
+def test_an_annotation_that_decides_what_is_a_field_counts(digest_with, field):
+    assert digest_with("owner.py", f"class Lent:\n    {field}") != digest_with()
+
+
+def test_a_default_counts_only_where_code_reads_it(monkeypatch):
+    def digests():
+        fingerprint.fingerprint.cache_clear()
+        tasks = ({"algorithm": a, "kind": "tree", "settings": {}} for a in ("exact", "am"))
+        return [fingerprint.job_fingerprint("solve", task) for task in tasks]
+
+    exact, am = digests()
+    monkeypatch.setattr(settings, "SBA_GAMMA", replace(settings.SBA_GAMMA, default=0.1))
+    changed = digests()
+    fingerprint.fingerprint.cache_clear()
+    assert (changed[0] != exact, changed[1] == am) == (True, True)
+
+
+@pytest.mark.parametrize("kind", registry.KINDS)
+def test_a_solve_counts_every_module_that_it_runs_and_none_that_faces_people(kind, monkeypatch):
+    """Python's profiler is the independent witness."""
+    problem = {"program": random_program(2, size=12), "tree": random_graph(12, 0.5, 0.9, RNG)}[kind]
+    closures, closure = [], fingerprint.closure
+    monkeypatch.setattr(fingerprint, "fingerprint", lambda *a: closures.append(closure(*a)))
+    for name in registry.algorithms(kind):
+        fingerprint.job_fingerprint("solve", {"algorithm": name, "kind": kind, "settings": {}})
+        counted, ran = set(closures[-1]), modules_run(name, problem)
+        second_step = {"minregret.algorithms.bld"} if name.startswith("fo-") else set()
+        assert registry.module_of(name) in ran
+        assert ran - fingerprint.PASSIVE - second_step <= counted
+        assert not [m for m in counted if m.split(".")[1] in ("api", "cli", "formats", "modelling")]
+
+
+def modules_run(name, problem):
+    algorithm, create_oracle, ran = registry.load(name, problem.kind), oracle_for(problem), set()
+
+    def note(frame, event, argument):
+        if frame.f_code.co_name != "<module>":
+            ran.add(frame.f_globals.get("__name__") or "")
+
+    sys.setprofile(note)
+    try:
+        algorithm(Search(problem, create_oracle(), Deadline()))
+    finally:
+        sys.setprofile(None)
+    return {module for module in ran if module.startswith("minregret.")}
 
 
 def test_the_version_of_an_imported_library_counts(digest_with, monkeypatch):
@@ -87,4 +165,4 @@ def test_a_module_that_a_setting_names_counts():
 def test_a_job_refuses_code_that_was_not_planned(tmp_path):
     task = json.dumps({"kind": "tree", "time_limit": 1})
     with pytest.raises(InputError, match="has changed since the run was planned"):
-        main("certify", task, "0" * 16, str(tmp_path / "instance"))
+        main("certify", task, "0" * 16, "{}", str(tmp_path / "instance"))

@@ -7,10 +7,10 @@ import pytest
 
 from minregret import InputError
 from minregret.formats.orlib import read_orlib
-from minregret.study import generators
-from minregret.study.config import load_config
-from minregret.study.jobs.generate import build
-from minregret.study.planning.plan import Plan
+from minregret.study.design import generators
+from minregret.study.design.config import load_config
+from minregret.study.store import building
+from minregret.study.store.plan import Plan
 
 CHECKSUMS = {
     "orlib/scp41-b0.3": "5ed957f39b7a7fbf",
@@ -25,6 +25,10 @@ def rng():
     return generators.generator_for("test", 0)
 
 
+def build(recipe, *download):
+    return building.build(recipe.builder, recipe.task, *download)
+
+
 def recipes(scale, **overrides):
     return Plan(load_config({"scale": scale} | overrides)).recipes
 
@@ -32,14 +36,14 @@ def recipes(scale, **overrides):
 @pytest.mark.parametrize("key", CHECKSUMS)
 def test_the_instances_are_those_of_every_earlier_run(key):
     """NumPy does not promise the same numbers in a later version."""
-    assert build(recipes("thesis")[key].task).checksum[:16] == CHECKSUMS[key]
+    assert build(recipes("thesis")[key]).checksum[:16] == CHECKSUMS[key]
 
 
 def test_an_instance_depends_on_its_name_and_the_seed_alone():
     key = "random/random-n12-d0.5-b0.6-r1"
 
     def checksum(key=key, **overrides):
-        return build(recipes("smoke", **overrides)[key].task).checksum
+        return build(recipes("smoke", **overrides)[key]).checksum
 
     assert checksum() == checksum(replicates=3, families=["random"])
     assert len({checksum(), checksum(seed=1), checksum(key[:-1] + "2", replicates=2)}) == 3
@@ -103,8 +107,8 @@ def test_an_impossible_size_is_refused(rng):
 
 @pytest.mark.parametrize("file", ["scp41", "scp51", "scp61"])
 def test_a_stand_in_has_the_size_and_density_of_the_real_file(shared, file):
-    path, task = shared / "orlib" / f"{file}.txt", recipes("quick")[f"orlib/{file}-b0.3"].task
-    real, stand_in = build(task, path), build(task)
+    path, recipe = shared / "orlib" / f"{file}.txt", recipes("quick")[f"orlib/{file}-b0.3"]
+    real, stand_in = build(recipe, path), build(recipe)
     matrix, costs = read_orlib(path)
     assert (real.problem.matrix != matrix).nnz == 0
     assert (abs(real.problem.lower - costs) <= 0.3 * costs + 1e-9).all()

@@ -1,6 +1,7 @@
 """Solve, certify and collect on one small tree, called as the rules call them."""
 
 import json
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,13 +9,16 @@ import pytest
 
 from minregret import InputError, evaluate
 from minregret.formats.instance import read_instance
-from minregret.study.collection import dataset_of
-from minregret.study.config import load_config
-from minregret.study.dataset import read_dataset
-from minregret.study.jobs import certify, collect, convert, generate, solve
-from minregret.study.planning.plan import Plan
-from minregret.study.planning.survey import Survey
-from minregret.study.records import Certificate, Damaged, Record
+from minregret.runtime.solving import run_evaluation
+from minregret.study.analysis.collection import dataset_of
+from minregret.study.analysis.dataset import read_dataset
+from minregret.study.design import own_instances
+from minregret.study.design.config import load_config
+from minregret.study.design.runs import Part
+from minregret.study.jobs import certify, collect_family, generate, presenting, solve
+from minregret.study.store.plan import Plan
+from minregret.study.store.records import Certificate, Damaged, Record
+from minregret.study.store.survey import Survey
 
 ALGORITHMS = ["am", "amu"]
 
@@ -31,10 +35,16 @@ class Study:
         key, layout = self.recipe.key, plan.layout
         self.instance, self.certificate = Path(layout.instance(key)), Path(layout.certificate(key))
         self.records = [Path(layout.record(key, name)) for name in ALGORITHMS]
-        generate.run(plan.make(self.recipe).task, self.instance, Path(layout.facts(key)))
-        for name, path in zip(ALGORITHMS, self.records, strict=True):
-            solve.run(plan.solve(self.recipe, name).task, self.instance, Path("cache"), path)
-        self.record = Record.read(self.records[0])
+        self.facts = Path(layout.facts(key))
+        generate.run(plan.make(self.recipe).task, self.instance, self.facts)
+        self.record, _ = map(self.solve, ALGORITHMS)
+
+    def solve(self, label, **changes):
+        key, layout = self.recipe.key, self.plan.layout
+        cache, path = Path(layout.cache(key, f"solve_{label}")), Path(layout.record(key, label))
+        task = self.plan.solve(self.recipe, label).task | changes
+        solve.run(task, self.instance, self.facts, cache, path)
+        return Record.read(path)
 
     def certify(self, **changes):
         task = self.plan.certify(self.recipe).task | changes
@@ -42,7 +52,8 @@ class Study:
         return Certificate.read(self.certificate)
 
     def collect(self):
-        collect.run(self.plan.gather("collect").task, Path("dataset.json"), Path("runs.csv"))
+        step = presenting.collect_family(self.plan, self.recipe.family, Part.ALL)
+        collect_family.run(step.job.task, Path("dataset.json"))
         return read_dataset(Path("dataset.json")).runs
 
 
@@ -57,11 +68,12 @@ def spy_on_evaluate(monkeypatch, change=lambda evaluation: evaluation, objective
 
     def spy(problem, *arguments):
         if problem.objective != objective:
-            return evaluate(problem, *arguments)
+            return run_evaluation(problem, *arguments)
         calls.append(arguments)
-        return change(evaluate(problem, *arguments))
+        evaluation, seconds = run_evaluation(problem, *arguments)
+        return change(evaluation), seconds
 
-    monkeypatch.setattr(certify, "evaluate", spy)
+    monkeypatch.setattr(certify, "run_evaluation", spy)
     return calls
 
 
@@ -140,7 +152,7 @@ def test_certify_believes_no_run(study, lie, message):
         lambda text: "[]",
         lambda text: "\udcff",
         lambda text: json.dumps(json.loads(text) | {"regret": -1}),
-        lambda text: json.dumps(json.loads(text) | {"version": 2}),
+        lambda text: json.dumps(json.loads(text) | {"version": 3}),
     ],
 )
 def test_a_damaged_record_is_named(study, damage):
@@ -152,7 +164,7 @@ def test_a_damaged_record_is_named(study, damage):
             step()
 
 
-@pytest.mark.parametrize("change", [{"time_limit": 7}, {"seed": 1}])
+@pytest.mark.parametrize("change", [{"time_limit": 1e-6}, {"seed": 1}])
 def test_a_stale_record_is_never_shown_as_current(study, change):
     study.certify()
     study.plan = plan_of(**change)
@@ -164,4 +176,42 @@ def test_a_stale_record_is_never_shown_as_current(study, change):
 def test_a_file_of_the_wrong_kind_is_refused(study):
     task = {"kind": "program", "path": str(study.instance), "options": {"format": "instance"}}
     with pytest.raises(InputError, match=r"this is a tree, .* has kind: program"):
-        convert.run(task, Path("instance.json"), Path("facts.json"))
+        own_instances.build(task)
+
+
+@pytest.mark.parametrize("limits", [{"time_limit": 7}, {"time_limit": 99, "memory_limit_mb": 9999}])
+def test_a_limit_that_a_run_does_not_meet_gives_the_same_run(study, limits):
+    assert study.solve("am", **limits) == study.record
+    study.certify()
+    study.plan = plan_of(**limits)
+    run = study.collect()[0]
+    assert (run.seconds, run.time_limit) == (study.record.seconds, limits["time_limit"])
+
+
+@pytest.mark.parametrize("limit", ["time_limit", "memory_limit_mb"])
+def test_a_run_answers_no_limit_below_its_needs(study, limit):
+    record, task, checksum = study.record, study.record.task, study.record.instance_checksum
+    least = record.needs[limit]
+    assert least >= {"time_limit": record.seconds, "memory_limit_mb": record.peak_memory_mb}[limit]
+    assert record.answers(task | {limit: least}, checksum)
+    assert not record.answers(task | {limit: 0.99 * least}, checksum)
+    tied = replace(record, needs={**record.needs, limit: None})
+    assert tied.answers(task, checksum)
+    assert not tied.answers(task | {limit: task[limit] + 1}, checksum)
+
+
+def test_a_forced_solve_measures_again_and_a_deleted_record_is_still_finished(study):
+    again = study.solve("am", measure_after=time.time())
+    assert again != study.record and again.task == study.record.task
+    study.records[0].unlink()
+    assert Survey(study.plan).records[study.recipe.key, "am"] == again
+
+
+def test_a_certificate_takes_over_the_proofs_of_a_narrower_one(study, monkeypatch):
+    narrower, task = Path("narrower.json"), study.plan.certify(study.recipe).task
+    certify.run(task, study.instance, Path("one cache"), narrower, study.records[0])
+    calls = spy_on_evaluate(monkeypatch)
+    certify.run(task, study.instance, Path("another"), study.certificate, narrower, *study.records)
+    proofs = Certificate.read(study.certificate).solutions
+    assert Certificate.read(narrower).solutions.items() <= proofs.items()
+    assert len(calls) == len(proofs) - 1

@@ -20,9 +20,9 @@ from study.made_up import (
 )
 
 from minregret.errors import InputError
-from minregret.study.catalogue import ORLIB, RANDOM
-from minregret.study.claims.statements import CLAIMS
-from minregret.study.outputs import figure_captions
+from minregret.study.analysis.claims.statements import CLAIMS
+from minregret.study.design.families import ORLIB, RANDOM
+from minregret.study.design.outputs import figure_captions
 from minregret.study.report import write_report
 from minregret.study.report.comparison import compare
 from minregret.study.report.departures import TOPICS

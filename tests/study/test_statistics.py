@@ -6,10 +6,10 @@ from statistics import NormalDist
 import pytest
 from study.made_up import CONFIG, dataset, run, without_result
 
-from minregret.study.catalogue import ORLIB
-from minregret.study.marks import Mark
-from minregret.study.outcomes import cases_of
-from minregret.study.statistics import normality, rank, signed_rank, trend
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import cases_of
+from minregret.study.analysis.statistics import normality, rank, signed_rank, trend
+from minregret.study.design.families import ORLIB
 from minregret.study.tables.significance import rank_table
 from minregret.study.tables.thesis import thesis_table
 

@@ -18,7 +18,7 @@ from study.made_up import (
     without_result,
 )
 
-from minregret.study.outputs import figure_files, table_files
+from minregret.study.design.outputs import figure_files, table_files
 from minregret.study.tables import write_tables
 
 needs_latex = pytest.mark.skipif(
@@ -75,7 +75,8 @@ def test_names_that_differ_only_in_odd_characters_get_different_files():
 
 
 def test_planning_the_outputs_loads_no_heavy_library():
-    code = "import sys, minregret.study.outputs, minregret.study.figures.style; print(*sys.modules)"
+    code = "import sys, minregret.study.design.outputs, minregret.study.figures.style"
+    code += "; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numpy", "pandas", "matplotlib", "scipy"} & set(modules)
 

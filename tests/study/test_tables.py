@@ -6,7 +6,7 @@ import pytest
 from study.made_up import dataset, own_dataset, run, thesis_runs, without_result
 
 from minregret.errors import InputError
-from minregret.study.catalogue import LAYERED, ORLIB, RANDOM, SHUNJI
+from minregret.study.design.families import LAYERED, ORLIB, RANDOM, SHUNJI
 from minregret.study.tables import all_tables
 from minregret.study.tables.thesis import thesis_table
 

@@ -7,12 +7,12 @@ import pytest
 from workflow_driver import DATASET, PROGRAM, TREE, Checkout
 
 from minregret.errors import InputError
-from minregret.study.archive.exhibits import write_exhibits
-from minregret.study.archive.store import Archive
 from minregret.study.audit import audit
 from minregret.study.audit.findings import Outcome, Topic
-from minregret.study.config import load_config
-from minregret.study.records import digest
+from minregret.study.design.config import load_config
+from minregret.study.report.exhibits import write_exhibits
+from minregret.study.store.archive import Archive
+from minregret.study.store.records import digest
 
 ALGORITHMS = ["sba", "exact"]
 
@@ -79,9 +79,9 @@ def test_an_archive_names_no_local_folder(author):
 def test_a_new_clone_resumes_and_solves_only_the_rest(author, clone):
     shutil.copytree(author.unfinished, clone.archive)
     assert not list(clone.archive.glob("tables"))
-    assert "now holds 2 of 4 runs, with 1 of 2" in clone.run("resume").text
+    assert "now holds 2 of 4 runs, with 1 of 2" in clone.run("resume", time_limit=99).text
     outcome = clone.run(DATASET)
-    assert outcome.jobs == {"solve_sba": 1, "solve_exact": 1, "certify": 1, "collect": 1}
+    assert (outcome.solves, outcome.jobs["certify"]) == ({"solve_sba": 1, "solve_exact": 1}, 2)
     assert clone.record(PROGRAM, "sba").read_bytes() == author.record(PROGRAM, "sba").read_bytes()
 
     # Its runs on the tree are not the author's, so they must not replace those.

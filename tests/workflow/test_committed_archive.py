@@ -4,11 +4,11 @@ import re
 
 from workflow_driver import ROOT
 
-from minregret.study.archive.store import Archive
 from minregret.study.audit.files import compare_exhibits
 from minregret.study.audit.findings import Topic, mismatches
-from minregret.study.config import load_config
-from minregret.study.planning.plan import Plan
+from minregret.study.design.config import load_config
+from minregret.study.store.archive import Archive
+from minregret.study.store.plan import Plan
 
 FOLDER = ROOT / "results" / "archive"
 PAGES = (ROOT, "README.md"), (FOLDER, "report.md")

@@ -18,9 +18,12 @@ def test_own_families_and_an_own_algorithm_join_through_the_config(checkout):
     checkout.config |= yaml.safe_load(families) | yaml.safe_load(algorithms)
     own = checkout.config["own_families"]
     own[AWKWARD] = own.pop("Delivery routes")
+    odd = checkout.root / "a {b} 'c' $(touch oops).csv"
+    odd.write_bytes((checkout.root / "resources" / "examples" / "network.csv").read_bytes())
+    own[AWKWARD]["files"].append(odd.name)
     checkout.results = checkout.root / "results" / "quick"
 
-    assert checkout.run().solves == {"solve_sba": 2, "solve_few_scenarios": 2}
+    assert checkout.run().solves == {"solve_sba": 3, "solve_few_scenarios": 3}
 
     examples = checkout.root / "resources" / "examples"
     projects = minregret.read(examples / "projects.lp", intervals=examples / "profits.csv")

@@ -59,7 +59,7 @@ def test_a_crash_stops_no_other_job_and_partial_shows_the_rest(fragile):
     assert fragile.run("partial").jobs == {"partial": 1}
     runs = fragile.runs()
     assert runs["random", "fragile"]["status"] == "missing"
-    assert runs["random", "sba"]["regret"] and runs["random", "sba"]["certified"] == "False"
+    assert runs["random", "sba"]["regret"] and runs["random", "sba"]["certified"] == "True"
     summary = fragile.results / "tables" / "summary_random.md"
     assert "incomplete" in summary.read_text(encoding="utf-8")
 
@@ -67,7 +67,7 @@ def test_a_crash_stops_no_other_job_and_partial_shows_the_rest(fragile):
     outcome = fragile.run("tables")
     assert outcome.solves == {"solve_fragile": 1}
     assert "incomplete" not in summary.read_text(encoding="utf-8")
-    assert fragile.plan().jobs == {"write_figures": 1, "write_report": 1, "all": 1}
+    assert fragile.plan().jobs == dict.fromkeys(["statistics", "figures", "report", "all"], 1)
 
 
 @pytest.mark.parametrize("ending", ["ctrl-c", "sigkill"])
@@ -104,3 +104,4 @@ def test_a_hang_is_a_result_and_a_damaged_record_is_named_and_renewed(fragile):
     outcome = fragile.run(DATASET)
     assert f"{path.relative_to(fragile.root)}: damaged" in outcome.text
     assert path.read_bytes() == whole
+    assert fragile.plan(DATASET, time_limit=2).solves == {"solve_fragile": 1}

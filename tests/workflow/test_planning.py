@@ -1,6 +1,7 @@
 import hashlib
 import re
 import tomllib
+from itertools import pairwise
 
 import numpy as np
 import yaml
@@ -9,7 +10,7 @@ from packaging.utils import canonicalize_name
 from workflow_driver import ROOT
 
 from minregret.formats.orlib import write_orlib
-from minregret.study import generators
+from minregret.study.design import generators
 
 
 def test_the_default_is_the_whole_thesis_grid(checkout):
@@ -24,6 +25,36 @@ def test_the_default_is_the_whole_thesis_grid(checkout):
         in outcome.text
     )
     assert "scale=reference|quick|smoke" in outcome.text
+
+
+def test_a_table_needs_only_the_solves_that_it_shows(checkout):
+    checkout.config = {}
+    outcome = checkout.plan("table_6_01")
+    assert outcome.solves == dict.fromkeys(["solve_bld", "solve_eb", "solve_bc"], 75)
+    assert set(re.findall(r"output: results/thesis/records/(\w+)/", outcome.text)) == {"orlib"}
+    assert "225 of 225 solves left" in outcome.text
+
+
+def test_the_docs_draw_the_rule_graph(checkout):
+    checkout.config = {"scale": "quick"}
+    text = checkout.run("--rulegraph").text
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', text))
+    edges = {f"{names[a]}->{names[b]}" for a, b in re.findall(r"(\d+) -> (\d+)", text)}
+    chain = [
+        "download",
+        "generate",
+        "solve_bld",
+        "certify",
+        "collect_family",
+        "statistics",
+        "figures",
+        "report",
+    ]
+    assert {f"{a}->{b}" for a, b in pairwise(chain)} | {"table_6_14->report"} <= edges
+    picture = (ROOT / "docs" / "rulegraph.svg").read_text(encoding="utf-8")
+    names = dict(re.findall(r"<title>(\d+)</title>.*?<text.*?>(\w+)</text>", picture, re.DOTALL))
+    drawn = re.findall(r"<title>(\d+)&#45;&gt;(\d+)</title>", picture)
+    assert {f"{names[a]}->{names[b]}" for a, b in drawn} == edges, "run `make rulegraph`"
 
 
 def test_a_bad_config_gets_one_line(checkout):
@@ -64,7 +95,7 @@ def test_quick_falls_back_to_stand_ins_until_it_gets_the_files(checkout, tmp_pat
     checkout.environment["MINREGRET_ORLIB_DIR"] = str(folder)
     outcome = checkout.run(dataset)
     assert outcome.jobs == dict.fromkeys(
-        ["download", "generate", "solve_am", "certify", "collect"], 1
+        ["download", "generate", "solve_am", "certify", "collect_family", "collect"], 1
     )
     assert "WARNING" not in outcome.text
     row = checkout.runs()["orlib", "am"]

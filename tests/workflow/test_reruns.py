@@ -2,9 +2,10 @@
 
 import json
 import shutil
+from contextlib import ExitStack
 
 import pytest
-from workflow_driver import COLLECTED, DATASET, PROGRAM, TREE, Checkout
+from workflow_driver import DATASET, PROGRAM, TREE, Checkout
 
 
 @pytest.fixture(scope="module")
@@ -21,6 +22,8 @@ def test_a_run_writes_every_table_the_figures_and_the_report(done):
     assert tables == {f"table_6_{n:02}.{x}" for n in range(1, 15) for x in ("csv", "md", "tex")}
     assert (done.results / "figures" / "deviations_random.pdf").read_bytes().startswith(b"%PDF")
     assert "<html" in (done.results / "report.html").read_text(encoding="utf-8")
+    statistics = json.loads((done.results / "statistics" / "shunji.json").read_bytes())
+    assert (statistics["algorithms"], statistics["instances"]) == (["sba", "lph"], 1)
     assert [row["certified"] for row in done.runs().values()] == ["True"] * 3
 
 
@@ -37,13 +40,65 @@ def test_comments_docstrings_and_file_times_rerun_nothing(done):
 def test_editing_lph_reruns_lph_and_what_follows(done):
     with done.edited("algorithms/lph.py"):
         outcome = done.plan()
-    assert outcome.jobs == {"solve_lph": 1, "certify": 1} | COLLECTED
+    assert (outcome.solves, outcome.jobs["certify"], outcome.jobs["report"]) == (
+        {"solve_lph": 1},
+        1,
+        1,
+    )
+    tables = sorted(name for name in outcome.jobs if name.startswith("table_6_"))
+    assert tables == ["table_6_06", "table_6_07"]  # the only ones that show LPH on Shunji instances
     assert "1 of 3 solves left" in outcome.text
 
 
 def test_editing_a_figure_reruns_no_solve_and_no_table(done):
     with done.edited("study/figures/ranks.py"):
-        assert done.plan().jobs == {"write_figures": 1, "write_report": 1, "all": 1}
+        assert done.plan().jobs == {"figures": 1, "report": 1, "all": 1}
+
+
+def test_the_layers_that_face_people_and_a_new_line_in_the_registry_rerun_nothing(done):
+    with ExitStack() as edits:
+        for module in (
+            "api.py",
+            "cli/solve.py",
+            "formats/text.py",
+            "formats/reading.py",
+            "registry.py",
+        ):
+            edits.enter_context(done.edited(module))
+        edits.enter_context(done.replaced("api.py", "must be a positive number", "is no limit"))
+        edits.enter_context(done.replaced("algorithms/lph.py", "Search[BinaryProgram]", "Search"))
+        edits.enter_context(
+            done.replaced(
+                "algorithms/lph.py", "from minregret.problems.program import BinaryProgram\n", ""
+            )
+        )
+        assert "Nothing to be done" in done.plan().text
+
+
+def test_editing_one_table_rebuilds_that_table_and_the_report(done):
+    declared = 'heuristics("table_6_12", RANDOM)'
+    with done.replaced("study/tables/thesis.py", declared, f'replace({declared}, title="Mine")'):
+        assert done.run().jobs == {"table_6_12": 1, "report": 1, "all": 1}
+        assert "Table 6.12. Mine" in (done.results / "tables" / "table_6_12.md").read_text("utf-8")
+    assert done.run().jobs == {"table_6_12": 1, "report": 1, "all": 1}
+
+
+def test_editing_a_column_rebuilds_the_tables_that_have_it(done):
+    with done.replaced("study/tables/metrics.py", "rows (4.1) added, over all instances", "rows"):
+        assert done.plan().jobs == dict.fromkeys(
+            ["table_6_01", "table_6_02", "table_6_08", "table_6_09", "report", "all"], 1
+        )
+
+
+def test_a_new_limit_solves_again_only_what_it_can_change(done):
+    outcome = done.plan(time_limit=21, memory_limit_mb=3000)
+    assert not outcome.solves and "certify" not in outcome.jobs
+    assert outcome.jobs["table_6_12"] == 1  # it states the limit
+    seconds = {path: json.loads(text)["seconds"] for path, text in done.records().items()}
+    quickest, _, slowest = sorted(seconds.values())
+    outcome = done.plan(time_limit=(quickest + slowest) / 2)
+    assert f"output: {max(seconds, key=seconds.get).relative_to(done.root)}" in outcome.text
+    assert f"output: {min(seconds, key=seconds.get).relative_to(done.root)}" not in outcome.text
 
 
 def test_editing_the_solver_layer_reruns_all_that_use_it(done):
@@ -55,7 +110,8 @@ def test_editing_the_solver_layer_reruns_all_that_use_it(done):
 
 def test_more_replicates_add_only_the_new_instances(done):
     outcome = done.plan("--config", "replicates=2")
-    assert outcome.jobs == {"generate": 2, "solve_sba": 2, "solve_lph": 1, "certify": 2} | COLLECTED
+    assert outcome.solves == {"solve_sba": 2, "solve_lph": 1}
+    assert (outcome.jobs["generate"], outcome.jobs["certify"]) == (2, 2)
 
 
 def test_a_setting_reruns_only_the_algorithms_that_read_it(done):
@@ -105,7 +161,7 @@ def test_an_identical_instance_is_not_solved_again_unless_forced(checkout):
     checkout.config["families"] = ["random"]
     checkout.run(DATASET)
     before = checkout.records()
-    with checkout.edited("study/generators.py"):
+    with checkout.edited("study/design/generators.py"):
         assert checkout.run(DATASET).jobs["generate"] == 1
         assert checkout.records() == before  # the times in them too
         checkout.run(f"results/smoke/records/{TREE}/sba.json", "--forcerun", "solve_sba")

@@ -1,6 +1,7 @@
-# The archive is no rule's output: in a fresh clone, Snakemake would take it for outdated and replace it.
+# These have no output. In a fresh clone, Snakemake would take the archive for outdated and replace it.
 
 for job, purpose in {
+    "partial": "Make the tables, figures and report from the runs that have finished.",
     "export": "Copy the finished runs into the archive.",
     "resume": "Take in the archive's runs that today's code and settings would repeat.",
     "redraw": "Make the archive's tables, figures and report again from its own records.",
@@ -10,7 +11,7 @@ for job, purpose in {
         name:
             job
         input:
-            launch.instances if job == "resume" else [],
+            INSTANCES if job == "resume" else [],
         log:
             layout.log(job),
         localrule: True
@@ -18,16 +19,13 @@ for job, purpose in {
             ENVIRONMENT
         threads: 1
         resources:
-            mem_mb=1000,
-            runtime=30,
+            **LIGHT,
         params:
-            job=job,
-            task=lambda wildcards, name=job: plan.gather(name).text,
-            code=lambda wildcards, name=job: code(plan.gather(name)),
+            **params_of(lambda wildcards, name=job: Job(name, {}, {"config": config})),
         message:
             purpose
         shell:
-            "python3 -P -m minregret.study.jobs {params.job} {params.task:q} {params.code} 2> {log:q}"
+            command("")
 
 
 rule audit:
@@ -37,14 +35,13 @@ rule audit:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: workflow.cores or 1
+    threads: lambda wildcards: workflow.cores or 1
     resources:
         mem_mb=2000,
         runtime=30,
     params:
-        task=lambda wildcards, threads: plan.audit(threads).text,
-        code=lambda wildcards, threads: code(plan.audit(threads)),
+        **params_of(lambda wildcards: Job("audit", {}, {"config": config, "cores": workflow.cores})),
     message:
         "Audit the archive."
     shell:
-        "python3 -P -m minregret.study.jobs audit {params.task:q} {params.code} 2>&1 | tee {log:q}"
+        command("", logging="2>&1 | tee")

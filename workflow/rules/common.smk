@@ -1,28 +1,32 @@
 # The plan, and what the rules look up in it.
 #
-# Each rule runs `python3 -m minregret.study.jobs JOB TASK CODE PATH...`. TASK holds the settings that
-# the job reads, and CODE is a fingerprint of the code that it runs. Both are params, so a job reruns
-# when either changes, and for no other edit.
+# Every rule runs one module of minregret.study.jobs. Its params are the settings that the job reads
+# and a fingerprint of the code that it runs, so Snakemake reruns it when either changes.
 
-from minregret import catalogue
-from minregret.study import outputs
-from minregret.study.layout import ANY, PUBLISHED_FOLDER
-from minregret.study.planning import costs
-from minregret.study.planning.captions import write_captions
-from minregret.study.planning.launch import Launch, one_message
+import json
 
-# Launch reads config/config.yaml itself: `configfile:` would pass over a repeated key, and name no
-# line in an error. What --config and --configfile give is in `config` already, and goes on top.
-launch = Launch(workflow, config)
-plan = launch.plan
-layout = plan.layout
-config = plan.config
+from minregret import registry
+from minregret.study.design import outputs, sources
+from minregret.study.design.families import selected_families
+from minregret.study.design.runs import Part
+from minregret.study.jobs import costs, presenting
+from minregret.study.jobs.launch import STAMP, Launch, one_message
+from minregret.study.store.layout import ANY
+from minregret.study.store.plan import Job
 
-ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+# Launch reads the file itself: `configfile:` would pass over a repeated key, and name no line in an
+# error. What --config and --configfile give is in `config` already, and goes on top.
+launch = Launch(workflow, Path(workflow.basedir, "config", "config.yaml"), config)
+plan, outdated = launch.plan, launch.outdated
+layout, config = plan.layout, plan.config
+
+ENVIRONMENT = str(sources.ENVIRONMENT_FILE)
+
+FAMILIES = {family.file_stem: family for family in selected_families(config)}
+FURTHER_TABLES = {output.name: output for output in outputs.family_tables(config)}
+INSTANCES = [layout.instance(key) for key in plan.recipes]
 TABLES = [layout.path(f"tables/{name}") for name in outputs.table_files(config)]
-FIGURES = [layout.path(f"figures/{name}") for name in outputs.figure_files(config)]
-CAPTIONS = write_captions(outputs.figure_captions(config), workflow.snakemake_tmp_dir)
-THESIS_FAMILIES = "orlib|shunji|random|layered"
+LIGHT = {"mem_mb": 1000, "runtime": 30}
 
 
 wildcard_constraints:
@@ -30,11 +34,18 @@ wildcard_constraints:
     instance=r"[^/]+",
 
 
+resource_scopes:
+    memory_percent="local",
+
+
+def known(names, name, noun):
+    if name not in names:
+        sys.exit(f"Error: the scale {config['scale']} has no {noun} {name}")
+    return names[name]
+
+
 def recipe(wildcards):
-    key = f"{wildcards.family}/{wildcards.instance}"
-    if key not in plan.recipes:
-        sys.exit(f"Error: the scale {config['scale']} has no instance {key}")
-    return plan.recipes[key]
+    return known(plan.recipes, f"{wildcards.family}/{wildcards.instance}", "instance")
 
 
 def code(job):
@@ -42,31 +53,58 @@ def code(job):
         return job.code
 
 
-def download_of(wildcards):
-    file = recipe(wildcards).download
-    return [layout.download(file)] if file else []
+def command(paths, logging="2>"):
+    task = "{params.job} {params.settings:q} {params.code} {params.context:q}"
+    return f"python3 -P -m minregret.study.jobs {task} {paths} {logging} {{log:q}}"
 
 
-def records_of(wildcards):
-    instance = recipe(wildcards)
-    return [layout.record(instance.key, name) for name in plan.algorithms(instance)]
+def params_of(job):
+    """Snakemake does not track a param whose function takes `output`."""
+    return {
+        "job": lambda wildcards: job(wildcards).name,
+        "settings": lambda wildcards: job(wildcards).text,
+        "code": lambda wildcards: code(job(wildcards)),
+        "context": lambda wildcards, output: json.dumps(job(wildcards).context),
+    }
 
 
-def certify_minutes(wildcards):
-    seconds = config["certify_time_limit"] + config["worst_case_time_limit"]
-    return costs.minutes(seconds * len(records_of(wildcards)))
+def resources_of(cost):
+    return {
+        "mem_mb": lambda wildcards, attempt: cost(wildcards).memory_mb(attempt),
+        "memory_percent": lambda wildcards, attempt: cost(wildcards).memory_percent(attempt),
+        "runtime": lambda wildcards, attempt: cost(wildcards).minutes(attempt),
+    }
 
 
-def figure_in_report(figure):
-    """`snakemake --report` shows the PNG of each figure, with its caption."""
-    name = Path(figure).stem
-    if not figure.endswith(".png"):
-        return figure
-    return report(figure, caption=CAPTIONS[name], category="Figures", labels={"figure": name})
+def grouped(group):
+    """Inside a submission, jobs are local. Otherwise each would start Snakemake once more."""
+    return None if launch.is_submitted else group
 
 
-def table_in_report(table):
-    if not table.endswith(".csv"):
-        return table
-    labels = {"table": Path(table).stem}
-    return report(table, caption="../report/table.rst", category="Tables", labels=labels)
+def renew_if(is_outdated):
+    """An input that is always new, and counts only where the output's content is outdated."""
+
+    def stamp(wildcards):
+        with one_message():
+            return STAMP if is_outdated(wildcards) else ancient(STAMP)
+
+    return stamp
+
+
+def after_partial(output):
+    return renew_if(lambda wildcards: outdated.exhibit(output.format_map(dict(wildcards.items()))))
+
+
+def table_files(name):
+    """`snakemake --report` shows the CSV file."""
+    csv, *others = (layout.path(f"tables/{name}.{suffix}") for suffix in outputs.TABLE_FORMATS)
+    labels = {"table": name}
+    return [report(csv, caption="../report/table.rst", category="Tables", labels=labels), *others]
+
+
+def figure_file(file):
+    """`snakemake --report` shows the PNG file, with its caption."""
+    path, name = layout.path(f"figures/{file}"), Path(file).stem
+    if not file.endswith(".png") or name not in launch.captions:
+        return path
+    return report(path, caption=launch.captions[name], category="Figures", labels={"figure": name})

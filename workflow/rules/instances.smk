@@ -1,5 +1,7 @@
 rule download:
     """One OR-Library file, checked against resources/orlib.sha256."""
+    input:
+        renew_if(lambda wildcards: outdated.download(wildcards.file)),
     output:
         layout.download("{file}"),
     log:
@@ -15,60 +17,68 @@ rule download:
         mem_mb=200,
         runtime=10,
     params:
-        # The checksum fixes the content, so another source or other code must rerun nothing.
-        # Snakemake does not track a param whose function takes `output`.
-        task=lambda wildcards, output: plan.download(wildcards.file).text,
-        code=lambda wildcards, output: code(plan.download(wildcards.file)),
+        # The checksum fixes the content, so other code must rerun nothing.
+        **params_of(lambda wildcards: plan.download(wildcards.file))
+        | {"code": lambda wildcards, output: code(plan.download(wildcards.file))},
     shell:
-        "python3 -P -m minregret.study.jobs download {params.task:q} {params.code}"
-        " {output:q} 2> {log:q}"
+        command("{output:q}")
+
+
+def download_of(wildcards):
+    file = recipe(wildcards).download
+    return [layout.download(file)] if file else []
 
 
 rule generate:
     """One instance of a family of the thesis, seeded by its name."""
     input:
-        download_of,
+        download=download_of,
+        stamp=renew_if(lambda wildcards: outdated.instance(recipe(wildcards))),
     output:
         instance=layout.instance(ANY),
         facts=layout.facts(ANY),
     log:
         layout.log(f"{ANY}/generate"),
     wildcard_constraints:
-        family=THESIS_FAMILIES,
+        family="|".join(registry.FAMILIES),
     priority: 2
+    group:
+        grouped("instances")
+    localrule: launch.is_submitted
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=lambda wildcards, attempt: costs.BASE_MB * attempt,
-        runtime=10,
+        **resources_of(lambda wildcards: costs.Cost()),
     params:
-        task=lambda wildcards: plan.make(recipe(wildcards)).text,
-        code=lambda wildcards: code(plan.make(recipe(wildcards))),
+        **params_of(lambda wildcards: plan.make(recipe(wildcards))),
     shell:
-        "python3 -P -m minregret.study.jobs generate {params.task:q} {params.code}"
-        " {output.instance:q} {output.facts:q} {input:q} 2> {log:q}"
+        command("{output.instance:q} {output.facts:q} {input.download:q}")
 
 
 rule convert:
-    """One file of `own_families` as an instance. The task holds the file's path and checksum."""
+    """One file of `own_families` as an instance. Its checksum is among the settings."""
+    input:
+        # Snakemake would take a brace in a name for a wildcard.
+        files=lambda wildcards: ancient([f for f in recipe(wildcards).files if "{" not in f]),
+        stamp=renew_if(lambda wildcards: outdated.instance(recipe(wildcards))),
     output:
         instance=layout.instance(ANY),
         facts=layout.facts(ANY),
     log:
         layout.log(f"{ANY}/convert"),
     wildcard_constraints:
-        family=f"(?!(?:{THESIS_FAMILIES})/)[^/]+",
+        family=f"(?!(?:{'|'.join(registry.FAMILIES)})/)[^/]+",
     priority: 2
+    group:
+        grouped("instances")
+    localrule: launch.is_submitted
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=lambda wildcards, attempt: costs.BASE_MB * attempt,
-        runtime=10,
+        **resources_of(lambda wildcards: costs.Cost()),
     params:
-        task=lambda wildcards: plan.make(recipe(wildcards)).text,
-        code=lambda wildcards: code(plan.make(recipe(wildcards))),
+        **params_of(lambda wildcards: plan.make(recipe(wildcards))),
     shell:
-        "python3 -P -m minregret.study.jobs convert {params.task:q} {params.code}"
-        " {output.instance:q} {output.facts:q} 2> {log:q}"
+        command("{output.instance:q} {output.facts:q}")

@@ -1,54 +1,101 @@
-for algorithm in catalogue.algorithms():
+def solve_rule(label):
+    return f"solve_{label.replace('-', '_')}"
+
+
+def solve_cost(label):
+    return lambda wildcards: costs.of_solve(plan, recipe(wildcards), label)
+
+
+def solve_group(label):
+    """A solve that has failed goes alone, so that it cannot hold up a group again."""
+
+    def group(wildcards):
+        is_short = solve_cost(label)(wildcards).is_short
+        return "solves" if is_short and not outdated.has_failed(recipe(wildcards), label) else None
+
+    return group
+
+
+def solve_job(label):
+    return lambda wildcards: launch.solve(recipe(wildcards), label, solve_rule(label))
+
+
+for label in registry.algorithms():
 
     rule:
         name:
-            f"solve_{algorithm.replace('-', '_')}"
+            solve_rule(label)
         input:
-            layout.instance(ANY),
+            instance=layout.instance(ANY),
+            facts=ancient(layout.facts(ANY)),
+            stamp=renew_if(lambda wildcards, it=label: outdated.record(recipe(wildcards), it)),
         output:
-            layout.record(ANY, algorithm),
+            layout.record(ANY, label),
         log:
-            layout.log(f"{ANY}/solve_{algorithm}"),
-        priority: lambda wildcards, name=algorithm: costs.priority(recipe(wildcards), name)
+            layout.log(f"{ANY}/solve_{label}"),
+        priority: lambda wildcards, it=label: -costs.effort(recipe(wildcards), it)
+        group:
+            grouped(solve_group(label))
+        localrule: launch.is_submitted
         conda:
             ENVIRONMENT
-        threads: 1
+        threads: lambda wildcards, it=label: plan.run(recipe(wildcards), it).threads
         resources:
-            mem_mb=lambda wildcards, attempt, name=algorithm: costs.solve_memory_mb(
-                config, recipe(wildcards), name, attempt
-            ),
-            runtime=lambda wildcards: costs.minutes(plan.time_limit(recipe(wildcards))),
+            **resources_of(solve_cost(label)),
         params:
-            task=lambda wildcards, name=algorithm: plan.solve(recipe(wildcards), name).text,
-            code=lambda wildcards, name=algorithm: code(plan.solve(recipe(wildcards), name)),
-            cache=layout.cache(ANY, f"solve_{algorithm}"),
+            **params_of(solve_job(label)),
+            cache=layout.cache(ANY, f"solve_{label}"),
         shell:
-            "python3 -P -m minregret.study.jobs solve {params.task:q} {params.code}"
-            " {input:q} {params.cache:q} {output:q} 2> {log:q}"
+            command("{input.instance:q} {input.facts:q} {params.cache:q} {output:q}")
+
+
+def part_of(wildcards):
+    return Part(wildcards.part.removeprefix("/") or Part.ALL)
+
+
+def records_of(wildcards):
+    instance = recipe(wildcards)
+    labels = plan.algorithms(instance, part_of(wildcards))
+    return [layout.record(instance.key, label) for label in labels]
+
+
+def narrower_certificate(wildcards):
+    part = plan.narrower(recipe(wildcards), part_of(wildcards))
+    return [layout.certificate(recipe(wildcards).key, part)] if part else []
+
+
+def certify_cost(wildcards):
+    return costs.of_certify(plan, recipe(wildcards))
 
 
 rule certify:
-    """Recompute the regret of each solution of one instance, off the algorithms' clocks."""
+    """Recompute the regrets of an instance's solutions, or of those that a table needs."""
     input:
         instance=layout.instance(ANY),
         records=records_of,
+        narrower=narrower_certificate,
+        stamp=renew_if(
+            lambda wildcards: outdated.certificate(recipe(wildcards), part_of(wildcards))
+        ),
     output:
-        layout.certificate(ANY),
+        layout.certificate(f"{ANY}{{part}}"),
     log:
-        layout.log(f"{ANY}/certify"),
+        layout.log(f"{ANY}{{part}}/certify"),
+    wildcard_constraints:
+        part=f"(/{Part.EXACT}|/{Part.THESIS})?",
     priority: 1
+    group:
+        grouped(lambda wildcards: "certificates" if certify_cost(wildcards).is_short else None)
+    localrule: launch.is_submitted
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=lambda wildcards, attempt: costs.certify_memory_mb(
-            config, recipe(wildcards), attempt
-        ),
-        runtime=certify_minutes,
+        **resources_of(certify_cost),
     params:
-        task=lambda wildcards: plan.certify(recipe(wildcards)).text,
-        code=lambda wildcards: code(plan.certify(recipe(wildcards))),
+        **params_of(lambda wildcards: plan.certify(recipe(wildcards))),
         cache=layout.cache(ANY, "certify"),
     shell:
-        "python3 -P -m minregret.study.jobs certify {params.task:q} {params.code}"
-        " {input.instance:q} {params.cache:q} {output:q} {input.records:q} 2> {log:q}"
+        command(
+            "{input.instance:q} {params.cache:q} {output:q} {input.narrower:q} {input.records:q}"
+        )

@@ -1,4 +1,5 @@
-# What config/config.yaml may hold. That file says what each key means.
+# What config/config.yaml may hold. That file says what each key means. The algorithms' settings are
+# top-level keys too, and src/minregret/settings.py says what those may hold.
 $schema: https://json-schema.org/draft/2020-12/schema
 
 $defs:
@@ -34,7 +35,7 @@ $defs:
       certify_time_limit: *positive
       memory_limit_mb: *positive
       replicates: *count
-      ids_iterations: {type: integer, minimum: 0}
+      ids_iterations: {}
       b: {<<: *list, items: *fraction}
       orlib:
         <<: *closed
@@ -70,9 +71,8 @@ $defs:
 
 <<: *closed
 required: [scale, seed, families, algorithms, only_on, own_families, orlib_dir, orlib_url,
-           download_timeout, download_attempts, interval_rule, sba_alpha, sba_beta, sba_gamma,
-           vnd_neighbourhoods, fo_lr_relaxation, fo_lr_share, fo_second_step, tree_reductions,
-           worst_case_time_limit, significance, rank_ties, scales]
+           download_timeout, download_attempts, interval_rule, worst_case_time_limit,
+           significance, rank_ties, scales]
 properties:
   scale: *text
   seed: {type: integer}
@@ -99,19 +99,10 @@ properties:
   certify_time_limit: *positive_or_null
   memory_limit_mb: *positive_or_null
   replicates: {<<: *count, type: [integer, "null"]}
-  ids_iterations: {type: [integer, "null"], minimum: 0}
 
   worst_case_time_limit: {type: number, minimum: 0, maximum: 1.0e+9}
 
   interval_rule: {enum: [integer, real]}
-  sba_alpha: *fraction
-  sba_beta: *fraction
-  sba_gamma: {<<: *share, minimum: 0.0001}
-  vnd_neighbourhoods: {type: array, minItems: 1, items: *count}
-  fo_lr_relaxation: {enum: [initial, full]}
-  fo_lr_share: *share
-  fo_second_step: {enum: [bld, eb, bc]}
-  tree_reductions: {type: boolean}
 
   significance: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
   rank_ties: {enum: [mean, time]}

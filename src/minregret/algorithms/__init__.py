@@ -1,4 +1,4 @@
-"""One module an algorithm, found by name: see `minregret.catalogue`.
+"""The entry point of each algorithm. `minregret.registry` lists them.
 
 Nothing is imported here, so that an edit to one algorithm reruns that algorithm alone.
 """

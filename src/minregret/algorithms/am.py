@@ -1,14 +1,10 @@
 """Algorithm Mean (section 4.2.1): the optimum of the midpoint scenario."""
 
-from fractions import Fraction
-
+from minregret.problems.intervals import MIDPOINT
 from minregret.search import Search
-
-MIDPOINT = Fraction(1, 2)
 
 
 def solve(search: Search) -> None:
     regret = search.evaluate(search.solve_scenario(MIDPOINT))
-    # The factor 2 of Kasperski and Zieliński does not hold for the induced objective of trees.
-    if search.problem.kind == "program":
+    if search.problem.midpoint_within_factor_2:
         search.prove(regret.low / 2)

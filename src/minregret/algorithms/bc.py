@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from minregret.algorithms.master import Master
 from minregret.arrays import Floats
 from minregret.limits import TimeUp
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import TOLERANCE
+from minregret.programs.master import Master
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 

@@ -1,7 +1,7 @@
 """Benders-like decomposition (section 4.1.1)."""
 
-from minregret.algorithms.master import Master
 from minregret.problems.program import BinaryProgram
+from minregret.programs.master import Master
 from minregret.search import Search
 
 

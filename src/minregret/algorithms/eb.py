@@ -1,8 +1,8 @@
 """Extended Benders-like decomposition (section 4.1.2)."""
 
-from minregret.algorithms.master import Master
 from minregret.arrays import Mask
 from minregret.problems.program import BinaryProgram
+from minregret.programs.master import Master
 from minregret.search import Search
 
 

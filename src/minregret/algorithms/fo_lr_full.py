@@ -1,11 +1,19 @@
 """FO-LR with the full relaxation, under a name of its own so that a study can run both forms."""
 
-from minregret.algorithms import fo_lr, master, program_relaxation  # noqa: F401 (off the clock)
+from minregret.algorithms import fo_lr
+from minregret.programs import (
+    master,  # noqa: F401 (off the clock)
+    relaxation,  # noqa: F401 (off the clock)
+)
 from minregret.search import Search
+from minregret.settings import FO_SECOND_STEP
 
 
 def solve_program(
-    search: Search, *, fo_lr_share: float = fo_lr.SHARE, fo_second_step: str = "bld"
+    search: Search,
+    *,
+    fo_lr_share: float = fo_lr.SHARE,
+    fo_second_step: str = FO_SECOND_STEP.default,
 ) -> None:
     fo_lr.solve_program(
         search, fo_lr_relaxation="full", fo_lr_share=fo_lr_share, fo_second_step=fo_second_step

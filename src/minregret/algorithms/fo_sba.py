@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from minregret.algorithms.fix_and_optimize import fix_and_optimize, second_step
-from minregret.algorithms.sba import ALPHA, BETA, GAMMA, positions
 from minregret.arrays import Mask
+from minregret.fixing import fix_and_optimize, second_step
+from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.search import Search
+from minregret.settings import FO_SECOND_STEP, TREE_REDUCTIONS
 
 
 def solve_program(
@@ -18,9 +19,9 @@ def solve_program(
     sba_alpha: float = ALPHA,
     sba_beta: float = BETA,
     sba_gamma: float = GAMMA,
-    fo_second_step: str = "bld",
+    fo_second_step: str = FO_SECOND_STEP.default,
 ) -> None:
-    from minregret.algorithms import master  # noqa: F401 (the second step's imports, off the clock)
+    from minregret.programs import master  # noqa: F401 (the second step's imports, off the clock)
 
     _run(search, positions(sba_alpha, sba_beta, sba_gamma), second_step(fo_second_step))
 
@@ -31,10 +32,10 @@ def solve_tree(
     sba_alpha: float = ALPHA,
     sba_beta: float = BETA,
     sba_gamma: float = GAMMA,
-    tree_reductions: bool = True,
+    tree_reductions: bool = TREE_REDUCTIONS.default,
 ) -> None:
     from minregret.algorithms import milp
-    from minregret.algorithms.flow_model import require_induced
+    from minregret.trees.flow_model import require_induced
 
     require_induced(search)
     optimise = partial(milp.solve_tree, tree_reductions=tree_reductions)

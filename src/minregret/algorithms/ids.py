@@ -3,16 +3,16 @@
 import math
 
 from minregret.algorithms import am
-from minregret.algorithms.dual_model import DualModel
 from minregret.arrays import Indices, Mask
-from minregret.errors import InputError
 from minregret.limits import TimeUp
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import just_below
+from minregret.programs.dual_model import DualModel
 from minregret.search import Search
+from minregret.settings import IDS_ITERATIONS
 from minregret.solvers.model import Ending, Row
 
-ITERATIONS = 50
+ITERATIONS = IDS_ITERATIONS.default
 
 
 def solve_program(search: Search[BinaryProgram], *, ids_iterations: int = ITERATIONS) -> None:
@@ -21,8 +21,6 @@ def solve_program(search: Search[BinaryProgram], *, ids_iterations: int = ITERAT
     When nothing is left, the best solution seen is optimal. That takes very many rounds on all
     but small problems, so `ids_iterations` caps them; 0 runs until the proof or the time limit.
     """
-    if type(ids_iterations) is not int or ids_iterations < 0:
-        raise InputError(f"ids_iterations must be a whole number from 0, not {ids_iterations!r}")
     problem = search.problem
     am.solve(search)
     model, rounds = DualModel(search), 0

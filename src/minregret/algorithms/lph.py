@@ -1,8 +1,8 @@
 """The Linear Programming Heuristic (section 4.2.3), also known as dual substitution."""
 
-from minregret.algorithms.dual_model import DualModel
 from minregret.limits import Infeasible, TimeUp
 from minregret.problems.program import BinaryProgram
+from minregret.programs.dual_model import DualModel
 from minregret.search import Search
 from minregret.solvers.model import Ending
 

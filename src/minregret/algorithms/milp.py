@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from minregret.algorithms.am import MIDPOINT
-from minregret.algorithms.flow_model import FlowModel, require_induced
+from minregret.problems.intervals import MIDPOINT
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
+from minregret.settings import TREE_REDUCTIONS
+from minregret.trees.flow_model import FlowModel, require_induced
 
 
-def solve_tree(search: Search[ShortestPathTree], *, tree_reductions: bool = True) -> None:
+def solve_tree(
+    search: Search[ShortestPathTree], *, tree_reductions: bool = TREE_REDUCTIONS.default
+) -> None:
     """Solve (5.15)-(5.23) over the free arcs, from the midpoint scenario's tree among them."""
     require_induced(search)
     problem = search.problem

@@ -10,9 +10,9 @@ from pathlib import Path
 
 from minregret.benchmark.trials import Log, Trial, run_ours
 from minregret.errors import InputError
-from minregret.study.config import load_config
-from minregret.study.grid import recipes
-from minregret.study.jobs.generate import build
+from minregret.study.design.config import load_config
+from minregret.study.design.grid import recipes
+from minregret.study.store.building import build
 
 
 def trials(arguments: argparse.Namespace) -> list[Trial]:
@@ -25,7 +25,7 @@ def trials(arguments: argparse.Namespace) -> list[Trial]:
         trial = log.get(recipe.name, "exact", limit)
         if trial is None:
             source = arguments.orlib_dir / f"{recipe.download}.txt" if recipe.download else None
-            problem = build(dict(recipe.task), source).problem
+            problem = build(recipe.builder, recipe.task, source).problem
             trial = log.add(run_ours(recipe.name, problem, "exact", limit, arguments.memory_limit))
         done.append(trial)
     return done

@@ -6,18 +6,18 @@ import sys
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from minregret.arrays import Mask
 from minregret.errors import InputError
 from minregret.limits import Deadline
 from minregret.problems.program import BinaryProgram
 from minregret.solvers.highs_mip import solve_mip
-from minregret.study.archive.store import Archive
-from minregret.study.catalogue import ORLIB
-from minregret.study.collection import dataset_of
-from minregret.study.jobs.generate import build
-from minregret.study.jobs.storage import facts_of
-from minregret.study.outcomes import cases_of
+from minregret.study.analysis.collection import dataset_of
+from minregret.study.analysis.outcomes import cases_of
+from minregret.study.design.families import ORLIB
+from minregret.study.store.archive import Archive
+from minregret.study.store.building import build
 
 
 def model_value(problem: BinaryProgram, solution: Mask) -> float:
@@ -37,11 +37,10 @@ def deviations(archive: Archive, orlib_dir: Path) -> dict[str, list[tuple[float,
         if record is None or record.solution is None or case.facts.stand_in:
             continue
         source = orlib_dir / f"{recipe.download}.txt"
-        instance = build(recipe.task, source)
-        if facts_of(instance, {}).instance_checksum != record.instance_checksum:
+        instance = build(recipe.builder, recipe.task, source)
+        if instance.checksum != record.instance_checksum:
             raise InputError(f"it does not give the archive's {recipe.name}", source)
-        problem = instance.problem
-        assert isinstance(problem, BinaryProgram)
+        problem = cast(BinaryProgram, instance.problem)
         value = model_value(problem, problem.vector(record.solution))
         by_regret, by_value = case.deviation("lph"), case.deviation_of(value)
         if by_regret is not None and by_value is not None:

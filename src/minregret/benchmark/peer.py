@@ -12,7 +12,7 @@ from minregret.benchmark.trials import Trial
 from minregret.errors import InputError
 from minregret.limits import Deadline
 from minregret.result import Status
-from minregret.watchdog import usable_memory_mb, watch
+from minregret.runtime.watchdog import usable_memory_mb, watch
 
 NAME = "mmrbipy"
 # It evaluates its solution after its limit. It gets this multiple of the limit to finish.

@@ -5,15 +5,15 @@ import math
 import time
 from dataclasses import replace
 
-from minregret.algorithms.sba import ALPHA, BETA, GAMMA, positions
 from minregret.arrays import Floats
 from minregret.errors import SolverError
 from minregret.limits import Deadline
-from minregret.oracles.program import prepare
 from minregret.problems.program import BinaryProgram
+from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
+from minregret.programs.oracle import prepare
 from minregret.solvers.model import Ending
 from minregret.solvers.scip import Scip
-from minregret.study.generators import generator_for, shunji
+from minregret.study.design.generators import generator_for, shunji
 
 POSITIONS = positions(ALPHA, BETA, GAMMA)
 

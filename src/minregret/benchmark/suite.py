@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import cast
 
 from minregret.errors import InputError
 from minregret.formats.reading import read
@@ -35,9 +36,7 @@ class Instance:
         return self.lower_bound < self.upper_bound < math.inf
 
     def read(self) -> BinaryProgram:
-        problem = read(self.path, self.format)
-        assert isinstance(problem, BinaryProgram)
-        return problem
+        return cast(BinaryProgram, read(self.path, self.format))
 
 
 def instances(folder: Path, only: str | None, patterns: Sequence[str]) -> list[Instance]:

@@ -1,15 +1,22 @@
-"""One solver's run on one instance, and the log from which a benchmark resumes."""
+"""A benchmark's view of the study's records, and the log from which it resumes."""
 
 import json
-from dataclasses import asdict, dataclass
+import math
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from minregret.api import solve
+from minregret import registry
 from minregret.errors import InputError
+from minregret.formats.instance import Instance
 from minregret.problems.intervals import IntervalProblem
 from minregret.result import Status
+from minregret.study.store import machine
+from minregret.study.store.fingerprint import job_fingerprint
+from minregret.study.store.measuring import record_of
+from minregret.study.store.records import Record, reading
 
+# A log may also hold lines of this format, which is no longer written.
 FORMAT, VERSION = "minregret-trial", 1
 
 
@@ -23,6 +30,13 @@ class Trial:
     regret: float | None = None  # None without a solution
     solution: list[Any] | None = None
     peak_memory_mb: float | None = None
+    record: Record | None = field(default=None, compare=False, repr=False)
+
+    @classmethod
+    def of(cls, instance: str, record: Record) -> "Trial":
+        figures = record.seconds, record.lower_bound, record.regret, record.solution
+        limit, memory = record.task["time_limit"] or math.inf, record.peak_memory_mb or None
+        return cls(instance, record.label, limit, *figures, memory, record)
 
     @property
     def solved(self) -> bool:
@@ -42,15 +56,42 @@ def run_ours(
     time_limit: float,
     memory_limit: float | None = None,
 ) -> Trial:
-    result = solve(problem, algorithm, time_limit, memory_limit=memory_limit)
-    if result.status is Status.INTERRUPTED:
-        raise KeyboardInterrupt
-    figures = result.seconds, result.lower_bound, result.regret, result.solution
-    return Trial(name, algorithm, time_limit, *figures, result.peak_memory_mb)
+    registry.entry_of(algorithm, problem.kind)
+    task: dict[str, Any] = {"algorithm": algorithm, "kind": problem.kind, "settings": {}}
+    task["code"] = job_fingerprint("solve", task)
+    task |= {"time_limit": _finite(time_limit), "memory_limit_mb": _finite(memory_limit)}
+    return Trial.of(name, record_of(task, problem, Instance(problem).checksum))
+
+
+def _finite(limit: float | None) -> float | None:
+    """JSON has no infinity."""
+    return None if limit == math.inf else limit
+
+
+def _foreign_record(trial: Trial) -> Record:
+    """Of another solver, which reports less than ours."""
+    return Record(
+        task={"algorithm": trial.solver, "time_limit": _finite(trial.time_limit)},
+        instance_checksum="",
+        status=Status.OPTIMAL if trial.solved else Status.TIME_LIMIT,
+        objective=None,
+        solution=trial.solution,
+        regret=trial.regret,
+        regret_at_least=None,
+        lower_bound=trial.lower_bound,
+        seconds=trial.seconds,
+        cpu_seconds=0.0,
+        peak_memory_mb=trial.peak_memory_mb or 0.0,
+        counters={},
+        phases={},
+        note="as that solver reported it",
+        versions={},
+        cpu=machine.processor(),
+    )
 
 
 class Log:
-    """One JSON object a line. Without a path it remembers nothing."""
+    """One record a line, as in an archive. Without a path it remembers nothing."""
 
     def __init__(self, path: Path | None) -> None:
         self._path = path
@@ -67,22 +108,21 @@ class Log:
             self._trials[trial.instance, trial.solver, trial.time_limit] = trial
 
     def get(self, instance: str, solver: str, time_limit: float) -> Trial | None:
-        return self._trials.get((instance, solver, time_limit))
+        """A run that other code made does not count."""
+        trial = self._trials.get((instance, solver, time_limit))
+        task = trial.record.task if trial and trial.record else {}
+        return None if "code" in task and task["code"] != job_fingerprint("solve", task) else trial
 
     def add(self, trial: Trial) -> Trial:
         if self._path is not None:
             with self._path.open("a", encoding="utf-8") as file:
-                file.write(
-                    json.dumps({"format": FORMAT, "version": VERSION} | asdict(trial)) + "\n"
-                )
+                file.write((trial.record or _foreign_record(trial)).line(trial.instance))
         return trial
 
 
 def _parse(line: bytes, path: Path, number: int) -> Trial:
-    try:
-        fields = json.loads(line)
-        if (fields.pop("format"), fields.pop("version")) == (FORMAT, VERSION):
+    with reading(Record.FORMAT, path, number):
+        fields = dict(json.loads(line))
+        if (fields.pop("format", None), fields.pop("version", None)) == (FORMAT, VERSION):
             return Trial(**fields)
-    except (ValueError, KeyError, TypeError, AttributeError):
-        pass
-    raise InputError(f"this line is not a {FORMAT} of version {VERSION}", path, number)
+        return Trial.of(fields["instance"], Record.unsealed(fields["document"]))

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from minregret import catalogue
+from minregret import registry
 from minregret.cli import console, layout, options, plot
 from minregret.cli.destination import Destination, add_force
 from minregret.cli.documents import json_text, result_document
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> Reply:
     problem = options.read_problem(arguments)
     results, failed = _run_all(problem, arguments)
     document = {
-        "objective": getattr(problem, "objective", None),
+        "objective": problem.objective,
         "results": [result_document(problem, result) for result in results],
         "failed": failed,
     }
@@ -70,7 +70,7 @@ def _names(text: str) -> list[str]:
 
 
 def _chosen(names: list[str] | None, kind: str) -> list[str]:
-    fitting = catalogue.algorithms(kind)
+    fitting = registry.algorithms(kind)
     usual = [name for name in USUAL if name in fitting]
     return list(dict.fromkeys(usual + fitting if names == ["all"] else names or usual))
 

@@ -43,7 +43,7 @@ def result_document(problem: "Problem | None", result: "Result") -> dict[str, An
 
 
 def _scenario(problem: "Problem", evaluation: "Evaluation") -> dict[str, Any]:
-    lower, _ = getattr(problem, "stated_intervals", (problem.lower, problem.upper))
+    lower, _ = problem.stated_intervals
     return {
         "at_upper": problem.labels(evaluation.scenario > lower),
         "value": evaluation.value,

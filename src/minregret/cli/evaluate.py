@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Reply:
     from minregret.cli.summary import evaluation_summary
     from minregret.formats.solutions import read_solution
-    from minregret.oracles.base import oracle_for
+    from minregret.problems.oracle import oracle_for
 
     problem = options.read_problem(arguments)
     with options.warnings_told():

@@ -12,11 +12,12 @@ from minregret.formats.limits import MAX_VARIABLES
 if TYPE_CHECKING:
     from minregret.formats.reading import Problem
 
-# For each family its purpose and its sizes: name, default, meaning.
-_FAMILIES: dict[str, tuple[str, list[tuple[str, float, str]]]] = {
-    "orlib": ("add intervals to an OR-Library set covering file (format scp)", []),
+# For each family its purpose, its format and its sizes: name, default, meaning.
+_FAMILIES: dict[str, tuple[str, str, list[tuple[str, float, str]]]] = {
+    "orlib": ("add intervals to an OR-Library set covering file", "scp", []),
     "shunji": (
-        "a random set covering problem (format scp)",
+        "a random set covering problem",
+        "scp",
         [
             ("rows", 1000, "to cover"),
             ("columns", 2000, "to choose from"),
@@ -24,11 +25,13 @@ _FAMILIES: dict[str, tuple[str, list[tuple[str, float, str]]]] = {
         ],
     ),
     "random": (
-        "a random directed graph (format arcs)",
+        "a random directed graph",
+        "arcs",
         [("nodes", 100, "the root included"), ("density", 0.25, "the probability of each arc")],
     ),
     "layered": (
-        "a layered directed graph (format arcs)",
+        "a layered directed graph",
+        "arcs",
         [("nodes", 102, "a root, a sink and whole layers"), ("width", 10, "nodes in a layer")],
     ),
 }
@@ -38,7 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     families = parser.add_subparsers(
         title="families", dest="family", metavar="FAMILY", required=True
     )
-    for name, (purpose, sizes) in _FAMILIES.items():
+    for name, (what, format, sizes) in _FAMILIES.items():
+        purpose = f"{what} (format {format})"
         family = families.add_parser(name, help=purpose, description=purpose)
         if name == "orlib":
             family.add_argument("file", type=Path, metavar="FILE", help="such as scp41.txt")
@@ -64,18 +68,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    from minregret.formats.writing import arcs_text, scp_text
-    from minregret.problems.program import BinaryProgram
+    from minregret.formats import writing
 
     inputs = (getattr(arguments, "file", None),)
     output = arguments.output and Destination(arguments.output, arguments.force, inputs)
-    problem = _generate(arguments)
-    text = scp_text(problem) if isinstance(problem, BinaryProgram) else arcs_text(problem)
+    text = getattr(writing, f"{_FAMILIES[arguments.family][1]}_text")(_generate(arguments))
     return Reply("", files={output: text}) if output else Reply(text)
 
 
 def _generate(given: argparse.Namespace) -> "Problem":
-    from minregret.study import generators
+    from minregret.study.design import generators
 
     recipe = given.b, generators.generator_for(given.family, given.seed), given.rule
     if given.family == "shunji":

@@ -5,11 +5,13 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import minregret
 from minregret.cli import console
+from minregret.errors import InputError
 from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES
 
 if TYPE_CHECKING:
@@ -81,6 +83,11 @@ def add_memory_limit(parser: argparse.ArgumentParser) -> None:
 
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def require_workflow(user: str) -> None:
+    if missing := [name for name in ("snakemake", "scikit_posthocs") if not find_spec(name)]:
+        raise InputError(f"{user} needs {missing[0]}: install minregret with its extra [workflow]")
 
 
 def _positive(text: str) -> float:

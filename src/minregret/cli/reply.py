@@ -11,6 +11,7 @@ from minregret.cli.destination import Destination
 class Exit(IntEnum):
     SUCCESS = 0
     NO_SOLUTION = 1
+    DIFFERENT = 1
     BAD_INPUT = 2
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import minregret
-from minregret import catalogue
+from minregret import registry
 from minregret.cli import options
 from minregret.cli.destination import Destination, add_force
 from minregret.cli.documents import json_text, result_document
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
     choices = "; ".join(
-        f"for {problems}: {', '.join(catalogue.algorithms(kind))}"
-        for kind, problems in catalogue.KINDS.items()
+        f"for {problems}: {', '.join(registry.algorithms(kind))}"
+        for kind, problems in registry.KINDS.items()
     )
     parser.add_argument(
         "--algorithm",
@@ -79,7 +79,7 @@ def _not_started(problem: "Problem | None", algorithm: str) -> Result:
     return Result(
         status=Status.INTERRUPTED,
         algorithm=algorithm,
-        objective=getattr(problem, "objective", None),
+        objective=problem.objective if problem else None,
         lower_bound=0,
         seconds=0.0,
         cpu_seconds=0.0,

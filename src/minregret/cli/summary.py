@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from minregret import registry
 from minregret.cli import layout
 from minregret.cli.layout import counted, listing, name, number
 from minregret.formats.reading import Problem
-from minregret.problems.program import BinaryProgram
+from minregret.problems.wording import Wording
 from minregret.result import Evaluation, Result, Status
 
 MOST_DIFFERENCES = 20
@@ -21,22 +22,18 @@ _STATUSES = {
     Status.INTERRUPTED: "stopped by Ctrl-C",
     Status.INFEASIBLE: "no solution meets the constraints",
 }
-_OBJECTIVES = {
-    "induced": "the thesis's regret, which can be below the worst case",
-    "worst-case": "the largest regret over all scenarios",
-}
 
 
 def problem_entries(problem: Problem) -> list[tuple[str, str]]:
-    if isinstance(problem, BinaryProgram):
-        aim = "maximise profit" if problem.sense == "max" else "minimise cost"
-        rows = counted(problem.matrix.shape[0], "constraint")
-        return [("Problem", f"0-1 program, {aim}, {counted(problem.size, 'variable')}, {rows}")]
-    size = f"{counted(problem.order, 'node')}, {counted(problem.size, 'arc')}"
-    return [
-        ("Problem", f"shortest path tree from {name(problem.nodes[problem.root])}, {size}"),
-        ("Objective", f"{problem.objective}: {_OBJECTIVES[problem.objective]}"),
-    ]
+    words = _wording(problem)
+    entries = [("Problem", ", ".join([words.title, *(counted(*each) for each in words.counts)]))]
+    if words.objective:
+        entries.append(("Objective", f"{problem.objective}: {words.objective}"))
+    return entries
+
+
+def _wording(problem: Problem) -> Wording:
+    return registry.KINDS[problem.kind].part("wording").wording(problem, name)
 
 
 def result_summary(problem: Problem, result: Result) -> str:
@@ -67,19 +64,13 @@ def _answer(solution: list[Any], evaluation: Evaluation) -> list[tuple[str, str]
 
 
 def _explanation(problem: Problem, solution: list[Any], evaluation: Evaluation) -> str:
-    induced = evaluation.objective == "induced"
+    wording = _wording(problem)
     if evaluation.regret_at_least == 0:
         if not evaluation.regret_exact:
             return "\nThe run stopped before it found a solution that beats this one.\n"
-        return f"\nNo solution beats this one in {'its induced' if induced else 'any'} scenario.\n"
-    if not isinstance(problem, BinaryProgram):
-        outcome = "the solution's paths add up to {} and the rival's to {}"
-    elif problem.sense == "max":
-        outcome = "the solution earns {} and the rival earns {}"
-    else:
-        outcome = "the solution costs {} and the rival costs {}"
-    outcome = outcome.format(number(evaluation.value), number(evaluation.rival_value))
-    words = f"{_scenario(problem)} There {outcome}."
+        return f"\nNo solution beats this one in {wording.unbeaten}.\n"
+    outcome = wording.outcome.format(number(evaluation.value), number(evaluation.rival_value))
+    words = f"{wording.scenario} There {outcome}."
     if not evaluation.regret_exact:
         words += " A better rival may exist."
     return (
@@ -89,33 +80,12 @@ def _explanation(problem: Problem, solution: list[Any], evaluation: Evaluation) 
     )
 
 
-def _scenario(problem: Problem) -> str:
-    if isinstance(problem, BinaryProgram):
-        bad, good = ("lower profit", "upper") if problem.sense == "max" else ("upper cost", "lower")
-        return (
-            f"The scenario that hurts most has the chosen variables at their {bad} "
-            f"and all others at their {good}."
-        )
-    if problem.objective == "induced":
-        return (
-            "The induced scenario has the chosen arcs at their upper cost "
-            "and all others at their lower."
-        )
-    return (
-        "The scenario that hurts most has an arc at its upper cost if the solution sends more "
-        "paths along it than the rival does, and otherwise at its lower."
-    )
-
-
 def _differences(problem: Problem, solution: list[Any], evaluation: Evaluation) -> str:
     """What only one of the two chooses, the largest first."""
     ours, theirs = problem.vector(solution), problem.vector(evaluation.rival)
     differing = np.flatnonzero(ours != theirs)
     largest = differing[np.argsort(-np.abs(evaluation.scenario[differing]), kind="stable")]
-    if isinstance(problem, BinaryProgram):
-        noun, (lower, upper) = "variable", problem.stated_intervals
-    else:
-        noun, lower, upper = "arc", problem.lower, problem.upper
+    noun, (lower, upper) = _wording(problem).variable, problem.stated_intervals
     # Names come last, where those in wide letters cannot push a column aside.
     rows = [["only in", "lower", "upper", "scenario", noun]]
     for index in sorted(largest[:MOST_DIFFERENCES].tolist(), key=lambda index: theirs[index]):

@@ -7,14 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from scipy import sparse
-
-from minregret.arrays import Floats
+from minregret import registry
 from minregret.errors import InputError
 from minregret.files import write_atomically
-from minregret.problems.program import BinaryProgram
-from minregret.problems.tree import ShortestPathTree
+from minregret.problems.intervals import IntervalProblem
 
 FORMAT = "minregret-instance"
 VERSION = 1
@@ -22,16 +18,16 @@ VERSION = 1
 
 @dataclass(frozen=True)
 class Instance:
-    problem: BinaryProgram | ShortestPathTree
+    problem: IntervalProblem
     about: Mapping[str, Any] = field(default_factory=dict)  # its origin; not in the checksum
 
     @property
     def checksum(self) -> str:
-        return _checksum(_encode(self.problem))
+        return _checksum(self.problem.plain())
 
 
 def write_instance(path: Path, instance: Instance) -> None:
-    problem = _encode(instance.problem)
+    problem = instance.problem.plain()
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -51,7 +47,8 @@ def read_instance(path: Path) -> Instance:
             raise InputError(f"format version {document['version']} needs a newer minregret")
         if document["checksum"] != _checksum(document["problem"]):
             raise InputError("the content does not match its checksum: the file is damaged")
-        return Instance(_decode(document["problem"]), document["about"])
+        kind = registry.resolve(registry.KINDS[document["problem"]["kind"]].problem)
+        return Instance(kind.from_plain(document["problem"]), document["about"])
     except InputError as error:
         raise InputError(error.cause, path) from None
     except OSError as error:
@@ -62,53 +59,3 @@ def read_instance(path: Path) -> Instance:
 
 def _checksum(problem: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(problem, sort_keys=True).encode()).hexdigest()
-
-
-def _numbers(values: Floats) -> list[float | None]:
-    """Integers without a decimal point, and null for an infinite bound."""
-    return [int(v) if v.is_integer() else None if abs(v) == np.inf else v for v in values.tolist()]
-
-
-def _encode(problem: BinaryProgram | ShortestPathTree) -> dict[str, Any]:
-    costs = {"lower": _numbers(problem.lower), "upper": _numbers(problem.upper)}
-    if isinstance(problem, ShortestPathTree):
-        return costs | {
-            "kind": problem.kind,
-            "nodes": problem.nodes,
-            "tails": problem.tails.tolist(),
-            "heads": problem.heads.tolist(),
-            "root": problem.root,
-            "objective": problem.objective,
-        }
-    return costs | {
-        "kind": problem.kind,
-        "row_starts": problem.matrix.indptr.tolist(),
-        "columns": problem.matrix.indices.tolist(),
-        "coefficients": _numbers(problem.matrix.data),
-        "row_lower": _numbers(problem.row_lower),
-        "row_upper": _numbers(problem.row_upper),
-        "sense": problem.sense,
-        "names": problem.names,
-        "shape": problem.shape,
-    }
-
-
-def _decode(data: dict[str, Any]) -> BinaryProgram | ShortestPathTree:
-    if data["kind"] == ShortestPathTree.kind:
-        fields = {key: data[key] for key in ("lower", "upper", "tails", "heads", "root")}
-        return ShortestPathTree(nodes=tuple(data["nodes"]), objective=data["objective"], **fields)
-    matrix = sparse.csr_array(
-        (data["coefficients"], data["columns"], data["row_starts"]),
-        shape=(len(data["row_lower"]), len(data["lower"])),
-    )
-    matrix.check_format()
-    return BinaryProgram(
-        lower=data["lower"],
-        upper=data["upper"],
-        matrix=matrix,
-        row_lower=np.array([-np.inf if v is None else v for v in data["row_lower"]]),
-        row_upper=np.array([np.inf if v is None else v for v in data["row_upper"]]),
-        sense=data["sense"],
-        names=None if data["names"] is None else tuple(data["names"]),
-        shape=None if data["shape"] is None else tuple(data["shape"]),
-    )

@@ -1,9 +1,8 @@
 """`minregret.read`: from a file in any of the formats to a problem."""
 
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from minregret.errors import InputError
 from minregret.formats.arcs import parse_arcs
@@ -51,7 +50,8 @@ def read(
         if format == "arcs":
             return parse_arcs(text, path, root, objective or "induced", decimal)
         if format == "instance":
-            return _with_objective(read_instance(path).problem, objective)
+            problem = cast(Problem, read_instance(path).problem)
+            return problem.with_objective(objective) if objective else problem
         # Only these two formats need a solver's library.
         from minregret.formats.models import parse_model_file
 
@@ -71,11 +71,3 @@ def _check_options(format: str, **options: object) -> None:
         if value is not None and name not in OPTIONS[format]:
             takers = " and ".join(other for other in FORMATS if name in OPTIONS[other])
             raise InputError(f"--{name} does not apply to the {format} format, only to {takers}")
-
-
-def _with_objective(problem: Problem, objective: Objective | None) -> Problem:
-    if objective is None:
-        return problem
-    if isinstance(problem, BinaryProgram):
-        raise InputError("--objective is for trees, and this is a 0-1 program")
-    return replace(problem, objective=objective)

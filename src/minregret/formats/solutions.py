@@ -22,12 +22,12 @@ def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = N
     if not isinstance(labels, list):
         raise InputError('expected an object whose key "solution" holds a list', path)
     try:
-        solution = problem.vector(_as_label(entry, problem) for entry in labels)
+        solution = problem.vector(_as_label(entry) for entry in labels)
     except InputError as error:
         raise InputError(error.cause[:300], path) from None
     if cause := problem.violation(solution):
         raise InputError(f"the solution is not feasible: {cause}", path)
-    stated, wanted = document.get("objective"), getattr(problem, "objective", None)
+    stated, wanted = document.get("objective"), problem.objective
     if wanted and isinstance(stated, str) and stated != wanted:
         warnings.warn(
             f"{path} was solved for the objective {stated[:20]}, and is now evaluated "
@@ -46,8 +46,8 @@ def _parse(text: str, path: Path) -> Any:
         raise InputError("this JSON is nested too deeply, or holds a huge number", path) from None
 
 
-def _as_label(entry: Any, problem: IntervalProblem) -> Any:
+def _as_label(entry: Any) -> Any:
     """People write the arc ["1", "2"] as [1, 2], and programs write the position 3 as 3.0."""
-    if isinstance(entry, list) and problem.kind == "tree":
+    if isinstance(entry, list):
         return [str(node) if type(node) is int else node for node in entry]
     return int(entry) if isinstance(entry, float) and entry.is_integer() else entry

@@ -1,11 +1,11 @@
-"""What both kinds of problem share: one cost interval for each 0-1 variable."""
+"""What every kind of problem offers: one cost interval for each 0-1 variable."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -14,13 +14,17 @@ from minregret.errors import InputError
 
 # Sums of integer costs stay exact in a double (2**53), with room for SBA's scaled scenarios.
 MAX_TOTAL_COST = 1e14
+# Positions of a scenario, from 0 at the lower costs.
+MIDPOINT, UPPER = Fraction(1, 2), Fraction(1)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class IntervalProblem(ABC):
     """A minimisation problem whose costs lie between `lower` and `upper`."""
 
-    kind: ClassVar[str]
+    kind: ClassVar[str]  # its name in the registry
+    # Whether Z(AM) ≤ 2 Z*, as Kasperski and Zieliński show for 0-1 programs.
+    midpoint_within_factor_2: ClassVar[bool] = False
     lower: Floats
     upper: Floats
 
@@ -47,6 +51,50 @@ class IntervalProblem(ABC):
     @property
     def size(self) -> int:
         return len(self.lower)
+
+    @property
+    def sense(self) -> str:
+        """Whether the user stated costs ("min") or profits ("max")."""
+        return "min"
+
+    @property
+    def objective(self) -> str | None:
+        """Which regret is meant, where the kind has several."""
+        return None
+
+    @property
+    def shape(self) -> tuple[int, ...] | None:
+        """Of `Result.x`, unless that is a vector."""
+        return None
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        """What measures the problem besides its variables, such as "rows" or "nodes"."""
+        return {}
+
+    @property
+    def stated_intervals(self) -> tuple[Floats, Floats]:
+        """The intervals as the user gave them."""
+        if self.sense == "max":
+            return 0.0 - self.upper, 0.0 - self.lower
+        return self.lower, self.upper
+
+    def with_objective(self, objective: str) -> Self:
+        raise InputError("--objective is for trees, and this is a 0-1 program")
+
+    def with_costs_for_solvers(self, lower: Floats, upper: Floats) -> Self:
+        """With rescaled costs, and whatever else must suit the solvers' tolerances."""
+        return replace(self, lower=lower, upper=upper)
+
+    def plain(self) -> dict[str, Any]:
+        """The fields as JSON holds them. Subclasses add theirs."""
+        lower, upper = plain_numbers(self.lower), plain_numbers(self.upper)
+        return {"lower": lower, "upper": upper, "kind": self.kind}
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any]) -> Self:
+        """The inverse of `plain`."""
+        return cls(lower=data["lower"], upper=data["upper"])
 
     @cached_property
     def magnitude(self) -> float:
@@ -99,3 +147,8 @@ class IntervalProblem(ABC):
 
 def is_integral(values: Floats) -> bool:
     return bool((values == np.rint(values)).all())
+
+
+def plain_numbers(values: Floats) -> list[float | None]:
+    """Integers without a decimal point, and null for an infinite bound."""
+    return [int(v) if v.is_integer() else None if abs(v) == np.inf else v for v in values.tolist()]

@@ -1,16 +1,17 @@
 """The minmax regret 0-1 program (M-ILP, chapter 1)."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 from scipy import sparse
 
 from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
-from minregret.problems.intervals import IntervalProblem
+from minregret.problems.intervals import IntervalProblem, plain_numbers
 from minregret.solvers.model import LinearModel
 
 Sense = Literal["min", "max"]
@@ -27,6 +28,7 @@ class BinaryProgram(IntervalProblem):
     """
 
     kind: ClassVar[str] = "program"
+    midpoint_within_factor_2: ClassVar[bool] = True
     matrix: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
@@ -107,11 +109,53 @@ class BinaryProgram(IntervalProblem):
         )
 
     @property
-    def stated_intervals(self) -> tuple[Floats, Floats]:
-        """The intervals as they were given to `with_sense`."""
-        if self.sense == "max":
-            return 0.0 - self.upper, 0.0 - self.lower
-        return self.lower, self.upper
+    def sizes(self) -> dict[str, int]:
+        return {"rows": self.matrix.shape[0]}
+
+    def with_costs_for_solvers(self, lower: Floats, upper: Floats) -> Self:
+        """A solver would take a row of coefficients near 1e-9 for a row of zeros."""
+        if self.matrix.nnz == 0:
+            return replace(self, lower=lower, upper=upper)
+        largest = abs(self.matrix).max(axis=1).toarray().ravel()
+        factor = np.ldexp(1.0, np.clip(1 - np.frexp(largest)[1], 0, 900))
+        return replace(
+            self,
+            lower=lower,
+            upper=upper,
+            matrix=sparse.diags_array(factor) @ self.matrix,
+            row_lower=factor * self.row_lower,
+            row_upper=factor * self.row_upper,
+        )
+
+    def plain(self) -> dict[str, Any]:
+        return super().plain() | {
+            "row_starts": self.matrix.indptr.tolist(),
+            "columns": self.matrix.indices.tolist(),
+            "coefficients": plain_numbers(self.matrix.data),
+            "row_lower": plain_numbers(self.row_lower),
+            "row_upper": plain_numbers(self.row_upper),
+            "sense": self.sense,
+            "names": self.names,
+            "shape": self.shape,
+        }
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any]) -> Self:
+        matrix = sparse.csr_array(
+            (data["coefficients"], data["columns"], data["row_starts"]),
+            shape=(len(data["row_lower"]), len(data["lower"])),
+        )
+        matrix.check_format()
+        return cls(
+            lower=data["lower"],
+            upper=data["upper"],
+            matrix=matrix,
+            row_lower=np.array([-np.inf if v is None else v for v in data["row_lower"]]),
+            row_upper=np.array([np.inf if v is None else v for v in data["row_upper"]]),
+            sense=data["sense"],
+            names=None if data["names"] is None else tuple(data["names"]),
+            shape=None if data["shape"] is None else tuple(data["shape"]),
+        )
 
     @cached_property
     def row_tolerance(self) -> Floats:

@@ -5,17 +5,14 @@ Any other costs are scaled by a power of two, which loses nothing, and bounds ar
 """
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
 
 import numpy as np
-from scipy import sparse
 
 from minregret.arrays import Floats
 from minregret.errors import InputError
 from minregret.problems.intervals import MAX_TOTAL_COST, IntervalProblem
-from minregret.problems.program import BinaryProgram
 
 Problem = TypeVar("Problem", bound=IntervalProblem)
 
@@ -32,10 +29,7 @@ def normalise(problem: Problem) -> tuple[Problem, Fraction]:
     """The scaled problem, and what one unit of its costs is worth in the original."""
     costs = np.concatenate([problem.lower, problem.upper])
     scaled, unit = _as_integers(costs, problem.magnitude) or _as_moderate_reals(costs, problem)
-    changes = {"lower": scaled[: problem.size], "upper": scaled[problem.size :]}
-    if isinstance(problem, BinaryProgram):
-        changes |= _without_tiny_rows(problem)
-    return replace(problem, **changes), unit
+    return problem.with_costs_for_solvers(scaled[: problem.size], scaled[problem.size :]), unit
 
 
 def rounded_up(bound: float, integral: bool) -> float:
@@ -84,16 +78,3 @@ def _as_moderate_reals(costs: Floats, problem: IntervalProblem) -> tuple[Floats,
             f"as small as {small:g}: lower the largest costs, or round the smallest"
         )
     return np.ldexp(costs, -exponent), Fraction(2) ** exponent
-
-
-def _without_tiny_rows(problem: BinaryProgram) -> dict[str, Floats]:
-    """A solver would take a row of coefficients near 1e-9 for a row of zeros."""
-    if problem.matrix.nnz == 0:
-        return {}
-    largest = abs(problem.matrix).max(axis=1).toarray().ravel()
-    factor = np.ldexp(1.0, np.clip(1 - np.frexp(largest)[1], 0, 900))
-    return {
-        "matrix": sparse.diags_array(factor) @ problem.matrix,
-        "row_lower": factor * problem.row_lower,
-        "row_upper": factor * problem.row_upper,
-    }

@@ -1,8 +1,9 @@
 """The minmax regret shortest path tree (MSS-SPP, section 5.2)."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Literal, get_args
+from typing import Any, ClassVar, Literal, Self, cast, get_args
 
 import numpy as np
 from scipy import sparse
@@ -60,6 +61,27 @@ class ShortestPathTree(IntervalProblem):
     def order(self) -> int:
         """The number of nodes."""
         return len(self.nodes)
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        return {"nodes": self.order}
+
+    def with_objective(self, objective: str) -> Self:
+        return replace(self, objective=cast(Objective, objective))
+
+    def plain(self) -> dict[str, Any]:
+        return super().plain() | {
+            "nodes": self.nodes,
+            "tails": self.tails.tolist(),
+            "heads": self.heads.tolist(),
+            "root": self.root,
+            "objective": self.objective,
+        }
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any]) -> Self:
+        fields = {key: data[key] for key in ("lower", "upper", "tails", "heads", "root")}
+        return cls(nodes=tuple(data["nodes"]), objective=data["objective"], **fields)
 
     @cached_property
     def _sorted_arcs(self) -> Indices:

@@ -5,11 +5,21 @@ import numpy as np
 from minregret.arrays import Floats
 from minregret.solvers.model import LinearModel
 
+ROUNDING = 4e-15  # the share of a sum's absolute terms that is allowed for rounding errors
+
 
 def dual_bound(model: LinearModel, duals: Floats) -> tuple[float, Floats]:
-    """The bound and the reduced costs of a model whose columns are all bounded."""
+    """The Lagrangian bound and the reduced costs of a model whose columns are all bounded.
+
+    c·v = y·(A v) + (c - yA)·v for any y, however inexact, and each term has a least value.
+    """
     sides = np.where(duals > 0, model.row_lower, model.row_upper)
-    finite = np.isfinite(sides)
-    reduced = model.cost - model.matrix.T @ np.where(finite, duals, 0.0)
+    usable = np.isfinite(sides)
+    duals = np.where(usable, duals, 0.0)
+    reduced = model.cost - duals @ model.matrix
     cheapest = np.where(reduced > 0, model.lower, model.upper)
-    return float(model.offset + duals[finite] @ sides[finite] + reduced @ cheapest), reduced
+    terms = np.concatenate([duals[usable] * sides[usable], reduced * cheapest, [model.offset]])
+    # An error in a reduced cost counts for as much as its column can be.
+    reach = np.maximum(abs(model.lower), abs(model.upper))
+    magnitude = abs(terms).sum() + ((abs(duals) @ abs(model.matrix)) * reach).sum()
+    return float(terms.sum() - ROUNDING * magnitude), reduced

@@ -88,8 +88,9 @@ class Lp:
 
     def _run(self, deadline: Deadline) -> Ending | None:
         # HiGHS counts its limit from its first solve.
-        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + deadline.remaining)
-        self._highs.run()
+        with deadline.lent() as seconds:
+            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + seconds)
+            self._highs.run()
         return _ENDINGS.get(self._highs.getModelStatus())
 
 

@@ -26,3 +26,13 @@ def solve_mip(model: LinearModel, deadline: Deadline) -> Outcome:
         return Outcome(ending, None, math.inf)
     bound = result.fun if ending is Ending.OPTIMAL else result.mip_dual_bound
     return Outcome(ending, result.x, -math.inf if bound is None else bound + model.offset)
+
+
+def regret_bounds(adversary: LinearModel, deadline: Deadline) -> tuple[float, float]:
+    """From a model whose objective is minus a feasible solution's regret."""
+    outcome = solve_mip(adversary, deadline)
+    if outcome.ending is Ending.INFEASIBLE:
+        raise SolverError("HiGHS finds no adversary for a feasible solution")
+    values = outcome.values
+    found = 0.0 if values is None else -float(adversary.cost @ values + adversary.offset)
+    return found, found if outcome.ending is Ending.OPTIMAL else -outcome.bound

@@ -112,9 +112,8 @@ class Scip:
         extras = [self._add(row) for row in extra_rows]
         self._watcher.on_solution, self._watcher.on_bound = on_solution, on_bound
         self._scip.setObjlimit(min(cutoff - self._offset, self._scip.infinity()))
-        self._scip.setParam("limits/time", min(deadline.remaining, self._scip.infinity()))
         try:
-            self._optimize()
+            self._optimize(deadline)
             self._guard.reraise()
             return self._outcome(cutoff)
         finally:
@@ -122,9 +121,11 @@ class Scip:
             for constraint in extras:
                 self._scip.delCons(constraint)
 
-    def _optimize(self) -> None:
+    def _optimize(self, deadline: Deadline) -> None:
         try:
-            self._scip.optimize()
+            with deadline.lent() as seconds:
+                self._scip.setParam("limits/time", min(seconds, self._scip.infinity()))
+                self._scip.optimize()
         except Exception as error:  # PySCIPOpt has no exception class of its own
             raise SolverError(f"{error} Very large costs or coefficients can cause this.") from None
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from minregret.study.archive.store import Archive
 from minregret.study.audit import files, inspection
 from minregret.study.audit.downloads import download_all
 from minregret.study.audit.findings import Finding
 from minregret.study.audit.sampling import dossiers
+from minregret.study.store.archive import Archive
 
 
 def audit(archive: Archive, config: Mapping[str, Any], cores: int) -> list[Finding]:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from minregret.study.archive.store import Archive
-from minregret.study.jobs.download import Unreachable, fetch
-from minregret.study.planning.plan import Plan
+from minregret.study.design.download import Unreachable, fetch
+from minregret.study.store.archive import Archive
+from minregret.study.store.plan import Plan
 
 
 def download_all(archive: Archive, config: Mapping[str, Any], folder: Path) -> None:
@@ -15,7 +15,7 @@ def download_all(archive: Archive, config: Mapping[str, Any], folder: Path) -> N
     real = {recipes[key].download for key, facts in archive.facts.items() if not facts.stand_in}
     for file in sorted(filter(None, real)):
         try:
-            (folder / file).write_bytes(fetch(plan.download(file).settings))
+            (folder / file).write_bytes(fetch(plan.download(file).task))
         except Unreachable as error:
             print(f"WARNING: {error}", flush=True)
             return

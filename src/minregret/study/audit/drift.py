@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from minregret.study import machine
-from minregret.study.archive.store import Archive
+from minregret.study.store import machine
+from minregret.study.store.archive import Archive
 
 SAME = "Today's code and libraries are those that made every instance, run and certificate."
 
@@ -14,7 +14,9 @@ def drift(archive: Archive) -> list[str]:
     for key, facts in archive.facts.items():
         differing["instances"] += facts.task["code"] != plan.make(plan.recipes[key]).code
     for (key, name), record in archive.records.items():
-        differing[f"runs of {name}"] += record.task != plan.solve(plan.recipes[key], name).task
+        differing[f"runs of {name}"] += not record.answers(
+            plan.solve(plan.recipes[key], name).task, record.instance_checksum
+        )
     for key, certificate in archive.certificates.items():
         differing["certificates"] += certificate.task != plan.certify(plan.recipes[key]).task
     if not differing.total():

@@ -6,12 +6,12 @@ from itertools import zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from minregret.study.archive.exhibits import figure_checksums
-from minregret.study.archive.store import Archive
+from minregret.study.analysis.collection import dataset_of, write_runs
 from minregret.study.audit.findings import Finding, Outcome, Topic, agrees, checked, unchecked
-from minregret.study.collection import dataset_of, write_runs
-from minregret.study.outputs import figure_files
-from minregret.study.presentation import write_texts
+from minregret.study.design.outputs import figure_files
+from minregret.study.report.exhibits import figure_checksums
+from minregret.study.report.presentation import write_texts
+from minregret.study.store.archive import Archive
 
 SHOWN = 60  # characters of a line that differs
 

@@ -9,15 +9,13 @@ from minregret.errors import InputError
 from minregret.formats.instance import Instance
 from minregret.limits import Deadline
 from minregret.problems.intervals import IntervalProblem
-from minregret.problems.tree import ShortestPathTree
 from minregret.study.audit import second_solver
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
 from minregret.study.audit.repeats import repeat
 from minregret.study.audit.sampling import Dossier
-from minregret.study.consistency import Proof, contradiction, slack_of
-from minregret.study.jobs import convert, generate
-from minregret.study.jobs.storage import facts_of
-from minregret.study.records import digest
+from minregret.study.store.building import build, facts_of
+from minregret.study.store.consistency import Proof, contradiction, slack_of
+from minregret.study.store.records import digest
 
 OFFLINE = "OR-Library's files are out of reach. Give orlib_dir=FOLDER"
 NOT_DRAWN = "costly, and not in the sample"
@@ -29,8 +27,7 @@ def inspect(downloads: Path, time_limit: float, dossier: Dossier) -> list[Findin
     source = downloads / recipe.download if recipe.download and not facts.stand_in else None
     if source and not source.exists():
         return [*_without_instance(dossier, OFFLINE), unchecked(Topic.INSTANCES, OFFLINE)]
-    own = recipe.family.is_own
-    instance = convert.build(recipe.task) if own else generate.build(recipe.task, source)
+    instance = build(recipe.builder, recipe.task, source)
     if replace(facts_of(instance, {}), task=facts.task) != facts:
         fault = checked(Topic.INSTANCES, recipe.key, "it comes out with another checksum or size")
         return [*_without_instance(dossier, "its instance does not match"), fault]
@@ -65,7 +62,7 @@ def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[
         if name in dossier.regrets:
             bounds = second_solver.regret(problem, solution, Deadline.after(time_limit))
         yield _compared(Topic.REGRETS, subject, proof, bounds, slack)
-        if isinstance(problem, ShortestPathTree) and "worst_case" in proof:
+        if "worst_case" in proof:
             bounds = None
             if name in dossier.worst_cases:
                 bounds = second_solver.worst_case(problem, solution, Deadline.after(time_limit))

@@ -3,9 +3,9 @@
 from minregret.problems.intervals import IntervalProblem
 from minregret.result import Status
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
-from minregret.study.catalogue import THESIS_ALGORITHMS
-from minregret.study.jobs.solve import record_of
-from minregret.study.records import Record
+from minregret.study.design.families import THESIS_ALGORITHMS
+from minregret.study.store.measuring import record_of
+from minregret.study.store.records import Record
 
 OTHER_TIE = "another processor took another path, to a result that fits the archived bounds"
 

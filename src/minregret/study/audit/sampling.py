@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from minregret import registry
 from minregret.result import Status
-from minregret.study.archive.store import Archive
-from minregret.study.consistency import Proof
-from minregret.study.grid import Recipe
-from minregret.study.records import Facts, Record, digest
+from minregret.study.design.grid import Recipe
+from minregret.study.store.archive import Archive
+from minregret.study.store.consistency import Proof
+from minregret.study.store.records import Facts, Record, digest
 
 Item = tuple[str, str]  # an instance's key, with a solution's digest or an algorithm
 
@@ -69,7 +70,8 @@ def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
 
 
 def _is_cheap(recipe: Recipe, proof: Proof) -> bool:
-    return recipe.family.is_tree or proof["cpu_seconds"] <= CHEAP_CPU_SECONDS
+    always = registry.KINDS[recipe.kind].part("second_opinion").IS_QUICK
+    return always or proof["cpu_seconds"] <= CHEAP_CPU_SECONDS
 
 
 def _is_short(record: Record, config: Mapping[str, Any]) -> bool:

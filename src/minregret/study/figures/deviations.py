@@ -11,12 +11,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from minregret.result import Status
-from minregret.study.catalogue import RELAXATIONS, algorithm_label
-from minregret.study.dataset import MISSING
+from minregret.study.analysis.dataset import MISSING
+from minregret.study.analysis.outcomes import Case, measurable_seconds, planned
+from minregret.study.design.families import RELAXATIONS, algorithm_label
 from minregret.study.figures.axes import deviation_y, logarithmic_x
 from minregret.study.figures.style import colour, marker
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
-from minregret.study.outcomes import Case, measurable_seconds, planned
 
 GOLDEN_RATIO = (5**0.5 - 1) / 2
 

@@ -8,13 +8,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from minregret.result import Status
-from minregret.study.catalogue import algorithm_label
-from minregret.study.dataset import MISSING, Run
-from minregret.study.figures.axes import logarithmic_x
-from minregret.study.figures.style import colour, dash, marker
-from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
-from minregret.study.marks import Mark, signs
-from minregret.study.outcomes import (
+from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.marks import Mark, signs
+from minregret.study.analysis.outcomes import (
     Case,
     data_marks,
     is_uncertified,
@@ -22,6 +18,10 @@ from minregret.study.outcomes import (
     planned,
     stop_marks,
 )
+from minregret.study.design.families import algorithm_label
+from minregret.study.figures.axes import logarithmic_x
+from minregret.study.figures.style import colour, dash, marker
+from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 
 def thesis_profile(figure: Figure, subject: Subject) -> Footnote:

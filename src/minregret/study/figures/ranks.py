@@ -8,10 +8,10 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from minregret.study.catalogue import algorithm_label
+from minregret.study.analysis.statistics import Ranking, format_p
+from minregret.study.design.families import algorithm_label
 from minregret.study.figures.style import colour
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
-from minregret.study.statistics import Ranking, format_p
 
 LIGHT, DARK = "#E8E8E8", "#30415D"
 

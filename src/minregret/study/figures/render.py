@@ -13,12 +13,13 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from minregret.files import write_atomically
-from minregret.study.dataset import Dataset
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.marks import Mark, data_label, in_order
+from minregret.study.analysis.outcomes import cases_of, data_marks, feasible, objective_of
+from minregret.study.analysis.statistics_file import read_ranking
+from minregret.study.design.outputs import FigureKind, family_figures
 from minregret.study.figures import deviations, proofs, ranks, worst_case
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
-from minregret.study.marks import Mark, data_label, in_order
-from minregret.study.outcomes import cases_of, data_marks, feasible, objective_of
-from minregret.study.outputs import FigureKind, family_figures
 
 Drawing = Callable[[Figure, Subject], Footnote]
 
@@ -56,13 +57,14 @@ THEME: dict[Any, Any] = {
 }
 
 
-def write_all(dataset: Dataset, folder: Path) -> None:
+def write_all(dataset: Dataset, folder: Path, statistics: Path | None = None) -> None:
     subjects: dict[str, Subject] = {}
     for output in family_figures(dataset.config):
         family = output.family
         if family.name not in subjects:
             cases = feasible(cases_of(dataset, family))
-            subjects[family.name] = Subject(family, cases, dataset.config)
+            known = read_ranking(statistics / f"{family.file_stem}.json") if statistics else None
+            subjects[family.name] = Subject(family, cases, dataset.config, known)
         with style.context(["default", THEME]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing from font")
             _save(draw(FigureKind(output.kind), subjects[family.name]), folder, output.name)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from minregret.study.catalogue import RELAXATIONS, Family
-from minregret.study.marks import Mark
-from minregret.study.outcomes import Case, algorithms_in, planned
-from minregret.study.statistics import Ranking, rank
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import Case, algorithms_in, planned
+from minregret.study.analysis.statistics import Ranking, rank
+from minregret.study.design.families import RELAXATIONS, Family
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Subject:
     family: Family
     cases: Sequence[Case]  # the feasible ones
     config: Mapping[str, Any]
+    known_ranking: Ranking | None = None
 
     @cached_property
     def heuristics(self) -> tuple[str, ...]:
@@ -26,7 +27,7 @@ class Subject:
 
     @cached_property
     def ranking(self) -> Ranking:
-        return rank(self.cases, self.family.heuristics, self.config)
+        return self.known_ranking or rank(self.cases, self.family.heuristics, self.config)
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from minregret.study.catalogue import algorithm_label
-from minregret.study.dataset import MISSING
+from minregret.study.analysis.dataset import MISSING
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import algorithms_in, stop_marks
+from minregret.study.design.families import algorithm_label
 from minregret.study.figures.style import colour, marker
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
-from minregret.study.marks import Mark
-from minregret.study.outcomes import algorithms_in, stop_marks
 
 
 def against_induced(figure: Figure, subject: Subject) -> Footnote:

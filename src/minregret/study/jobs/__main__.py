@@ -1,6 +1,6 @@
-"""python -m minregret.study.jobs JOB TASK CODE [PATH ...]
+"""python -m minregret.study.jobs JOB SETTINGS CODE CONTEXT [PATH ...]
 
-TASK is the job's settings as JSON, and CODE the fingerprint that Snakemake planned with.
+SETTINGS and CONTEXT are JSON, and CODE is the fingerprint that Snakemake planned with.
 """
 
 import json
@@ -9,23 +9,23 @@ from importlib import import_module
 from pathlib import Path
 
 from minregret.errors import InputError, SolverError
-from minregret.study.fingerprint import job_fingerprint
+from minregret.study.store.fingerprint import job_fingerprint
 
 INTERRUPTED = 130
 
 
-def main(job: str, task_text: str, code: str, *paths: str) -> None:
-    task = json.loads(task_text)
-    if job_fingerprint(job, task) != code:
+def main(job: str, settings: str, code: str, context: str, *paths: str) -> None:
+    if job_fingerprint(job, json.loads(settings)) != code:
         raise InputError(
             "the code or a library of this job has changed since the run was planned: "
             "run Snakemake again"
         )
-    import_module(f"minregret.study.jobs.{job}").run(task | {"code": code}, *map(Path, paths))
+    task = json.loads(settings) | json.loads(context) | {"code": code}
+    import_module(f"minregret.study.jobs.{job}").run(task, *map(Path, paths))
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 4:
+    if len(sys.argv) < 5:
         sys.exit(__doc__)
     try:
         main(*sys.argv[1:])

@@ -2,11 +2,11 @@
 
 import sys
 
-from minregret.study.archive.store import Archive, archive_folder
 from minregret.study.audit import audit
 from minregret.study.audit.drift import drift
 from minregret.study.audit.findings import mismatches, summary
-from minregret.study.records import Task
+from minregret.study.store.archive import Archive, archive_folder
+from minregret.study.store.records import Task
 
 
 def run(task: Task) -> None:

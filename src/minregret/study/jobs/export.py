@@ -3,19 +3,19 @@
 from pathlib import Path
 
 from minregret.errors import InputError
-from minregret.study.archive.exhibits import write_exhibits
-from minregret.study.archive.store import MANIFEST, Archive, Manifest, portable, write_documents
-from minregret.study.collection import provenance_now
-from minregret.study.planning.holdings import Holdings
-from minregret.study.planning.plan import Plan
-from minregret.study.planning.survey import Survey
-from minregret.study.records import Certificate, Task, digest
+from minregret.study.report.exhibits import write_exhibits
+from minregret.study.store.archive import MANIFEST, Archive, Manifest, portable, write_documents
+from minregret.study.store.holdings import Holdings
+from minregret.study.store.plan import Plan
+from minregret.study.store.provenance import provenance_now
+from minregret.study.store.records import Certificate, Task
+from minregret.study.store.survey import Survey
 
 
 def run(task: Task) -> None:
     config = task["config"]
     survey, folder = Survey(Plan(config)), Path(config["archive_dir"]).expanduser()
-    for error in survey.damaged.values():
+    for error in survey.shelf.damaged.values():
         print(f"WARNING: left out {error}", flush=True)
     if not survey.records:
         raise InputError("there is no finished run to export", survey.plan.layout.path())
@@ -37,10 +37,7 @@ def _certified(survey: Survey) -> dict[str, Certificate]:
     return {
         key: certificate
         for key, certificate in survey.certificates.items()
-        if all(
-            record.solution is None or digest(record.solution) in certificate.solutions
-            for record in survey.records_of(key).values()
-        )
+        if all(map(certificate.covers, survey.records_of(key).values()))
     }
 
 

@@ -1,11 +1,11 @@
-"""Write all figures."""
+"""Draw the figures."""
 
 from pathlib import Path
 
-from minregret.study.dataset import read_dataset
+from minregret.study.analysis.dataset import read_runs
 from minregret.study.figures import write_figures
-from minregret.study.records import Task
+from minregret.study.store.records import Task
 
 
-def run(task: Task, dataset_file: Path) -> None:
-    write_figures(read_dataset(dataset_file), dataset_file.parent / "figures")
+def run(task: Task, folder: Path, statistics: Path, *collections: Path) -> None:
+    write_figures(read_runs(collections, task["config"]), folder, statistics)

@@ -2,22 +2,27 @@
 
 from pathlib import Path
 
-from minregret.study.collection import dataset_of
-from minregret.study.dataset import MISSING
-from minregret.study.planning.plan import Plan
-from minregret.study.planning.survey import Survey
-from minregret.study.presentation import present
-from minregret.study.records import Task
+from minregret.files import write_atomically
+from minregret.study.analysis.collection import dataset_of
+from minregret.study.analysis.dataset import MISSING, write_dataset
+from minregret.study.analysis.statistics_file import write_statistics
+from minregret.study.report.presentation import present
+from minregret.study.store.plan import Plan
+from minregret.study.store.records import Task
+from minregret.study.store.survey import Survey
 
 
 def run(task: Task) -> None:
     plan = Plan(task["config"])
     survey, layout = Survey(plan), plan.layout
-    for error in survey.damaged.values():
+    for error in survey.shelf.damaged.values():
         print(f"WARNING: left out {error}", flush=True)
     dataset = dataset_of(survey)
-    # Without dataset.json, the next full run builds all that follows from it again.
-    Path(layout.dataset).unlink(missing_ok=True)
-    present(dataset, Path(layout.path()))
+    try:
+        write_dataset(Path(layout.dataset), dataset)
+        write_statistics(dataset, Path(layout.path("statistics")))
+        present(dataset, Path(layout.path()))
+    finally:
+        write_atomically(Path(layout.partial_mark), "")  # so a full run makes them all again
     finished = sum(run.status != MISSING for run in dataset.runs)
     print(f"{layout.report} rests on {finished:,} of {len(dataset.runs):,} runs.")

@@ -1,8 +1,8 @@
 """Make the archive's tables, figures and report again from its own records."""
 
-from minregret.study.archive.exhibits import write_exhibits
-from minregret.study.archive.store import Archive, archive_folder
-from minregret.study.records import Task
+from minregret.study.report.exhibits import write_exhibits
+from minregret.study.store.archive import Archive, archive_folder
+from minregret.study.store.records import Task
 
 
 def run(task: Task) -> None:

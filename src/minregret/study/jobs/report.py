@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from minregret.study.dataset import read_dataset
-from minregret.study.layout import PUBLISHED_FOLDER
-from minregret.study.records import Task
+from minregret.study.analysis.dataset import read_dataset
+from minregret.study.design.sources import PUBLISHED_FOLDER
 from minregret.study.report import write_report
+from minregret.study.store.records import Task
 
 
 def run(task: Task, dataset_file: Path) -> None:

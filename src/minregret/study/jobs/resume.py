@@ -3,53 +3,50 @@
 from pathlib import Path
 
 from minregret.errors import InputError
-from minregret.study.archive.store import Archive, archive_folder
-from minregret.study.grid import Recipe
-from minregret.study.planning.plan import Job, Plan
-from minregret.study.planning.survey import Survey
-from minregret.study.records import Document, Record, Task
+from minregret.study.design.grid import Recipe
+from minregret.study.store import cache
+from minregret.study.store.archive import Archive, archive_folder
+from minregret.study.store.plan import Plan
+from minregret.study.store.records import Task
+from minregret.study.store.survey import Shelf, Survey
 
 
 def run(task: Task) -> None:
     """The instances exist by now. So the files written here are newer, as Snakemake wants them."""
-    archive, survey = Archive.whole(archive_folder(task["config"])), Survey(Plan(task["config"]))
-    fitting = sum(_take_in(recipe, archive, survey) for recipe in survey.plan.studied)
+    archive, plan = Archive.whole(archive_folder(task["config"])), Plan(task["config"])
+    shelf = Shelf(plan)
+    fitting = sum(_take_in(recipe, archive, shelf) for recipe in plan.studied)
     if not fitting:
         raise InputError(
             f"none of its runs is of today's code and settings. Its scale is "
             f"{archive.plan.config['scale']}, and its commit {archive.manifest.provenance.commit}",
             archive.folder,
         )
-    print(f"{survey.plan.layout.path()} now holds {Survey(survey.plan).extent}.")
+    print(f"{plan.layout.path()} now holds {Survey(plan).extent}.")
     if others := len(archive.records) - fitting:
-        print(f"Left out: {others:,} archived runs of other code, settings or instances.")
+        print(f"Left out: {others:,} archived runs of other code, settings, limits or instances.")
 
 
-def _take_in(recipe: Recipe, archive: Archive, survey: Survey) -> int:
+def _take_in(recipe: Recipe, archive: Archive, shelf: Shelf) -> int:
     """How many of this instance's archived runs fit. A run that is here already stays."""
-    plan, layout, key = survey.plan, survey.plan.layout, recipe.key
-    if key not in archive.facts or key not in survey.facts:
+    plan, layout, key = shelf.plan, shelf.plan.layout, recipe.key
+    if key not in archive.facts or (facts := shelf.facts(recipe)) is None:
         return 0
-    checksum = survey.facts[key].instance_checksum
-
-    def fits(document: Document, job: Job) -> bool:
-        return (document.task, document.instance_checksum) == (job.task, checksum)
-
-    archived, here = archive.records_of(key), survey.records_of(key)
+    checksum, labels = facts.instance_checksum, plan.algorithms(recipe)
     fitting = {
-        name: archived[name]
-        for name in plan.algorithms(recipe)
-        if name in archived and fits(archived[name], plan.solve(recipe, name))
+        label: record
+        for label, record in archive.records_of(key).items()
+        if label in labels and record.answers(plan.solve(recipe, label).task, checksum)
     }
-    for name in fitting.keys() - here.keys():
-        record, cache = fitting[name], Path(layout.cache(key, f"solve_{name}"))
-        record.write(Record.place_in(cache, record.task, checksum))
-        record.write(Path(layout.record(key, name)))
-    certificate = archive.certificates.get(key)
-    if (
-        certificate
-        and fits(certificate, plan.certify(recipe))
-        and fitting | here == archived != here
-    ):
-        certificate.write(Path(layout.certificate(key)))
+    here = {label: record for label in labels if (record := shelf.finished(recipe, label))}
+    new = fitting.keys() - here.keys()
+    for label in new:
+        cache.keep(fitting[label], Path(layout.cache(key, f"solve_{label}")))
+        fitting[label].write(Path(layout.record(key, label)))
+    certificate, held = archive.certificates.get(key), fitting | here
+    if new and certificate and certificate.answers(plan.certify(recipe).task, checksum):
+        for part in plan.certified_parts(recipe):
+            records = [held.get(label) for label in plan.algorithms(recipe, part)]
+            if all(record and certificate.covers(record) for record in records):
+                certificate.write(Path(layout.certificate(key, part)))
     return len(fitting)

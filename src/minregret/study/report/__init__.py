@@ -8,11 +8,11 @@ from pathlib import Path
 
 from minregret.errors import InputError
 from minregret.files import write_atomically
-from minregret.study.catalogue import Family, selected_families
-from minregret.study.claims import judge_all
-from minregret.study.claims.verdicts import Verdict
-from minregret.study.dataset import Dataset
-from minregret.study.outputs import (
+from minregret.study.analysis.claims import judge_all
+from minregret.study.analysis.claims.verdicts import Verdict
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.design.families import Family, selected_families
+from minregret.study.design.outputs import (
     REPORTS,
     THESIS_TABLES,
     family_figures,

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from minregret.study import thesis_grid
-from minregret.study.catalogue import Family, algorithm_label
-from minregret.study.claims.principles import NOT_INDEPENDENT, OTHER_RULE
-from minregret.study.dataset import Dataset
-from minregret.study.outcomes import Case, cases_of, feasible
+from minregret.study.analysis.claims.principles import NOT_INDEPENDENT, OTHER_RULE
+from minregret.study.analysis.comparable import split
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.outcomes import Case, cases_of, feasible
+from minregret.study.analysis.statistics import rank
+from minregret.study.design import thesis_grid
+from minregret.study.design.families import Family, algorithm_label
 from minregret.study.report.published import Published, PublishedRow
-from minregret.study.statistics import rank
 from minregret.study.tables import builder
 from minregret.study.tables.builder import Block, Key, Layout
 from minregret.study.tables.model import Cell, Column, Row, Table
@@ -57,7 +58,7 @@ def compare(dataset: Dataset, published: Published, number: int) -> Comparison:
         return _compare_p_values(dataset, published, number)
     layout = thesis_layout(number)
     cases = cases_of(dataset, layout.family)
-    comparable, others = thesis_grid.split(layout.family, feasible(cases))
+    comparable, others = split(layout.family, feasible(cases))
     rows = published.rows(number, layout)
     beside = [
         _beside(replace(layout, title=title, metrics=metrics), comparable, rows)
@@ -103,7 +104,7 @@ def _compare_p_values(dataset: Dataset, published: Published, number: int) -> Co
     remarks: list[str] = []
     for family in NEMENYI[number]:
         cases = cases_of(dataset, family)
-        comparable, others = thesis_grid.split(family, feasible(cases))
+        comparable, others = split(family, feasible(cases))
         has_ours |= bool(comparable)
         remarks += builder.alerts(dataset, family, cases)
         beside.append(_p_values_beside(dataset, published, family, comparable))

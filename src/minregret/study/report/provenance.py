@@ -3,11 +3,11 @@
 from collections import Counter
 
 from minregret.result import Status
-from minregret.study import thesis_grid
-from minregret.study.catalogue import selected_families
-from minregret.study.dataset import MISSING, Dataset
-from minregret.study.marks import data_label
-from minregret.study.outcomes import cases_of, data_marks, is_uncertified
+from minregret.study.analysis.dataset import MISSING, Dataset
+from minregret.study.analysis.marks import data_label
+from minregret.study.analysis.outcomes import cases_of, data_marks, is_uncertified
+from minregret.study.design import thesis_grid
+from minregret.study.design.families import selected_families
 
 
 def cautions(dataset: Dataset) -> list[str]:

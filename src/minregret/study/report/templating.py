@@ -7,8 +7,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 from markupsafe import Markup, escape
 
-from minregret.study.claims.principles import NOT_INDEPENDENT, PRINCIPLES
-from minregret.study.claims.statements import CLAIMS
+from minregret.study.analysis.claims.principles import NOT_INDEPENDENT, PRINCIPLES
+from minregret.study.analysis.claims.statements import CLAIMS
 from minregret.study.report.departures import TOPICS
 from minregret.study.tables.plain import escape_markdown, to_markdown
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from minregret.files import write_atomically
-from minregret.study.dataset import Dataset
-from minregret.study.outputs import family_tables
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.design.outputs import family_tables
 from minregret.study.tables.families import family_table
 from minregret.study.tables.latex import to_latex
 from minregret.study.tables.model import Table
@@ -19,5 +19,9 @@ def all_tables(dataset: Dataset) -> list[Table]:
 
 def write_tables(dataset: Dataset, folder: Path) -> None:
     for table in all_tables(dataset):
-        for suffix, render in (("csv", to_csv), ("md", to_markdown), ("tex", to_latex)):
-            write_atomically(folder / f"{table.name}.{suffix}", render(table))
+        write_table(table, folder)
+
+
+def write_table(table: Table, folder: Path) -> None:
+    for suffix, render in (("csv", to_csv), ("md", to_markdown), ("tex", to_latex)):
+        write_atomically(folder / f"{table.name}.{suffix}", render(table))

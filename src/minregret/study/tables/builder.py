@@ -4,13 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
+from typing import ClassVar
 
-from minregret.study.catalogue import Family, algorithm_label
-from minregret.study.dataset import MISSING, Dataset
-from minregret.study.outcomes import OBJECTIVES, Case, cases_of, data_marks, feasible, objective_of
+from minregret.study.analysis.dataset import MISSING, Dataset
+from minregret.study.analysis.outcomes import (
+    OBJECTIVES,
+    Case,
+    cases_of,
+    data_marks,
+    feasible,
+    objective_of,
+    planned,
+)
+from minregret.study.design.families import Family, algorithm_label
+from minregret.study.design.runs import Part
+from minregret.study.design.thesis_grid import B_VALUES, TIME_LIMIT
 from minregret.study.tables.metrics import Metric
 from minregret.study.tables.model import Column, Row, Table
-from minregret.study.thesis_grid import B_VALUES, TIME_LIMIT
 
 Key = tuple[float, ...]
 
@@ -44,6 +54,16 @@ class Layout:
     metrics: tuple[Metric, ...]
     across_b: bool = False  # one block for each b, in place of one for each algorithm
     notes: tuple[str, ...] = ()
+    part: Part = Part.ALL  # the runs that it needs
+
+    settings: ClassVar[tuple[str, ...]] = ()  # the keys of the config that it reads
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        return (self.family,)
+
+    def table(self, dataset: Dataset) -> Table:
+        return build(dataset, self)
 
     @property
     def key_fields(self) -> tuple[str, ...]:
@@ -94,7 +114,7 @@ def build(dataset: Dataset, layout: Layout, cases: Sequence[Case] | None = None)
         layout.columns(blocks),
         tuple(layout.row(group, blocks) for group in groups.values()),
         tuple(notes),
-        alerts(dataset, layout.family, cases),
+        alerts(dataset, layout.family, cases, layout.algorithms),
     )
 
 
@@ -114,14 +134,17 @@ def time_limit_note(cases: Sequence[Case]) -> str:
     return f"Time limit: {ours} s. The thesis's: {TIME_LIMIT} s."
 
 
-def alerts(dataset: Dataset, family: Family, cases: Sequence[Case]) -> tuple[str, ...]:
-    """What a reader must know about a family's runs before reading any number."""
+def alerts(
+    dataset: Dataset, family: Family, cases: Sequence[Case], shown: Sequence[str] = ()
+) -> tuple[str, ...]:
+    """What a reader must know about a family's runs before reading those of `shown`, or any."""
     if not cases:
         if family.is_own or family.name in dataset.config["families"]:
             return (f"The config runs no algorithm on the {family.label} family.",)
         return (f"The config does not select the {family.label} family.",)
     lines = []
-    if all(run.status == MISSING for case in cases for run in case.runs.values()):
+    is_run = not shown or planned(cases, shown)
+    if is_run and all(run.status == MISSING for case in cases for run in case.runs.values()):
         lines.append(f"No run on {family.label} instances has finished.")
     if infeasible := len(cases) - len(feasible(cases)):
         lines.append(f"Infeasible instances, left out: {infeasible} of {len(cases)}.")

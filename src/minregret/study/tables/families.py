@@ -1,10 +1,10 @@
 """The tables beyond the thesis's fourteen, one family at a time."""
 
 from minregret.result import Status
-from minregret.study.catalogue import Family, algorithm_label
-from minregret.study.dataset import Dataset
-from minregret.study.outcomes import algorithms_in, cases_of, data_marks, feasible
-from minregret.study.outputs import Output, TableKind
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.outcomes import algorithms_in, cases_of, data_marks, feasible
+from minregret.study.design.families import Family, algorithm_label
+from minregret.study.design.outputs import Output, TableKind
 from minregret.study.tables import layouts
 from minregret.study.tables import metrics as m
 from minregret.study.tables.builder import alerts, build, explain, time_limit_note
@@ -12,12 +12,6 @@ from minregret.study.tables.model import Column, Row, Table
 from minregret.study.tables.significance import nemenyi_table, rank_table
 from minregret.study.tables.worst_case import worst_case_table
 
-LAYOUTS = {
-    TableKind.EXACT: layouts.exact,
-    TableKind.REDUCTION: layouts.reduction,
-    TableKind.HEURISTICS: layouts.heuristics,
-    TableKind.ADDED: layouts.added,
-}
 SUMMARY = (
     m.SOLVED,
     m.status_count("time-outs", Status.TIME_LIMIT, "runs that reached the time limit"),
@@ -30,26 +24,42 @@ SUMMARY = (
 
 
 def family_table(dataset: Dataset, output: Output) -> Table:
-    name, family = output.name, output.family
-    match TableKind(output.kind):
-        case TableKind.NEMENYI:
-            return nemenyi_table(dataset, name, (family,))
-        case TableKind.TESTS:
-            return rank_table(dataset, name, family)
-        case TableKind.SUMMARY:
-            return _summary(dataset, name, family)
-        case TableKind.WORST_CASE:
-            return worst_case_table(dataset, name, family)
-        case TableKind.INSTANCES:
-            return _instances(dataset, name, family)
-        case TableKind.RELAXATIONS:
-            setting = dataset.config["fo_lr_relaxation"]
-            return build(dataset, layouts.relaxations(name, family, setting))
-        case kind:
-            return build(dataset, LAYOUTS[kind](name, family))
+    return LAYOUTS[TableKind(output.kind)](dataset, output.name, output.family)
 
 
-def _summary(dataset: Dataset, name: str, family: Family) -> Table:
+def of_exact(dataset: Dataset, name: str, family: Family) -> Table:
+    return build(dataset, layouts.exact(name, family))
+
+
+def of_reduction(dataset: Dataset, name: str, family: Family) -> Table:
+    return build(dataset, layouts.reduction(name, family))
+
+
+def of_heuristics(dataset: Dataset, name: str, family: Family) -> Table:
+    return build(dataset, layouts.heuristics(name, family))
+
+
+def of_added(dataset: Dataset, name: str, family: Family) -> Table:
+    return build(dataset, layouts.added(name, family))
+
+
+def of_relaxations(dataset: Dataset, name: str, family: Family) -> Table:
+    return build(dataset, layouts.relaxations(name, family, dataset.config["fo_lr_relaxation"]))
+
+
+def of_nemenyi(dataset: Dataset, name: str, family: Family) -> Table:
+    return nemenyi_table(dataset, name, (family,))
+
+
+def of_tests(dataset: Dataset, name: str, family: Family) -> Table:
+    return rank_table(dataset, name, family)
+
+
+def of_worst_case(dataset: Dataset, name: str, family: Family) -> Table:
+    return worst_case_table(dataset, name, family)
+
+
+def of_summary(dataset: Dataset, name: str, family: Family) -> Table:
     """A row for every algorithm that has runs, whether or not this package knows its name."""
     everything = cases_of(dataset, family)
     cases = feasible(everything)
@@ -75,7 +85,7 @@ def _summary(dataset: Dataset, name: str, family: Family) -> Table:
     )
 
 
-def _instances(dataset: Dataset, name: str, family: Family) -> Table:
+def of_instances(dataset: Dataset, name: str, family: Family) -> Table:
     everything = cases_of(dataset, family)
     cases = feasible(everything)
     algorithms = algorithms_in(cases, dataset.config)
@@ -95,3 +105,18 @@ def _instances(dataset: Dataset, name: str, family: Family) -> Table:
         (time_limit_note(cases),) if cases else (),
         alerts(dataset, family, everything),
     )
+
+
+# A function for each kind, and so a fingerprint of its own.
+LAYOUTS = {
+    TableKind.EXACT: of_exact,
+    TableKind.REDUCTION: of_reduction,
+    TableKind.HEURISTICS: of_heuristics,
+    TableKind.NEMENYI: of_nemenyi,
+    TableKind.TESTS: of_tests,
+    TableKind.ADDED: of_added,
+    TableKind.RELAXATIONS: of_relaxations,
+    TableKind.WORST_CASE: of_worst_case,
+    TableKind.SUMMARY: of_summary,
+    TableKind.INSTANCES: of_instances,
+}

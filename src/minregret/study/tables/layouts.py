@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from minregret.study.catalogue import FIX_AND_OPTIMIZE, RELAXATIONS, Family
+from minregret.study.design.families import FIX_AND_OPTIMIZE, RELAXATIONS, Family
+from minregret.study.design.runs import Part
+from minregret.study.design.thesis_grid import SHAPE_FIELDS
 from minregret.study.tables import metrics as m
 from minregret.study.tables.builder import Layout
-from minregret.study.thesis_grid import SHAPE_FIELDS
 
 DECOMPOSITION = (m.SOLVED, m.CUTS, m.OPEN_GAP, m.PROOF_SECONDS)
 PROOF = (m.SOLVED, m.GAP, m.PROOF_SECONDS)
@@ -29,9 +30,11 @@ def stub(family: Family) -> tuple[str, ...]:
 def exact(name: str, family: Family) -> Layout:
     if not family.is_tree:
         title = f"The exact algorithms on {family.label} instances"
-        return Layout(name, title, family, stub(family), family.exact, DECOMPOSITION)
+        return Layout(
+            name, title, family, stub(family), family.exact, DECOMPOSITION, part=Part.EXACT
+        )
     title = f"The MILP (5.15)-(5.23) on {family.label} graphs"
-    layout = Layout(name, title, family, stub(family), family.exact, PROOF)
+    layout = Layout(name, title, family, stub(family), family.exact, PROOF, part=Part.EXACT)
     if family.is_own:
         return layout
     nodes, shape = layout.stub
@@ -41,13 +44,17 @@ def exact(name: str, family: Family) -> Layout:
 def reduction(name: str, family: Family) -> Layout:
     title = f"What fix-and-optimize keeps of {family.label} instances"
     metrics = KEPT_ARCS if family.is_tree else KEPT_COLUMNS
-    return Layout(name, title, family, stub(family), FIX_AND_OPTIMIZE, metrics)
+    return Layout(name, title, family, stub(family), FIX_AND_OPTIMIZE, metrics, part=Part.FIXING)
 
 
 def heuristics(name: str, family: Family) -> Layout:
     title = f"The heuristics on {family.label} instances"
-    notes = ("VND is a reconstruction: the thesis does not describe it.",) * family.is_tree
-    return Layout(name, title, family, stub(family), family.heuristics, QUALITY, notes=notes)
+    notes = ("VND is a reconstruction: the thesis does not describe it.",) * (
+        "vnd" in family.heuristics
+    )
+    return Layout(
+        name, title, family, stub(family), family.heuristics, QUALITY, notes=notes, part=Part.THESIS
+    )
 
 
 def added(name: str, family: Family) -> Layout:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from statistics import fmean, stdev
 
 from minregret.result import Status
-from minregret.study.dataset import MISSING, Run
-from minregret.study.marks import Mark
-from minregret.study.outcomes import (
+from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import (
     Case,
     gap_percent,
     is_uncertified,

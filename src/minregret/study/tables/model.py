@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from minregret.study.marks import Mark, data_label, in_order, signs
+from minregret.study.analysis.marks import Mark, data_label, in_order, signs
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,35 @@
 """Tables of the statistical tests: 6.7, 6.14, and the two steps that come before them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import ClassVar
 
-from minregret.study.catalogue import Family, algorithm_label
-from minregret.study.dataset import Dataset
-from minregret.study.marks import Mark
-from minregret.study.outcomes import Case, cases_of, data_marks, feasible
-from minregret.study.statistics import Ranking, Significance, format_p, normality, rank
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import Case, cases_of, data_marks, feasible
+from minregret.study.analysis.statistics import Ranking, Significance, format_p, normality, rank
+from minregret.study.design.families import Family, algorithm_label
+from minregret.study.design.runs import Part
 from minregret.study.tables.builder import alerts
 from minregret.study.tables.metrics import DEVIATION, number
 from minregret.study.tables.model import NOT_RUN, PENDING, Cell, Column, Row, Table
 
 ABOVE_DIAGONAL = Cell("-")
 ROUGH_BELOW = 10  # instances; both tests use large-sample distributions
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Declares a table of Nemenyi's p-values, as a `Layout` declares the others."""
+
+    name: str
+    families: tuple[Family, ...]
+
+    part: ClassVar[Part] = Part.THESIS
+    settings: ClassVar[tuple[str, ...]] = ("significance", "rank_ties")
+
+    def table(self, dataset: Dataset) -> Table:
+        return nemenyi_table(dataset, self.name, self.families)
 
 
 def nemenyi_table(dataset: Dataset, name: str, families: Sequence[Family]) -> Table:

@@ -1,44 +1,44 @@
-"""Tables 6.1 to 6.14."""
+"""Tables 6.1 to 6.14. An edit to one declaration rebuilds that table alone."""
 
 from dataclasses import replace
 
-from minregret.study.catalogue import LAYERED, ORLIB, RANDOM, SHUNJI
-from minregret.study.dataset import Dataset
-from minregret.study.outputs import THESIS_TABLES
-from minregret.study.tables.builder import Layout, build
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.design.families import LAYERED, ORLIB, RANDOM, SHUNJI
+from minregret.study.design.outputs import THESIS_TABLES
+from minregret.study.tables.builder import Layout
 from minregret.study.tables.layouts import exact, heuristics, reduction
 from minregret.study.tables.model import Table
-from minregret.study.tables.significance import nemenyi_table
+from minregret.study.tables.significance import Pairs
 
-LAYOUTS = {
-    1: (exact, ORLIB),
-    2: (exact, SHUNJI),
-    3: (reduction, ORLIB),
-    4: (reduction, SHUNJI),
-    5: (heuristics, ORLIB),
-    6: (heuristics, SHUNJI),
-    8: (exact, RANDOM),
-    9: (exact, LAYERED),
-    10: (reduction, RANDOM),
-    11: (reduction, LAYERED),
-    12: (heuristics, RANDOM),
-    13: (heuristics, LAYERED),
-}
-NEMENYI = {7: (ORLIB, SHUNJI), 14: (RANDOM, LAYERED)}
+TABLE_6_01 = exact("table_6_01", ORLIB)
+TABLE_6_02 = exact("table_6_02", SHUNJI)
+TABLE_6_03 = reduction("table_6_03", ORLIB)
+TABLE_6_04 = reduction("table_6_04", SHUNJI)
+TABLE_6_05 = heuristics("table_6_05", ORLIB)
+TABLE_6_06 = heuristics("table_6_06", SHUNJI)
+TABLE_6_07 = Pairs("table_6_07", (ORLIB, SHUNJI))
+TABLE_6_08 = exact("table_6_08", RANDOM)
+TABLE_6_09 = exact("table_6_09", LAYERED)
+TABLE_6_10 = reduction("table_6_10", RANDOM)
+TABLE_6_11 = reduction("table_6_11", LAYERED)
+TABLE_6_12 = heuristics("table_6_12", RANDOM)
+TABLE_6_13 = heuristics("table_6_13", LAYERED)
+TABLE_6_14 = Pairs("table_6_14", (RANDOM, LAYERED))
+
+# By name, so that no table's fingerprint reaches the others through this.
+DECLARED = {number: globals()[name.upper()] for number, name in enumerate(THESIS_TABLES, 1)}
+LAYOUTS = {number: each for number, each in DECLARED.items() if isinstance(each, Layout)}
+NEMENYI = {number: each.families for number, each in DECLARED.items() if number not in LAYOUTS}
 
 
 def thesis_layout(number: int) -> Layout:
-    declare, family = LAYOUTS[number]
-    return declare(THESIS_TABLES[number - 1], family)
+    return LAYOUTS[number]
 
 
 def thesis_table(dataset: Dataset, number: int) -> Table:
-    if number in NEMENYI:
-        table = nemenyi_table(dataset, THESIS_TABLES[number - 1], NEMENYI[number])
-    else:
-        table = build(dataset, thesis_layout(number))
+    table = DECLARED[number].table(dataset)
     return replace(table, title=f"Table 6.{number}. {table.title}")
 
 
 def thesis_tables(dataset: Dataset) -> list[Table]:
-    return [thesis_table(dataset, number) for number in range(1, len(THESIS_TABLES) + 1)]
+    return [thesis_table(dataset, number) for number in DECLARED]

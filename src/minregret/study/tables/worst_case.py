@@ -3,11 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from minregret.study.catalogue import Family, algorithm_label
-from minregret.study.dataset import Dataset, Run
-from minregret.study.marks import Mark, signs
-from minregret.study.outcomes import Case, algorithms_in, cases_of, data_marks, shortfall_percent
-from minregret.study.statistics import Ranking, rank
+from minregret.study.analysis.dataset import Dataset, Run
+from minregret.study.analysis.marks import Mark, signs
+from minregret.study.analysis.outcomes import (
+    Case,
+    algorithms_in,
+    cases_of,
+    data_marks,
+    shortfall_percent,
+)
+from minregret.study.analysis.statistics import Ranking, rank
+from minregret.study.design.families import Family, algorithm_label
 from minregret.study.tables import metrics as m
 from minregret.study.tables.builder import alerts, explain
 from minregret.study.tables.model import NO_VALUE, Cell, Column, Row, Table

@@ -1,0 +1,1 @@
+"""Our own branch-and-bound search: the compiled kernels, and their Python side."""

@@ -1,0 +1,104 @@
+"""Iterative deepening: a series of complete searches below ever higher targets.
+
+Depth-first search alone proves no bound until it ends, and wastes time while its incumbent is poor.
+Each pass here proves its target a lower bound, fixes many variables because the target is low,
+and teaches the next pass where to branch. Targets are spaced so that the last pass costs the most.
+"""
+
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+from minregret.arrays import Floats, Mask
+from minregret.engine.branch_and_bound import BranchAndBound, Event, Root
+from minregret.limits import Deadline
+from minregret.problems.scaling import just_below
+
+WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
+GROWTH = 6.0  # of the work, from one pass to the next
+LEAST_GROWTH = 1.3
+LEAST_WORK = 1_000_000  # below this, the work of a pass says nothing about that of the next
+FIRST_STEP = 0.15  # as a share of the expected gap
+
+
+class Deepening(ABC):
+    """Subclasses keep the incumbent, and answer the search's questions."""
+
+    def __init__(self, tree: BranchAndBound, deadline: Deadline, integral: bool) -> None:
+        self.tree, self.deadline, self.integral = tree, deadline, integral
+        self.target = math.inf  # of the search in progress
+
+    @property
+    @abstractmethod
+    def cutoff(self) -> float:
+        """Only points up to this are of interest. It never rises."""
+
+    @abstractmethod
+    def integer_point(self, solution: Mask) -> None:
+        """Take a feasible point, or show it to lie above the target: it may not come again."""
+
+    def fractional_point(self, values: Floats) -> bool:
+        """Whether a cut was added."""
+        return False
+
+    def should_stop(self) -> bool:
+        return self.deadline.expired
+
+    def explore(
+        self, zero: Mask, one: Mask, target: float, work: float = math.inf, cut_depth: int = -1
+    ) -> bool:
+        """One search below the target and the cutoff, and whether it was completed.
+
+        After the root it may do `work`, and as much again as the root took. Fractional points are
+        shown down to `cut_depth`.
+        """
+        tree, self.target = self.tree, target
+        tree.start(min(target, self.cutoff), zero, one, cut_depth)
+        start, limit = tree.work, -math.inf
+        while True:
+            at_root = tree.at_root
+            event = tree.advance(int(min(max(limit - tree.work, 1), WORK_BETWEEN_CLOCK_CHECKS)))
+            if event is Event.FINISHED:
+                return True
+            if event is Event.INTEGER_POINT:
+                self.integer_point(tree.solution)
+                tree.lower_cutoff(self.cutoff)
+            elif event is Event.FRACTIONAL_POINT and not self.fractional_point(tree.values):
+                tree.branch()
+            if at_root and not tree.at_root:
+                limit = tree.work + work + (tree.work - start)
+            if self.should_stop() or (not at_root and tree.work >= limit):
+                return False
+
+    def passes(
+        self, root: Root, gap: float, ceiling: float, cut_depth: int = -1
+    ) -> Iterator[tuple[float, int]]:
+        """After each pass, the proven bound and the pass's work. No point reaches `ceiling`."""
+        proven, step, last_work, seconds = root.bound, FIRST_STEP * gap, 0, 0.0
+        while proven < min(self.cutoff, ceiling):
+            if self.should_stop():
+                return
+            target = self._target(proven, step * self._affordable_share(seconds))
+            work, seconds = self.tree.work, time.monotonic()
+            if not self.explore(*root.fixed(target), target, cut_depth=cut_depth):
+                return
+            work, seconds = max(self.tree.work - work, LEAST_WORK), time.monotonic() - seconds
+            if target < self.cutoff:
+                yield target, work
+            growth = max(work / last_work, 1.01) if last_work else GROWTH
+            step = (target - proven) * min(max(math.log(GROWTH, growth), 0.5), 2.0)
+            proven, last_work = target, work
+        yield math.inf, 0
+
+    def _target(self, proven: float, step: float) -> float:
+        if proven + 1.4 * step >= self.cutoff or not proven + step > proven:
+            return self.cutoff
+        if not self.integral:
+            return proven + step
+        return min(just_below(math.floor(proven + max(step, 1)) + 1, True), self.cutoff)
+
+    def _affordable_share(self, last_seconds: float) -> float:
+        """A pass that the deadline cuts short proves nothing, so the last steps are shorter."""
+        ample = GROWTH * max(last_seconds, 1e-9) / 0.8
+        return math.log(max(GROWTH * (self.deadline.left(ample) / ample), LEAST_GROWTH), GROWTH)

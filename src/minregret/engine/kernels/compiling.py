@@ -1,0 +1,48 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+
+from minregret.solvers.duality import ROUNDING
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+FOLDER = Path(__file__).resolve().parent
+
+# Kernels allocate nothing, so they can do without reference counts, which cost more than a pivot
+# on a small tableau. Sums may be reordered; infinities keep their meaning.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
+
+
+def kernel(function: Function) -> Function:
+    """A function that only other kernels call."""
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """Without reference counts, only an inlined function may return a part of an array."""
+    return numba.njit(inline="always", **_OPTIONS)(function)
+
+
+def is_cached() -> bool:
+    return any(_cache_folder().rglob("*.nbc"))
+
+
+def _cache_folder() -> Path:
+    """Numba's cache sees edits to an entry's own file only, so name the folder after all files."""
+    sources = b"".join(path.read_bytes() for path in sorted(FOLDER.glob("*.py")))
+    parent = Path(numba.config.CACHE_DIR or FOLDER / "__pycache__")
+    return parent / hashlib.sha256(sources + repr(ROUNDING).encode()).hexdigest()[:16]
+
+
+def entry(function: Function) -> Function:
+    """A kernel that Python calls. Its machine code is kept on disk."""
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
+    try:
+        return numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = usual

@@ -1,0 +1,174 @@
+"""A depth-first branch-and-bound search that pauses whenever its caller has something to decide."""
+
+import math
+from typing import Any
+
+from minregret.arrays import Indices
+from minregret.engine.kernels.branching import choose_variable, is_fractional, learn
+from minregret.engine.kernels.compiling import entry, kernel
+from minregret.engine.kernels.covers import lifted_cover
+from minregret.engine.kernels.cut_pool import add_cut
+from minregret.engine.kernels.relaxation import relax
+from minregret.engine.kernels.storage import Box, Costs, Matrix, Point, Records, Scratch, Stack
+from minregret.engine.kernels.tableau import (
+    copy_to_child,
+    drop_fixed_columns,
+    drop_slack_rows,
+    tableau_at,
+)
+
+FINISHED, PAUSED, INTEGER_POINT, FRACTIONAL_POINT = range(4)
+COVER_ROUNDS = 30  # at the root, and ever fewer below it
+NEARLY_BINDING = 0.1
+
+
+@entry
+def search(
+    stack: Stack,
+    box: Box,
+    matrix: Matrix,
+    costs: Costs,
+    point: Point,
+    scratch: Scratch,
+    knapsacks: Indices,
+    states: Records,
+    work_limit: int,
+) -> int:
+    """Go on until an event. Every feasible point up to the cutoff is shown, or proven above it."""
+    state = states[0]
+    while state.level >= 0:
+        if state.work >= work_limit:
+            return PAUSED
+        t = tableau_at(stack, state.level)
+        bound = relax(t, box, matrix, costs, point, scratch, state)
+        if state.came_by >= 0:
+            gain = (min(t.node.objective, state.cutoff) - state.parent_objective) / state.unit
+            learn(costs, state.came_by, state.came_up, gain / state.distance**2)
+            state.came_by = -1
+        if t.node.depth == 0 and bound > state.bound:
+            state.bound = bound
+            _keep_root(box, point)
+        variable = -1
+        if bound <= state.cutoff:
+            if _fix_by_reduced_costs(box, point, state, state.cutoff - bound):
+                if _is_new_solution(box, matrix, point, state):
+                    return INTEGER_POINT
+            elif state.rounds <= COVER_ROUNDS // (1 + 4 * t.node.depth) and _add_covers(
+                stack, box, matrix, point, scratch, knapsacks, states
+            ):
+                state.rounds += 1
+                continue
+            elif state.wants_cuts:
+                return FRACTIONAL_POINT
+            drop_fixed_columns(t, box, state.binaries)
+            drop_slack_rows(t, box, len(point.x), NEARLY_BINDING)
+            variable = choose_variable(stack, box, costs, point.x, scratch, state)
+        if variable >= 0:
+            t.node.branch, t.node.mark, t.node.fraction = variable, state.fixed, point.x[variable]
+        _next_node(stack, box, state, variable >= 0)
+    return FINISHED
+
+
+@kernel
+def _keep_root(box: Box, point: Point) -> None:
+    """The reduced costs of fixed variables become infinite, with the sign that fixes them again."""
+    for variable in range(len(point.x)):
+        free = box.lower[variable] < box.upper[variable]
+        held = math.inf if box.lower[variable] == 0 else -math.inf
+        point.root_reduced[variable] = point.reduced[variable] if free else held
+
+
+@kernel
+def _fix(box: Box, state: Any, variable: int, value: float) -> None:
+    box.lower[variable] = box.upper[variable] = value
+    box.trail[state.fixed] = variable
+    state.fixed += 1
+
+
+@kernel
+def _fix_by_reduced_costs(box: Box, point: Point, state: Any, gap: float) -> bool:
+    """Fix what cannot change within the gap, and say whether x is now integer."""
+    integer = True
+    for variable in range(state.binaries):
+        if box.lower[variable] < box.upper[variable]:
+            if gap >= 1e300 or not abs(point.reduced[variable]) > gap:
+                integer &= not is_fractional(point.x[variable])
+                continue
+            _fix(box, state, variable, 0.0 if point.reduced[variable] > 0 else 1.0)
+        point.x[variable] = box.lower[variable]
+    return integer
+
+
+@kernel
+def _is_new_solution(box: Box, matrix: Matrix, point: Point, state: Any) -> bool:
+    """Round x into `shown`. The check of the rows shares nothing with the simplex method."""
+    new = False
+    for variable in range(state.binaries):
+        value = 1.0 if point.x[variable] > 0.5 else 0.0
+        new |= value != point.shown[variable]
+        point.shown[variable] = value
+    for row in range(len(matrix.tolerance) if new else 0):
+        activity, variable = 0.0, len(point.x) + row
+        for index in range(matrix.row_start[row], matrix.row_start[row + 1]):
+            activity += matrix.row_value[index] * point.shown[matrix.row_column[index]]
+        excess = max(box.lower[variable] - activity, activity - box.upper[variable])
+        if excess > matrix.tolerance[row]:
+            return False
+    return new
+
+
+@kernel
+def _add_covers(
+    stack: Stack,
+    box: Box,
+    matrix: Matrix,
+    point: Point,
+    scratch: Scratch,
+    knapsacks: Indices,
+    states: Records,
+) -> bool:
+    added = False
+    for row in knapsacks:
+        entries = slice(matrix.row_start[row], matrix.row_start[row + 1])
+        columns, weights = matrix.row_column[entries], matrix.row_value[entries]
+        capacity = box.upper[len(point.x) + row]
+        side = lifted_cover(
+            columns, weights, capacity, point.x, scratch.indices, scratch.scores, scratch.dense
+        )
+        if side >= 0:
+            add_cut(stack, box, matrix, point, states, scratch.dense, side)
+            added = True
+        for column in columns:
+            scratch.dense[column] = 0.0
+        states[0].work += 100 * len(columns)
+    return added
+
+
+@kernel
+def _next_node(stack: Stack, box: Box, state: Any, descend: bool) -> None:
+    """Enter this node's up branch, or else the down branch of the nearest open node.
+
+    A down branch is its parent's last, and so takes over its level.
+    """
+    state.nodes, state.rounds = state.nodes + 1, 0
+    if not descend:
+        state.level -= 1
+        if state.level < 0:
+            return
+    parent = stack.levels[state.level]
+    while state.fixed > parent.mark:
+        state.fixed -= 1
+        box.lower[box.trail[state.fixed]], box.upper[box.trail[state.fixed]] = 0.0, 1.0
+    _fix(box, state, parent.branch, 1.0 if descend else 0.0)
+    state.came_by = parent.branch if is_fractional(parent.fraction) else -1
+    state.came_up, state.parent_objective = descend, parent.objective
+    state.distance = 1 - parent.fraction if descend else parent.fraction
+    depth = parent.depth + 1
+    if descend:
+        copy_to_child(stack, state.level)
+        state.level += 1
+        state.work += parent.rows * parent.columns
+    t = tableau_at(stack, state.level)
+    t.node.depth, state.wants_cuts = depth, depth <= state.cut_depth
+    if not t.node.lost and state.came_by < 0:
+        drop_fixed_columns(t, box, state.binaries)

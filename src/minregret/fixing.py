@@ -1,0 +1,36 @@
+"""The frame that FO-SBA and FO-LR share (sections 4.2.4 and 4.2.5)."""
+
+from collections.abc import Callable
+
+from minregret import registry
+from minregret.arrays import Mask
+from minregret.problems.intervals import MIDPOINT
+from minregret.search import Search
+from minregret.settings import FO_SECOND_STEP, check
+
+
+def fix_and_optimize(
+    search: Search, choose: Callable[[], Mask], optimise: Callable[[Search], None]
+) -> None:
+    """Keep the variables that `choose` returns, fix the rest to zero (4.9), and `optimise`.
+
+    Only the solution is restricted. The adversary keeps every variable.
+    """
+    with search.phase("preprocess"):
+        kept = choose()
+        search.count("kept", int(kept.sum()))
+    with search.phase("solve"):
+        search.restrict(kept)
+        optimise(search)
+        if search.incumbent is None:  # nothing feasible was left
+            freed = search.solve_scenario(MIDPOINT) & ~kept
+            search.count("freed", int(freed.sum()))
+            search.count("kept", int(freed.sum()))
+            search.restrict(kept | freed)
+            optimise(search)
+
+
+def second_step(name: str) -> Callable[[Search], None]:
+    """The exact algorithm that solves a restricted 0-1 program."""
+    check({FO_SECOND_STEP: name})
+    return registry.load(name, "program")

@@ -1,1 +1,0 @@
-"""Models stated in CVXPY, one function each, and their translation to matrices."""

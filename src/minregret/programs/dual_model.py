@@ -1,0 +1,22 @@
+"""The dual substitution model in SCIP, which LPH and IDS share."""
+
+from minregret.limits import Deadline
+from minregret.problems.program import BinaryProgram
+from minregret.programs.general_solver import solve_feasibly
+from minregret.programs.models import dual_substitution
+from minregret.programs.structure import Kind, detect
+from minregret.search import Search
+from minregret.solvers.model import Outcome
+from minregret.solvers.scip import Scip
+
+
+class DualModel:
+    def __init__(self, search: Search[BinaryProgram]) -> None:
+        self._problem, structure = search.problem, detect(search.problem)
+        model, self.x = dual_substitution(search.problem, structure.useful)
+        self.scip = Scip(model, search.deadline, watched=self.x)
+        if structure.kind is Kind.COVERING:
+            self.scip.for_covering()
+
+    def solve(self, deadline: Deadline) -> Outcome:
+        return solve_feasibly(self._problem, self.scip, lambda: self.scip.solve(deadline), self.x)

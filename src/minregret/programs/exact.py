@@ -1,0 +1,78 @@
+"""`exact` on a 0-1 program with structure. docs/programs.md describes the method."""
+
+import math
+
+import numpy as np
+
+from minregret.engine.branch_and_bound import Root
+from minregret.limits import Infeasible, TimeUp
+from minregret.problems.intervals import MIDPOINT
+from minregret.problems.oracle import Regret, Request
+from minregret.problems.program import BinaryProgram
+from minregret.programs.compiled_master import CALL_WORK, EVALUATION_SHARE, CompiledMaster
+from minregret.programs.oracle import ProgramOracle
+from minregret.search import Search
+
+MIDPOINT_EFFORT = 300_000_000
+NEIGHBOURHOOD_SHARE = 0.3
+CUT_DEPTH = 7  # fractional points are separated down to this depth
+
+
+def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
+    start = _first_solution(search, oracle)
+    if search.closed:
+        return
+    master = CompiledMaster(search, oracle)
+    master.cut(start.solution)
+    master.cut(start.adversary)
+    root = master.relax()
+    search.prove(root.bound)
+    neighbourhoods = Neighbourhoods(search, master, root)
+    for bound, _ in master.passes(root, search.cutoff - root.bound, math.inf, CUT_DEPTH):
+        search.prove(bound)
+        if search.closed:
+            return
+        neighbourhoods.improve()
+    if not search.closed:
+        raise TimeUp
+
+
+def _first_solution(search: Search[BinaryProgram], oracle: ProgramOracle) -> Regret:
+    """AM's solution and bound where they come cheaply, and otherwise a good solution near it."""
+    costs = search.problem.scenario(MIDPOINT)
+    answer = oracle.answer(Request(costs, search.deadline, math.inf, MIDPOINT_EFFORT))
+    if answer.solution is None:
+        raise Infeasible if answer.proven else TimeUp
+    search.hold(answer.solution)
+    regret = oracle.regret(answer.solution, search.deadline.sooner(share=EVALUATION_SHARE))
+    search.offer(regret)
+    # Z(x) ≤ 2 Z(x*) + (l + u)·(x - x*), which is AM's factor 2 when x is optimal.
+    search.prove((regret.low - (answer.value - answer.bound)) / 2)
+    return regret
+
+
+class Neighbourhoods:
+    """Looks for better solutions that keep a random share of the incumbent's variables.
+
+    The share falls when such a search ends within its work, and rises when it does not.
+    """
+
+    def __init__(self, search: Search[BinaryProgram], master: CompiledMaster, root: Root) -> None:
+        self._search, self._master, self._root = search, master, root
+        self._share, self._credit, self._rng = 0.7, 0.0, search.rng
+        self._counted = master.work
+
+    def improve(self) -> None:
+        """Spend a fixed share of the work that has been done since the last call."""
+        master = self._master
+        self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted)
+        each = self._credit / 8
+        while self._credit > 0 and not master.should_stop():
+            assert self._search.incumbent is not None
+            best, before = self._search.incumbent.solution[master.columns], master.work
+            zero, one = self._root.fixed(master.cutoff)
+            kept = best & ~zero & (self._rng.random(len(best)) < self._share)
+            ended = master.explore(zero, one | kept, math.inf, each, cut_depth=0)
+            self._share = float(np.clip(self._share + (-0.05 if ended else 0.05), 0.1, 0.95))
+            self._credit -= master.work - before + CALL_WORK
+        self._counted = master.work

@@ -1,0 +1,100 @@
+"""The deterministic problem for any 0-1 program: a warm LP first, then SCIP on what it leaves."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from minregret.arrays import Floats, Indices, Mask
+from minregret.limits import Deadline
+from minregret.problems.intervals import is_integral
+from minregret.problems.oracle import Answer, Request
+from minregret.problems.program import BinaryProgram
+from minregret.problems.scaling import just_below, rounded_up
+from minregret.solvers.duality import dual_bound
+from minregret.solvers.highs import Lp
+from minregret.solvers.model import Ending, Outcome, Row
+from minregret.solvers.scip import Scip
+
+# Even after the deadline, a solution is worth a moment to bound its regret.
+LP_GRACE_SECONDS = 0.3
+LARGEST_LP_COST = 2.0**16
+
+
+class GeneralSolver:
+    work = 0
+
+    def __init__(self, problem: BinaryProgram) -> None:
+        self._problem = problem
+        self._model = problem.model
+        self._lp = Lp(self._model)
+        self._bounds = (self._model.lower, self._model.upper)
+
+    @cached_property
+    def _scip(self) -> Scip:
+        return Scip(self._model, Deadline())
+
+    def improve(self, request: Request, best: Answer) -> Answer:
+        costs, deadline = request.costs, request.deadline
+        integral = is_integral(costs)
+        unit = math.ldexp(1, max(0, math.frexp(abs(costs).max() / LARGEST_LP_COST)[1]))
+        self._lp.set_cost(costs / unit)
+        hurried = deadline.left(LP_GRACE_SECONDS) < LP_GRACE_SECONDS
+        relaxed = self._lp.solve(Deadline.after(LP_GRACE_SECONDS) if hurried else deadline)
+        bound, reduced = lagrangian_bound(self._problem, costs, unit * relaxed.duals)
+        best = self._better(costs, best, relaxed.values > 0.5)
+        cutoff = just_below(best.value, integral)
+        if bound > cutoff:
+            return Answer(best.solution, best.value, best.value)
+        if (best.solution is not None and best.value <= request.enough) or deadline.expired:
+            return Answer(best.solution, best.value, rounded_up(bound, integral))
+
+        self._fix(zero=bound + reduced > cutoff, one=bound - reduced > cutoff)
+        self._scip.set_cost(costs)
+        outcome = solve_feasibly(
+            self._problem, self._scip, lambda: self._scip.solve(deadline, cutoff=cutoff)
+        )
+        if outcome.values is not None:
+            best = self._better(costs, best, outcome.values > 0.5)
+        if outcome.ending is not Ending.STOPPED:
+            return Answer(best.solution, best.value, best.value)
+        bound = rounded_up(max(bound, outcome.bound), integral)
+        return Answer(best.solution, best.value, min(best.value, bound))
+
+    def _better(self, costs: Floats, best: Answer, candidate: Mask) -> Answer:
+        value = float(costs[candidate].sum())
+        if value < best.value and self._problem.violation(candidate) is None:
+            return Answer(candidate, value, -math.inf)
+        return best
+
+    def _fix(self, zero: Mask, one: Mask) -> None:
+        lower, upper = one.astype(float), (~zero).astype(float)
+        changed = np.flatnonzero((lower != self._bounds[0]) | (upper != self._bounds[1]))
+        self._scip.set_bounds(changed, lower[changed], upper[changed])
+        self._bounds = (lower, upper)
+
+
+def lagrangian_bound(problem: BinaryProgram, costs: Floats, duals: Floats) -> tuple[float, Floats]:
+    """The bound of these duals on one scenario, and its reduced costs."""
+    return dual_bound(replace(problem.model, cost=costs), duals)
+
+
+def solve_feasibly(
+    problem: BinaryProgram, scip: Scip, solve: Callable[[], Outcome], x: Indices | None = None
+) -> Outcome:
+    """Solve again while the answer meets a constraint only within SCIP's tolerance.
+
+    `x` are the model's columns of the program's variables, which come first in a solution.
+    """
+    while True:
+        outcome = solve()
+        if outcome.values is None:
+            return outcome
+        solution = outcome.values[: problem.size] > 0.5
+        if problem.violation(solution) is None:
+            return outcome
+        scip.add_row(Row.excluding(np.arange(problem.size) if x is None else x, solution))
+        if outcome.ending is Ending.STOPPED:
+            return Outcome(Ending.STOPPED, None, outcome.bound)

@@ -1,0 +1,79 @@
+"""The master problem of section 4.1, which BLD, EB and BC share."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from minregret.arrays import Floats, Mask
+from minregret.limits import TimeUp
+from minregret.problems.intervals import MIDPOINT, UPPER
+from minregret.problems.program import BinaryProgram
+from minregret.programs.general_solver import solve_feasibly
+from minregret.programs.models import master
+from minregret.programs.structure import Kind, detect
+from minregret.search import Search
+from minregret.solvers.model import Ending, Row
+from minregret.solvers.scip import Scip
+
+
+class Master:
+    """It starts from AM and AU: lines 1 to 5 of Algorithm 1, and 1 to 3 of Algorithm 2."""
+
+    def __init__(self, search: Search[BinaryProgram]) -> None:
+        self._search = search
+        starts = [search.solve_scenario(MIDPOINT), search.solve_scenario(UPPER)]
+        search.count("cuts", len(starts))
+        for solution in filter(search.admits, starts):
+            search.evaluate(solution)
+        self._adversaries = {solution.tobytes() for solution in starts}
+        structure = detect(search.problem)
+        # What would replace a column may have been fixed to zero, so a restriction keeps them all.
+        free = structure.useful if search.free.all() else search.free
+        self._model = master(search.problem, starts, free)
+        watched = np.append(self._model.x, self._model.theta)
+        self.scip = Scip(self._model.model, search.deadline, watched)
+        if structure.kind is Kind.COVERING:
+            self.scip.for_covering()
+
+    def solve(self, on_incumbent: Callable[[Mask], object] | None = None) -> Mask | None:
+        """The optimal x, whose value is a lower bound; or None when no x is left."""
+        search = self._search
+
+        def report(values: Floats) -> None:
+            if on_incumbent and search.problem.violation(solution := values[:-1] > 0.5) is None:
+                on_incumbent(solution)
+
+        outcome = solve_feasibly(
+            search.problem,
+            self.scip,
+            lambda: self.scip.solve(search.deadline, on_solution=report if on_incumbent else None),
+            self._model.x,
+        )
+        search.prove(outcome.bound)
+        solution = None if outcome.values is None else outcome.values[:-1] > 0.5
+        if outcome.ending is Ending.STOPPED:
+            if solution is not None:
+                search.hold(solution)
+            raise TimeUp
+        return solution
+
+    def cut(self, adversary: Mask) -> Row | None:
+        """The row (4.1) of this adversary, or None if the master has it already."""
+        if adversary.tobytes() in self._adversaries:
+            return None
+        self._adversaries.add(adversary.tobytes())
+        self._search.count("cuts")
+        return self._model.cut(adversary)
+
+    def exclusion(self, solution: Mask) -> Row:
+        """Removes a solution that has been evaluated, so that it need not be seen again."""
+        return Row.excluding(self._model.x, solution)
+
+    def tighten(self, solution: Mask) -> None:
+        """Solve the subproblem of the master's optimum, and add its cut.
+
+        If the bounds differ although that cut is there, SCIP's tolerance hides the difference.
+        """
+        adversary = self._search.evaluate(solution).adversary
+        if not self._search.closed:
+            self.scip.add_row(self.cut(adversary) or self.exclusion(solution))

@@ -1,0 +1,81 @@
+"""The oracle for 0-1 programs. It remembers solutions, and leaves the search to a solver."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from minregret.arrays import Floats, Mask
+from minregret.limits import Deadline
+from minregret.problems.oracle import Answer, Regret, Request, Solver
+from minregret.problems.program import BinaryProgram
+from minregret.programs.structure import Kind, Structure, detect
+
+POOL_CELLS = 2_000_000
+
+
+class Pool:
+    """The latest solutions found. The cheapest of them under new costs starts the next search."""
+
+    def __init__(self, size: int) -> None:
+        self._solutions = np.zeros((int(np.clip(POOL_CELLS // size, 8, 128)), size))
+        self._added = 0
+
+    def add(self, solution: Mask) -> None:
+        self._solutions[self._added % len(self._solutions)] = solution
+        self._added += 1
+
+    def cheapest(self, costs: Floats) -> Answer:
+        if self._added == 0:
+            return Answer(None, bound=-math.inf)
+        # Unlike a matrix product, einsum starts no threads.
+        values = np.einsum("ij,j->i", self._solutions[: self._added], costs)
+        solution = self._solutions[values.argmin()] > 0
+        return Answer(solution, float(costs[solution].sum()), -math.inf)
+
+
+class ProgramOracle:
+    def __init__(self, structure: Structure, solver: Solver) -> None:
+        self.structure, self._solver = structure, solver
+        self._pool = Pool(structure.program.size)
+
+    @property
+    def work(self) -> int:
+        return self._solver.work
+
+    def minimise(self, costs: Floats, deadline: Deadline) -> Answer:
+        return self.answer(Request(costs, deadline))
+
+    def answer(self, request: Request, start: Mask | None = None) -> Answer:
+        costs = request.costs
+        known = self._pool.cheapest(costs)
+        if start is not None and costs[start].sum() < known.value:
+            known = Answer(start, float(costs[start].sum()), -math.inf)
+        answer = self._solver.improve(request, known)
+        if answer.solution is not None and answer.value < known.value:
+            self._pool.add(answer.solution)
+        return answer
+
+    def regret(
+        self, solution: Mask, deadline: Deadline, enough: float = math.inf, effort: int = 0
+    ) -> Regret:
+        """Z(solution), or sooner a proof that it is at least `enough`."""
+        costs = self.structure.program.induced_scenario(solution)
+        value = float(costs[solution].sum())
+        answer = self.answer(Request(costs, deadline, value - enough, effort), start=solution)
+        assert answer.solution is not None
+        low, high = value - answer.value, value - answer.bound
+        return Regret(solution, low, max(low, high), solution, value, answer.solution)
+
+
+def prepare(problem: BinaryProgram) -> Callable[[], ProgramOracle]:
+    """Only the solver that this program needs is imported."""
+    structure = detect(problem)
+    if structure.kind is Kind.GENERAL:
+        from minregret.programs.general_solver import GeneralSolver
+
+        return lambda: ProgramOracle(structure, GeneralSolver(structure.program))
+    from minregret.programs import structured
+
+    structured.load_kernels()
+    return lambda: ProgramOracle(structure, structured.solver_for(structure))

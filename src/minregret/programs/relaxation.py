@@ -1,0 +1,40 @@
+"""FO-LR's first step on a 0-1 program: the linear relaxation of (1.5)-(1.8)."""
+
+import numpy as np
+
+from minregret.arrays import Mask
+from minregret.problems.intervals import MIDPOINT, UPPER
+from minregret.problems.program import BinaryProgram
+from minregret.programs.models import master
+from minregret.search import Search
+from minregret.solvers.highs import ZERO, Lp
+
+VIOLATION = 1e-5
+LP_ERROR = 1e-9  # as a share of the total cost, since the objective is a difference of large sums
+
+
+def support(search: Search[BinaryProgram], share: float) -> Mask:
+    """The variables that are positive in the relaxation.
+
+    It starts with AM's and AU's rows (1.6), and adds violated ones for `share` of the time.
+    """
+    problem = search.problem
+    separation = search.deadline.sooner(share=share)
+    starts = [search.solve_scenario(MIDPOINT), search.solve_scenario(UPPER)]
+    model = master(problem, starts, search.free)
+    lp = Lp(model.model)
+    seen = {solution.tobytes() for solution in starts}
+    while True:
+        relaxed = lp.solve(search.deadline).optimal()
+        search.prove(relaxed.objective - LP_ERROR * (abs(problem.lower) + abs(problem.upper)).sum())
+        x, theta = np.clip(relaxed.values[model.x], 0, 1), relaxed.values[model.theta]
+        if separation.expired:
+            return x > ZERO
+        costs = problem.lower + (problem.upper - problem.lower) * x
+        answer = search.oracle.minimise(costs, separation)
+        adversary = answer.solution
+        if adversary is None or answer.value > theta - VIOLATION or adversary.tobytes() in seen:
+            return x > ZERO
+        seen.add(adversary.tobytes())
+        lp.add_row(model.cut(adversary))
+        search.count("relaxation_cuts")

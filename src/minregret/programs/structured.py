@@ -1,0 +1,43 @@
+"""Which compiled solver serves which structure. Run this module to compile them ahead of use."""
+
+import math
+import sys
+from functools import cache
+
+import numpy as np
+from scipy import sparse
+
+from minregret.engine.branch_and_bound import BranchAndBound
+from minregret.engine.kernels import compiling
+from minregret.limits import Deadline
+from minregret.problems.intervals import is_integral
+from minregret.problems.oracle import Answer, Request, Solver
+from minregret.problems.program import BinaryProgram
+from minregret.programs.compiled_solver import CompiledSolver
+from minregret.programs.covering import cheap_cover
+from minregret.programs.knapsack import KnapsackSolver, pack
+from minregret.programs.structure import Kind, Structure
+
+
+def solver_for(structure: Structure) -> Solver:
+    solver, program = CompiledSolver(structure), structure.program
+    if structure.kind is Kind.KNAPSACK and is_integral(program.matrix.data):
+        return KnapsackSolver(program, solver)
+    return solver
+
+
+@cache
+def load_kernels() -> None:
+    """Call each kernel once, so that no solve compiles or loads one on its clock."""
+    if sys.stderr is not None and sys.stderr.isatty() and not compiling.is_cached():
+        print("minregret: compiling the search, once: this takes about 20 s", file=sys.stderr)
+    ones, matrix = np.ones(2), sparse.csr_array(np.ones((1, 2)))
+    structure = Structure(Kind.COVERING, BinaryProgram.covering(matrix, ones, ones))
+    CompiledSolver(structure).improve(Request(ones, Deadline()), Answer(None))
+    BranchAndBound(structure.program.model, ones[:1], structure.cover_rows, 1).add_cut(ones, 1)
+    cheap_cover(matrix, ones, ones > 0, math.inf, work=0)
+    pack(ones, ones, capacity=1, known=ones < 0)
+
+
+if __name__ == "__main__":
+    load_kernels()

@@ -1,0 +1,211 @@
+"""One solve or evaluation in a worker, from arguments that have been checked."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from minregret import registry
+from minregret.arrays import Mask
+from minregret.errors import InputError, SolverError
+from minregret.limits import Deadline, Dependence, Infeasible, TimeUp, TooLarge
+from minregret.problems.intervals import IntervalProblem
+from minregret.problems.oracle import Regret, oracle_for
+from minregret.problems.scaling import normalise
+from minregret.result import Evaluation, Needs, Result, Status, Timing
+from minregret.runtime.watchdog import Watched, Work, usable_memory_mb, watch_prepared
+from minregret.search import Progress, Search
+
+OnProgress = Callable[[float, float | None, float], object]
+
+# An algorithm that is still running this long after its limit is killed.
+GRACE_SHARE, GRACE_SECONDS = 0.02, 0.8
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float = math.inf
+    megabytes: float = math.inf
+
+
+@dataclass(frozen=True)
+class _State:
+    progress: Progress
+    stopped_by: Status | None = None
+    note: str = ""
+    refusal: InputError | None = None
+    least_time_limit: float | None = None  # known once the algorithm has ended
+
+
+def run_algorithm(
+    problem: IntervalProblem,
+    algorithm: str,
+    settings: Mapping[str, Any],
+    limits: Limits,
+    seed: int = 0,
+    progress: OnProgress | None = None,
+) -> Result:
+    kind = problem.kind
+
+    def load() -> Callable[[Search], object]:
+        return partial(registry.load(algorithm, kind), **settings)
+
+    return _run(problem, algorithm, load, limits, seed, progress)
+
+
+def run_evaluation(
+    problem: IntervalProblem, solution: Mask, limits: Limits
+) -> tuple[Evaluation, float]:
+    """With the CPU seconds that it took."""
+    if cause := problem.violation(solution):
+        raise InputError(f"the solution is not feasible: {cause}")
+    result = _run(problem, "evaluate", lambda: lambda search: search.evaluate(solution), limits)
+    if result.status is Status.INTERRUPTED:
+        raise KeyboardInterrupt
+    if result.evaluation is None:
+        raise SolverError(f"no bound on the regret was found before the {result.status}")
+    return result.evaluation, result.cpu_seconds
+
+
+def _run(
+    problem: IntervalProblem,
+    name: str,
+    load: Callable[[], Callable[[Search], object]],
+    limits: Limits,
+    seed: int = 0,
+    progress: OnProgress | None = None,
+) -> Result:
+    limits = replace(limits, megabytes=min(limits.megabytes, usable_memory_mb()))
+    scaled, unit = normalise(problem)
+    units = _Units(problem, unit)
+
+    def tick(elapsed: float, state: _State) -> None:
+        if progress is not None:
+            best = state.progress.best
+            regret = None if best is None else units.number(best.high)
+            progress(elapsed, regret, units.number(state.progress.lower_bound))
+
+    prepare = partial(_prepare, scaled, load, limits, seed)
+    patience = limits.seconds * (1 + GRACE_SHARE) + GRACE_SECONDS
+    watched = watch_prepared(prepare, _State(Progress()), patience, limits.megabytes, tick)
+    if watched.state.refusal is not None:
+        raise watched.state.refusal
+    return units.result(name, watched)
+
+
+def _prepare(
+    problem: IntervalProblem,
+    load: Callable[[], Callable[[Search], object]],
+    limits: Limits,
+    seed: int,
+) -> Work[_State]:
+    """Imports and compiled kernels are loaded here, off the clock."""
+    algorithm, create_oracle = load(), oracle_for(problem)
+    rng = np.random.default_rng(seed)
+
+    def work(report: Callable[[_State], None]) -> None:
+        dependence = Dependence()
+        deadline = Deadline.of_run(limits.seconds, dependence)
+        oracle = create_oracle()
+        search = Search(
+            problem, oracle, deadline, limits.megabytes, lambda each: report(_State(each)), rng
+        )
+        state = _ending(algorithm, search)
+        if state.stopped_by is not Status.TIME_LIMIT:
+            state = replace(state, least_time_limit=dependence.least)
+        report(state)
+
+    return work
+
+
+def _ending(algorithm: Callable[[Search], object], search: Search) -> _State:
+    try:
+        algorithm(search)
+    except TimeUp:
+        return _State(search.progress, Status.TIME_LIMIT)
+    except Infeasible:
+        return _State(replace(search.progress, lower_bound=0.0), Status.INFEASIBLE)
+    except (TooLarge, MemoryError) as error:
+        return _State(search.progress, Status.MEMORY_LIMIT, str(error))
+    except InputError as error:
+        return _State(search.progress, refusal=error)
+    return _State(search.progress)
+
+
+@dataclass(frozen=True)
+class _Units:
+    """Translates from the scaled minimisation back to the problem as the user stated it."""
+
+    problem: IntervalProblem
+    unit: Fraction
+
+    def number(self, value: float) -> float:
+        exact = Fraction(value) * self.unit
+        return int(exact) if self.problem.integral else float(exact)
+
+    def evaluation(self, regret: Regret) -> Evaluation:
+        sign = -1 if self.problem.sense == "max" else 1
+        return Evaluation(
+            regret=self.number(regret.high),
+            regret_at_least=self.number(regret.low),
+            regret_exact=regret.exact,
+            objective=self.problem.objective,
+            scenario=sign * self.problem.induced_scenario(regret.raised) + 0.0,
+            value=self.number(sign * regret.value),
+            rival=self.problem.labels(regret.adversary),
+            rival_value=self.number(sign * (regret.value - regret.low)),
+        )
+
+    def result(self, algorithm: str, watched: Watched[_State]) -> Result:
+        progress = watched.state.progress
+        status = watched.stopped_by or watched.state.stopped_by or Status.FEASIBLE
+        if status is Status.FEASIBLE and progress.best is None:
+            raise SolverError(f"{algorithm} ended without a solution")
+        if status is Status.FEASIBLE and progress.optimal:
+            status = Status.OPTIMAL
+        result = Result(
+            status=status,
+            algorithm=algorithm,
+            objective=self.problem.objective,
+            lower_bound=self.number(progress.lower_bound),
+            seconds=watched.seconds,
+            cpu_seconds=watched.cpu_seconds,
+            peak_memory_mb=watched.peak_memory_mb,
+            counters=progress.counters,
+            phases=_phases(watched),
+            note=watched.state.note,
+            needs=_needs(watched, status),
+        )
+        if progress.best is None:
+            return result
+        solution = progress.best.solution
+        return replace(
+            result,
+            x=solution.astype(np.int64).reshape(self.problem.shape or -1),
+            solution=self.problem.labels(solution),
+            evaluation=self.evaluation(progress.best),
+        )
+
+
+def _phases(watched: Watched[_State]) -> dict[str, Timing]:
+    """The finished phases, and the one in which the run was killed."""
+    progress = watched.state.progress
+    if progress.current_phase is None:
+        return progress.phases
+    name, wall, cpu = progress.current_phase
+    cpu_seconds = max(0.0, watched.cpu_before + watched.cpu_seconds - cpu)
+    return progress.phases | {name: Timing(time.monotonic() - wall, cpu_seconds)}
+
+
+def _needs(watched: Watched[_State], status: Status) -> Needs:
+    seconds = watched.state.least_time_limit
+    megabytes = max(watched.peak_memory_mb, watched.state.progress.memory_asked_mb)
+    return Needs(
+        time_limit=None if seconds is None else max(seconds, watched.seconds),
+        memory_limit_mb=None if status is Status.MEMORY_LIMIT else megabytes,
+    )

@@ -1,0 +1,104 @@
+"""Run work in a child process, and end it at its limits whatever the solver inside is doing."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import psutil
+
+from minregret.errors import SolverError
+from minregret.limits import Deadline
+from minregret.result import Status
+from minregret.runtime.worker import MEGABYTE, NO_MESSAGE, End, Worker, start
+
+State = TypeVar("State")
+Work = Callable[[Callable[[State], None]], None]
+
+POLL_SECONDS = 0.05
+# Below this much free memory the machine is in danger, whoever is to blame.
+RESERVE_MB = 200
+
+
+@dataclass
+class Watched(Generic[State]):
+    state: State  # the last one that the work reported
+    stopped_by: Status | None = None  # None when the work ended by itself
+    seconds: float = 0.0
+    cpu_seconds: float = 0.0
+    peak_memory_mb: float = 0.0
+    cpu_before: float = 0.0  # what the worker's process_time showed when the work began
+
+
+def usable_memory_mb() -> float:
+    return 0.85 * psutil.virtual_memory().total / MEGABYTE
+
+
+def watch(
+    work: Work[State],
+    initial: State,
+    deadline: Deadline,
+    memory_limit_mb: float,
+    on_tick: Callable[[float, State], object],
+) -> Watched[State]:
+    """Call `work(report)`. It is killed at the deadline, at the memory limit, or on Ctrl-C."""
+    return watch_prepared(lambda: work, initial, deadline.remaining, memory_limit_mb, on_tick)
+
+
+def watch_prepared(
+    prepare: Callable[[], Work[State]],
+    initial: State,
+    seconds: float,
+    memory_limit_mb: float,
+    on_tick: Callable[[float, State], object],
+) -> Watched[State]:
+    """The clock starts once the worker is up and `prepare` has returned the work."""
+    worker = start(prepare)
+    watched = Watched(initial, cpu_before=worker.cpu_before)
+    try:
+        _follow(worker, watched, Deadline(worker.started + seconds), memory_limit_mb, on_tick)
+    except KeyboardInterrupt:
+        watched.stopped_by = Status.INTERRUPTED
+    finally:
+        watched.seconds = time.monotonic() - worker.started
+        usage = worker.stop()
+    watched.cpu_seconds = usage.cpu_seconds
+    watched.peak_memory_mb = max(watched.peak_memory_mb, usage.peak_memory_mb)
+    return watched
+
+
+def _follow(
+    worker: Worker,
+    watched: Watched[State],
+    deadline: Deadline,
+    memory_limit_mb: float,
+    on_tick: Callable[[float, State], object],
+) -> None:
+    last_look = worker.started
+    while True:
+        message = worker.receive(POLL_SECONDS)
+        if isinstance(message, End):
+            if message.failure:
+                raise SolverError(message.failure)
+            return
+        if message is not NO_MESSAGE:
+            watched.state = message
+        if time.monotonic() - last_look < POLL_SECONDS:
+            continue
+        last_look = time.monotonic()
+        on_tick(last_look - worker.started, watched.state)
+        with suppress(psutil.Error):
+            used_mb = worker.process.memory_info().rss / MEGABYTE
+            watched.peak_memory_mb = max(watched.peak_memory_mb, used_mb)
+            if used_mb > memory_limit_mb:
+                watched.stopped_by = Status.MEMORY_LIMIT
+                return
+            if psutil.virtual_memory().available < RESERVE_MB * MEGABYTE < used_mb * MEGABYTE / 5:
+                raise SolverError(
+                    f"the machine ran out of memory while this solve held {used_mb:,.0f} MB, "
+                    "which is within its limit: run fewer jobs at once, or lower the limit"
+                )
+        if deadline.expired:
+            watched.stopped_by = Status.TIME_LIMIT
+            return

@@ -1,0 +1,99 @@
+"""What a run would have measured under the thesis's limits, as a range.
+
+The range is a point unless a tighter limit stopped the run, or its regret is not certified.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from minregret.result import Status
+from minregret.study.analysis.claims.verdicts import Sample
+from minregret.study.analysis.dataset import Run
+from minregret.study.analysis.outcomes import SHORTEST_TIME, Case, is_stopped, kept_percent, settled
+
+
+@dataclass(frozen=True)
+class Range:
+    low: float
+    high: float
+    seen: float | None  # what the run did measure
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    unit: str
+    of: Callable[[Sample, Case, Run], Range | None]  # None: the thesis's limits give no value
+    by_ratio: bool = False  # compare two values by their ratio, not by their difference
+
+
+def _growing(
+    value: Callable[[Run], float | None], ended: Callable[[Run], bool], least: float
+) -> Callable[[Sample, Case, Run], Range | None]:
+    """A quantity that only grows while a run goes on."""
+
+    def of(sample: Sample, case: Case, run: Run) -> Range | None:
+        seen = value(run)
+        low = max(seen or 0, least)
+        if not ended(run):
+            if sample.is_cut_short(run):
+                return Range(low, math.inf, seen)
+            if run.status == Status.MEMORY_LIMIT:
+                return None
+        return None if seen is None else Range(low, low, seen)
+
+    return of
+
+
+def _solved(sample: Sample, case: Case, run: Run) -> Range:
+    seen = 100.0 * (run.status == Status.OPTIMAL)
+    return Range(seen, 100.0 if sample.is_cut_short(run) else seen, seen)
+
+
+def _kept(sample: Sample, case: Case, run: Run) -> Range | None:
+    if (share := kept_percent(run)) is not None:
+        return Range(share, share, share)
+    return Range(0, 100, None) if sample.is_cut_short(run) else None
+
+
+def _deviation(sample: Sample, case: Case, run: Run) -> Range | None:
+    """The deviation from the best known Z, with that Z taken as given."""
+    if case.best_known is None:
+        return Range(0, math.inf, None) if sample.is_cut_short(run) else None
+    most = math.inf if run.regret is None else run.regret
+    least = most if run.certified or run.regret is None else (run.regret_at_least or 0)
+    least = case.floor if sample.is_cut_short(run) else max(least, case.floor)
+    low, high = (percent_above(value, case.best_known) for value in (least, most))
+    return Range(low, high, case.deviation(run.algorithm))
+
+
+def percent_above(regret: float, best: float) -> float:
+    if math.isinf(regret):
+        return math.inf
+    excess = settled(regret) - best
+    return 100 * excess / best if best else (math.inf if excess else 0.0)
+
+
+def _capped_seconds(run: Run) -> float | None:
+    # Two runs that reach the same limit tie, however late each noticed it.
+    if run.seconds is None:
+        return None
+    return run.time_limit if run.status == Status.TIME_LIMIT else min(run.seconds, run.time_limit)
+
+
+def _has_ended(run: Run) -> bool:
+    return not is_stopped(run)
+
+
+SECONDS = Measure("time", " s", _growing(_capped_seconds, _has_ended, SHORTEST_TIME), by_ratio=True)
+FIRST_STEP = Measure(
+    "time of the first step",
+    " s",
+    _growing(lambda run: run.preprocess_seconds, lambda run: run.kept is not None, SHORTEST_TIME),
+    by_ratio=True,
+)
+CUTS = Measure("number of cuts", "", _growing(lambda run: run.cuts, _has_ended, 1), by_ratio=True)
+SOLVED = Measure("share solved", "%", _solved)
+KEPT = Measure("share kept", "%", _kept)
+DEVIATION = Measure("deviation", "%", _deviation)

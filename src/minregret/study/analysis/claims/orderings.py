@@ -1,0 +1,147 @@
+"""Checks that order two algorithms by a paired test, or find a trend by a rank test."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import fmean, geometric_mean
+
+from minregret.result import Status
+from minregret.study.analysis.claims.measures import Measure, Range
+from minregret.study.analysis.claims.verdicts import Check, Finding, Sample, Verdict
+from minregret.study.analysis.comparable import setting_of
+from minregret.study.analysis.dataset import Run
+from minregret.study.analysis.outcomes import gap_percent, measurable_seconds
+from minregret.study.analysis.statistics import MIN_INSTANCES, Significance, signed_rank, trend
+from minregret.study.design.families import algorithm_label
+
+HARDLY = 1.5  # "hardly matters" means within this factor
+MOST_CUT_SHORT = 0.5  # of the runs behind a trend
+UNSOLVED = 1e9  # ranks after any time in seconds
+
+
+def less(measure: Measure, one: str, other: str, also_in_mean: bool = False) -> Check:
+    """`one` measures less than `other`, whatever the values are within their ranges."""
+
+    def decide(sample: Sample) -> Finding:
+        ranges = [
+            (measure.of(sample, case, case.runs[one]), measure.of(sample, case, case.runs[other]))
+            for case in sample.cases
+        ]
+        pairs = [(first, second) for first, second in ranges if first and second]
+        worst = signed_rank([_difference(measure, a.high, b.low) for a, b in pairs])
+        best = signed_rank([_difference(measure, a.low, b.high) for a, b in pairs])
+        verdict, test = Verdict.UNDECIDED, worst
+        if _direction(worst, sample.level) < 0:
+            verdict = Verdict.CONFIRMED
+        elif _direction(best, sample.level) > 0:
+            verdict, test = Verdict.CONTRADICTED, best
+
+        names = f"{algorithm_label(one)} against {algorithm_label(other)}"
+        if not (means := _means(pairs)):
+            return Finding(verdict, f"{names}: no instance has a {measure.name} for both.")
+        figures = f"{names}: mean {measure.name} "
+        figures += " against ".join(f"{short(mean)}{measure.unit}" for mean in means)
+        open_pairs = sum(a.low < a.high or b.low < b.high for a, b in pairs)
+        if verdict is Verdict.UNDECIDED and open_pairs:
+            figures += f" on {len(pairs)} pairs; {open_pairs} are known only within bounds, "
+            return Finding(
+                verdict, figures + "and no ordering is significant for all their values."
+            )
+        figures += f" (Wilcoxon on {len(pairs)} pairs: {test})."
+        agrees = (means[0] < means[1]) == (verdict is Verdict.CONFIRMED)
+        if also_in_mean and verdict is not Verdict.UNDECIDED and not agrees:
+            return Finding(Verdict.UNDECIDED, f"{figures} The test and the means disagree.")
+        return Finding(verdict, figures)
+
+    return Check((one, other), decide)
+
+
+def harder_with(algorithm: str, field: str, direction: int) -> Check:
+    """Instances get harder (+1) or easier (-1) as `field` grows."""
+
+    def decide(sample: Sample) -> Finding:
+        runs = [case.runs[algorithm] for case in sample.cases]
+        levels = [getattr(case.facts, field) for case in sample.cases]
+        test = trend(levels, [_hardness(run) for run in runs])
+        steps = [
+            _effort([run for run, at in zip(runs, levels, strict=True) if at == level])
+            + f" at {field} = {level:g}"
+            for level in sorted(set(levels))
+        ]
+        tau = "" if test.statistic is None else f"τ = {test.statistic:.2f}, "
+        figures = f"{algorithm_label(algorithm)} solves {'; '.join(steps)} (Kendall: {tau}{test})."
+        if (cut := sum(map(sample.is_cut_short, runs))) > MOST_CUT_SHORT * len(runs):
+            return Finding(Verdict.UNDECIDED, f"{figures} {cut_short_note(cut)}")
+        verdicts = {direction: Verdict.CONFIRMED, -direction: Verdict.CONTRADICTED}
+        return Finding(verdicts.get(_direction(test, sample.level), Verdict.UNDECIDED), figures)
+
+    return Check((algorithm,), decide)
+
+
+def b_hardly_matters(algorithm: str, most_nodes: int) -> Check:
+    def decide(sample: Sample) -> Finding:
+        shapes = defaultdict(list)
+        for case in sample.cases:
+            if (case.facts.nodes or 0) <= most_nodes:
+                shapes[setting_of(sample.family, case.facts)[:-1]].append(case.runs[algorithm])
+        solved = [runs for runs in shapes.values() if all(r.status == Status.OPTIMAL for r in runs)]
+        times = _relative_times(solved)
+        if len(solved) < len(shapes) / 2 or len(times) < 2:
+            return Finding(Verdict.UNDECIDED, "Too few rows are solved whole to compare b.")
+        means = [geometric_mean(values) for values in times.values()]
+        ratio = max(means) / min(means)
+        test = trend([b for b in times for _ in times[b]], [t for b in times for t in times[b]])
+        figures = f"The slowest b takes {ratio:.2f} times as long as the fastest (Kendall: {test})."
+        if min(map(len, times.values())) < MIN_INSTANCES:
+            return Finding(Verdict.UNDECIDED, f"{figures} Too few instances.")
+        if ratio <= HARDLY:
+            return Finding(Verdict.CONFIRMED, figures)
+        rejects = test.rejects(sample.level)
+        return Finding(Verdict.CONTRADICTED if rejects else Verdict.UNDECIDED, figures)
+
+    return Check((algorithm,), decide)
+
+
+def short(value: float) -> str:
+    """Three significant digits, and no exponent for large values."""
+    return f"{value:.0f}" if abs(value) >= 100 else f"{value:z.3g}"
+
+
+def cut_short_note(count: int) -> str:
+    return f"Runs stopped by a limit tighter than the thesis's: {count}."
+
+
+def _relative_times(groups: Sequence[Sequence[Run]]) -> dict[float, list[float]]:
+    """For each b, each run's time over its group's geometric mean."""
+    times = defaultdict(list)
+    for runs in groups:
+        typical = geometric_mean(map(measurable_seconds, runs))
+        for run in runs:
+            times[run.b or 0].append(measurable_seconds(run) / typical)
+    return times
+
+
+def _difference(measure: Measure, first: float, second: float) -> float:
+    if first == second:
+        return 0.0
+    return math.log(first) - math.log(second) if measure.by_ratio else first - second
+
+
+def _direction(test: Significance, level: float) -> int:
+    return int(math.copysign(1, test.statistic)) if test.rejects(level) and test.statistic else 0
+
+
+def _means(pairs: Sequence[tuple[Range, Range]]) -> list[float]:
+    seen = [(a.seen, b.seen) for a, b in pairs if a.seen is not None and b.seen is not None]
+    return [fmean(values) for values in zip(*seen, strict=True)]
+
+
+def _hardness(run: Run) -> float:
+    if run.status == Status.OPTIMAL:
+        return measurable_seconds(run)
+    return UNSOLVED + gap_percent(run)
+
+
+def _effort(runs: Sequence[Run]) -> str:
+    times = [measurable_seconds(run) for run in runs if run.status == Status.OPTIMAL]
+    return f"{len(times)} of {len(runs)}" + (f" in a mean {short(fmean(times))} s" if times else "")

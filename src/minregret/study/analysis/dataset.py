@@ -1,0 +1,87 @@
+"""Everything that tables, statistics, figures and the report are made from."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from minregret.errors import InputError
+from minregret.files import write_atomically
+from minregret.study.store.provenance import Provenance
+
+FORMAT = "minregret-dataset"
+VERSION = 1
+
+MISSING = "missing"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """One planned run of one algorithm on one instance: a row of runs.csv."""
+
+    family: str  # orlib, shunji, random, layered, or the name of a user's own family
+    instance: str
+    algorithm: str
+    status: str  # a `Status`, or MISSING for a run that has not finished
+    regret: float | None = None  # a proven upper bound; None without a solution
+    lower_bound: float | None = None  # on the optimum, proven by this run
+    seconds: float | None = None
+
+    regret_at_least: float | None = None  # a proven lower bound on this solution's regret
+    certified: bool = False  # certify recomputed the regret and proved it exactly
+    objective: str | None = None  # "induced" or "worst-case" for a tree
+    worst_case: float | None = None  # a proven upper bound on a tree's true maximum regret
+    worst_case_at_least: float | None = None  # and a lower one
+    worst_case_certified: bool = False  # the two are equal
+    cpu_seconds: float | None = None
+    certify_cpu_seconds: float | None = None
+    peak_memory_mb: float | None = None
+    time_limit: float
+    cuts: int | None = None  # rows (4.1), the starting ones included
+    kept: int | None = None  # variables that fix-and-optimize left free
+    freed: int | None = None  # of those, AM's variables, freed because nothing feasible was left
+    preprocess_seconds: float | None = None  # fix-and-optimize's first step
+    solve_seconds: float | None = None  # and its second
+
+    kind: str  # "program" or "tree"
+    b: float | None = None
+    set: int | None = None  # OR-Library's set 4, 5 or 6
+    density: float | None = None  # Shunji and random
+    nodes: int | None = None
+    layers: int | None = None
+    rows: int | None = None  # constraints of a program; None until the instance exists
+    variables: int | None = None  # columns or arcs; None until the instance exists
+    stand_in: bool = False  # generated in place of an OR-Library file
+    reduced: bool = False  # not of a size that the thesis uses
+    checksum: str | None = None
+    cpu: str | None = None  # the processor that the run used
+
+
+@dataclass(frozen=True)
+class Dataset:
+    config: Mapping[str, Any]  # the config file, with the chosen scale's keys at the top level
+    provenance: Provenance
+    runs: tuple[Run, ...]  # every planned run, finished or not
+
+
+def write_dataset(path: Path, dataset: Dataset) -> None:
+    document = {"format": FORMAT, "version": VERSION} | asdict(dataset)
+    write_atomically(path, json.dumps(document, allow_nan=False) + "\n")
+
+
+def read_dataset(path: Path) -> Dataset:
+    try:
+        document = json.loads(path.read_bytes())
+        if (document["format"], document["version"]) != (FORMAT, VERSION):
+            raise ValueError(f"its format is not {FORMAT} {VERSION}")
+        runs = tuple(Run(**run) for run in document["runs"])
+        return Dataset(document["config"], Provenance(**document["provenance"]), runs)
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"cannot read the collected runs: {error}", path) from None
+
+
+def read_runs(paths: Iterable[Path], config: Mapping[str, Any]) -> Dataset:
+    """The runs of several datasets, under settings that may have changed since they were made."""
+    runs = tuple(run for path in paths for run in read_dataset(path).runs)
+    return Dataset(config, Provenance("unknown", {}, ""), runs)

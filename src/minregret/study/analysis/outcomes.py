@@ -1,0 +1,182 @@
+"""Runs gathered by instance, and the quantities of chapter 6 that follow from them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from minregret import registry
+from minregret.errors import InputError
+from minregret.result import Status
+from minregret.study.analysis.dataset import MISSING, Dataset, Run
+from minregret.study.analysis.marks import Mark
+from minregret.study.design.families import THESIS_ALGORITHMS, Family
+
+SHORTEST_TIME = 1e-3  # seconds; less is clock noise, and has no logarithm to speak of
+OBJECTIVES = {
+    "induced": "Z is the thesis's induced objective, a lower bound on the true maximum regret.",
+    "worst-case": "Z is the worst-case objective: the true maximum regret.",
+}
+
+
+def settled(value: float) -> float:
+    """Drop the rounding noise of sums of fractional costs, so that equal regrets tie."""
+    return float(value) if value == int(value) else float(f"{round(value, 9):.12g}")
+
+
+def is_stopped(run: Run) -> bool:
+    return run.status in (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
+
+
+def is_uncertified(run: Run) -> bool:
+    return run.regret is not None and not run.certified
+
+
+def measurable_seconds(run: Run) -> float:
+    return max(run.seconds or 0, SHORTEST_TIME)
+
+
+def gap_percent(run: Run) -> float:
+    """100 (upper - lower) / upper, and 100 without a solution."""
+    if run.regret is None:
+        return 100.0
+    if run.status == Status.OPTIMAL or settled(run.regret) == 0:
+        return 0.0
+    return 100 * max(0.0, run.regret - (run.lower_bound or 0)) / run.regret
+
+
+def kept_percent(run: Run) -> float | None:
+    return 100 * run.kept / run.variables if run.kept is not None and run.variables else None
+
+
+def shortfall_percent(run: Run) -> float | None:
+    """How far a tree's induced regret lies below its true maximum regret."""
+    if run.regret is None or run.worst_case is None:
+        return None
+    return 100 * (1 - run.regret / run.worst_case) if settled(run.worst_case) else 0.0
+
+
+def stop_marks(runs: Iterable[Run]) -> set[Mark]:
+    marks: dict[str, Mark] = {Status.TIME_LIMIT: Mark.STOPPED, Status.MEMORY_LIMIT: Mark.MEMORY}
+    return {marks[run.status] for run in runs if run.status in marks}
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """One instance with every run planned on it, by algorithm."""
+
+    runs: Mapping[str, Run]
+
+    @cached_property
+    def facts(self) -> Run:
+        """A run to read the instance's own fields from. Finished ones know the most."""
+        return min(self.runs.values(), key=lambda run: run.variables is None)
+
+    @cached_property
+    def is_infeasible(self) -> bool:
+        return any(run.status == Status.INFEASIBLE for run in self.runs.values())
+
+    @cached_property
+    def best_known(self) -> float | None:
+        """The least Z found by the thesis's algorithms."""
+        regrets = [settled(run.regret) for run in self.thesis_runs if run.regret is not None]
+        return min(regrets, default=None)
+
+    @cached_property
+    def floor(self) -> float:
+        """The greatest lower bound on the optimum that any run proved."""
+        return settled(max(run.lower_bound or 0 for run in self.runs.values()))
+
+    @cached_property
+    def best_known_marks(self) -> frozenset[Mark]:
+        """Why the best known Z might still change. Like that Z, it rests on the thesis's runs."""
+        runs, best = self.thesis_runs, self.best_known
+        floor = settled(max((run.lower_bound or 0 for run in runs), default=0))
+        marks = set()
+        if any(run.status == MISSING for run in runs) and (best is None or floor < best):
+            marks.add(Mark.INCOMPLETE)
+        if best is not None:
+            attained = any(
+                run.certified and run.regret is not None and settled(run.regret) == best
+                for run in runs
+            )
+            may_be_less = any(
+                max(floor, settled(run.regret_at_least or 0)) < best
+                for run in runs
+                if is_uncertified(run)
+            )
+            if may_be_less or not attained:
+                marks.add(Mark.UNCERTIFIED)
+        return frozenset(marks)
+
+    def deviation(self, algorithm: str) -> float | None:
+        return self.deviation_of(self.runs[algorithm].regret)
+
+    def deviation_of(self, regret: float | None) -> float | None:
+        """Percent above the best known Z. None without a regret, or above a best known Z of 0."""
+        if regret is None or self.best_known is None:
+            return None
+        excess = settled(regret) - self.best_known
+        if excess == 0:
+            return 0.0
+        return 100 * excess / self.best_known if self.best_known else None
+
+    def deviation_marks(self, algorithm: str) -> set[Mark]:
+        run = self.runs[algorithm]
+        if run.status == MISSING:
+            return {Mark.INCOMPLETE}
+        marks = stop_marks([run]) | self.best_known_marks
+        if is_uncertified(run):
+            marks.add(Mark.UNCERTIFIED)
+        return marks
+
+    @property
+    def thesis_runs(self) -> list[Run]:
+        return [run for name, run in self.runs.items() if name in THESIS_ALGORITHMS]
+
+
+def cases_of(dataset: Dataset, family: Family) -> list[Case]:
+    """A family's instances in the order of their names, the infeasible ones included."""
+    runs: dict[str, dict[str, Run]] = defaultdict(dict)
+    for run in dataset.runs:
+        if run.family == family.name:
+            runs[run.instance][run.algorithm] = run
+    return [Case(runs[name]) for name in sorted(runs)]
+
+
+def feasible(cases: Iterable[Case]) -> list[Case]:
+    return [case for case in cases if not case.is_infeasible]
+
+
+def planned(cases: Sequence[Case], algorithms: Iterable[str]) -> tuple[str, ...]:
+    """Those of `algorithms` that the config runs on these instances."""
+    return tuple(name for name in algorithms if cases and all(name in c.runs for c in cases))
+
+
+def algorithms_in(cases: Iterable[Case], config: Mapping[str, Any]) -> list[str]:
+    """Every algorithm with a run here, in the config's order, whether or not we know its name."""
+    present = {algorithm for case in cases for algorithm in case.runs}
+    order = dict.fromkeys([*config["algorithms"], *sorted(present)])
+    return [algorithm for algorithm in order if algorithm in present]
+
+
+def data_marks(cases: Iterable[Case]) -> frozenset[Mark]:
+    runs = [run for case in cases for run in case.runs.values()]
+    present = {
+        Mark.STAND_IN: any(run.stand_in for run in runs),
+        Mark.REDUCED: any(run.reduced for run in runs),
+    }
+    return frozenset(mark for mark, found in present.items() if found)
+
+
+def objective_of(cases: Iterable[Case]) -> str | None:
+    """What Z means on these trees. None for 0-1 programs."""
+    runs = [run for case in cases for run in case.runs.values()]
+    objectives = {run.objective for run in runs if run.objective}
+    if len(objectives) > 1:
+        raise InputError(
+            f"the runs on {runs[0].family} mix the objectives {' and '.join(sorted(objectives))}, "
+            "whose values cannot be compared"
+        )
+    return next(iter(objectives), registry.KINDS[runs[0].kind].objective if runs else None)

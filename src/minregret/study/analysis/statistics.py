@@ -1,0 +1,158 @@
+"""The tests of section 6.1.3, and those that decide claims. No result is ever NaN."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+import scipy  # which loads `stats` on first use
+
+from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import (
+    Case,
+    feasible,
+    is_uncertified,
+    planned,
+    settled,
+    stop_marks,
+)
+
+MIN_INSTANCES = 3
+TOO_FEW = "too few instances"
+
+
+@dataclass(frozen=True)
+class Significance:
+    """A p-value with its statistic, or the reason why the test cannot be made."""
+
+    p_value: float | None
+    statistic: float | None = None
+    reason: str = ""
+
+    def rejects(self, level: float) -> bool:
+        return self.p_value is not None and self.p_value < level
+
+    def __str__(self) -> str:
+        if self.p_value is None:
+            return self.reason
+        return "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
+
+
+def format_p(p_value: float) -> str:
+    return "<0.001" if p_value < 0.001 else f"{p_value:.3f}"
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Friedman's and Nemenyi's tests over the instances on which every run has finished."""
+
+    algorithms: tuple[str, ...]
+    instances: int
+    unfinished: int  # instances that cannot be ranked yet
+    marks: frozenset[Mark]
+    mean_ranks: Mapping[str, float]  # empty without an instance
+    friedman: Significance
+    nemenyi: Mapping[tuple[str, str], float]  # both orders of each pair; empty with a `reason`
+    reason: str
+
+    def critical_difference(self, level: float) -> float:
+        """The least difference of mean ranks that Nemenyi's test calls significant."""
+        count = len(self.algorithms)
+        quantile = scipy.stats.studentized_range.isf(level, count, np.inf)
+        return float(quantile * math.sqrt(count * (count + 1) / (12 * self.instances)))
+
+
+def rank(cases: Sequence[Case], algorithms: Sequence[str], config: Mapping[str, Any]) -> Ranking:
+    cases = feasible(cases)
+    names = planned(cases, algorithms)
+    blocks = [[case.runs[name] for name in names] for case in cases if names]
+    done = [block for block in blocks if all(run.status != MISSING for run in block)]
+    runs = [run for block in done for run in block]
+    marks = stop_marks(runs)
+    if any(map(is_uncertified, runs)):
+        marks.add(Mark.UNCERTIFIED)
+    if len(done) < len(blocks):
+        marks.add(Mark.INCOMPLETE)
+
+    ranks = np.array([_ranks(block, config["rank_ties"] == "time") for block in done])
+    reason = "too few heuristics" if len(names) < 2 else TOO_FEW * (len(done) < MIN_INSTANCES)
+    return Ranking(
+        algorithms=names,
+        instances=len(done),
+        unfinished=len(blocks) - len(done),
+        marks=frozenset(marks),
+        mean_ranks=dict(zip(names, ranks.mean(axis=0).tolist(), strict=True)) if done else {},
+        friedman=Significance(None, reason=reason) if reason else _friedman(ranks),
+        nemenyi={} if reason else _nemenyi(ranks, names),
+        reason=reason,
+    )
+
+
+def _ranks(runs: Sequence[Run], ties_by_time: bool) -> list[float]:
+    # Runs without a solution share the last rank: failing sooner is no merit.
+    keys = [
+        (math.inf, 0.0)
+        if run.regret is None
+        else (settled(run.regret), (run.seconds or 0.0) if ties_by_time else 0.0)
+        for run in runs
+    ]
+    return scipy.stats.rankdata([sorted(keys).index(key) for key in keys]).tolist()
+
+
+def _friedman(ranks: np.ndarray) -> Significance:
+    if ranks.shape[1] < 3:
+        return Significance(None, reason="needs three heuristics")
+    if np.ptp(ranks) == 0:  # SciPy's correction for ties would divide by zero
+        return Significance(1.0, 0.0, "all tie")
+    result = scipy.stats.friedmanchisquare(*ranks.T)
+    return Significance(float(result.pvalue), max(0.0, float(result.statistic)))
+
+
+def _nemenyi(ranks: np.ndarray, names: Sequence[str]) -> dict[tuple[str, str], float]:
+    import scikit_posthocs  # takes seconds to load
+
+    matrix = scikit_posthocs.posthoc_nemenyi_friedman(ranks).to_numpy()
+    return {
+        (names[one], names[other]): float(matrix[one, other])
+        for one, other in permutations(range(len(names)), 2)
+    }
+
+
+def normality(cases: Sequence[Case], algorithm: str) -> Significance:
+    """Shapiro and Wilk's test on one algorithm's deviations."""
+    values = [value for case in cases if (value := case.deviation(algorithm)) is not None]
+    if len(values) < MIN_INSTANCES:
+        return Significance(None, reason=TOO_FEW)
+    if math.isclose(min(values), max(values)):  # SciPy would answer p = 1
+        return Significance(None, reason="all equal")
+    result = scipy.stats.shapiro(values)
+    return Significance(float(result.pvalue), float(result.statistic))
+
+
+def signed_rank(differences: Sequence[float]) -> Significance:
+    """Wilcoxon's two-sided test. The statistic is the sum of the signed ranks."""
+    nonzero = np.array([value for value in differences if value != 0])
+    if len(differences) == 0:
+        return Significance(None, reason=TOO_FEW)
+    if len(nonzero) == 0:
+        return Significance(None, reason="every pair ties")
+    # Ranking first lets infinite differences take part.
+    signed = np.sign(nonzero) * scipy.stats.rankdata(np.abs(nonzero))
+    if np.ptp(np.abs(signed)) == 0:  # differences of one size: this is the exact sign test
+        p_value = scipy.stats.binomtest(int((signed > 0).sum()), len(signed)).pvalue
+    else:
+        p_value = scipy.stats.wilcoxon(signed).pvalue
+    return Significance(float(p_value), float(signed.sum()))
+
+
+def trend(levels: Sequence[float], values: Sequence[float]) -> Significance:
+    """Kendall's two-sided test. The statistic is tau-b."""
+    if len(values) < MIN_INSTANCES:
+        return Significance(None, reason=TOO_FEW)
+    if len(set(levels)) < 2 or len(set(values)) < 2:
+        return Significance(None, reason="all tie")
+    result = scipy.stats.kendalltau(levels, scipy.stats.rankdata(values))
+    return Significance(float(result.pvalue), float(result.statistic))

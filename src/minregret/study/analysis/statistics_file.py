@@ -1,0 +1,60 @@
+"""One family's tests of section 6.1.3, as a file: `statistics/<family>.json`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+from minregret.files import write_atomically
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.marks import Mark, in_order
+from minregret.study.analysis.outcomes import cases_of, data_marks, feasible
+from minregret.study.analysis.statistics import Ranking, Significance, normality, rank
+from minregret.study.design.families import Family, selected_families
+from minregret.study.store.records import reading
+
+FORMAT, VERSION = "minregret-statistics", 1
+
+
+def write_statistics(dataset: Dataset, folder: Path) -> None:
+    for family in selected_families(dataset.config):
+        text = json.dumps(_document(dataset, family), indent=1, allow_nan=False)
+        write_atomically(folder / f"{family.file_stem}.json", text + "\n")
+
+
+def _document(dataset: Dataset, family: Family) -> dict[str, object]:
+    cases = feasible(cases_of(dataset, family))
+    ranking = rank(cases, family.heuristics, dataset.config)
+    names, level = ranking.algorithms, dataset.config["significance"]
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "family": family.name,
+        "significance": level,
+        "rank_ties": dataset.config["rank_ties"],
+        "data": [mark.name.lower() for mark in in_order(data_marks(cases))],
+        "shapiro_wilk": {name: asdict(normality(cases, name)) for name in names},
+        **asdict(ranking),
+        "marks": [mark.name.lower() for mark in in_order(ranking.marks)],
+        "nemenyi": {
+            one: {other: p for (first, other), p in ranking.nemenyi.items() if first == one}
+            for one in names
+        },
+        "critical_difference": None if ranking.reason else ranking.critical_difference(level),
+    }
+
+
+def read_ranking(path: Path) -> Ranking:
+    with reading(FORMAT, path):
+        stored = json.loads(path.read_bytes())
+        if (stored["format"], stored["version"]) != (FORMAT, VERSION):
+            raise ValueError(f"its format is not {FORMAT} {VERSION}")
+        return Ranking(
+            algorithms=tuple(stored["algorithms"]),
+            instances=stored["instances"],
+            unfinished=stored["unfinished"],
+            marks=frozenset(Mark[name.upper()] for name in stored["marks"]),
+            mean_ranks=stored["mean_ranks"],
+            friedman=Significance(**stored["friedman"]),
+            nemenyi={(a, b): p for a, row in stored["nemenyi"].items() for b, p in row.items()},
+            reason=stored["reason"],
+        )

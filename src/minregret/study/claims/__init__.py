@@ -1,9 +1,0 @@
-"""The thesis's 18 empirical claims, each with a verdict computed from the run records."""
-
-from minregret.study.claims.statements import CLAIMS
-from minregret.study.claims.verdicts import Judgement, judge
-from minregret.study.dataset import Dataset
-
-
-def judge_all(dataset: Dataset) -> list[Judgement]:
-    return [judge(claim, dataset) for claim in CLAIMS]

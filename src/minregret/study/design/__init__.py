@@ -1,0 +1,1 @@
+"""What a study runs: its config, families, instances and outputs."""

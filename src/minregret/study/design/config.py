@@ -1,0 +1,69 @@
+"""From config/config.yaml and the command line to the checked settings of one scale."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from minregret import registry
+from minregret.errors import InputError
+from minregret.formats.text import read_text
+from minregret.study.design.sources import CONFIG_FILE, SCHEMA_FILE
+from minregret.study.design.validation import validated
+
+Config = Mapping[str, Any]
+
+ORLIB_VARIABLE = "MINREGRET_ORLIB_DIR"
+
+
+def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
+    """The config without `scales`, and with the chosen scale's keys at the top level."""
+    config = validated(_merged(_read_yaml(path), overrides), _read_yaml(SCHEMA_FILE))
+    scale = config.pop("scales")[config["scale"]]
+    if config.get("time_limit") is not None:
+        scale.pop("family_time_limits", None)
+    config |= {key: value for key, value in scale.items() if config.get(key) is None}
+    for name, setting in registry.SETTINGS.items():
+        if config.get(name) is None:
+            config[name] = json.loads(json.dumps(setting.default))  # as a record would hold it
+    config["orlib_dir"] = config["orlib_dir"] or os.environ.get(ORLIB_VARIABLE) or None
+    return config
+
+
+def _merged(base: Any, overrides: Any) -> Any:
+    """Mappings merge key by key, as in Snakemake. Scales that share an anchor stay apart."""
+    if not (isinstance(base, Mapping) and isinstance(overrides, Mapping)):
+        return overrides
+    return {**base, **{key: _merged(base.get(key), value) for key, value in overrides.items()}}
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a repeated key, where YAML would keep the last value without a word."""
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node = super().compose_mapping_node(anchor)
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                problem = f"the key {key.value!r} is given twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return node
+
+
+def _read_yaml(path: Path) -> dict[str, Any]:
+    try:
+        document = yaml.load(read_text(path, "utf-8"), _Loader)
+    except InputError as error:  # YAML knows no code pages
+        raise InputError(error.cause.partition(", or give --")[0], path, error.line) from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        raise InputError(f"not valid YAML: {error.problem}", path, line) from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise InputError(f"not valid YAML: {error}", path) from None
+    if not isinstance(document, dict):
+        raise InputError("expected lines of the form `key: value`", path)
+    return document

@@ -1,0 +1,97 @@
+"""The families and algorithms of the study: their printed names, and their roles in the thesis."""
+
+import re
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from minregret import registry
+
+# Only these contribute to the best known Z, so that our own methods change no thesis table.
+THESIS_ALGORITHMS = frozenset(
+    ("bld", "eb", "bc", "milp", "am", "au", "amu", "sba", "lph", "vnd", "fo-sba", "fo-lr")
+)
+FIX_AND_OPTIMIZE = ("fo-sba", "fo-lr")
+RELAXATIONS = ("fo-lr", "fo-lr-full")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Treatment:
+    """How the study treats one kind of problem."""
+
+    exact: tuple[str, ...]  # the thesis's exact algorithms
+    heuristics: tuple[str, ...]  # those that the thesis compares
+    added: tuple[str, ...]  # the proving methods that this package adds
+    true_objective: str | None = None  # where the thesis's is not the maximum regret
+
+
+TREATMENTS = {
+    "program": Treatment(
+        exact=("bld", "eb", "bc"),
+        heuristics=("sba", "lph", *FIX_AND_OPTIMIZE),
+        added=("exact", "ids"),
+    ),
+    "tree": Treatment(
+        exact=("milp",),
+        heuristics=("sba", "vnd", *FIX_AND_OPTIMIZE),
+        added=("exact",),
+        true_objective="worst-case",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    label: str
+    is_tree: bool
+    is_own: bool = False
+
+    @property
+    def file_stem(self) -> str:
+        """The name where any shell and file system takes it, or else a plain likeness of it."""
+        plain = re.sub(r"[^A-Za-z0-9_-]+", "_", self.name)[:60]
+        return plain if plain == self.name else f"{plain}_{zlib.crc32(self.name.encode()):08x}"
+
+    @property
+    def kind(self) -> str:
+        return "tree" if self.is_tree else "program"
+
+    @property
+    def treatment(self) -> Treatment:
+        return TREATMENTS[self.kind]
+
+    @property
+    def exact(self) -> tuple[str, ...]:
+        return self.treatment.exact
+
+    @property
+    def heuristics(self) -> tuple[str, ...]:
+        return self.treatment.heuristics
+
+    @property
+    def added(self) -> tuple[str, ...]:
+        return self.treatment.added
+
+
+def _family(name: str, label: str, kind: str, is_own: bool = False) -> Family:
+    return Family(name, label, kind == "tree", is_own)
+
+
+FAMILIES = {name: _family(name, each.label, each.kind) for name, each in registry.FAMILIES.items()}
+ORLIB, SHUNJI, RANDOM, LAYERED = THESIS_FAMILIES = tuple(
+    FAMILIES[name] for name in ("orlib", "shunji", "random", "layered")
+)
+
+
+def selected_families(config: Mapping[str, Any]) -> list[Family]:
+    own = config.get("own_families") or {}
+    return [family for name, family in FAMILIES.items() if name in config["families"]] + [
+        _family(name, name, entry["kind"], is_own=True) for name, entry in own.items()
+    ]
+
+
+def algorithm_label(algorithm: str) -> str:
+    """The thesis's algorithms in its capitals, and any other as the config spells it."""
+    return algorithm.upper() if algorithm in THESIS_ALGORITHMS else algorithm

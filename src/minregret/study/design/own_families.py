@@ -1,0 +1,61 @@
+"""Find the files that an entry of `own_families` names."""
+
+import glob
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from minregret.errors import InputError
+from minregret.study.design.sources import homes
+
+
+@dataclass(frozen=True)
+class OwnFile:
+    name: str
+    size: int  # in bytes
+    task: Mapping[str, Any]
+
+
+def own_files(family: str, entry: Mapping[str, Any]) -> Iterator[OwnFile]:
+    place = f"own_families.{family}"
+    seen: dict[str, Path] = {}
+    for path in dict.fromkeys(p for text in entry["files"] for p in _matches(text, place)):
+        name = Path(path.name.removesuffix(".gz")).stem
+        if (other := seen.setdefault(name.lower(), path)) != path:
+            raise InputError(f"{place}: {other} and {path} would both be the instance {name!r}")
+        options = {key: entry[key] for key in sorted(entry) if key not in ("kind", "files")}
+        sources = [path]
+        if pattern := entry.get("intervals"):
+            sources.append(_one(pattern.replace("*", name), place))
+            options["intervals"] = str(sources[-1])
+        # By content, so that `partial` too can tell a run on an earlier version of the file.
+        checksums = [_sha256(source) for source in sources]
+        task = {"kind": entry["kind"], "path": str(path), "options": options, "sha256": checksums}
+        yield OwnFile(name, path.stat().st_size, task)
+
+
+def _matches(pattern: str, place: str) -> list[Path]:
+    for home, root in zip(homes(pattern), homes("."), strict=True):
+        if home.is_file():
+            return [home]
+        found = glob.glob(str(Path(pattern).expanduser()), root_dir=root, recursive=True)  # noqa: PTH207
+        if files := sorted(root / name for name in found if (root / name).is_file()):
+            return files
+    raise InputError(f"{place}.files: no file matches {pattern!r}")
+
+
+def _one(name: str, place: str) -> Path:
+    for home in homes(name):
+        if home.is_file():
+            return home
+    raise InputError(f"{place}.intervals: there is no file {name!r}")
+
+
+def _sha256(path: Path) -> str:
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(error.strerror or str(error), path) from None

@@ -1,0 +1,109 @@
+"""What happens around the jobs of one call of Snakemake."""
+
+import atexit
+import json
+import os
+import sys
+import time
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from minregret.errors import InputError
+from minregret.files import write_atomically
+from minregret.study.design.config import load_config
+from minregret.study.design.download import fetch
+from minregret.study.design.grid import Recipe
+from minregret.study.design.outputs import figure_captions
+from minregret.study.jobs import internals
+from minregret.study.jobs.captions import write_captions
+from minregret.study.jobs.locks import unlock_after_kill
+from minregret.study.jobs.outdated import Outdated
+from minregret.study.jobs.progress import progress_message, stand_in_message
+from minregret.study.store.fingerprint import SOURCES
+from minregret.study.store.plan import Job, Plan
+from minregret.study.store.survey import Shelf
+
+STATE = Path(".minregret")
+STAMP = str(STATE / "outdated")  # see `outdated`
+FORCED = "MINREGRET_FORCED"  # tells a cluster's jobs what the user has forced, and when
+
+
+@contextmanager
+def one_message(topic: str = "") -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"Error{topic}: {error}")
+
+
+class Launch:
+    def __init__(self, workflow: Any, config_file: Path, overrides: Mapping[str, Any]) -> None:
+        self._workflow, self._announced = workflow, False
+        # Jobs run this code in this Python, whether or not either was activated.
+        _prepend("PYTHONPATH", SOURCES)
+        _prepend("PATH", Path(sys.executable).parent)
+        with one_message(" in the config"):
+            self.plan = Plan(load_config(overrides, config_file))
+        self.outdated = Outdated(self.plan)
+        self.captions: dict[str, str] = {}
+        self.is_submitted = not internals.is_main_process(workflow)  # inside a cluster's job
+        if not self.is_submitted:
+            unlock_after_kill(STATE / "launches")
+            write_atomically(Path(STAMP), uuid.uuid4().hex)
+            self.captions = write_captions(figure_captions(self.plan.config), STATE / "captions")
+            atexit.register(self._announce)  # for a dry run, or one with nothing to do
+
+    def solve(self, recipe: Recipe, label: str, rule: str) -> Job:
+        """A solve that the user has forced may not copy an earlier run from the cache."""
+        job, (since, names) = (
+            self.plan.solve(recipe, label),
+            json.loads(os.getenv(FORCED, "[0,[]]")),
+        )
+        output = self.plan.layout.record(recipe.key, label)
+        if names is None or rule in names or output in map(os.path.relpath, names):
+            return replace(job, context={**job.context, "measure_after": since})
+        return job
+
+    def on_start(self) -> None:
+        os.environ[FORCED] = json.dumps([time.time(), internals.forced(self._workflow)])
+        internals.drop_default_rate_limit(self._workflow)
+        self._announce()
+        self._try_downloads()
+
+    def on_success(self) -> None:
+        if message := stand_in_message(Shelf(self.plan), self.outdated.instances.values()):
+            print(message, file=sys.stderr)
+
+    def on_error(self) -> None:
+        if self.outdated.runs:  # otherwise the one job has said what is wrong
+            print(
+                f"The log of each failed job, under {self.plan.layout.path('logs')}, names the "
+                "cause. The next run retries those jobs, and the target `partial` reports on the "
+                "others.",
+                file=sys.stderr,
+            )
+
+    def _announce(self) -> None:
+        outdated = self.outdated
+        if outdated.runs and not self._announced:
+            self._announced = True
+            messages = (
+                progress_message(outdated, internals.parallel_jobs(self._workflow)),
+                stand_in_message(outdated.shelf, outdated.instances.values()),
+            )
+            print(*filter(None, messages), sep="\n", file=sys.stderr, flush=True)
+
+    def _try_downloads(self) -> None:
+        """Stop now if the files are out of reach, and not after weeks of --keep-going."""
+        files = self.outdated.downloads_needed if self.plan.replaces_stand_ins else []
+        with one_message():
+            for file in files if self.plan.config["orlib_dir"] else files[:1]:
+                fetch(self.plan.download(file).task)
+
+
+def _prepend(variable: str, folder: Path) -> None:
+    os.environ[variable] = os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))

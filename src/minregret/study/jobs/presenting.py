@@ -1,0 +1,97 @@
+"""The jobs that follow the certificates: each with its inputs, and the settings that it reads."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from minregret.study.design.families import Family, selected_families
+from minregret.study.design.outputs import Output, TableKind
+from minregret.study.design.runs import Part
+from minregret.study.store.plan import Job, Plan
+from minregret.study.store.records import digest
+from minregret.study.tables import families as further
+from minregret.study.tables import thesis
+
+TESTS = ("significance", "rank_ties")
+FURTHER_SETTINGS = {
+    TableKind.NEMENYI: TESTS,
+    TableKind.TESTS: TESTS,
+    TableKind.RELAXATIONS: ("fo_lr_relaxation",),
+    TableKind.WORST_CASE: ("algorithms", "rank_ties"),
+    TableKind.SUMMARY: ("algorithms",),
+    TableKind.INSTANCES: ("algorithms",),
+}
+
+
+@dataclass(frozen=True)
+class Step:
+    job: Job
+    inputs: list[str]
+
+
+@cache
+def collect_family(plan: Plan, family: Family, part: Part) -> Step:
+    layout, inputs, rows = plan.layout, [], []
+    for recipe in (each for each in plan.studied if each.family == family):
+        labels = plan.algorithms(recipe, part)
+        inputs += [layout.facts(recipe.key), *(layout.record(recipe.key, each) for each in labels)]
+        if certifying := plan.certifying(recipe, part):
+            inputs.append(layout.certificate(recipe.key, certifying))
+        shown = labels or plan.algorithms(recipe)
+        rows.append([recipe.name, recipe.columns, shown, plan.time_limit(recipe)])
+    settings = {"family": family.name, "part": part.value, "rows": digest(rows)[:16]}
+    return Step(Job("collect_family", settings, {"config": plan.config}), inputs)
+
+
+def collect(plan: Plan) -> Step:
+    return Step(
+        Job("collect", {"config": plan.config}), _collections(plan, plan.families, Part.ALL)
+    )
+
+
+def thesis_table(plan: Plan, number: int) -> Step:
+    declared = thesis.DECLARED[number]
+    settings = {
+        "number": number,
+        "entry": f"{thesis.__name__}:TABLE_6_{number:02}",
+        "config": _config(plan, declared.families, declared.settings),
+    }
+    return Step(Job("thesis_table", settings), _collections(plan, declared.families, declared.part))
+
+
+def further_table(plan: Plan, output: Output) -> Step:
+    kind = TableKind(output.kind)
+    settings = {
+        "name": output.name,
+        "entry": f"{further.__name__}:{further.LAYOUTS[kind].__name__}",
+        "config": _config(plan, [output.family], FURTHER_SETTINGS.get(kind, ())),
+    }
+    return Step(Job("further_table", settings), _collections(plan, [output.family], Part.ALL))
+
+
+def statistics(plan: Plan) -> Step:
+    config = _config(plan, selected_families(plan.config), TESTS)
+    return Step(
+        Job("statistics", {"config": config}), _collections(plan, plan.families, Part.THESIS)
+    )
+
+
+def figures(plan: Plan) -> Step:
+    config = _config(plan, selected_families(plan.config), ("algorithms", "significance"))
+    return Step(Job("figures", {"config": config}), _collections(plan, plan.families, Part.ALL))
+
+
+def _collections(plan: Plan, families: Iterable[Family], part: Part) -> list[str]:
+    return [plan.layout.collection(f.file_stem, part) for f in families if f in plan.families]
+
+
+def _config(plan: Plan, families: Sequence[Family], keys: Iterable[str]) -> dict[str, Any]:
+    """A config that selects at most these families, and has no other keys than these."""
+    return {
+        "families": [
+            f.name for f in families if not f.is_own and f.name in plan.config["families"]
+        ],
+        "own_families": {f.name: {"kind": f.kind} for f in families if f.is_own},
+        **{key: plan.config[key] for key in keys},
+    }

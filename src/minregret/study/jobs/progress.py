@@ -1,0 +1,54 @@
+"""What a run says before it starts."""
+
+from collections.abc import Iterable
+from statistics import fmean
+
+from minregret.study.design.grid import Recipe
+from minregret.study.jobs.outdated import Outdated
+from minregret.study.store.survey import Shelf
+
+UNITS = (("days", 86_400), ("hours", 3_600), ("minutes", 60))
+SMALLER = {"thesis": "reference|quick|smoke", "reference": "quick|smoke", "quick": "smoke"}
+
+
+def progress_message(outdated: Outdated, cores: int) -> str:
+    """About the solves that the targets rest on."""
+    shelf, runs, config = outdated.shelf, outdated.runs, outdated.plan.config
+    waiting = [recipe for (_, label), recipe in runs.items() if not shelf.finished(recipe, label)]
+    total, left = len(runs), len(waiting)
+    lines = [f"WARNING: {error}. It will be made again." for error in shelf.damaged.values()]
+    lines.append(f"Scale {config['scale']}: {left:,} of {total:,} solves left.")
+    if shelf.stale:
+        lines.append(f"  {len(shelf.stale):,} files are of other code, settings, limits or data.")
+    if left:
+        rounds = -(-left // cores)
+        solving = fmean(map(shelf.plan.time_limit, waiting))
+        tasks = [shelf.plan.certify(recipe).settings for recipe in waiting]
+        certifying = fmean(t["time_limit"] + t.get("worst_case_time_limit", 0) for t in tasks)
+        choice = f"scale={SMALLER[config['scale']]}, or " if config["scale"] in SMALLER else ""
+        lines += [
+            f"  Worst case on {cores} core{'s' * (cores > 1)}, if each reaches its time limit: "
+            f"{duration(rounds * solving)}, and {duration(rounds * certifying)} to certify.",
+            f"  For a smaller run, set {choice}time_limit=SECONDS. "
+            "Put all settings after one --config: a second replaces the first.",
+            "  At any time, `snakemake partial` with the same options reports what has finished.",
+        ]
+    return "\n".join(lines)
+
+
+def stand_in_message(shelf: Shelf, recipes: Iterable[Recipe]) -> str | None:
+    files = {each.download for each in recipes if (facts := shelf.facts(each)) and facts.stand_in}
+    names = ", ".join(sorted(file for file in files if file))
+    if not names:
+        return None
+    return (
+        f"WARNING: generated stand-ins take the place of OR-Library's {names}, which could not be "
+        "downloaded. Give orlib_dir=FOLDER to replace them."
+    )
+
+
+def duration(seconds: float) -> str:
+    for unit, length in UNITS:
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.1f} {unit}"
+    return f"{seconds:g} seconds"

@@ -1,0 +1,174 @@
+# Where this package departs from the thesis. The report and docs/departures.md are made from it.
+# `Backticks` mark code, and `settings` are keys of the config file.
+
+setting:
+  title: Another setting
+  introduction: >-
+    We found no code or instances of the thesis in public. This is an independent reimplementation,
+    run on fresh instances from the same recipe.
+  departures:
+    - place: Solver
+      text: >-
+        The thesis used CPLEX 12.6 from C++, and we use SCIP and HiGHS from Python. Our times can be
+        compared with each other. Beside the thesis's they are only context.
+    - place: The tree MILP
+      text: >-
+        We shrink (5.15)-(5.23) in ways that keep its optimum, and take shortest paths from
+        Dijkstra's algorithm.
+      settings: [tree_reductions]
+    - place: Our own methods
+      text: >-
+        `exact`, `ids` and `fo-lr-full` are not in the thesis. They have tables of their own, and
+        change no number in its fourteen.
+
+misprints:
+  title: Misprints
+  introduction: >-
+    Where the printed version cannot work, we build the corrected one.
+  departures:
+    - place: Algorithm 1, lines 10-14
+      text: >-
+        The bound update and the stop test use the wrong quantities. Here the master gives the lower
+        bound, the least Z seen gives the upper, and the loop ends when they meet.
+    - place: Algorithm 3
+      text: >-
+        It compares scenario costs. We keep the solution of least Z.
+    - place: Algorithm 5, lines 1-2
+      text: >-
+        It solves the wrong problem and fixes the wrong set. We solve the linear relaxation, and fix
+        to zero what is zero there.
+    - place: (4.3), (4.5)-(4.8)
+      text: >-
+        Signs are wrong, and the duals of y ≤ 1 are missing. We derive the dual again. Its value
+        only bounds Z from above, so we report the Z of its solution.
+    - place: Sections 4.2.3, 4.2.5
+      text: >-
+        LPH cites the rows (1.6) where it needs (1.7)-(1.8). FO-LR relaxes (1.9) where it needs
+        (1.8).
+    - place: (1.9)
+      text: >-
+        θ ≥ 0 holds only for costs that are not negative. We leave θ free.
+    - place: Tables 6.1, 6.2
+      text: >-
+        The text averages time over the unsolved instances. The cells show that it is over the
+        solved ones, and so are ours.
+    - place: Sections 6.2.2, 6.2.3
+      text: >-
+        Figures in the text lost their decimal point: 18802 is 1880.2. We trust the tables.
+    - place: Table 6.11
+      text: >-
+        Several standard deviations look ten times too small beside Table 6.13. We show them as
+        printed.
+    - place: Table 6.14
+      text: >-
+        Our copy has no body. We lay it out like Table 6.7, and compare it with the statement that
+        every p-value is below 0.05.
+    - place: Theorem 8
+      text: >-
+        It shows that deciding whether Z(X) equals a given value is hard. The optimum of its gadget
+        is simply half the sum of the weights.
+
+trees:
+  title: For trees the thesis's objective is not the maximum regret
+  introduction: >-
+    The thesis puts a tree's arcs at their upper cost and all others at their lower. That is the
+    worst case for 0-1 variables. But a tree arc carries one unit for each node below it, and
+    another tree may load it more, so the result is only a lower bound on Definition 6. We call it
+    `induced`, and the true maximum regret `worst-case`. The tables use `induced`. In these examples
+    r is the root.
+  departures:
+    - place: The two choose different trees
+      text: >-
+        Take r→a [0,3], r→b [0,6], a→b [0,1]. The tree {ra, rb} has induced 3 and worst-case 6. The
+        tree {ra, ab} has 4 and 4.
+    - place: AM's factor of 2 fails
+      text: >-
+        Take r→a [5,5], r→b [3,6], b→a [0,0]. The induced optimum is 0 and the midpoint tree has 1,
+        so Z(AM)/2 is no lower bound.
+    - place: An arc on no shortest path can be needed
+      text: >-
+        Take r→a [4,13], r→b [4,5], a→c [1,1], b→a [3,3], b→c [6,6]. The induced optimum, 7, needs
+        b→c, which is on no shortest path in any scenario. Without it the best is 8. Such arcs may
+        leave the rows (5.19), but not the tree's variables.
+
+silences:
+  title: Where the thesis is silent
+  introduction: >-
+    These are our decisions. {not_independent} No other was fitted to a published number.
+  departures:
+    - place: Intervals
+      text: >-
+        l is uniform on the integers in [(1-b)c, (1+b)c], and u on those in [l+1, max(l+1, (1+b)c)].
+        This is the most literal integer reading.
+      settings: [interval_rule]
+    - place: SBA's scenarios
+      text: >-
+        α, β and γ are not printed. We use eleven scenarios from the midpoint to the upper costs.
+        That fits Table 6.10 far better than a range from 0 to 1, which in turn fits Table 6.3
+        better.
+      settings: [sba_alpha, sba_beta, sba_gamma]
+    - place: VND
+      text: >-
+        A reconstruction: the thesis does not describe it, and we did not have its paper. It starts
+        from SBA's tree. Neighbourhood k holds the trees that change at most k arcs, and the MILP
+        searches it with that one extra row. A gain returns to the first k.
+      settings: [vnd_neighbourhoods]
+    - place: FO-LR's relaxation
+      text: >-
+        A reconstruction: on 0-1 programs the relaxation has exponentially many rows. `initial` is
+        one LP with AM's and AU's cuts. `full` adds cuts until none is violated or its share of the
+        time is spent. The text describes `full`, but Tables 6.3 and 6.4 fit `initial`. So the study
+        defaults to `initial`, and the library to `full`.
+      settings: [fo_lr_relaxation, fo_lr_share]
+    - place: What fixing restricts
+      text: >-
+        Only the solution. The adversary keeps every column and arc: deleting them from the instance
+        would give a wrong Z.
+    - place: Nothing feasible after fixing
+      text: >-
+        We free AM's variables too, and record that. `infeasible` only ever describes the whole
+        problem.
+    - place: Fix-and-optimize's second step
+      text: >-
+        BLD on covering and the MILP on trees, as sections 6.1.1 and 6.2.2 have it.
+      settings: [fo_second_step]
+    - place: Cuts
+      text: >-
+        The rows (4.1) that were added, the two starting ones included.
+    - place: Gap
+      text: >-
+        100 (upper - lower) / upper, and 100 without a solution. Tables 6.1 and 6.2 average it over
+        the unsolved instances, and Tables 6.8 and 6.9 over all.
+    - place: ±
+      text: >-
+        The sample standard deviation, and 0 for one value. The 20.0 ± 44.7 of Table 6.8 is that of
+        100, 0, 0, 0, 0.
+    - place: Best known Z
+      text: >-
+        The least that the thesis's algorithms found on the instance.
+    - place: Deviation from a best Z of 0
+      text: >-
+        0 if the heuristic's Z is 0 too. Otherwise it is left out of the mean, and a note counts it.
+    - place: Ranks
+      text: >-
+        By Z. Ties share the mean rank, and runs without a solution rank last. The method that the
+        thesis cites breaks ties by time, but p = 1.00 for SBA against FO-SBA in Table 6.7 suggests
+        that the thesis did not.
+      settings: [rank_ties]
+    - place: Arc counts in Tables 6.8, 6.9
+      text: >-
+        The mean over the row's graphs.
+
+disagreements:
+  title: Where to expect disagreement
+  introduction: >-
+    We report what the stated recipe gives.
+  departures:
+    - place: Tables 6.9, 6.11
+      text: >-
+        The thesis finds layered graphs hardest at b = 0.3. From its recipe they are easiest there,
+        and FO-LR keeps far fewer arcs. Its graphs probably came from another rule.
+    - place: Chapter 7
+      text: >-
+        It calls FO-LR statistically better on the larger covering instances. Table 6.7 does not
+        show that.

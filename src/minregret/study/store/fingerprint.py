@@ -1,0 +1,202 @@
+"""A digest of the code that a job runs, since Snakemake does not see imported modules.
+
+It covers the job's modules, all that they import from this package or from the user's own code,
+and the versions of the libraries that those import. A module counts whole, but for:
+
+- an algorithm's function for another kind of problem,
+- what the job does not reach in `study/tables`, plain constants aside,
+- the imports that only such code, or annotations, use.
+"""
+
+import hashlib
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import minregret
+from minregret import HOMES, registry, settings
+from minregret.aliases import successors
+from minregret.study.store.machine import library_versions
+from minregret.study.store.syntax import Statement, statements
+
+SOURCES = Path(minregret.__file__).parents[1]
+PACKAGE = "minregret"
+TEMPLATES = (".jinja", ".css", ".yaml")
+TABLES = f"{PACKAGE}.study.tables"
+# These list or store things, and decide no result. A new line in one must outdate no run.
+PASSIVE = frozenset(
+    f"{PACKAGE}.{name}"
+    for name in ("aliases", "registry", "settings", "study.store.machine", "study.store.records")
+)
+
+
+def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
+    """Some code is loaded by name, so the task says what of it counts."""
+    roots = [f"{PACKAGE}.study.{'store.measuring' if job == 'solve' else f'jobs.{job}'}"]
+    if "entry" in task:
+        roots.append(task["entry"].replace(":", "."))
+    if job not in ("solve", "certify"):
+        return fingerprint(tuple(roots))
+    kind = registry.KINDS[task["kind"]]
+    objectives = list(kind.oracles) if task.get("worst_case_time_limit") else [kind.objective]
+    roots += [kind.problem.replace(":", "."), *(kind.oracle(each) for each in objectives)]
+    if job == "solve":
+        known = {*registry.ALGORITHMS, *registry.added_modules()}
+        names = [task["algorithm"], *task["settings"].values()]
+        roots += [registry.module_of(n) for n in names if isinstance(n, str) and n in known]
+    return fingerprint(tuple(roots), task["kind"])
+
+
+@cache
+def fingerprint(roots: tuple[str, ...], kind: str | None = None, sources: Path = SOURCES) -> str:
+    modules = closure(roots, kind, sources)
+    imported = {name for module in modules.values() for name in module.imports}
+    parts = [(name, module.digest) for name, module in modules.items()]
+    parts += library_versions(name.partition(".")[0] for name in imported).items()
+    parts += _defaults(imported)
+    return hashlib.sha256(repr(sorted(parts)).encode()).hexdigest()[:16]
+
+
+def _defaults(imported: Iterable[str]) -> Iterator[tuple[str, str]]:
+    for name in imported:
+        module, _, attribute = name.rpartition(".")
+        setting = getattr(settings, attribute, None) if module == settings.__name__ else None
+        if isinstance(setting, settings.Setting):
+            yield name, repr(setting.default)
+
+
+@dataclass(frozen=True)
+class Module:
+    digest: str
+    imports: frozenset[str]  # may also name functions and other packages
+
+
+def closure(roots: Iterable[str], kind: str | None, sources: Path = SOURCES) -> dict[str, Module]:
+    """What `roots`, which are modules or names in them, can run on one kind of problem."""
+    reach = _Reach(kind, sources)
+    for root in roots:
+        reach.follow(root)
+    return {name: reach.summary(name) for name in reach.counted}
+
+
+class _Reach:
+    def __init__(self, kind: str | None, sources: Path) -> None:
+        self._sources = sources
+        self._others = {f"solve_{each}" for each in registry.KINDS if kind and each != kind}
+        self._followed: set[str] = set()
+        self.counted: dict[str, set[Statement]] = defaultdict(set)
+
+    def follow(self, dotted: str) -> None:
+        """Count a name. A module that is named without any of its own names counts whole."""
+        if dotted in self._followed:
+            return
+        self._followed.add(dotted)
+        if dotted.startswith(f"{PACKAGE}.") and (home := HOMES.get(dotted.split(".")[1])):
+            self.follow(dotted.replace(PACKAGE, f"{PACKAGE}.{home}", 1))
+        for successor in successors(dotted):
+            self.follow(successor)
+        module, rest = self._split(dotted)
+        if module is None:
+            return
+        self._enter(module)
+        if rest:
+            self._use(module, rest)
+            return
+        for statement in self._statements(module):
+            if statement.origin is None and statement.name not in self._others:
+                self._count(module, statement)
+
+    def summary(self, module: str) -> Module:
+        counted = [each for each in self._statements(module) if each in self.counted[module]]
+        texts = sorted(each.text for each in counted if each.origin)
+        texts += [each.text for each in counted if not each.origin]
+        digest, path = hashlib.sha256("\n".join(texts).encode()), self._path(module)
+        if path.name == "__init__.py":
+            for template in sorted(path.parent.iterdir()):
+                if template.suffix in TEMPLATES:
+                    digest.update(template.read_bytes())
+        imports = {each.origin for each in counted if each.origin}
+        return Module(digest.hexdigest(), frozenset(imports.union(*(s.imports for s in counted))))
+
+    def _split(self, dotted: str) -> tuple[str | None, str]:
+        """The module of a dotted name, and the rest. None for a library's or a passive one."""
+        parts = dotted.split(".")
+        for length in range(len(parts), 0, -1):
+            module = ".".join(parts[:length])
+            # The top level only lists the public names, and a new version must rerun nothing.
+            if module in PASSIVE or module == PACKAGE:
+                break
+            if _locate(module, self._sources):
+                return module, ".".join(parts[length:])
+        return None, ""
+
+    def _enter(self, module: str) -> None:
+        if module in self.counted:
+            return
+        self.counted[module] = set()
+        if parent := self._split(module.rpartition(".")[0])[0]:
+            self._enter(parent)
+        for statement in self._statements(module):
+            if not self._is_optional(module, statement):
+                self._count(module, statement)
+                if statement.origin:
+                    self.follow(statement.origin)
+
+    def _is_optional(self, module: str, statement: Statement) -> bool:
+        """An import that nothing mentions is there for its effect, or for other modules."""
+        if statement.origin:
+            return statement.is_mentioned
+        if module.startswith(TABLES):
+            is_named = (statement.name or "").isidentifier()
+            return is_named and (statement.is_function or bool(statement.uses))
+        return statement.name in self._others
+
+    def _count(self, module: str, statement: Statement) -> None:
+        if statement not in self.counted[module]:
+            self.counted[module].add(statement)
+            for dotted in statement.imports:
+                self.follow(dotted)
+            for dotted in statement.uses:
+                self._use(module, dotted)
+
+    def _use(self, module: str, dotted: str) -> None:
+        head = dotted.partition(".")[0]
+        for statement in self._statements(module):
+            if statement.name == head:
+                self._count(module, statement)
+                if statement.origin:
+                    self.follow(statement.origin + dotted.removeprefix(head))
+
+    def _path(self, module: str) -> Path:
+        path = _locate(module, self._sources)
+        assert path is not None
+        return path
+
+    def _statements(self, module: str) -> tuple[Statement, ...]:
+        return _statements(module, self._path(module))
+
+
+@cache
+def _statements(module: str, path: Path) -> tuple[Statement, ...]:
+    return statements(path, module if path.name == "__init__.py" else module.rpartition(".")[0])
+
+
+@cache
+def _locate(module: str, sources: Path) -> Path | None:
+    """A user's own modules lie beside this package or on PYTHONPATH, but among no libraries."""
+    folders = [sources]
+    if module.partition(".")[0] != PACKAGE:
+        folders += map(Path, filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)))
+        folders = [folder for folder in folders if not folder.name.endswith("-packages")]
+    for folder in folders if module else ():
+        base = folder.joinpath(*module.split("."))
+        if (base / "__init__.py").is_file():
+            return base / "__init__.py"
+        # The names must match exactly: where case is ignored, the class Root would find root.py.
+        if (path := base.with_suffix(".py")).is_file() and path in path.parent.iterdir():
+            return path
+    return None

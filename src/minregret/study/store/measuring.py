@@ -1,0 +1,37 @@
+"""Carry out one run, and make its record. A limit is a result; a crash or Ctrl-C is none."""
+
+import math
+from dataclasses import asdict
+
+from minregret.problems.intervals import IntervalProblem
+from minregret.result import Status
+from minregret.runtime.solving import Limits, run_algorithm
+from minregret.study.store import machine
+from minregret.study.store.records import Record, Task
+
+
+def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
+    limits = Limits(task["time_limit"] or math.inf, task["memory_limit_mb"] or math.inf)
+    seed = task.get("seed", 0)
+    result = run_algorithm(problem, task["algorithm"], task["settings"], limits, seed)
+    if result.status is Status.INTERRUPTED:
+        raise KeyboardInterrupt
+    return Record(
+        task=task,
+        instance_checksum=checksum,
+        status=result.status.value,
+        objective=result.objective,
+        solution=result.solution,
+        regret=result.regret,
+        regret_at_least=result.evaluation.regret_at_least if result.evaluation else None,
+        lower_bound=result.lower_bound,
+        seconds=result.seconds,
+        cpu_seconds=result.cpu_seconds,
+        peak_memory_mb=result.peak_memory_mb,
+        counters=dict(result.counters),
+        phases={name: asdict(timing) for name, timing in result.phases.items()},
+        note=result.note,
+        versions=machine.versions(machine.SOLVERS),
+        cpu=machine.processor(),
+        needs=asdict(result.needs),
+    )

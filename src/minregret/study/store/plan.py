@@ -1,0 +1,136 @@
+"""The jobs of a config, each with the few settings that it reads."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from minregret.errors import InputError
+from minregret.study.design.families import Family, selected_families
+from minregret.study.design.grid import Recipe, algorithms_on, orlib_checksums, recipes
+from minregret.study.design.runs import CERTIFIED_PARTS, Part, PlannedRun, settings_in
+from minregret.study.design.sources import homes
+from minregret.study.store.fingerprint import job_fingerprint
+from minregret.study.store.layout import Layout
+from minregret.study.store.records import Task
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str  # a module of minregret.study.jobs
+    settings: Task  # a change to these reruns the job
+    context: Task = field(default_factory=dict)  # a change to these alone does not
+
+    @cached_property
+    def text(self) -> str:
+        return json.dumps(self.settings)
+
+    @cached_property
+    def code(self) -> str:
+        return job_fingerprint(self.name, self.settings)
+
+    @property
+    def task(self) -> Task:
+        """As the job receives it, and writes it into its output."""
+        return {**self.settings, **self.context, "code": self.code}
+
+
+class Plan:
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        self.config = config
+        self.layout = Layout(config["scale"])
+        self.recipes = {recipe.key: recipe for recipe in recipes(config)}
+        self._algorithms = {f: algorithms_on(config, f) for f in selected_families(config)}
+        self._solves: dict[tuple[str, str], Job] = {}
+        if not any(self._algorithms.values()):
+            raise InputError("nothing to run: none of `algorithms` is for one of `families`")
+
+    def algorithms(self, recipe: Recipe, part: Part = Part.ALL) -> list[str]:
+        """The labels of an instance's runs."""
+        return part.among(self._algorithms[recipe.family], recipe.family)
+
+    @property
+    def families(self) -> list[Family]:
+        """Those that have a run."""
+        return [family for family, labels in self._algorithms.items() if labels]
+
+    @property
+    def studied(self) -> list[Recipe]:
+        """The instances that have a run."""
+        return [recipe for recipe in self.recipes.values() if self._algorithms[recipe.family]]
+
+    def runs(self) -> Iterator[tuple[Recipe, str]]:
+        return ((recipe, label) for recipe in self.studied for label in self.algorithms(recipe))
+
+    def run(self, recipe: Recipe, label: str) -> PlannedRun:
+        return PlannedRun(recipe, label, label, settings_in(self.config, label, recipe.kind))
+
+    def time_limit(self, recipe: Recipe) -> float:
+        limits = self.config.get("family_time_limits", {})
+        return limits.get(recipe.family.name, self.config["time_limit"])
+
+    def certified_parts(self, recipe: Recipe) -> list[Part]:
+        """Those with a certificate of their own, the narrowest first. Equal parts share one."""
+        widest = {len(self.algorithms(recipe, part)): part for part in CERTIFIED_PARTS}
+        return [part for size, part in widest.items() if size]
+
+    def certifying(self, recipe: Recipe, part: Part) -> Part | None:
+        """The part whose certificate covers this one, if it needs any."""
+        if part not in CERTIFIED_PARTS or not self.algorithms(recipe, part):
+            return None
+        wider = CERTIFIED_PARTS[CERTIFIED_PARTS.index(part) :]
+        return next(each for each in self.certified_parts(recipe) if each in wider)
+
+    def narrower(self, recipe: Recipe, part: Part) -> Part | None:
+        """The part whose certificate this one's builds on."""
+        before = CERTIFIED_PARTS[: CERTIFIED_PARTS.index(part)]
+        return next((each for each in self.certified_parts(recipe)[::-1] if each in before), None)
+
+    @property
+    def replaces_stand_ins(self) -> bool:
+        """Whether a stand-in that an earlier run fell back to must now make way."""
+        return self.config["orlib"]["stand_ins"] == "never" or bool(self.config["orlib_dir"])
+
+    def download(self, file: str) -> Job:
+        """The checksum fixes the content, so another source reruns nothing."""
+        config, folder = self.config, None
+        if config["orlib_dir"]:
+            places = homes(config["orlib_dir"])
+            folder = str(next((place for place in places if place.is_dir()), places[0]))
+        source = {
+            "folder": folder,
+            "url": config["orlib_url"],
+            "timeout": config["download_timeout"],
+            "attempts": config["download_attempts"],
+            "stand_in_allowed": not self.replaces_stand_ins,
+        }
+        return Job("download", {"file": file, "sha256": orlib_checksums()[file]}, source)
+
+    def make(self, recipe: Recipe) -> Job:
+        return Job("generate", {**recipe.task, "entry": recipe.builder})
+
+    def solve(self, recipe: Recipe, algorithm: str) -> Job:
+        """The limits are context: the record says under which of them it is the same run."""
+        if (place := (recipe.family.name, algorithm)) not in self._solves:
+            run = self.run(recipe, algorithm)
+            settings = {
+                "label": run.label,
+                "algorithm": run.algorithm,
+                "kind": recipe.kind,
+                "settings": run.settings,
+                "seed": run.seed,
+                "threads": run.threads,
+            }
+            limits = {
+                "time_limit": self.time_limit(recipe),
+                "memory_limit_mb": self.config["memory_limit_mb"],
+            }
+            self._solves[place] = Job("solve", settings, limits)
+        return self._solves[place]
+
+    def certify(self, recipe: Recipe) -> Job:
+        task = {"kind": recipe.kind, "time_limit": self.config["certify_time_limit"]}
+        if recipe.family.treatment.true_objective:
+            task["worst_case_time_limit"] = self.config["worst_case_time_limit"]
+        return Job("certify", task)

@@ -1,0 +1,169 @@
+"""What jobs write: versioned JSON with a checksum, each file naming the task that made it.
+
+A task holds the job's settings and the fingerprint of its code. So a file itself tells whether it
+is current, with or without Snakemake's metadata.
+"""
+
+import hashlib
+import json
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+from minregret.errors import InputError
+from minregret.files import write_atomically
+
+Task = Mapping[str, Any]
+
+
+class Damaged(InputError):
+    """A file of ours is not as it was written."""
+
+
+@contextmanager
+def reading(format: str, path: Path, line: int | None = None) -> Iterator[None]:
+    """Any fault of a file but its absence becomes `Damaged`."""
+    try:
+        yield
+    except FileNotFoundError:
+        raise
+    except json.JSONDecodeError:
+        raise Damaged("damaged: it is not whole JSON", path, line) from None
+    except (KeyError, TypeError, RecursionError):
+        raise Damaged(f"damaged: it is not a {format} file", path, line) from None
+    except (OSError, ValueError) as error:
+        raise Damaged(f"damaged: {error}", path, line) from None
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, allow_nan=False).encode()).hexdigest()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    FORMAT: ClassVar[str]
+    VERSION: ClassVar[int] = 1
+
+    task: Task
+    instance_checksum: str
+
+    def answers(self, task: Task, instance_checksum: str) -> bool:
+        """Whether it is what that task would make of that instance."""
+        return self.instance_checksum == instance_checksum and self.task == task
+
+    def sealed(self) -> dict[str, Any]:
+        content = self._content()
+        return content | {"checksum": digest(content)}
+
+    def _content(self) -> dict[str, Any]:
+        return {"format": self.FORMAT, "version": self.VERSION} | asdict(self)
+
+    @classmethod
+    def unsealed(cls, sealed: Mapping[str, Any]) -> Self:
+        """Call it within `reading`."""
+        content = {**sealed}
+        if content["format"] != cls.FORMAT or content["version"] not in range(1, cls.VERSION + 1):
+            raise ValueError(f"its format is not {cls.FORMAT}, up to version {cls.VERSION}")
+        if content.pop("checksum") != digest(content):
+            raise ValueError("its content does not match its checksum")
+        del content["format"], content["version"]
+        return cls(**content)
+
+    def line(self, instance: str) -> str:
+        """As a file of JSON lines holds it."""
+        content = {"instance": instance, "document": self.sealed()}
+        return json.dumps(content, separators=(",", ":")) + "\n"
+
+    def write(self, path: Path) -> None:
+        write_atomically(path, json.dumps(self.sealed()) + "\n")
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        with reading(cls.FORMAT, path):
+            return cls.unsealed(json.loads(path.read_bytes()))
+
+    @classmethod
+    def cached(cls, path: Path) -> Self | None:
+        """A cache may lose any entry, so a damaged one counts as absent."""
+        try:
+            return cls.read(path)
+        except (FileNotFoundError, Damaged):
+            return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Facts(Document):
+    """What later steps need to know of an instance without reading its megabytes."""
+
+    FORMAT = "minregret-facts"
+
+    variables: int
+    rows: int | None
+    nodes: int | None
+    stand_in: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record(Document):
+    """One solve that ended, by itself or at a limit. The fields are those of `Result`."""
+
+    FORMAT = "minregret-record"
+    VERSION = 2
+
+    status: str
+    objective: str | None
+    solution: list[Any] | None
+    regret: float | None
+    regret_at_least: float | None
+    lower_bound: float
+    seconds: float
+    cpu_seconds: float
+    peak_memory_mb: float
+    counters: Mapping[str, int]
+    phases: Mapping[str, Mapping[str, float]]  # seconds and cpu_seconds of each
+    note: str
+    versions: Mapping[str, str]
+    cpu: str
+    needs: Mapping[str, float | None] | None = None  # see `Needs`; version 1 lacks it
+
+    @property
+    def label(self) -> str:
+        return self.task.get("label", self.task["algorithm"])
+
+    def answers(self, task: Task, instance_checksum: str) -> bool:
+        """Another limit gives the same run unless it is less than the run needs."""
+        harmless = {
+            limit: self.task[limit]
+            for limit, least in (self.needs or {}).items()
+            if least is not None and least <= (task[limit] or math.inf)
+        }
+        return super().answers({**task, **harmless}, instance_checksum)
+
+    def _content(self) -> dict[str, Any]:
+        """A record of version 1 is written back as it was."""
+        content = super()._content()
+        if self.needs is None:
+            del content["needs"]
+            content["version"] = 1
+        return content
+
+    @staticmethod
+    def place_in(cache: Path, task: Task, instance_checksum: str) -> Path:
+        return cache / f"{digest([task, instance_checksum])[:16]}.json"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Certificate(Document):
+    """Recomputed regrets of solutions of one instance."""
+
+    FORMAT = "minregret-certificate"
+
+    # By the digest of the solution: regret_at_least, regret, exact and cpu_seconds. A tree's
+    # entry has the same for its true maximum regret, under worst_case.
+    solutions: Mapping[str, Mapping[str, Any]]
+
+    def covers(self, record: Record) -> bool:
+        return record.solution is None or digest(record.solution) in self.solutions

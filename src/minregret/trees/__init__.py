@@ -1,0 +1,1 @@
+"""Shortest path trees: their oracles, bounds and models, and the exact methods."""

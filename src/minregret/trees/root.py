@@ -1,0 +1,99 @@
+"""What `exact` does for a tree before it branches: bound, search, remove arcs, and repeat."""
+
+import math
+
+import numpy as np
+
+from minregret.arrays import Floats, Mask
+from minregret.limits import Deadline
+from minregret.problems.scaling import TOLERANCE
+from minregret.problems.tree import ShortestPathTree
+from minregret.search import Search
+from minregret.solvers.duality import dual_bound
+from minregret.solvers.highs import ZERO, Lp
+from minregret.solvers.model import Ending
+from minregret.trees.bounds import reduce
+from minregret.trees.compact_model import CompactTree
+from minregret.trees.depth_cuts import DepthCut, violated, with_cuts
+from minregret.trees.descent import Descent
+from minregret.trees.spreads import Spreads
+
+STEP_SHARE = 0.2  # of the time left, for one step that may end early
+MOST_CUT_ROUNDS = 8
+LEAST_PROGRESS = 0.02  # of the gap, for another round of cuts
+LEAST_REMOVED = 0.1  # of the arcs, for another pass
+ROUNDINGS = 8
+
+
+class Root:
+    """Every optimal tree stays within `arcs`."""
+
+    def __init__(self, search: Search[ShortestPathTree]) -> None:
+        problem = search.problem
+        self._search, self._spreads = search, Spreads(problem)
+        self._rng = search.rng
+        self.arcs: Mask = problem.heads != problem.root
+        self.cuts: list[DepthCut] = []
+
+    def settle(self) -> None:
+        """Repeat while enough arcs go."""
+        search = self._search
+        self._spreads.tighten(self.arcs, self._step())
+        assert search.incumbent is not None
+        self.descend(search.incumbent.solution)
+        while not search.closed:
+            model = self.model()
+            self._relax(model)
+            if self.arcs.sum() >= (1 - LEAST_REMOVED) * len(model.arcs):
+                return
+
+    def model(self) -> CompactTree:
+        search = self._search
+        reduction = reduce(self._spreads, self.arcs, search.upper_bound, search.deadline)
+        self.arcs = reduction.arcs.copy()
+        self._spreads.tighten(self.arcs, self._step())
+        return CompactTree(self._spreads, reduction)
+
+    def descend(self, tree: Mask) -> None:
+        self._search.evaluate(Descent(self._spreads, self.arcs).improve(tree, self._step()))
+
+    def _relax(self, model: CompactTree) -> None:
+        search, plain = self._search, model.relaxation()
+        lp, previous = Lp(with_cuts(plain, model, self.cuts)), -math.inf
+        for rounds_left in reversed(range(MOST_CUT_ROUNDS)):
+            relaxed = lp.solve(search.deadline)
+            bound, reduced = dual_bound(with_cuts(plain, model, self.cuts), relaxed.duals)
+            search.prove(bound)
+            search.deadline.check()
+            stalled = bound - previous < LEAST_PROGRESS * (search.upper_bound - bound)
+            if search.closed or stalled or not rounds_left or relaxed.ending is not Ending.OPTIMAL:
+                break
+            previous, cuts = bound, violated(model, relaxed.values, self._step())
+            for cut in cuts:
+                lp.add_row(cut.row(model))
+            self.cuts += cuts
+        binding = relaxed.duals[len(plain.row_lower) :] > ZERO
+        self.cuts = [cut for cut, binds in zip(self.cuts, binding, strict=True) if binds]
+        self._round(model, relaxed.values[: len(model.arcs)])
+        margin = TOLERANCE + 1e-9 * search.upper_bound + self._spreads.slip
+        too_dear = bound + reduced[: len(model.arcs)] > search.upper_bound + margin
+        self.arcs[model.arcs[too_dear]] = False
+
+    def _round(self, model: CompactTree, x: Floats) -> None:
+        """Descend from the likeliest tree under x, and from some that are drawn from x."""
+        problem, deadline = self._search.problem, self._step()
+        descent, weights = Descent(self._spreads, self.arcs), np.zeros(problem.size)
+        for draw in range(ROUNDINGS):
+            if self._search.closed or deadline.expired:
+                return
+            # Each node takes the arc that wins a race whose speeds are x.
+            times = self._rng.exponential(size=len(x)) if draw else 1.0
+            weights[model.arcs] = times / np.maximum(x, ZERO)
+            first = np.full(problem.order, np.inf)
+            np.minimum.at(first, problem.heads[model.arcs], weights[model.arcs])
+            weights[model.arcs] -= first[problem.heads[model.arcs]]
+            tree = problem.shortest_path_tree(weights, self.arcs)
+            self._search.evaluate(descent.improve(tree, deadline))
+
+    def _step(self) -> Deadline:
+        return self._search.deadline.sooner(share=STEP_SHARE)

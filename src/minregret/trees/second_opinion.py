@@ -1,0 +1,35 @@
+"""Bounds on a tree's regrets from NetworkX and HiGHS, for an audit."""
+
+import math
+
+import networkx as nx
+
+from minregret.arrays import Floats, Mask
+from minregret.limits import Deadline, TimeUp
+from minregret.problems.tree import ShortestPathTree
+from minregret.solvers.highs_mip import regret_bounds
+from minregret.trees.worst_case_oracle import WorstCaseOracle
+
+IS_QUICK = True  # `regret` is, on every instance
+
+
+def regret(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tuple[float, float]:
+    costs = problem.induced_scenario(tree)
+    value = _path_sum(problem, costs, tree) - _path_sum(problem, costs, slice(None))
+    return value, value
+
+
+def worst_case(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tuple[float, float]:
+    """It shares its model with the value that it checks, which SCIP solved."""
+    try:
+        model, _ = WorstCaseOracle(problem).adversary_of(tree, deadline)
+    except TimeUp:
+        return 0, math.inf
+    return regret_bounds(model, deadline)
+
+
+def _path_sum(problem: ShortestPathTree, costs: Floats, arcs: Mask | slice) -> float:
+    graph = nx.DiGraph()
+    columns = (values[arcs].tolist() for values in (problem.tails, problem.heads, costs))
+    graph.add_weighted_edges_from(zip(*columns, strict=True))
+    return sum(nx.single_source_dijkstra_path_length(graph, problem.root).values())

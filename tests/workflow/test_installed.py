@@ -1,0 +1,38 @@
+"""The workflow from a wheel, with no checkout in sight."""
+
+import os
+import subprocess
+import sys
+import zipfile
+
+from workflow_driver import PATIENCE, ROOT
+
+
+def test_a_new_study_runs_from_the_wheel_with_its_own_config(tmp_path):
+    site, study = tmp_path / "site-packages", tmp_path / "my study"
+
+    def python(*arguments, cwd=tmp_path):
+        environment = os.environ | {"PYTHONPATH": str(site)}
+        options = {"capture_output": True, "text": True, "timeout": PATIENCE}
+        done = subprocess.run([sys.executable, *arguments], cwd=cwd, env=environment, **options)
+        assert done.returncode == 0, done.stderr
+        return done.stdout + done.stderr
+
+    python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site)
+    python("-m", "minregret", "init", study)
+    config = study / "config" / "config.yaml"
+    text = config.read_text().replace("scale: thesis", "scale: smoke")
+    config.write_text(text.replace("[orlib, shunji, random, layered]", "[layered]"))
+
+    options = "--cores", "2", "--config", "algorithms=[sba]"
+    assert str(ROOT / "resources") not in python("-m", "snakemake", *options, cwd=study)
+
+    results = study / "results" / "smoke"
+    assert len(list(results.glob("tables/table_6_*.tex"))) == 14
+    assert (results / "runs.csv").read_text().count("\nlayered,") == 3
+    assert "thesis" in (results / "report.html").read_text(encoding="utf-8")
+    assert "3 the same, 0 changed" in python("-m", "minregret", "diff", results, results)
+    written = [study / "Snakefile", *study.glob("profiles/*/*"), config]
+    assert not [path for path in written if str(tmp_path) in path.read_text()]
