@@ -108,3 +108,58 @@ def figure_file(file):
     if not file.endswith(".png") or name not in launch.captions:
         return path
     return report(path, caption=launch.captions[name], category="Figures", labels={"figure": name})
+
+
+def download_of(wildcards):
+    file = recipe(wildcards).download
+    return [layout.download(file)] if file else []
+
+
+def solve_rule(label):
+    return f"solve_{label.replace('-', '_')}"
+
+
+def solve_cost(label):
+    return lambda wildcards: costs.of_solve(plan, recipe(wildcards), label)
+
+
+def solve_group(label):
+    """A solve that has failed goes alone, so that it cannot hold up a group again."""
+
+    def group(wildcards):
+        is_short = solve_cost(label)(wildcards).is_short
+        return "solves" if is_short and not outdated.has_failed(recipe(wildcards), label) else None
+
+    return group
+
+
+def solve_job(label):
+    return lambda wildcards: launch.solve(recipe(wildcards), label, solve_rule(label))
+
+
+def part_of(wildcards):
+    return Part(wildcards.part.removeprefix("/") or Part.ALL)
+
+
+def records_of(wildcards):
+    instance = recipe(wildcards)
+    labels = plan.algorithms(instance, part_of(wildcards))
+    return [layout.record(instance.key, label) for label in labels]
+
+
+def narrower_certificate(wildcards):
+    part = plan.narrower(recipe(wildcards), part_of(wildcards))
+    return [layout.certificate(recipe(wildcards).key, part)] if part else []
+
+
+def certify_cost(wildcards):
+    return costs.of_certify(plan, recipe(wildcards))
+
+
+def collection(wildcards):
+    family = known(FAMILIES, wildcards.family, "family")
+    return presenting.collect_family(plan, family, Part(wildcards.part))
+
+
+def further(wildcards):
+    return presenting.further_table(plan, known(FURTHER_TABLES, wildcards.table, "table"))

@@ -24,11 +24,6 @@ rule download:
         command("{output:q}")
 
 
-def download_of(wildcards):
-    file = recipe(wildcards).download
-    return [layout.download(file)] if file else []
-
-
 rule generate:
     """One instance of a family of the thesis, seeded by its name."""
     input:

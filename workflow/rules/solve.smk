@@ -1,25 +1,3 @@
-def solve_rule(label):
-    return f"solve_{label.replace('-', '_')}"
-
-
-def solve_cost(label):
-    return lambda wildcards: costs.of_solve(plan, recipe(wildcards), label)
-
-
-def solve_group(label):
-    """A solve that has failed goes alone, so that it cannot hold up a group again."""
-
-    def group(wildcards):
-        is_short = solve_cost(label)(wildcards).is_short
-        return "solves" if is_short and not outdated.has_failed(recipe(wildcards), label) else None
-
-    return group
-
-
-def solve_job(label):
-    return lambda wildcards: launch.solve(recipe(wildcards), label, solve_rule(label))
-
-
 for label in registry.algorithms():
 
     rule:
@@ -47,25 +25,6 @@ for label in registry.algorithms():
             cache=layout.cache(ANY, f"solve_{label}"),
         shell:
             command("{input.instance:q} {input.facts:q} {params.cache:q} {output:q}")
-
-
-def part_of(wildcards):
-    return Part(wildcards.part.removeprefix("/") or Part.ALL)
-
-
-def records_of(wildcards):
-    instance = recipe(wildcards)
-    labels = plan.algorithms(instance, part_of(wildcards))
-    return [layout.record(instance.key, label) for label in labels]
-
-
-def narrower_certificate(wildcards):
-    part = plan.narrower(recipe(wildcards), part_of(wildcards))
-    return [layout.certificate(recipe(wildcards).key, part)] if part else []
-
-
-def certify_cost(wildcards):
-    return costs.of_certify(plan, recipe(wildcards))
 
 
 rule certify:

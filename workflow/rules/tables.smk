@@ -1,8 +1,3 @@
-def collection(wildcards):
-    family = known(FAMILIES, wildcards.family, "family")
-    return presenting.collect_family(plan, family, Part(wildcards.part))
-
-
 rule collect_family:
     """One row for each of a family's runs, or for each of those that a table needs."""
     input:
@@ -49,10 +44,6 @@ for number, table in enumerate(outputs.THESIS_TABLES, 1):
             folder=lambda wildcards, output: Path(output[0]).parent,
         shell:
             command("{params.folder:q} {input.runs:q}")
-
-
-def further(wildcards):
-    return presenting.further_table(plan, known(FURTHER_TABLES, wildcards.table, "table"))
 
 
 rule further_table:
