@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import sys
 from pathlib import Path
@@ -54,6 +55,9 @@ def test_short_solves_share_a_submission_on_one_core(cluster):
         assert "solve_am" in words[-1] and "solve_sba" in words[-1] and "--cpus-per-task=1" in words
     minutes = [int(words[words.index("-t") + 1]) for words in (first, retry)]
     assert minutes[0] == 2 < minutes[1]
+    (log,) = (path.read_text() for path in cluster.root.glob(".snakemake/slurm_logs/*solves*/*"))
+    steps = re.findall(r"^(localrule solve|Finished job)", log, re.MULTILINE)
+    assert steps == ["localrule solve", "Finished job"] * 2  # in turn, and in one Snakemake
     assert [row["certified"] for row in cluster.runs().values()] == ["True"] * 2
 
 
