@@ -25,9 +25,10 @@ certify_time_limit: null # seconds to recompute one solution's regret
 memory_limit_mb: null # for one solve
 replicates: null # instances for each parameter setting of a generated family
 ids_iterations: null # rounds of iterated dual substitution; 0 runs until its proof or the limit
+master: null # what solves the master problems: scip (the default), compiled, or {shunji: compiled}
+interval_rule: null # integer (a scale's default), truncated, author or real: see docs/departures.md
 
 # Where the thesis is silent. docs/departures.md gives the reason for each value.
-interval_rule: integer # integer, or real (hundredths)
 sba_alpha: 0.5 # SBA's first scenario: 0 is all lower costs, 1 all upper
 sba_beta: 1.0 # its last scenario
 sba_gamma: 0.05 # its step
@@ -98,6 +99,7 @@ scales:
     memory_limit_mb: 32000
     replicates: 5
     ids_iterations: 50
+    interval_rule: author
     b: [0.3, 0.6, 0.9]
     orlib: *all_files
     shunji: {rows: 1000, columns: 2000, densities: [0.02, 0.05, 0.1]}

@@ -17,3 +17,9 @@ def shared():
     if not (folder / "orlib").is_dir():
         pytest.skip("needs the OR-Library and benchmark files in ../shared")
     return folder
+
+
+@pytest.fixture
+def without_enumeration(monkeypatch):
+    """Problems that are small enough to check would never reach the solvers that they test."""
+    monkeypatch.setattr("minregret.programs.enumeration.MOST_VARIABLES", 0)

@@ -11,7 +11,7 @@ from typing import Any
 
 # A module that was split has several successors, and a package that was dissolved has none.
 MOVED = {
-    "algorithms.compiled_master": "programs.compiled_master",
+    "algorithms.compiled_master": "programs.compiled_master programs.master_tree",
     "algorithms.dual_model": "programs.dual_model",
     "algorithms.exact_program": "programs.exact",
     "algorithms.exact_tree": "trees.exact",

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from minregret import registry
+from minregret.arrays import Mask
 from minregret.errors import InputError
 from minregret.problems.intervals import IntervalProblem
 from minregret.result import Evaluation, Result
@@ -30,28 +31,41 @@ def solve(
     *,
     memory_limit: float | None = None,
     progress: Callable[[float, float | None, float], object] | None = None,
+    gap: float = 0.0,
+    start: ArrayLike | None = None,
     **settings: Any,
 ) -> Result:
     """Look for the solution with the least maximum regret.
 
     `time_limit` is in seconds and `memory_limit` in MB. At either limit, and on Ctrl-C, the result
     holds the best solution and bound so far. `progress(seconds, regret, lower_bound)` is called
-    several times a second.
+    several times a second. The search begins from the 0-1 array `start`, and stops once the
+    result's gap is at most `gap`.
     """
     _check_problem(problem)
     registry.check_settings(algorithm, problem.kind, settings)
-    limits = Limits(_limit("time limit", time_limit), _limit("memory limit", memory_limit))
-    return run_algorithm(problem, algorithm, settings, limits, progress=progress)
+    if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= gap <= 1:
+        raise InputError(f"the gap must be a number from 0 to 1, such as 0.01 for 1%, not {gap!r}")
+    seconds, megabytes = _limit("time limit", time_limit), _limit("memory limit", memory_limit)
+    first = None if start is None else _solution("start", problem, start)
+    limits = Limits(seconds, megabytes, float(gap))
+    return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
 
 
 def evaluate(problem: IntervalProblem, x: ArrayLike, time_limit: float | None = None) -> Evaluation:
     """The maximum regret of the 0-1 array `x`, or a proven interval if the time runs out."""
     _check_problem(problem)
+    limits = Limits(_limit("time limit", time_limit))
+    return run_evaluation(problem, _solution("solution", problem, x), limits)[0]
+
+
+def _solution(noun: str, problem: IntervalProblem, x: ArrayLike) -> Mask:
     values = np.asarray(x).ravel()
     if values.size != problem.size or not np.isin(values, (0, 1)).all():
-        raise InputError(f"a solution needs {problem.size} values, each 0 or 1")
-    limits = Limits(_limit("time limit", time_limit))
-    return run_evaluation(problem, values.astype(bool), limits)[0]
+        raise InputError(f"a {noun} needs {problem.size} values, each 0 or 1")
+    if cause := problem.violation(values.astype(bool)):
+        raise InputError(f"the {noun} is not feasible: {cause}")
+    return values.astype(bool)
 
 
 def _check_problem(problem: object) -> None:

@@ -1,12 +1,13 @@
 """The frame that FO-SBA and FO-LR share (sections 4.2.4 and 4.2.5)."""
 
 from collections.abc import Callable
+from functools import partial
 
 from minregret import registry
 from minregret.arrays import Mask
 from minregret.problems.intervals import MIDPOINT
 from minregret.search import Search
-from minregret.settings import FO_SECOND_STEP, check
+from minregret.settings import FO_SECOND_STEP, MASTER, check
 
 
 def fix_and_optimize(
@@ -14,10 +15,10 @@ def fix_and_optimize(
 ) -> None:
     """Keep the variables that `choose` returns, fix the rest to zero (4.9), and `optimise`.
 
-    Only the solution is restricted. The adversary keeps every variable.
+    Only the solution is restricted. The adversary keeps every variable. A start's are kept.
     """
     with search.phase("preprocess"):
-        kept = choose()
+        kept = choose() if search.start is None else choose() | search.start
         search.count("kept", int(kept.sum()))
     with search.phase("solve"):
         search.restrict(kept)
@@ -30,7 +31,7 @@ def fix_and_optimize(
             optimise(search)
 
 
-def second_step(name: str) -> Callable[[Search], None]:
+def second_step(name: str, master: str = MASTER.default) -> Callable[[Search], None]:
     """The exact algorithm that solves a restricted 0-1 program."""
     check({FO_SECOND_STEP: name})
-    return registry.load(name, "program")
+    return partial(registry.load(name, "program"), master=master)

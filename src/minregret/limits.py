@@ -11,6 +11,10 @@ class TimeUp(Exception):
     """The deadline has passed."""
 
 
+class CloseEnough(Exception):
+    """The bounds are within the gap that the caller allows."""
+
+
 class TooLarge(Exception):
     """A model would not fit in the memory limit, so it was not built."""
 

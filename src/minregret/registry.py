@@ -10,7 +10,7 @@ import textwrap
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -54,6 +54,7 @@ class Entry:
 
     function: str
     settings: tuple[Setting, ...] = ()
+    chooser: str = ""  # a function that imports the method that suits a problem
 
 
 @dataclass(frozen=True)
@@ -81,25 +82,26 @@ KINDS = {
 }
 
 _SWEEP = (s.SBA_ALPHA, s.SBA_BETA, s.SBA_GAMMA)
+_SECOND_STEP = (s.FO_SECOND_STEP, s.MASTER)
 ALGORITHMS = {
     "am": (Entry("solve"),),
     "amu": (Entry("solve"),),
     "au": (Entry("solve"),),
-    "bc": (Entry("solve_program"),),
-    "bld": (Entry("solve_program"),),
-    "eb": (Entry("solve_program"),),
-    "exact": (Entry("solve_program"), Entry("solve_tree")),
+    "bc": (Entry("solve_program", (s.MASTER,)),),
+    "bld": (Entry("solve_program", (s.MASTER,)),),
+    "eb": (Entry("solve_program", (s.MASTER,)),),
+    "exact": (Entry("solve_program", chooser="program_method"), Entry("solve_tree")),
     "fo-lr": (
-        Entry("solve_program", (s.FO_LR_RELAXATION, s.FO_LR_SHARE, s.FO_SECOND_STEP)),
+        Entry("solve_program", (s.FO_LR_RELAXATION, s.FO_LR_SHARE, *_SECOND_STEP)),
         Entry("solve_tree", (s.TREE_REDUCTIONS,)),
     ),
-    "fo-lr-full": (Entry("solve_program", (s.FO_LR_SHARE, s.FO_SECOND_STEP)),),
+    "fo-lr-full": (Entry("solve_program", (s.FO_LR_SHARE, *_SECOND_STEP)),),
     "fo-sba": (
-        Entry("solve_program", (*_SWEEP, s.FO_SECOND_STEP)),
+        Entry("solve_program", (*_SWEEP, *_SECOND_STEP)),
         Entry("solve_tree", (*_SWEEP, s.TREE_REDUCTIONS)),
     ),
     "ids": (Entry("solve_program", (s.IDS_ITERATIONS,)),),
-    "lph": (Entry("solve_program"),),
+    "lph": (Entry("solve_program", (s.MASTER,)),),
     "milp": (Entry("solve_tree", (s.TREE_REDUCTIONS,)),),
     "sba": (Entry("solve", _SWEEP),),
     "vnd": (Entry("solve_tree", (s.VND_NEIGHBOURHOODS, *_SWEEP, s.TREE_REDUCTIONS)),),
@@ -179,6 +181,18 @@ def load(name: str, kind: str) -> Callable[..., None]:
             if isinstance(node, ast.ImportFrom) and node.module and not node.level:
                 __import__(node.module, fromlist=[alias.name for alias in node.names])
     return function
+
+
+def load_for(problem: Any, name: str, values: Mapping[str, Any]) -> Callable[[Any], None]:
+    """The algorithm with these settings, and all that it will need for this problem loaded."""
+    entry = entry_of(name, problem.kind)
+    if entry.chooser:
+        resolve(f"{module_of(name)}:{entry.chooser}")(problem)
+    for setting in entry.settings:
+        for value, loader in setting.loaders:
+            if values.get(setting.name) == value:
+                resolve(loader)()
+    return partial(load(name, problem.kind), **values)
 
 
 @cache

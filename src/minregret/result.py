@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 class Status(StrEnum):
     OPTIMAL = "optimal"  # proven
     FEASIBLE = "feasible"  # the algorithm ended without a proof
+    GAP_LIMIT = "gap_limit"  # the bounds are as close as was asked for
     TIME_LIMIT = "time_limit"
     MEMORY_LIMIT = "memory_limit"
     INTERRUPTED = "interrupted"
@@ -71,6 +72,8 @@ class Result:
     phases: Mapping[str, Timing] = field(default_factory=dict)
     note: str = ""  # why the run stopped, where the status does not say it all
     needs: Needs = field(default_factory=Needs)
+    build_seconds: float = 0.0  # the part of `seconds` that went into building models
+    model_value: float | None = None  # LPH: its model's bound on the solution's regret
 
     @property
     def regret(self) -> float | None:

@@ -16,7 +16,7 @@ import numpy as np
 
 from minregret.arrays import Mask
 from minregret.errors import SolverError
-from minregret.limits import Deadline, Infeasible, TimeUp, TooLarge
+from minregret.limits import CloseEnough, Deadline, Infeasible, TimeUp, TooLarge
 from minregret.problems.intervals import IntervalProblem
 from minregret.problems.oracle import Oracle, Regret
 from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
@@ -34,7 +34,10 @@ class Progress:
     counters: dict[str, int] = field(default_factory=dict)
     phases: dict[str, Timing] = field(default_factory=dict)
     current_phase: tuple[str, float, float] | None = None  # name, wall and CPU clock at its start
-    memory_asked_mb: float = 0.0  # the most that `require_memory` was asked for
+    memory_asked_mb: float = 0.0  # the most that `require_memory` granted; infinite after a refusal
+    build_seconds: float = 0.0  # spent on building models
+    building_since: float | None = None
+    model_value: float | None = None
 
     @property
     def optimal(self) -> bool:
@@ -50,11 +53,14 @@ class Search(Generic[Problem]):
         memory_limit_mb: float = math.inf,
         report: Callable[[Progress], object] = lambda progress: None,
         rng: np.random.Generator | None = None,
+        gap: float = 0.0,
     ) -> None:
         self.problem, self.oracle, self.deadline = problem, oracle, deadline
         self.rng = rng or np.random.default_rng(0)  # seeded by the run
         self.progress = Progress()
         self.free: Mask = np.ones(problem.size, dtype=bool)  # the others are fixed to zero
+        self.start: Mask | None = None  # the caller's solution, if any
+        self._gap, self._explored_to = gap, math.inf
         self._bound = 0.0  # over the solutions that `free` admits
         self._memory_limit_mb, self._report = memory_limit_mb, report
         self._scenarios: dict[Fraction, Mask] = {}
@@ -74,6 +80,25 @@ class Search(Generic[Problem]):
     def cutoff(self) -> float:
         """Any solution better than the incumbent has a regret below this."""
         return just_below(self.upper_bound, self.problem.integral)
+
+    @property
+    def proof_cutoff(self) -> float:
+        """A search for a proof needs no point above this: `cutoff`, less the gap that is allowed.
+
+        Once it has been read, `prove` takes no bound beyond what such a search can show.
+        """
+        if (level := self._sufficient_bound) < self.upper_bound:
+            self._explored_to = min(self._explored_to, level)
+        return just_below(level, self.problem.integral)
+
+    @property
+    def _sufficient_bound(self) -> float:
+        best = self.upper_bound
+        if not self._gap or best == math.inf or not self.free.all():
+            return best
+        if self.problem.integral:
+            return best - math.floor(Fraction(str(self._gap)) * int(best))
+        return best - self._gap * best * (1 - 1e-9)
 
     @property
     def closed(self) -> bool:
@@ -123,12 +148,14 @@ class Search(Generic[Problem]):
 
     def prove(self, bound: float) -> None:
         """No solution that `free` admits is better than both `bound` and the incumbent."""
-        bound = rounded_up(bound, self.problem.integral)
+        bound = min(rounded_up(bound, self.problem.integral), self._explored_to)
         if self.incumbent is not None and bound >= self.incumbent.high - 2 * TOLERANCE:
             bound = self.incumbent.high if self.incumbent.exact else min(bound, self.incumbent.high)
         self._bound = min(max(self._bound, bound), self.upper_bound)
         if self.free.all() and self._bound != self.progress.lower_bound and self._bound < math.inf:
             self._update(lower_bound=self._bound)
+        if self._sufficient_bound <= self._bound < self.upper_bound:
+            raise CloseEnough
 
     def restrict(self, free: Mask) -> None:
         """Fix all other variables to zero. Bounds proven from now on stay out of the result."""
@@ -144,6 +171,15 @@ class Search(Generic[Problem]):
         counters = self.progress.counters
         self._update(counters=counters | {counter: counters.get(counter, 0) + increase})
 
+    def note_model_value(self, value: float) -> None:
+        """What a heuristic's own model makes of its solution's regret."""
+        self._update(model_value=value)
+
+    def note_building(self, begins: bool) -> None:
+        now, progress = time.monotonic(), self.progress
+        spent = progress.build_seconds + now - (progress.building_since or now)
+        self._update(build_seconds=spent, building_since=now if begins else None)
+
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:
         wall, cpu = time.monotonic(), time.process_time()
@@ -157,8 +193,9 @@ class Search(Generic[Problem]):
     def require_memory(self, megabytes: float, model: str) -> None:
         """Call this before building a large model."""
         if megabytes > self.progress.memory_asked_mb:
-            self.progress = replace(self.progress, memory_asked_mb=megabytes)
+            self._update(memory_asked_mb=megabytes)
         if megabytes > self._memory_limit_mb:
+            self._update(memory_asked_mb=math.inf)
             raise TooLarge(
                 f"{model} needs about {megabytes:,.0f} MB, "
                 f"and the limit is {self._memory_limit_mb:,.0f} MB"

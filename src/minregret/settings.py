@@ -4,7 +4,7 @@ The library, the command line and the config file all check a value here.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -21,6 +21,7 @@ class Setting:
     expects: str = "anything"
     accepts: Callable[[Any], bool] = lambda value: True
     at_most: "Setting | None" = None
+    loaders: tuple[tuple[str, str], ...] = ()  # for a value, what loads its code off the clock
 
     def parse(self, text: str) -> Any:
         """The value that `text` stands for, on a command line."""
@@ -77,7 +78,12 @@ FO_LR_RELAXATION = _choice("fo_lr_relaxation", "full", "initial", "full")
 FO_LR_SHARE = Setting(
     "fo_lr_share", 0.5, "above 0 and at most 1", lambda v: _is(Real, v) and 0 < v <= 1
 )
-FO_SECOND_STEP = _choice("fo_second_step", "bld", "bld", "eb", "bc")
+SECOND_STEPS = ("bld", "eb", "bc")
+FO_SECOND_STEP = _choice("fo_second_step", "bld", *SECOND_STEPS)
+MASTER = replace(
+    _choice("master", "scip", "scip", "compiled"),
+    loaders=(("compiled", "minregret.programs.master_searches:load"),),
+)
 IDS_ITERATIONS = Setting(
     "ids_iterations", 50, "a whole number from 0", lambda v: _is(Integral, v) and v >= 0
 )

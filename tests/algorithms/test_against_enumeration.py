@@ -6,6 +6,13 @@ from minregret import registry, solve
 PROVING = {"bld", "eb", "bc", "milp", "exact"}
 
 
+@pytest.mark.parametrize("seed", range(108))
+def test_a_tiny_program_is_enumerated(seed):
+    problem = random_program(seed)
+    check_result(problem, all_regrets(problem), solve(problem), optimal=True)
+
+
+@pytest.mark.usefixtures("without_enumeration")
 @pytest.mark.parametrize("seed", range(54))
 def test_every_algorithm_on_programs(seed):
     problem = random_program(seed)

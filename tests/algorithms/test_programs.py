@@ -1,5 +1,6 @@
 """The decisions that the thesis leaves open or gets wrong, on 0-1 programs."""
 
+import time
 from fractions import Fraction
 
 import numpy as np
@@ -8,10 +9,13 @@ from enumeration import all_regrets, feasible_points, random_program
 from scipy import optimize, sparse
 
 from minregret import BinaryProgram, registry, solve
+from minregret.algorithms import fo_sba
 from minregret.algorithms.sba import positions
 from minregret.limits import Deadline
 from minregret.programs.models import dual_substitution
+from minregret.programs.oracle import prepare
 from minregret.programs.structure import detect
+from minregret.search import Search
 from minregret.solvers.scip import Scip
 
 SEEDS = range(0, 36, 3)
@@ -111,3 +115,23 @@ def test_every_algorithm_says_infeasible(rows):
     for algorithm in registry.algorithms("program"):
         result = solve(problem, algorithm)
         assert (result.status, result.solution, result.lower_bound) == ("infeasible", None, 0)
+
+
+def test_fo_sbas_first_step_is_all_of_sba():
+    problem = random_program(14, size=12)
+    events = []
+    search = Search(problem, prepare(problem)(), Deadline(), report=events.append)
+    fo_sba.solve_program(search)
+    first_step = next(progress for progress in events if "preprocess" in progress.phases)
+    assert first_step.best.exact and first_step.best.high == solve(problem, "sba").regret
+
+
+@pytest.mark.parametrize("algorithm", ["bld", "lph"])
+def test_building_a_model_is_timed_apart_from_solving_it(algorithm, monkeypatch):
+    def slowed(function, seconds):
+        return lambda *arguments: (time.sleep(seconds), function(*arguments))[1]
+
+    monkeypatch.setattr(Scip, "_add_columns", slowed(Scip._add_columns, 0.2))
+    monkeypatch.setattr(Scip, "_optimize", slowed(Scip._optimize, 0.1))
+    result = solve(random_program(2, size=12), algorithm)
+    assert 0.2 <= result.build_seconds <= result.seconds - 0.1

@@ -1,4 +1,5 @@
 import runpy
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -6,6 +7,7 @@ import pytest
 
 from minregret.study.analysis.dataset import read_dataset, write_dataset
 from minregret.study.design.families import ORLIB
+from minregret.study.store.records import Record
 
 FILES = Path(__file__).resolve().parents[1] / "released" / "files"
 OLD = read_dataset(FILES / "smoke" / "dataset.json")
@@ -91,3 +93,12 @@ def test_a_folder_without_results_is_refused(run):
     assert run("diff . .").refused("holds no collected runs")
     Path("dataset.json").write_text("{")
     assert run("diff . .").refused("dataset.json: cannot read")
+
+
+def test_a_record_that_nothing_has_collected_yet_counts(run):
+    path = Path(
+        shutil.copytree(FILES / "smoke", "new"), "records", FIRST.family, FIRST.instance, "sba.json"
+    )
+    replace(Record.read(path), regret=FIRST.regret + 1, seconds=9.0).write(path)
+    ran = run("diff --json", str(FILES / "smoke"), "new")
+    assert (ran.code, [entry["new"] for entry in ran.json["changed"]]) == (1, [FIRST.regret + 1])

@@ -134,3 +134,21 @@ def test_ctrl_c_while_reading_still_gives_an_object(run, monkeypatch):
 def test_output_holds_the_json_beside_the_summary(run, folder):
     summary = run(f"solve {PROJECTS} --output r.json").out
     assert f"Regret       {json.loads((folder / 'r.json').read_text())['regret']}\n" in summary
+
+
+def test_a_start_is_read_from_an_earlier_answer_and_a_gap_stops_early(run):
+    run("generate shunji --rows 20 --columns 40 --density 0.1 --b 0.9 --seed 1 --output cover.scp")
+    problem = "solve cover.scp --json"
+    best = run(f"{problem} --output best.json").json
+    assert run(f"{problem} --algorithm au").json["regret"] > best["regret"]
+    assert run(f"{problem} --algorithm au --start best.json").json["regret"] == best["regret"]
+    early = run(f"{problem} --gap 0.6").json
+    assert early["status"] == "gap_limit" and 0 < early["gap"] <= 0.6
+    assert run(f"{problem} --gap 5").refused("from 0 to 1")
+    assert run("solve network.csv --start best.json").refused("best.json: the solution names")
+
+
+def test_a_tiny_program_loads_no_solver(start):
+    code = "import sys, minregret as m; m.solve(m.from_arrays([3], row_lower=1, lower=1, upper=2))"
+    modules = start("-c", f"{code}; print(*sys.modules)").communicate()[0].decode().split()
+    assert "minregret.api" in modules and not {"numba", "cvxpy", "pyscipopt"} & set(modules)

@@ -18,6 +18,7 @@ from minregret.programs.oracle import prepare
 from minregret.programs.structure import Kind
 from minregret.study.design.generators import covering_matrix
 
+pytestmark = pytest.mark.usefixtures("without_enumeration")
 STRUCTURED_SEEDS = [seed for seed in range(54) if seed % 6 != 5]
 
 

@@ -1,6 +1,8 @@
 """A run says under which other limits it would have been the same run."""
 
 import random
+import time
+from contextlib import suppress
 from types import SimpleNamespace
 
 import numpy as np
@@ -8,7 +10,9 @@ import pytest
 from enumeration import random_program
 
 from minregret import limits, registry, solve
+from minregret.algorithms import am
 from minregret.limits import Deadline, Dependence
+from minregret.runtime import worker
 from minregret.study.design.generators import random_graph
 
 
@@ -55,6 +59,7 @@ def test_an_algorithm_that_asks_for_the_time_left_is_tied_to_its_limit(reading):
     assert dependence.least is None
 
 
+@pytest.mark.usefixtures("without_enumeration")
 @pytest.mark.parametrize("kind", registry.KINDS)
 def test_no_algorithm_of_ours_depends_on_a_limit_that_is_far_away(kind):
     tree = random_graph(12, 0.5, 0.9, np.random.default_rng(0))
@@ -70,3 +75,34 @@ def test_a_stopped_run_is_tied_to_the_limit_that_stopped_it():
     assert solve(graph, "sba", time_limit=1e-9).needs.time_limit is None
     refused = solve(graph, "milp", 600, memory_limit=4000, tree_reductions=False)
     assert refused.needs.memory_limit_mb is None and refused.needs.time_limit < 600
+
+
+def needs_of(algorithm, monkeypatch, **limits):
+    monkeypatch.setattr(registry, "load_for", lambda *_: algorithm)
+    return solve(random_program(2, size=8), "am", **limits).needs
+
+
+def test_a_killed_run_still_tells_the_memory_that_it_was_granted(monkeypatch):
+    def algorithm(search):
+        search.require_memory(3000, "a model")
+        time.sleep(3600)
+
+    needs = needs_of(algorithm, monkeypatch, time_limit=0.1, memory_limit=6000)
+    assert (needs.time_limit, needs.memory_limit_mb) == (None, 3000)
+
+
+def test_a_run_that_works_around_a_refusal_is_tied_to_its_memory_limit(monkeypatch):
+    def algorithm(search):
+        with suppress(limits.TooLarge):
+            search.require_memory(10**7, "a model")
+        am.solve(search)
+
+    assert needs_of(algorithm, monkeypatch).memory_limit_mb is None
+
+
+def test_a_run_that_is_killed_after_its_last_report_is_tied_to_its_time_limit(monkeypatch):
+    serve = worker._serve
+    monkeypatch.setattr(
+        worker, "_serve", lambda work, send: serve(lambda s: (work(s), time.sleep(9)), send)
+    )
+    assert needs_of(am.solve, monkeypatch, time_limit=0.5).time_limit is None

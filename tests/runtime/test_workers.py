@@ -8,7 +8,7 @@ import time
 
 import psutil
 import pytest
-from enumeration import all_regrets, random_program
+from enumeration import random_program
 
 from minregret import InputError, SolverError, evaluate, from_arcs, solve
 from minregret.limits import Deadline
@@ -70,11 +70,12 @@ def test_preparing_is_off_both_clocks(worker):
     assert (outcome.stopped_by, outcome.state) == (None, "done") and outcome.cpu_seconds < 0.9
 
 
-def test_without_fork_a_solve_gives_the_enumerated_optimum(monkeypatch):
+def test_without_fork_a_solve_gives_scips_optimum(monkeypatch):
+    problem = random_program(2, size=18)
+    optimum = solve(problem, "bc").regret
     monkeypatch.delattr(os, "fork")
-    problem = random_program(2, size=12)
     result = solve(problem, "exact", time_limit=60)
-    assert (result.status, result.regret) == ("optimal", min(all_regrets(problem).values()))
+    assert (result.status, result.regret) == ("optimal", optimum)
     assert evaluate(TREE, [1, 1, 0]).regret == 3
 
 
@@ -107,3 +108,11 @@ def test_an_unknown_kind_of_worker_is_refused(monkeypatch):
     monkeypatch.setenv("MINREGRET_WORKER", "thread")
     with pytest.raises(InputError, match="MINREGRET_WORKER must be spawn or fork"):
         solve(TREE)
+
+
+def test_bad_input_stays_bad_input_when_it_shows_in_preparing(worker):
+    def prepare():
+        raise InputError("the cause", "a file", 3)
+
+    with pytest.raises(InputError, match="a file, line 3: the cause"):
+        watch_prepared(prepare, None, 60, 10**6, lambda *_: None)

@@ -36,3 +36,17 @@ def test_rounding_never_lifts_the_bound_above_its_exact_value(seed):
     )
     bound, exact = dual_bound(model, duals)[0], exact_bound(model, duals)
     assert exact - 1e-11 * scale * reach <= Fraction(bound) <= exact
+
+
+def test_the_allowance_grows_with_the_length_of_a_column():
+    rows, one = 20_000, np.ones(1)
+    model = LinearModel(
+        cost=one,
+        matrix=sparse.csr_array(np.ones((rows, 1))),
+        row_lower=np.ones(rows),
+        row_upper=np.full(rows, np.inf),
+        lower=0 * one,
+        upper=one,
+        integer=one < 0,
+    )
+    assert dual_bound(model, np.full(rows, 100_000.1))[0] <= 1

@@ -1,13 +1,18 @@
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from minregret import InputError
+from minregret.study.analysis.collection import dataset_of
 from minregret.study.design.config import load_config
 from minregret.study.design.grid import slug
 from minregret.study.design.sources import CONFIG_FILE
-from minregret.study.jobs import costs
+from minregret.study.jobs import costs, presenting
+from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
+from minregret.study.tables.builder import COMPILED
+from minregret.study.tables.thesis import thesis_table
 
 
 def plan_of(**overrides):
@@ -35,6 +40,8 @@ def own(**entry):
         ({"algorithms": ["fo_lr"]}, "algorithms: there is no 'fo_lr': did you mean 'fo-lr'"),
         ({"families": ["random", "random"]}, "families: .* non-unique"),
         ({"only_on": {"sba": ["trees"]}}, "only_on.sba: there is no 'trees'"),
+        ({"master": {"shunji": "fast"}}, "master must be scip or compiled, not 'fast'"),
+        ({"master": {"sunji": "scip"}}, "master: there is no 'sunji'"),
         ({"sba_gamma": 2}, "sba_gamma must be a number from 0 to 1"),
         ({"sba_gamma": "fine"}, "sba_gamma needs a number, not 'fine'"),
         ({"fo_second_step": "lph"}, "fo_second_step must be bld, eb or bc, not 'lph'"),
@@ -74,6 +81,18 @@ def test_a_family_has_its_own_time_limit_unless_one_is_given_for_all():
 
     assert limits() == {"orlib": 3600, "shunji": 7, "random": 3600, "layered": 3600}
     assert set(limits(time_limit=9).values()) == {9}
+
+
+def test_a_setting_may_differ_by_family_and_its_tables_say_so():
+    plan = plan_of(scale="smoke", master={"shunji": "compiled"})
+    masters = {
+        r.family.name: plan.run(r, "bld").settings for r in plan.studied if r.kind == "program"
+    }
+    assert masters == {"orlib": {"master": "scip"}, "shunji": {"master": "compiled"}}
+    dataset = dataset_of(Holdings(plan))
+    for number, is_told in ((1, False), (2, True), (6, True)):
+        config = presenting.thesis_table(plan, number).job.task["config"]
+        assert (COMPILED in thesis_table(replace(dataset, config=config), number).alerts) == is_told
 
 
 def test_a_config_file_may_lack_the_archives_keys(tmp_path):

@@ -111,6 +111,7 @@ def test_a_default_counts_only_where_code_reads_it(monkeypatch):
     assert (changed[0] != exact, changed[1] == am) == (True, True)
 
 
+@pytest.mark.usefixtures("without_enumeration")
 @pytest.mark.parametrize("kind", registry.KINDS)
 def test_a_solve_counts_every_module_that_it_runs_and_none_that_faces_people(kind, monkeypatch):
     """Python's profiler is the independent witness."""
@@ -166,3 +167,51 @@ def test_a_job_refuses_code_that_was_not_planned(tmp_path):
     task = json.dumps({"kind": "tree", "time_limit": 1})
     with pytest.raises(InputError, match="has changed since the run was planned"):
         main("certify", task, "0" * 16, "{}", str(tmp_path / "instance"))
+
+
+@pytest.mark.parametrize(
+    ("text", "reached"),
+    [
+        (
+            "from minregret.algorithms import fo_lr\nsolve_program = fo_lr.solve_program",
+            "algorithms.eb",
+        ),
+        (
+            "from minregret.algorithms.sba import solve\ndef solve_tree(s): solve(s)",
+            "algorithms.sba",
+        ),
+        ("import minregret.search\ndef solve(s): minregret.evaluate(s.problem, 0)", "api"),
+        (
+            "from minregret import settings as s\nA = s.IDS_ITERATIONS.default",
+            "settings.IDS_ITERATIONS.default",
+        ),
+    ],
+)
+def test_what_a_users_algorithm_reaches_counts(text, reached, tmp_path, monkeypatch):
+    (tmp_path / "mine.py").write_text(text)
+    closures, closure, locate = [], fingerprint.closure, fingerprint._locate
+    mine = {"minregret.algorithms.mine": tmp_path / "mine.py"}
+    monkeypatch.setattr(registry, "added_modules", lambda: ["mine"])
+    monkeypatch.setattr(
+        fingerprint, "_locate", lambda name, where: mine.get(name) or locate(name, where)
+    )
+    monkeypatch.setattr(fingerprint, "fingerprint", lambda *a: closures.append(closure(*a)))
+    fingerprint.job_fingerprint("solve", {"algorithm": "mine", "kind": "program", "settings": {}})
+    (modules,) = closures
+    assert f"minregret.{reached}" in {*modules, *modules["minregret.algorithms.mine"].imports}
+
+
+def test_a_familys_label_counts_for_tables_and_not_for_solves(monkeypatch):
+    def digests():
+        fingerprint.fingerprint.cache_clear()
+        table = {"entry": "minregret.study.tables.thesis:TABLE_6_01"}
+        solve = {"algorithm": "am", "kind": "tree", "settings": {}}
+        return [
+            fingerprint.job_fingerprint(*job) for job in (("thesis_table", table), ("solve", solve))
+        ]
+
+    table, solve = digests()
+    monkeypatch.setitem(registry.FAMILIES, "orlib", replace(registry.FAMILIES["orlib"], label="x"))
+    changed = digests()
+    fingerprint.fingerprint.cache_clear()
+    assert (changed[0] != table, changed[1] == solve) == (True, True)

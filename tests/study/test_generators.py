@@ -36,7 +36,7 @@ def recipes(scale, **overrides):
 @pytest.mark.parametrize("key", CHECKSUMS)
 def test_the_instances_are_those_of_every_earlier_run(key):
     """NumPy does not promise the same numbers in a later version."""
-    assert build(recipes("thesis")[key]).checksum[:16] == CHECKSUMS[key]
+    assert build(recipes("thesis", interval_rule="integer")[key]).checksum[:16] == CHECKSUMS[key]
 
 
 def test_an_instance_depends_on_its_name_and_the_seed_alone():
@@ -60,6 +60,33 @@ def test_the_interval_rule_draws_every_allowed_pair_and_no_other(rng, cost, b):
     }
     lower, upper = generators.intervals(np.full(20_000, cost), float(b), rng)
     assert set(zip(lower, upper, strict=True)) == allowed
+
+
+@pytest.mark.parametrize(
+    ("rule", "cost", "b", "pairs"),
+    [
+        ("truncated", 1, 0.3, {(0, 1), (1, 2)}),
+        ("truncated", 2, 0.6, {(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3), (3, 4)}),
+        ("author", 1, 0.3, {(0, 0), (0, 1), (0, 2), (1, 1), (1, 2)}),
+        ("author", 3, 0.3, {(2, 2), (2, 3), (2, 4), (3, 3), (3, 4)}),
+        # In floating point, (1 - 0.9) * 10 is below 1.
+        ("author", 10, 0.9, {(a, z) for a in range(1, 20) for z in range(a, 21)}),
+    ],
+)
+def test_the_rules_that_round_down(rng, rule, cost, b, pairs):
+    lower, upper = generators.intervals(np.full(20_000, cost), b, rng, rule)
+    assert set(zip(lower, upper, strict=True)) == pairs
+    counts = Counter(lower).values()
+    assert min(counts) > 0.8 * max(counts)
+
+
+def test_only_the_thesis_scale_has_the_authors_rule_unless_another_is_given():
+    def rule(scale, **overrides):
+        (found,) = {recipe.task["rule"] for recipe in recipes(scale, **overrides).values()}
+        return found
+
+    assert [rule(scale) for scale in ("smoke", "quick", "reference")] == ["integer"] * 3
+    assert (rule("thesis"), rule("thesis", interval_rule="truncated")) == ("author", "truncated")
 
 
 def test_the_real_rule_draws_hundredths(rng):

@@ -15,7 +15,7 @@ from minregret.study.analysis.dataset import read_dataset
 from minregret.study.design import own_instances
 from minregret.study.design.config import load_config
 from minregret.study.design.runs import Part
-from minregret.study.jobs import certify, collect_family, generate, presenting, solve
+from minregret.study.jobs import certify, collect_family, generate, partial, presenting, solve
 from minregret.study.store.plan import Plan
 from minregret.study.store.records import Certificate, Damaged, Record
 from minregret.study.store.survey import Survey
@@ -215,3 +215,11 @@ def test_a_certificate_takes_over_the_proofs_of_a_narrower_one(study, monkeypatc
     proofs = Certificate.read(study.certificate).solutions
     assert Certificate.read(narrower).solutions.items() <= proofs.items()
     assert len(calls) == len(proofs) - 1
+
+
+def test_partial_keeps_a_report_when_no_run_is_current(study):
+    report = Path(study.plan.layout.report)
+    report.write_text("finished")
+    with pytest.raises(InputError, match="no run is current"):
+        partial.run({"config": plan_of(seed=1).config})
+    assert report.read_text() == "finished"

@@ -2,12 +2,14 @@
 
 import json
 import shutil
+from collections import Counter
 
 import pytest
 from workflow_driver import DATASET, PROGRAM, TREE, Checkout
 
 from minregret.errors import InputError
 from minregret.study.audit import audit
+from minregret.study.audit.files import compare_exhibits
 from minregret.study.audit.findings import Outcome, Topic
 from minregret.study.design.config import load_config
 from minregret.study.report.exhibits import write_exhibits
@@ -89,7 +91,7 @@ def test_a_new_clone_resumes_and_solves_only_the_rest(author, clone):
     before = contents(shutil.copytree(author.archive, clone.archive))
     outcome = clone.attempt("export")
     assert outcome.code == 1 and "exporting would lose 2 of its 4 runs" in outcome.text
-    assert contents(clone.archive) == before
+    assert contents(clone.archive) == before and "`resume`" not in outcome.text
 
 
 def test_runs_of_other_code_are_named_by_the_audit_and_not_resumed(author, clone):
@@ -174,3 +176,19 @@ def test_export_leaves_a_folder_of_other_files_alone(author):
     outcome = author.attempt("export", archive_dir="config")
     assert outcome.code == 1 and "neither an archive nor empty" in outcome.text
     assert contents(author.root / "config") == before
+
+
+def test_other_code_may_have_worded_the_report_and_runs_csv_but_no_table(folder):
+    manifest = json.loads((folder / "manifest.json").read_bytes())
+    (folder / "manifest.json").write_text(json.dumps(manifest | {"code": "other"}))
+    (folder / "report.md").write_text("other words")
+    lines = (folder / "runs.csv").read_text().splitlines()
+    (folder / "runs.csv").write_text("".join(line.rsplit(",", 2)[0] + "\n" for line in lines))
+
+    def outcomes():
+        return Counter(finding.outcome for finding in compare_exhibits(Archive(folder)))
+
+    assert (outcomes()[Outcome.UNCHECKED], outcomes()[Outcome.MISMATCH]) == (1, 0)
+    for name in ("runs.csv", "tables/table_6_12.csv"):
+        (folder / name).write_text((folder / name).read_text("utf-8").replace("12", "13"), "utf-8")
+    assert outcomes()[Outcome.MISMATCH] == 2

@@ -5,7 +5,7 @@ import re
 from workflow_driver import ROOT
 
 from minregret.study.audit.files import compare_exhibits
-from minregret.study.audit.findings import Topic, mismatches
+from minregret.study.audit.findings import Outcome, Topic
 from minregret.study.design.config import load_config
 from minregret.study.store.archive import Archive
 from minregret.study.store.plan import Plan
@@ -25,7 +25,10 @@ def test_it_holds_every_run_of_the_reference_scale():
 def test_its_tables_and_reports_are_those_of_its_records():
     findings = compare_exhibits(Archive.whole(FOLDER))
     assert {finding.topic for finding in findings} == {Topic.TABLES, Topic.FIGURES}
-    assert not mismatches(findings), "after a change to the tables' code, run `snakemake redraw`"
+    outcomes = {finding.outcome for finding in findings}
+    assert outcomes == {Outcome.AGREES}, (
+        "after a change to the tables' code, run `snakemake redraw`"
+    )
 
 
 def test_the_readme_quotes_it():

@@ -164,5 +164,6 @@ def test_an_identical_instance_is_not_solved_again_unless_forced(checkout):
     with checkout.edited("study/design/generators.py"):
         assert checkout.run(DATASET).jobs["generate"] == 1
         assert checkout.records() == before  # the times in them too
-        checkout.run(f"results/smoke/records/{TREE}/sba.json", "--forcerun", "solve_sba")
+        outcome = checkout.run(f"results/smoke/records/{TREE}/sba.json", "--forcerun", "solve_sba")
+    assert "1 of 1 solves left" in outcome.text
     assert checkout.records() != before

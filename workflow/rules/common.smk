@@ -10,7 +10,7 @@ from minregret.study.design import outputs, sources
 from minregret.study.design.families import selected_families
 from minregret.study.design.runs import Part
 from minregret.study.jobs import costs, presenting
-from minregret.study.jobs.launch import STAMP, Launch, one_message
+from minregret.study.jobs.launch import STAMP, Launch, one_message, solve_rule
 from minregret.study.store.layout import ANY
 from minregret.study.store.plan import Job
 
@@ -115,10 +115,6 @@ def download_of(wildcards):
     return [layout.download(file)] if file else []
 
 
-def solve_rule(label):
-    return f"solve_{label.replace('-', '_')}"
-
-
 def solve_cost(label):
     return lambda wildcards: costs.of_solve(plan, recipe(wildcards), label)
 
@@ -134,7 +130,7 @@ def solve_group(label):
 
 
 def solve_job(label):
-    return lambda wildcards: launch.solve(recipe(wildcards), label, solve_rule(label))
+    return lambda wildcards: launch.solve(recipe(wildcards), label)
 
 
 def part_of(wildcards):

@@ -36,6 +36,8 @@ $defs:
       memory_limit_mb: *positive
       replicates: *count
       ids_iterations: {}
+      master: {}
+      interval_rule: {enum: [integer, truncated, author, real]}
       b: {<<: *list, items: *fraction}
       orlib:
         <<: *closed
@@ -71,7 +73,7 @@ $defs:
 
 <<: *closed
 required: [scale, seed, families, algorithms, only_on, own_families, orlib_dir, orlib_url,
-           download_timeout, download_attempts, interval_rule, worst_case_time_limit,
+           download_timeout, download_attempts, worst_case_time_limit,
            significance, rank_ties, scales]
 properties:
   scale: *text
@@ -102,7 +104,7 @@ properties:
 
   worst_case_time_limit: {type: number, minimum: 0, maximum: 1.0e+9}
 
-  interval_rule: {enum: [integer, real]}
+  interval_rule: {type: [string, "null"], enum: [integer, truncated, author, real, null]}
 
   significance: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
   rank_ties: {enum: [mean, time]}

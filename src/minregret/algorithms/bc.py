@@ -8,6 +8,7 @@ from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import TOLERANCE
 from minregret.programs.master import Master
 from minregret.search import Search
+from minregret.settings import MASTER
 from minregret.solvers.model import Ending, Row
 
 
@@ -18,7 +19,7 @@ class Subproblem:
 
     @property
     def cutoff(self) -> float:
-        return self.search.cutoff
+        return self.search.proof_cutoff
 
     def separate(self, values: Floats) -> Row:
         solution, theta = values[:-1] > 0.5, values[-1]
@@ -31,13 +32,13 @@ class Subproblem:
         return self.master.exclusion(solution)
 
 
-def solve_program(search: Search[BinaryProgram]) -> None:
+def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
     """Algorithm 2."""
-    master = Master(search)
+    model = Master(search, master)
     if search.closed:
         return
-    outcome = master.scip.solve_with_lazy_rows(
-        search.deadline, Subproblem(search, master), search.prove
+    outcome = model.solver.solve_with_lazy_rows(
+        search.deadline, Subproblem(search, model), search.prove
     )
     search.prove(outcome.bound)
     if outcome.ending is Ending.STOPPED:

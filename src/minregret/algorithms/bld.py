@@ -3,13 +3,14 @@
 from minregret.problems.program import BinaryProgram
 from minregret.programs.master import Master
 from minregret.search import Search
+from minregret.settings import MASTER
 
 
-def solve_program(search: Search[BinaryProgram]) -> None:
+def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
     """Algorithm 1. The master gives the lower bound, the best Z(X) the upper, until they meet."""
-    master = Master(search)
+    model = Master(search, master)
     while not search.closed:
-        solution = master.solve()  # line 8
+        solution = model.solve()  # line 8
         if solution is None:
             return
-        master.tighten(solution)  # lines 9 to 13
+        model.tighten(solution)  # lines 9 to 13

@@ -4,19 +4,20 @@ from minregret.arrays import Mask
 from minregret.problems.program import BinaryProgram
 from minregret.programs.master import Master
 from minregret.search import Search
+from minregret.settings import MASTER
 
 
-def solve_program(search: Search[BinaryProgram]) -> None:
+def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
     """BLD, with a subproblem for every incumbent that the master meets on its way."""
-    master = Master(search)
+    model = Master(search, master)
     while not search.closed:
         incumbents: list[Mask] = []
-        solution = master.solve(on_incumbent=incumbents.append)
+        solution = model.solve(on_incumbent=incumbents.append)
         if solution is None:
             return
-        master.tighten(solution)
+        model.tighten(solution)
         for incumbent in incumbents:
             if search.closed:
                 return
-            if row := master.cut(search.evaluate(incumbent).adversary):
-                master.scip.add_row(row)
+            if row := model.cut(search.evaluate(incumbent).adversary):
+                model.solver.add_row(row)

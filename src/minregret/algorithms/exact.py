@@ -1,19 +1,29 @@
 """Our best proving method for each kind of problem."""
 
+from collections.abc import Callable
+from typing import Any
+
 from minregret.search import Search
 
 
 def solve_program(search: Search) -> None:
-    """The compiled search where the program has structure, and otherwise branch-and-cut in SCIP."""
-    from minregret.algorithms import bc
-    from minregret.programs import exact
-    from minregret.programs.oracle import ProgramOracle
-    from minregret.programs.structure import Kind
+    program_method(search.problem)(search)
 
-    if isinstance(search.oracle, ProgramOracle) and search.oracle.structure.kind != Kind.GENERAL:
-        exact.prove(search, search.oracle)
-    else:
-        bc.solve_program(search)
+
+def program_method(problem: Any) -> Callable[[Any], None]:
+    """Enumeration for a tiny program, the compiled search for one with structure, or else BC."""
+    from minregret.programs import enumeration
+    from minregret.programs.structure import Kind, detect
+
+    if enumeration.is_tiny(problem):
+        return lambda search: enumeration.prove(search, search.oracle.solver)
+    if detect(problem).kind is Kind.GENERAL:
+        from minregret.algorithms import bc
+
+        return bc.solve_program
+    from minregret.programs import exact
+
+    return lambda search: exact.prove(search, search.oracle)
 
 
 def solve_tree(search: Search) -> None:

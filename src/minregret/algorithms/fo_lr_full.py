@@ -1,12 +1,10 @@
 """FO-LR with the full relaxation, under a name of its own so that a study can run both forms."""
 
 from minregret.algorithms import fo_lr
-from minregret.programs import (
-    master,  # noqa: F401 (off the clock)
-    relaxation,  # noqa: F401 (off the clock)
-)
+from minregret.programs import relaxation  # noqa: F401 (off the clock)
+from minregret.programs.master import Master  # noqa: F401
 from minregret.search import Search
-from minregret.settings import FO_SECOND_STEP
+from minregret.settings import FO_SECOND_STEP, MASTER
 
 
 def solve_program(
@@ -14,7 +12,12 @@ def solve_program(
     *,
     fo_lr_share: float = fo_lr.SHARE,
     fo_second_step: str = FO_SECOND_STEP.default,
+    master: str = MASTER.default,
 ) -> None:
     fo_lr.solve_program(
-        search, fo_lr_relaxation="full", fo_lr_share=fo_lr_share, fo_second_step=fo_second_step
+        search,
+        fo_lr_relaxation="full",
+        fo_lr_share=fo_lr_share,
+        fo_second_step=fo_second_step,
+        master=master,
     )

@@ -10,7 +10,7 @@ from minregret.arrays import Mask
 from minregret.fixing import fix_and_optimize, second_step
 from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.search import Search
-from minregret.settings import FO_SECOND_STEP, TREE_REDUCTIONS
+from minregret.settings import FO_SECOND_STEP, MASTER, TREE_REDUCTIONS
 
 
 def solve_program(
@@ -20,10 +20,11 @@ def solve_program(
     sba_beta: float = BETA,
     sba_gamma: float = GAMMA,
     fo_second_step: str = FO_SECOND_STEP.default,
+    master: str = MASTER.default,
 ) -> None:
-    from minregret.programs import master  # noqa: F401 (the second step's imports, off the clock)
+    from minregret.programs.master import Master  # noqa: F401 (the second step's, off the clock)
 
-    _run(search, positions(sba_alpha, sba_beta, sba_gamma), second_step(fo_second_step))
+    _run(search, positions(sba_alpha, sba_beta, sba_gamma), second_step(fo_second_step, master))
 
 
 def solve_tree(
@@ -46,6 +47,8 @@ def _run(search: Search, scenarios: list[Fraction], optimise: Callable[[Search],
     """Algorithm 4."""
 
     def used_by_sba() -> Mask:
-        return np.logical_or.reduce([search.solve_scenario(position) for position in scenarios])
+        """All of SBA runs, its regrets too, as the times of Tables 6.3 and 6.4 show."""
+        regrets = [search.evaluate(search.solve_scenario(position)) for position in scenarios]
+        return np.logical_or.reduce([regret.solution for regret in regrets])
 
     fix_and_optimize(search, used_by_sba, optimise)

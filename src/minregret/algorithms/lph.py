@@ -2,17 +2,20 @@
 
 from minregret.limits import Infeasible, TimeUp
 from minregret.problems.program import BinaryProgram
-from minregret.programs.dual_model import DualModel
+from minregret.programs.dual_model import dual_model
 from minregret.search import Search
+from minregret.settings import MASTER
 from minregret.solvers.model import Ending
 
 # The model may use this share of the time. The rest is for the regret of its solution.
 MODEL_SHARE = 0.95
 
 
-def solve_program(search: Search[BinaryProgram]) -> None:
+def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
     """The model's value only bounds Z from above, so the result is Z of its solution."""
-    outcome = DualModel(search).solve(search.deadline.sooner(share=MODEL_SHARE))
+    outcome = dual_model(search, master).solve(search.deadline.sooner(share=MODEL_SHARE))
+    if outcome.ending is Ending.OPTIMAL:
+        search.note_model_value(outcome.bound)
     if outcome.ending is Ending.INFEASIBLE:
         raise Infeasible
     if outcome.values is not None:

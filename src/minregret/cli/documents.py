@@ -34,6 +34,8 @@ def answer_document(problem: "Problem | None", result: "Result") -> dict[str, An
 def result_document(problem: "Problem | None", result: "Result") -> dict[str, Any]:
     return answer_document(problem, result) | {
         "algorithm": result.algorithm,
+        "model_value": result.model_value,
+        "build_seconds": round(result.build_seconds, 6),
         "cpu_seconds": round(result.cpu_seconds, 6),
         "peak_memory_mb": round(result.peak_memory_mb, 1),
         "counters": dict(result.counters),

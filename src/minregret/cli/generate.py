@@ -8,6 +8,7 @@ from minregret.cli.destination import Destination, add_force
 from minregret.cli.reply import Reply
 from minregret.errors import InputError
 from minregret.formats.limits import MAX_VARIABLES
+from minregret.study.design.interval_rules import INTERVAL_RULES
 
 if TYPE_CHECKING:
     from minregret.formats.reading import Problem
@@ -59,9 +60,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             )
         family.add_argument(
             "--rule",
-            choices=("integer", "real"),
+            choices=INTERVAL_RULES,
             default="integer",
-            help="intervals end at integers (default), or at hundredths",
+            help="how the ends of an interval are rounded (default: integer)",
         )
         family.add_argument("--output", type=Path, metavar="FILE", help="default: standard output")
         add_force(family)

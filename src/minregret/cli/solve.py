@@ -34,8 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_settings(parser)
     options.add_time_limit(parser)
     options.add_memory_limit(parser)
+    add = parser.add_argument
+    add("--gap", type=float, metavar="G", help="stop once the gap is at most G, as 0.01 for 1%%")
+    add("--start", type=Path, metavar="JSON", help="begin from this solution, as from --output")
     options.add_json(parser)
-    parser.add_argument("--output", type=Path, metavar="FILE", help="also save the JSON object")
+    add("--output", type=Path, metavar="FILE", help="also save the JSON object")
     add_force(parser)
 
 
@@ -46,7 +49,9 @@ def run(arguments: argparse.Namespace) -> Reply:
     try:
         problem = options.read_problem(arguments)
         settings = settings_for([algorithm], problem.kind, arguments.settings)
-        result = solve_once(problem, algorithm, settings[algorithm], arguments)
+        result = solve_once(
+            problem, algorithm, settings[algorithm] | _aims(problem, arguments), arguments
+        )
     except KeyboardInterrupt:
         result = _not_started(problem, algorithm)
     document = json_text(result_document(problem, result))
@@ -55,6 +60,16 @@ def run(arguments: argparse.Namespace) -> Reply:
         Exit.NO_SOLUTION if result.solution is None else Exit.SUCCESS,
         dict.fromkeys(outputs, document),
     )
+
+
+def _aims(problem: "Problem", arguments: argparse.Namespace) -> dict[str, Any]:
+    from minregret.formats.solutions import read_solution
+
+    aims = {} if arguments.gap is None else {"gap": arguments.gap}
+    if arguments.start:
+        with options.warnings_told():
+            aims["start"] = read_solution(arguments.start, problem, arguments.encoding)
+    return aims
 
 
 def solve_once(

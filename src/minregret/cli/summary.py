@@ -17,6 +17,7 @@ MOST_DIFFERENCES = 20
 _STATUSES = {
     Status.OPTIMAL: "no solution has a smaller regret",
     Status.FEASIBLE: "the algorithm ended without a proof of optimality",
+    Status.GAP_LIMIT: "stopped at the gap that was asked for",
     Status.TIME_LIMIT: "stopped at the time limit",
     Status.MEMORY_LIMIT: "stopped at the memory limit",
     Status.INTERRUPTED: "stopped by Ctrl-C",

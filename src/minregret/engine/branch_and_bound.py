@@ -13,6 +13,7 @@ from minregret.engine.kernels.covers import LARGEST_SIDE
 from minregret.engine.kernels.storage import LEVEL, STATE, Box, Costs, Matrix, Point, Scratch, Stack
 from minregret.engine.kernels.tableau import LANE
 from minregret.solvers.model import LinearModel
+from minregret.solvers.stopwatch import building
 
 CELLS = 40_000_000  # for all tableaux on a path. Only the part in use takes memory
 SPARE_ROWS = 200
@@ -45,6 +46,7 @@ class BranchAndBound:
     inequalities are separated from the rows `knapsacks`, and the pool holds `cuts` cuts.
     """
 
+    @building()
     def __init__(
         self, model: LinearModel, tolerance: Floats, knapsacks: Indices, cuts: int
     ) -> None:

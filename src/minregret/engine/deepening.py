@@ -72,10 +72,10 @@ class Deepening(ABC):
                 return False
 
     def passes(
-        self, root: Root, gap: float, ceiling: float, cut_depth: int = -1
+        self, root: Root, gap: float, ceiling: float, cut_depth: int = -1, known: float = -math.inf
     ) -> Iterator[tuple[float, int]]:
-        """After each pass, the proven bound and the pass's work. No point reaches `ceiling`."""
-        proven, step, last_work, seconds = root.bound, FIRST_STEP * gap, 0, 0.0
+        """Each pass's bound and work. All points lie from `known` to below `ceiling`."""
+        proven, step, last_work, seconds = max(root.bound, known), FIRST_STEP * gap, 0, 0.0
         while proven < min(self.cutoff, ceiling):
             if self.should_stop():
                 return

@@ -28,7 +28,7 @@ def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
     root = master.relax()
     search.prove(root.bound)
     neighbourhoods = Neighbourhoods(search, master, root)
-    for bound, _ in master.passes(root, search.cutoff - root.bound, math.inf, CUT_DEPTH):
+    for bound, _ in master.passes(root, master.cutoff - root.bound, math.inf, CUT_DEPTH):
         search.prove(bound)
         if search.closed:
             return

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -21,6 +22,10 @@ from minregret.solvers.scip import Scip
 # Even after the deadline, a solution is worth a moment to bound its regret.
 LP_GRACE_SECONDS = 0.3
 LARGEST_LP_COST = 2.0**16
+
+
+class TakesRows(Protocol):
+    def add_row(self, row: Row) -> None: ...
 
 
 class GeneralSolver:
@@ -82,7 +87,7 @@ def lagrangian_bound(problem: BinaryProgram, costs: Floats, duals: Floats) -> tu
 
 
 def solve_feasibly(
-    problem: BinaryProgram, scip: Scip, solve: Callable[[], Outcome], x: Indices | None = None
+    problem: BinaryProgram, scip: TakesRows, solve: Callable[[], Outcome], x: Indices | None = None
 ) -> Outcome:
     """Solve again while the answer meets a constraint only within SCIP's tolerance.
 

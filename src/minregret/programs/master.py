@@ -1,6 +1,7 @@
 """The master problem of section 4.1, which BLD, EB and BC share."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,17 +10,27 @@ from minregret.limits import TimeUp
 from minregret.problems.intervals import MIDPOINT, UPPER
 from minregret.problems.program import BinaryProgram
 from minregret.programs.general_solver import solve_feasibly
-from minregret.programs.models import master
-from minregret.programs.structure import Kind, detect
+from minregret.programs.models import MasterModel, master
+from minregret.programs.structure import Kind, Structure, detect
 from minregret.search import Search
+from minregret.settings import MASTER
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
+
+if TYPE_CHECKING:
+    from minregret.programs.master_searches import RowsMaster
+
+
+def _compiled(structure: Structure, free: Mask) -> "RowsMaster":
+    from minregret.programs.master_searches import RowsMaster  # it loads Numba
+
+    return RowsMaster(structure, free)
 
 
 class Master:
     """It starts from AM and AU: lines 1 to 5 of Algorithm 1, and 1 to 3 of Algorithm 2."""
 
-    def __init__(self, search: Search[BinaryProgram]) -> None:
+    def __init__(self, search: Search[BinaryProgram], solver: str = MASTER.default) -> None:
         self._search = search
         starts = [search.solve_scenario(MIDPOINT), search.solve_scenario(UPPER)]
         search.count("cuts", len(starts))
@@ -29,11 +40,18 @@ class Master:
         structure = detect(search.problem)
         # What would replace a column may have been fixed to zero, so a restriction keeps them all.
         free = structure.useful if search.free.all() else search.free
-        self._model = master(search.problem, starts, free)
-        watched = np.append(self._model.x, self._model.theta)
-        self.scip = Scip(self._model.model, search.deadline, watched)
-        if structure.kind is Kind.COVERING:
-            self.scip.for_covering()
+        self.solver: Scip | RowsMaster
+        if solver == "compiled":
+            self._model = MasterModel.of_columns(search.problem)
+            self.solver = _compiled(structure, free)
+            for solution in starts:
+                self.solver.add_row(self._model.cut(solution))
+        else:
+            self._model = master(search.problem, starts, free)
+            watched = np.append(self._model.x, self._model.theta)
+            self.solver = self.scip = Scip(self._model.model, search.deadline, watched)
+            if structure.kind is Kind.COVERING:
+                self.scip.for_covering()
 
     def solve(self, on_incumbent: Callable[[Mask], object] | None = None) -> Mask | None:
         """The optimal x, whose value is a lower bound; or None when no x is left."""
@@ -45,8 +63,10 @@ class Master:
 
         outcome = solve_feasibly(
             search.problem,
-            self.scip,
-            lambda: self.scip.solve(search.deadline, on_solution=report if on_incumbent else None),
+            self.solver,
+            lambda: self.solver.solve(
+                search.deadline, on_solution=report if on_incumbent else None
+            ),
             self._model.x,
         )
         search.prove(outcome.bound)
@@ -76,4 +96,4 @@ class Master:
         """
         adversary = self._search.evaluate(solution).adversary
         if not self._search.closed:
-            self.scip.add_row(self.cut(adversary) or self.exclusion(solution))
+            self.solver.add_row(self.cut(adversary) or self.exclusion(solution))

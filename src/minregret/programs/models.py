@@ -10,6 +10,7 @@ from minregret.arrays import Floats, Indices, Mask
 from minregret.problems.program import BinaryProgram
 from minregret.solvers.compilation import compile_problem
 from minregret.solvers.model import LinearModel, Row
+from minregret.solvers.stopwatch import building
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,11 @@ class MasterModel:
     model: LinearModel
     x: Indices
     theta: int
+
+    @classmethod
+    def of_columns(cls, problem: BinaryProgram) -> "MasterModel":
+        """For a solver that builds its own model, with θ after x."""
+        return cls(problem, problem.model, np.arange(problem.size), problem.size)
 
     def cut(self, adversary: Mask) -> Row:
         """(4.1): θ ≤ Σ (l + (u - l) x) y."""
@@ -29,6 +35,7 @@ class MasterModel:
         )
 
 
+@building()
 def master(problem: BinaryProgram, adversaries: list[Mask], free: Mask) -> MasterModel:
     """(1.5), (1.7), (1.8), one row (4.1) for each adversary, and (4.9) outside `free`.
 
@@ -43,6 +50,7 @@ def master(problem: BinaryProgram, adversaries: list[Mask], free: Mask) -> Maste
     return MasterModel(problem, compiled.model, compiled.columns(x), compiled.columns(theta)[0])
 
 
+@building()
 def dual_substitution(problem: BinaryProgram, useful: Mask) -> tuple[LinearModel, Indices]:
     """(4.8) over (1.7)-(1.8) and the dual of the adversary's relaxation; and the columns of x.
 

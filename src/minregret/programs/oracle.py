@@ -9,6 +9,7 @@ from minregret.arrays import Floats, Mask
 from minregret.limits import Deadline
 from minregret.problems.oracle import Answer, Regret, Request, Solver
 from minregret.problems.program import BinaryProgram
+from minregret.programs import enumeration
 from minregret.programs.structure import Kind, Structure, detect
 
 POOL_CELLS = 2_000_000
@@ -36,12 +37,12 @@ class Pool:
 
 class ProgramOracle:
     def __init__(self, structure: Structure, solver: Solver) -> None:
-        self.structure, self._solver = structure, solver
+        self.structure, self.solver = structure, solver
         self._pool = Pool(structure.program.size)
 
     @property
     def work(self) -> int:
-        return self._solver.work
+        return self.solver.work
 
     def minimise(self, costs: Floats, deadline: Deadline) -> Answer:
         return self.answer(Request(costs, deadline))
@@ -51,7 +52,7 @@ class ProgramOracle:
         known = self._pool.cheapest(costs)
         if start is not None and costs[start].sum() < known.value:
             known = Answer(start, float(costs[start].sum()), -math.inf)
-        answer = self._solver.improve(request, known)
+        answer = self.solver.improve(request, known)
         if answer.solution is not None and answer.value < known.value:
             self._pool.add(answer.solution)
         return answer
@@ -71,6 +72,8 @@ class ProgramOracle:
 def prepare(problem: BinaryProgram) -> Callable[[], ProgramOracle]:
     """Only the solver that this program needs is imported."""
     structure = detect(problem)
+    if enumeration.is_tiny(problem):
+        return lambda: ProgramOracle(structure, enumeration.EnumeratingSolver(problem))
     if structure.kind is Kind.GENERAL:
         from minregret.programs.general_solver import GeneralSolver
 

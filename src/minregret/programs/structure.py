@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
@@ -51,7 +52,16 @@ class Structure:
         return np.flatnonzero(np.isinf(program.row_lower) & (program.row_upper >= 0) & exact)
 
 
+_DETECTED: WeakKeyDictionary[BinaryProgram, Structure] = WeakKeyDictionary()
+
+
 def detect(problem: BinaryProgram) -> Structure:
+    if problem not in _DETECTED:
+        _DETECTED[problem] = _detect(problem)
+    return _DETECTED[problem]
+
+
+def _detect(problem: BinaryProgram) -> Structure:
     program = tidy(problem)
     rows, size = program.matrix.shape
     too_large = size > MOST_VARIABLES or min(rows, size) * size > MOST_CELLS

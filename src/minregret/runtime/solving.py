@@ -13,14 +13,16 @@ import numpy as np
 from minregret import registry
 from minregret.arrays import Mask
 from minregret.errors import InputError, SolverError
-from minregret.limits import Deadline, Dependence, Infeasible, TimeUp, TooLarge
+from minregret.limits import CloseEnough, Deadline, Dependence, Infeasible, TimeUp, TooLarge
 from minregret.problems.intervals import IntervalProblem
 from minregret.problems.oracle import Regret, oracle_for
 from minregret.problems.scaling import normalise
 from minregret.result import Evaluation, Needs, Result, Status, Timing
 from minregret.runtime.watchdog import Watched, Work, usable_memory_mb, watch_prepared
 from minregret.search import Progress, Search
+from minregret.solvers.stopwatch import listening
 
+Algorithm = Callable[[Search], object]
 OnProgress = Callable[[float, float | None, float], object]
 
 # An algorithm that is still running this long after its limit is killed.
@@ -31,6 +33,7 @@ GRACE_SHARE, GRACE_SECONDS = 0.02, 0.8
 class Limits:
     seconds: float = math.inf
     megabytes: float = math.inf
+    gap: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -49,13 +52,19 @@ def run_algorithm(
     limits: Limits,
     seed: int = 0,
     progress: OnProgress | None = None,
+    start: Mask | None = None,
 ) -> Result:
-    kind = problem.kind
-
-    def load() -> Callable[[Search], object]:
-        return partial(registry.load(algorithm, kind), **settings)
+    def load(scaled: IntervalProblem) -> Algorithm:
+        function = registry.load_for(scaled, algorithm, settings)
+        return function if start is None else partial(_from, start, function)
 
     return _run(problem, algorithm, load, limits, seed, progress)
+
+
+def _from(start: Mask, algorithm: Algorithm, search: Search) -> None:
+    search.start = start
+    search.evaluate(start)
+    algorithm(search)
 
 
 def run_evaluation(
@@ -64,7 +73,7 @@ def run_evaluation(
     """With the CPU seconds that it took."""
     if cause := problem.violation(solution):
         raise InputError(f"the solution is not feasible: {cause}")
-    result = _run(problem, "evaluate", lambda: lambda search: search.evaluate(solution), limits)
+    result = _run(problem, "evaluate", lambda _: lambda search: search.evaluate(solution), limits)
     if result.status is Status.INTERRUPTED:
         raise KeyboardInterrupt
     if result.evaluation is None:
@@ -75,7 +84,7 @@ def run_evaluation(
 def _run(
     problem: IntervalProblem,
     name: str,
-    load: Callable[[], Callable[[Search], object]],
+    load: Callable[[IntervalProblem], Algorithm],
     limits: Limits,
     seed: int = 0,
     progress: OnProgress | None = None,
@@ -100,22 +109,27 @@ def _run(
 
 def _prepare(
     problem: IntervalProblem,
-    load: Callable[[], Callable[[Search], object]],
+    load: Callable[[IntervalProblem], Algorithm],
     limits: Limits,
     seed: int,
 ) -> Work[_State]:
     """Imports and compiled kernels are loaded here, off the clock."""
-    algorithm, create_oracle = load(), oracle_for(problem)
+    algorithm, create_oracle = load(problem), oracle_for(problem)
     rng = np.random.default_rng(seed)
 
     def work(report: Callable[[_State], None]) -> None:
         dependence = Dependence()
         deadline = Deadline.of_run(limits.seconds, dependence)
+        start = time.monotonic()
         oracle = create_oracle()
-        search = Search(
-            problem, oracle, deadline, limits.megabytes, lambda each: report(_State(each)), rng
-        )
-        state = _ending(algorithm, search)
+
+        def tell(progress: Progress) -> None:
+            report(_State(progress))
+
+        search = Search(problem, oracle, deadline, limits.megabytes, tell, rng, limits.gap)
+        search.progress = Progress(build_seconds=time.monotonic() - start)
+        with listening(search.note_building):
+            state = _ending(algorithm, search)
         if state.stopped_by is not Status.TIME_LIMIT:
             state = replace(state, least_time_limit=dependence.least)
         report(state)
@@ -123,11 +137,13 @@ def _prepare(
     return work
 
 
-def _ending(algorithm: Callable[[Search], object], search: Search) -> _State:
+def _ending(algorithm: Algorithm, search: Search) -> _State:
     try:
         algorithm(search)
     except TimeUp:
         return _State(search.progress, Status.TIME_LIMIT)
+    except CloseEnough:
+        return _State(search.progress, Status.GAP_LIMIT)
     except Infeasible:
         return _State(replace(search.progress, lower_bound=0.0), Status.INFEASIBLE)
     except (TooLarge, MemoryError) as error:
@@ -147,6 +163,9 @@ class _Units:
     def number(self, value: float) -> float:
         exact = Fraction(value) * self.unit
         return int(exact) if self.problem.integral else float(exact)
+
+    def real(self, value: float | None) -> float | None:
+        return None if value is None else float(Fraction(value) * self.unit)
 
     def evaluation(self, regret: Regret) -> Evaluation:
         sign = -1 if self.problem.sense == "max" else 1
@@ -180,6 +199,8 @@ class _Units:
             phases=_phases(watched),
             note=watched.state.note,
             needs=_needs(watched, status),
+            build_seconds=_build_seconds(watched),
+            model_value=self.real(progress.model_value),
         )
         if progress.best is None:
             return result
@@ -202,10 +223,17 @@ def _phases(watched: Watched[_State]) -> dict[str, Timing]:
     return progress.phases | {name: Timing(time.monotonic() - wall, cpu_seconds)}
 
 
+def _build_seconds(watched: Watched[_State]) -> float:
+    """With the building in which the run was killed."""
+    progress, now = watched.state.progress, time.monotonic()
+    return min(watched.seconds, progress.build_seconds + now - (progress.building_since or now))
+
+
 def _needs(watched: Watched[_State], status: Status) -> Needs:
-    seconds = watched.state.least_time_limit
-    megabytes = max(watched.peak_memory_mb, watched.state.progress.memory_asked_mb)
+    seconds = None if watched.stopped_by else watched.state.least_time_limit
+    asked = watched.state.progress.memory_asked_mb
+    met_memory = status is Status.MEMORY_LIMIT or asked == math.inf
     return Needs(
         time_limit=None if seconds is None else max(seconds, watched.seconds),
-        memory_limit_mb=None if status is Status.MEMORY_LIMIT else megabytes,
+        memory_limit_mb=None if met_memory else max(watched.peak_memory_mb, asked),
     )

@@ -80,7 +80,7 @@ def _follow(
         message = worker.receive(POLL_SECONDS)
         if isinstance(message, End):
             if message.failure:
-                raise SolverError(message.failure)
+                raise message.failure
             return
         if message is not NO_MESSAGE:
             watched.state = message

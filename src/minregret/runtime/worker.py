@@ -32,7 +32,7 @@ NO_MESSAGE = object()
 
 @dataclass(frozen=True)
 class End:
-    failure: str | None
+    failure: Exception | None
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,12 @@ class Forked:
             self._pid = os.fork()
         if self._pid == 0:
             _serve(work, sender.send)
-        sender.close()
-        self.process = psutil.Process(self._pid)
+        try:
+            sender.close()
+            self.process = psutil.Process(self._pid)
+        except BaseException:
+            self.stop()
+            raise
 
     def receive(self, timeout: float) -> Any:
         try:
@@ -124,7 +128,7 @@ class Spawned:
         while (message := self.receive(0.05)) is NO_MESSAGE:
             pass
         if isinstance(message, End):
-            raise SolverError(message.failure)
+            raise message.failure or SolverError("the solver's process ended before its work")
         # In a virtual environment on Windows, the child is only a launcher of this process.
         pid, self.cpu_before, self.started = message
         self.process = psutil.Process(pid)
@@ -210,7 +214,9 @@ def _serve(work: Callable[[Send], None], send: Send, linger: float = 0) -> NoRet
         work(send)
         send(End(None))
         time.sleep(linger)
+    except InputError as error:
+        send(End(InputError(error.cause, error.path, error.line)))
     except BaseException as error:
-        send(End(f"{error!r}\n{traceback.format_exc()}"))
+        send(End(SolverError(f"{error!r}\n{traceback.format_exc()}")))
     finally:
         os._exit(0)

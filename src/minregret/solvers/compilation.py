@@ -8,6 +8,7 @@ from scipy import sparse
 
 from minregret.arrays import Indices
 from minregret.solvers.model import LinearModel
+from minregret.solvers.stopwatch import building
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Compiled:
         return by_column.reshape(variable.shape, order="F").ravel()
 
 
+@building()
 def compile_problem(problem: cp.Problem) -> Compiled:
     """Compile a linear minimisation."""
     # CVXPY's own bridge to SCIP drops empty rows and passes no start, so take only the matrices.

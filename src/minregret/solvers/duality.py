@@ -21,5 +21,10 @@ def dual_bound(model: LinearModel, duals: Floats) -> tuple[float, Floats]:
     terms = np.concatenate([duals[usable] * sides[usable], reduced * cheapest, [model.offset]])
     # An error in a reduced cost counts for as much as its column can be.
     reach = np.maximum(abs(model.lower), abs(model.upper))
-    magnitude = abs(terms).sum() + ((abs(duals) @ abs(model.matrix)) * reach).sum()
-    return float(terms.sum() - ROUNDING * magnitude), reduced
+    # A column's sum is taken in sequence, so its error can grow with its length.
+    lengths = np.bincount(model.matrix.indices, minlength=len(reduced))
+    share = np.maximum(ROUNDING, (lengths + 2) * 2.0**-53)
+    allowance = (
+        ROUNDING * abs(terms).sum() + (share * (abs(duals) @ abs(model.matrix)) * reach).sum()
+    )
+    return float(terms.sum() - allowance), reduced

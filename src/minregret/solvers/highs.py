@@ -10,6 +10,7 @@ from minregret.arrays import Floats
 from minregret.errors import SolverError
 from minregret.limits import Deadline, TimeUp
 from minregret.solvers.model import Ending, LinearModel, Row
+from minregret.solvers.stopwatch import building
 
 ZERO = 1e-7  # HiGHS's feasibility tolerance: a smaller value in a solution is noise
 
@@ -41,6 +42,7 @@ class LpSolution:
 class Lp:
     """The linear relaxation of a model."""
 
+    @building()
     def __init__(self, model: LinearModel) -> None:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)

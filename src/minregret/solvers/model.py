@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import Protocol
 
 import numpy as np
 from scipy import sparse
@@ -52,3 +53,14 @@ class Outcome:
     ending: Ending
     values: Floats | None  # the best solution found
     bound: float  # no solution is cheaper; infinite when there is none
+
+
+class Separator(Protocol):
+    """Keeps the incumbent itself, so the solver accepts no point and ends with an empty tree."""
+
+    @property
+    def cutoff(self) -> float:
+        """Only points below this are of interest. It never rises."""
+
+    def separate(self, values: Floats) -> Row:
+        """A row that cuts off this integer point."""

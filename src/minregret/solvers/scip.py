@@ -12,6 +12,7 @@ from minregret.errors import SolverError
 from minregret.limits import Deadline
 from minregret.solvers.model import Ending, LinearModel, Outcome, Row
 from minregret.solvers.scip_callbacks import Guard, LazyRows, Separator, Watcher
+from minregret.solvers.stopwatch import building
 
 ROWS_BETWEEN_CLOCK_CHECKS = 4096
 
@@ -19,6 +20,7 @@ ROWS_BETWEEN_CLOCK_CHECKS = 4096
 class Scip:
     """Solutions hold the values of the `watched` columns only, or of all columns by default."""
 
+    @building()
     def __init__(
         self, model: LinearModel, deadline: Deadline, watched: Indices | None = None
     ) -> None:
@@ -125,7 +127,7 @@ class Scip:
         try:
             with deadline.lent() as seconds:
                 self._scip.setParam("limits/time", min(seconds, self._scip.infinity()))
-                self._scip.optimize()
+                self._scip.optimizeNogil()  # so that a worker's other threads go on
         except Exception as error:  # PySCIPOpt has no exception class of its own
             raise SolverError(f"{error} Very large costs or coefficients can cause this.") from None
 

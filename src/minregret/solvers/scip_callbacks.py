@@ -2,26 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Any
 
 import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, SCIP_STAGE
 
 from minregret.arrays import Floats
-from minregret.solvers.model import Row
+from minregret.solvers.model import Row, Separator
 
 Reader = Callable[[Any], Floats]
-
-
-class Separator(Protocol):
-    """Keeps the incumbent itself, so that SCIP accepts no point and ends with an empty tree."""
-
-    @property
-    def cutoff(self) -> float:
-        """Only points below this are of interest. It never rises."""
-
-    def separate(self, values: Floats) -> Row:
-        """A row that cuts off this integer point."""
 
 
 class Guard:

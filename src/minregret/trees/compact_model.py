@@ -13,6 +13,7 @@ from scipy.sparse import csgraph
 from minregret.arrays import Floats, Indices, Mask
 from minregret.problems.tree import ShortestPathTree
 from minregret.solvers.model import LinearModel
+from minregret.solvers.stopwatch import building
 from minregret.trees.blocks import Columns, Rows, assemble, selection
 from minregret.trees.bounds import RELATIVE_SLIP, SLIP, Distances, Reduction
 from minregret.trees.spreads import by_head, ceiling
@@ -52,10 +53,12 @@ class CompactTree:
         tree[self.arcs[values[: len(self.arcs)] > 0.5]] = True
         return tree
 
+    @building()
     def relaxation(self) -> LinearModel:
         """Without the rows that only bind integer points."""
         return assemble(self._columns(), self._strong_rows()).relaxed()
 
+    @building()
     def model(self) -> LinearModel:
         """Exact. A fourth group of columns ranks the nodes, against cycles of zero cost."""
         ranks = Columns(np.zeros(self.problem.order), upper=self.problem.order - 1.0)

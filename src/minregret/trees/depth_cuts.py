@@ -13,6 +13,7 @@ from minregret.arrays import Floats, Indices
 from minregret.limits import Deadline
 from minregret.solvers.highs import ZERO, Lp
 from minregret.solvers.model import LinearModel, Row
+from minregret.solvers.stopwatch import building
 from minregret.trees.blocks import Columns, Rows, assemble, selection
 from minregret.trees.compact_model import CompactTree
 
@@ -40,6 +41,7 @@ class DepthCut:
         )
 
 
+@building()
 def with_cuts(model: LinearModel, compact: CompactTree, cuts: list[DepthCut]) -> LinearModel:
     """`model` is the compact model or its relaxation."""
     if not cuts:

@@ -36,7 +36,7 @@ def _branch(search: Search[ShortestPathTree], root: Root, compact: CompactTree) 
     scip.favour_proof()
     while not search.closed:
         outcome = scip.solve(
-            search.deadline, cutoff=search.cutoff, on_solution=offer, on_bound=search.prove
+            search.deadline, cutoff=search.proof_cutoff, on_solution=offer, on_bound=search.prove
         )
         if outcome.values is not None:
             offer(outcome.values)

@@ -68,7 +68,7 @@ class _Scenarios:
 
     @property
     def cutoff(self) -> float:
-        return self._search.cutoff
+        return self._search.proof_cutoff
 
     def separate(self, values: Floats) -> Row:
         search, chosen = self._search, values > 0.5

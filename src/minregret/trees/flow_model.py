@@ -12,6 +12,7 @@ from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
+from minregret.solvers.stopwatch import building
 from minregret.trees.bounds import Distances, Reduction, reduce
 from minregret.trees.multi_commodity import Scope, multi_commodity
 from minregret.trees.spreads import Spreads
@@ -25,6 +26,7 @@ REDUCTION_ROUNDS = 4
 class FlowModel:
     """Needs an incumbent, which the reduced model always contains."""
 
+    @building()
     def __init__(self, search: Search[ShortestPathTree], reductions: bool) -> None:
         self._search, self._slip = search, Distances(search.problem).slip
         self._scope = _reduced_scope(search) if reductions else _literal_scope(search)
@@ -44,7 +46,7 @@ class FlowModel:
         prove = None if extra_rows else lambda bound: search.prove(bound - self._slip)
         outcome = self._scip.solve(
             search.deadline,
-            cutoff=search.cutoff,
+            cutoff=search.cutoff if extra_rows else search.proof_cutoff,
             extra_rows=extra_rows,
             on_solution=self._offer,
             on_bound=prove,

@@ -16,12 +16,14 @@ from minregret.limits import Deadline
 from minregret.problems.tree import ShortestPathTree
 from minregret.solvers.highs import Lp, LpSolution
 from minregret.solvers.model import LinearModel
+from minregret.solvers.stopwatch import building
 from minregret.trees.bounds import Distances
 
 
 class PricedFlows:
     """Columns: z, then x and flows as admitted. Rows: one a node, (5.19), then as admitted."""
 
+    @building()
     def __init__(self, problem: ShortestPathTree) -> None:
         self._problem = problem
         self._useful = np.flatnonzero(Distances(problem).useful)

@@ -9,9 +9,11 @@ from scipy import sparse
 from minregret.arrays import Floats, Indices
 from minregret.problems.tree import ShortestPathTree
 from minregret.solvers.model import LinearModel
+from minregret.solvers.stopwatch import building
 from minregret.trees.blocks import Columns, Rows, assemble, selection
 
 
+@building()
 def adversary(
     problem: ShortestPathTree, loads: Floats, capacity: Floats, doubtful: Indices
 ) -> LinearModel:
@@ -41,6 +43,7 @@ def adversary(
     return assemble(columns, rows, offset=-float(costs @ loads))
 
 
+@building()
 def master(problem: ShortestPathTree, arcs: Indices, capacity: Floats) -> LinearModel:
     """min θ over the trees within `arcs`, before any scenario. Columns: x, the loads, and θ."""
     nothing, one = np.zeros(len(arcs)), sparse.eye_array(len(arcs))

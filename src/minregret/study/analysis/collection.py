@@ -54,7 +54,7 @@ def rows_of(holdings: Holdings, recipe: Recipe, labels: Sequence[str] = ()) -> I
     for algorithm in labels or holdings.plan.algorithms(recipe):
         outcome: dict[str, Any] = {"status": MISSING}
         if record := holdings.records.get((recipe.key, algorithm)):
-            outcome = _outcome(record)
+            outcome = outcome_of(record)
             if proof := proofs.get(key := digest(record.solution)):
                 outcome |= _certified(record, proof) | _worst_case(proof.get("worst_case"))
                 # Equal solutions were certified once, so the column adds up to the time spent.
@@ -63,9 +63,10 @@ def rows_of(holdings: Holdings, recipe: Recipe, labels: Sequence[str] = ()) -> I
         yield Run(algorithm=algorithm, **shared, **outcome)
 
 
-def _outcome(record: Record) -> dict[str, Any]:
+def outcome_of(record: Record) -> dict[str, Any]:
     copied = "status objective regret regret_at_least lower_bound seconds cpu_seconds cpu"
-    outcome = {name: getattr(record, name) for name in [*copied.split(), "peak_memory_mb"]}
+    more = "peak_memory_mb", "build_seconds", "model_value"
+    outcome = {name: getattr(record, name) for name in [*copied.split(), *more]}
     outcome |= {name: record.counters.get(name) for name in ("cuts", "kept", "freed")}
     for name in ("preprocess", "solve"):
         outcome[f"{name}_seconds"] = record.phases.get(name, {}).get("seconds")

@@ -11,7 +11,7 @@ from minregret.files import write_atomically
 from minregret.study.store.provenance import Provenance
 
 FORMAT = "minregret-dataset"
-VERSION = 1
+VERSION = 2
 
 MISSING = "missing"
 
@@ -57,6 +57,10 @@ class Run:
     checksum: str | None = None
     cpu: str | None = None  # the processor that the run used
 
+    # Version 1 lacks these.
+    build_seconds: float | None = None  # the part of `seconds` that went into building models
+    model_value: float | None = None  # LPH: its model's bound on the solution's regret
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -73,12 +77,14 @@ def write_dataset(path: Path, dataset: Dataset) -> None:
 def read_dataset(path: Path) -> Dataset:
     try:
         document = json.loads(path.read_bytes())
-        if (document["format"], document["version"]) != (FORMAT, VERSION):
-            raise ValueError(f"its format is not {FORMAT} {VERSION}")
+        if document["format"] != FORMAT or document["version"] not in range(1, VERSION + 1):
+            raise ValueError(f"its format is not {FORMAT}, up to version {VERSION}")
         runs = tuple(Run(**run) for run in document["runs"])
         return Dataset(document["config"], Provenance(**document["provenance"]), runs)
     except (OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(f"cannot read the collected runs: {error}", path) from None
+        detail = "it is not a dataset" if isinstance(error, KeyError | TypeError) else error
+        cause = f"cannot read the collected runs ({detail}): delete it, and run Snakemake again"
+        raise InputError(cause, path) from None
 
 
 def read_runs(paths: Iterable[Path], config: Mapping[str, Any]) -> Dataset:

@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import geometric_mean
 
 from minregret.errors import InputError
 from minregret.study.analysis.claims import judge_all
-from minregret.study.analysis.collection import dataset_of
+from minregret.study.analysis.collection import dataset_of, outcome_of
 from minregret.study.analysis.dataset import MISSING, Dataset, Run, read_dataset
 from minregret.study.analysis.outcomes import is_stopped, measurable_seconds, settled
+from minregret.study.design.families import selected_families
+from minregret.study.design.grid import slug
 from minregret.study.store.archive import MANIFEST, Archive
+from minregret.study.store.records import Record
 
 Key = tuple[str, str, str]
 
@@ -90,7 +93,7 @@ def difference(old: Dataset, new: Dataset) -> Difference:
     verdicts = [
         VerdictChange(one.claim.number, one.verdict, other.verdict)
         for one, other in zip(judge_all(old), judge_all(new), strict=True)
-        if one.verdict != other.verdict
+        if pairs and one.verdict != other.verdict
     ]
     return Difference(pairs, len(before) - len(pairs), len(after) - len(pairs), verdicts)
 
@@ -98,7 +101,9 @@ def difference(old: Dataset, new: Dataset) -> Difference:
 def read_results(folder: Path) -> Dataset:
     """An archive's runs, or the latest that a scale's folder has collected."""
     if not folder.is_dir():
-        raise InputError("there is no such folder", folder)
+        raise InputError(
+            "this is no folder" if folder.exists() else "there is no such folder", folder
+        )
     if (folder / MANIFEST).exists():
         archive = Archive.whole(folder)
         return dataset_of(archive, archive.manifest.provenance)
@@ -115,7 +120,21 @@ def read_results(folder: Path) -> Dataset:
             # The same run may be in several parts, and not all are certified.
             if key not in runs or runs[key].seconds != run.seconds or run.certified:
                 runs[key] = run
-    return Dataset(datasets[-1].config, datasets[-1].provenance, tuple(runs.values()))
+    config = datasets[-1].config
+    stems = {family.name: family.file_stem for family in selected_families(config)}
+    latest = (_latest(run, folder / "records" / stems.get(run.family, "")) for run in runs.values())
+    return Dataset(config, datasets[-1].provenance, tuple(latest))
+
+
+def _latest(run: Run, records: Path) -> Run:
+    """A rerun that has stopped halfway leaves records that nothing has collected."""
+    path = records / slug(run.instance) / f"{run.algorithm}.json"
+    if run.status == MISSING or not path.exists():
+        return run
+    record = Record.read(path)
+    if record.seconds == run.seconds:
+        return run
+    return replace(run, **outcome_of(record), certified=False, checksum=record.instance_checksum)
 
 
 def _collected(folder: Path) -> Iterator[Dataset]:

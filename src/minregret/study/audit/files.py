@@ -1,5 +1,7 @@
 """The checks of an archive that need no instance."""
 
+import csv
+import io
 import shutil
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -8,12 +10,13 @@ from tempfile import TemporaryDirectory
 
 from minregret.study.analysis.collection import dataset_of, write_runs
 from minregret.study.audit.findings import Finding, Outcome, Topic, agrees, checked, unchecked
-from minregret.study.design.outputs import figure_files
-from minregret.study.report.exhibits import figure_checksums
+from minregret.study.design.outputs import REPORTS, figure_files
+from minregret.study.report.exhibits import figure_checksums, presenting_code
 from minregret.study.report.presentation import write_texts
 from minregret.study.store.archive import Archive
 
 SHOWN = 60  # characters of a line that differs
+FIRST_COLUMNS = 34  # of runs.csv, which every release has
 
 
 def check_documents(archive: Archive) -> Iterator[Finding]:
@@ -42,8 +45,25 @@ def compare_exhibits(archive: Archive) -> list[Finding]:
         names |= {p.relative_to(archive.folder) for p in archive.folder.glob("tables/[!.]*")}
         for each in sorted(names):
             fault = _first_difference(archive.folder / each, rebuilt / each)
-            findings.append(checked(Topic.TABLES, str(each), fault))
+            if fault and archive.manifest.code != presenting_code():
+                findings.append(_by_other_code(each, archive.folder / each, rebuilt / each, fault))
+            else:
+                findings.append(checked(Topic.TABLES, str(each), fault))
     return findings
+
+
+def _by_other_code(name: Path, archived: Path, rebuilt: Path, fault: str) -> Finding:
+    """Later code may reword a report and add columns to runs.csv. It may change no table."""
+    if archived.is_file() and archived.name in REPORTS:
+        return unchecked(Topic.TABLES, "other code wrote this report: `redraw` renews it")
+    if archived.is_file() and archived.name == "runs.csv":
+        old, new = (
+            list(csv.reader(io.StringIO(path.read_text("utf-8", "replace"), newline="")))
+            for path in (archived, rebuilt)
+        )
+        if old and len(old[0]) >= FIRST_COLUMNS and old == [row[: len(old[0])] for row in new]:
+            return agrees(Topic.TABLES)
+    return checked(Topic.TABLES, str(name), fault)
 
 
 def _check_figures(archive: Archive) -> Iterator[Finding]:

@@ -26,6 +26,7 @@ def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
     if config.get("time_limit") is not None:
         scale.pop("family_time_limits", None)
     config |= {key: value for key, value in scale.items() if config.get(key) is None}
+    config["interval_rule"] = config.get("interval_rule") or "integer"
     for name, setting in registry.SETTINGS.items():
         if config.get(name) is None:
             config[name] = json.loads(json.dumps(setting.default))  # as a record would hold it

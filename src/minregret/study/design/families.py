@@ -23,6 +23,7 @@ class Treatment:
     exact: tuple[str, ...]  # the thesis's exact algorithms
     heuristics: tuple[str, ...]  # those that the thesis compares
     added: tuple[str, ...]  # the proving methods that this package adds
+    has_master: bool = False  # whether the setting `master` applies
     true_objective: str | None = None  # where the thesis's is not the maximum regret
 
 
@@ -31,6 +32,7 @@ TREATMENTS = {
         exact=("bld", "eb", "bc"),
         heuristics=("sba", "lph", *FIX_AND_OPTIMIZE),
         added=("exact", "ids"),
+        has_master=True,
     ),
     "tree": Treatment(
         exact=("milp",),

@@ -12,6 +12,7 @@ from minregret.arrays import Floats, Indices
 from minregret.errors import InputError
 from minregret.problems.program import BinaryProgram
 from minregret.problems.tree import ShortestPathTree
+from minregret.study.design.interval_rules import INTERVAL_RULES
 
 MAX_COST = 100
 MAX_CELLS = 10**8
@@ -27,22 +28,32 @@ def generator_for(name: str, seed: int) -> np.random.Generator:
 def intervals(
     costs: Indices, b: float, rng: np.random.Generator, rule: str = "integer"
 ) -> tuple[Floats, Floats]:
-    """Draw l from [(1-b)c, (1+b)c], then u from [l+1, max(l+1, (1+b)c)].
+    """Each end is uniform on its range. The thesis does not say how it rounds, hence the rules.
 
-    The rule "integer" draws from the integers in those ranges, and "real" from all hundredths.
+    "integer":   l from ⌈(1-b)c⌉ to ⌊(1+b)c⌋, and u from l+1 to max(l+1, ⌊(1+b)c⌋)
+    "real":      the same in hundredths, with u at least 1 above l
+    "truncated": as "integer", but l starts at ⌊(1-b)c⌋
+    "author":    l as in "truncated", and u from l to ⌊(1+b)c⌋+1
     """
+    if rule not in INTERVAL_RULES:
+        raise InputError(f"the rule must be one of {', '.join(INTERVAL_RULES)}, not {rule!r}")
     if not 0 <= b <= 1:
         raise InputError(f"b must lie between 0 and 1, not {b}")
     if (costs < 0).any():
         raise InputError("the interval rule needs costs that are not negative")
-    unit = {"integer": 1, "real": 100}[rule]
+    unit = 100 if rule == "real" else 1
     # In floating point (1 - 0.7) * 10 is above 3, and would round up to 4.
     numerator, denominator = Fraction(str(b)).as_integer_ratio()
     scaled = costs.astype(object) * unit
     radius = (scaled * numerator // denominator).astype(np.int64)
     least, most = costs * unit - radius, costs * unit + radius
+    if rule in ("truncated", "author"):
+        least = (scaled * (denominator - numerator) // denominator).astype(np.int64)
     lower = rng.integers(least, most, endpoint=True)
-    upper = rng.integers(lower + unit, np.maximum(lower + unit, most), endpoint=True)
+    if rule == "author":
+        upper = rng.integers(lower, most + 1, endpoint=True)
+    else:
+        upper = rng.integers(lower + unit, np.maximum(lower + unit, most), endpoint=True)
     return lower / unit, upper / unit
 
 

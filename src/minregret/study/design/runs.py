@@ -1,5 +1,6 @@
 """The runs that a config asks for, and the parts of them that a table can need."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -22,9 +23,25 @@ class PlannedRun:
     threads: int = 1
 
 
-def settings_in(config: Mapping[str, Any], algorithm: str, kind: str) -> dict[str, Any]:
-    """The config's values of the settings that the algorithm reads."""
-    return {name: config[name] for name in registry.settings_of(algorithm, kind) if name in config}
+def settings_in(config: Mapping[str, Any], algorithm: str, family: Family) -> dict[str, Any]:
+    """The values of the settings that the algorithm reads. A user's own keep their defaults."""
+    values = {}
+    for each in registry.entry_of(algorithm, family.kind).settings:
+        if each is registry.SETTINGS.get(each.name):
+            values[each.name] = setting_in(config, each.name, family)
+        elif each.name in config:
+            values[each.name] = config[each.name]
+    return values
+
+
+def setting_in(config: Mapping[str, Any], name: str, family: Family) -> Any:
+    value = for_family(config.get(name), family.name)
+    default = registry.SETTINGS[name].default
+    return json.loads(json.dumps(default)) if value is None else value  # as a record holds it
+
+
+def for_family(value: Any, family: str) -> Any:
+    return value.get(family) if isinstance(value, Mapping) else value
 
 
 class Part(StrEnum):

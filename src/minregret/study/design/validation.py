@@ -10,7 +10,8 @@ from jsonschema import Draft202012Validator
 
 from minregret import registry
 from minregret.errors import InputError
-from minregret.settings import check
+from minregret.settings import Setting, check
+from minregret.study.design.runs import for_family
 
 
 def validated(config: Mapping[str, Any], schema: Mapping[str, Any]) -> dict[str, Any]:
@@ -26,7 +27,7 @@ def validated(config: Mapping[str, Any], schema: Mapping[str, Any]) -> dict[str,
         raise InputError(_explain(min(errors, key=lambda error: error.validator == "required")))
     _check_names(typed)
     for place in (typed, *typed["scales"].values()):
-        _read_settings(place)
+        _read_settings(place, [*registry.FAMILIES, *typed["own_families"]])
     return typed
 
 
@@ -47,23 +48,27 @@ def _settings() -> set[str]:
     }
 
 
-def _read_settings(config: dict[str, Any]) -> None:
-    """Null leaves a setting to the scale, and then to its default."""
-    values = {}
-    for setting in (registry.SETTINGS[name] for name in config if name in registry.SETTINGS):
-        value = config[setting.name]
-        if isinstance(value, list) and all(isinstance(item, str) for item in value):
-            value = ",".join(value) or value
-        if isinstance(value, str):
-            value = None if value in ("null", "None") else _plain_setting(setting.parse(value))
-        config[setting.name] = value
-        if value is not None:
-            values[setting] = value
-    check(values)
+def _read_settings(config: dict[str, Any], families: list[str]) -> None:
+    """Null leaves a setting to the scale, and then to its default. A mapping gives it by family."""
+    settings = [registry.SETTINGS[name] for name in config if name in registry.SETTINGS]
+    for setting in settings:
+        config[setting.name] = value = _setting_value(setting, config[setting.name])
+        if isinstance(value, dict):
+            _require_among(setting.name, value, families)
+    for family in families:
+        values = {each: for_family(config[each.name], family) for each in settings}
+        check({each: value for each, value in values.items() if value is not None})
 
 
-def _plain_setting(value: Any) -> Any:
-    return value if isinstance(value, list) else _plain(value)
+def _setting_value(setting: Setting, value: Any) -> Any:
+    if isinstance(value, dict):
+        return {family: _setting_value(setting, each) for family, each in value.items()}
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        value = ",".join(value) or value
+    if not isinstance(value, str):
+        return value
+    parsed = None if value in ("null", "None") else setting.parse(value)
+    return parsed if isinstance(parsed, list) else _plain(parsed)
 
 
 def _typed(value: Any, schema: Any) -> Any:
@@ -108,7 +113,8 @@ def _explain(error: Any) -> str:
         key = next(key for key in error.schema["required"] if key not in error.instance)
         return f"the key {prefix + key!r} is missing"
     if error.validator == "enum":
-        return f"{place} must be one of {', '.join(error.schema['enum'])}, not {error.instance!r}"
+        choices = ", ".join(filter(None, error.schema["enum"]))
+        return f"{place} must be one of {choices}, not {error.instance!r}"
     if error.validator == "pattern":
         return f"{place}: {error.instance!r} must be {error.schema['description']}"
     return f"{place}: {error.message}"

@@ -6,6 +6,7 @@ from functools import cache
 
 from minregret.runtime.watchdog import usable_memory_mb
 from minregret.study.design.grid import Recipe
+from minregret.study.design.runs import setting_in
 from minregret.study.store.plan import Plan
 
 # Running times relative to one another. An algorithm that is not listed counts as an exact one.
@@ -70,7 +71,8 @@ def effort(recipe: Recipe, algorithm: str) -> float:
 
 def of_solve(plan: Plan, recipe: Recipe, algorithm: str) -> Cost:
     rates, seconds = RATES[recipe.kind], plan.time_limit(recipe)
-    per_cell = rates.model_mb if plan.config["tree_reductions"] else rates.literal_mb
+    is_reduced = setting_in(plan.config, "tree_reductions", recipe.family)
+    per_cell = rates.model_mb if is_reduced else rates.literal_mb
     if algorithm in WITHOUT_MODEL:
         per_cell = rates.scenario_mb
     is_short = seconds <= SHORT_LIMIT or effort(recipe, algorithm) <= rates.short_effort

@@ -8,7 +8,7 @@ from minregret.study.store.archive import MANIFEST, Archive, Manifest, portable,
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
 from minregret.study.store.provenance import provenance_now
-from minregret.study.store.records import Certificate, Task
+from minregret.study.store.records import Certificate, Record, Task
 from minregret.study.store.survey import Survey
 
 
@@ -42,10 +42,22 @@ def _certified(survey: Survey) -> dict[str, Certificate]:
 
 
 def _refuse_loss(archive: Archive, holdings: Holdings) -> None:
-    lost = sum(holdings.records.get(run) != record for run, record in archive.records.items())
+    lost = {run: old for run, old in archive.records.items() if holdings.records.get(run) != old}
     if lost:
+        resumable = all(
+            (key, label) not in holdings.records and _fits(holdings.plan, key, old)
+            for (key, label), old in lost.items()
+        )
+        advice = "Take them in with the target `resume`, give" if resumable else "Give"
         raise InputError(
-            f"exporting would lose {lost:,} of its {len(archive.records):,} runs. Take them in "
-            "with the target `resume`, give another archive_dir, or delete this folder",
+            f"exporting would lose {len(lost):,} of its {len(archive.records):,} runs. "
+            f"{advice} another archive_dir, or delete this folder",
             archive.folder,
         )
+
+
+def _fits(plan: Plan, key: str, record: Record) -> bool:
+    recipe = plan.recipes.get(key)
+    if recipe is None or record.label not in plan.algorithms(recipe):
+        return False
+    return record.answers(plan.solve(recipe, record.label).task, record.instance_checksum)

@@ -40,6 +40,10 @@ def one_message(topic: str = "") -> Iterator[None]:
         sys.exit(f"Error{topic}: {error}")
 
 
+def solve_rule(label: str) -> str:
+    return f"solve_{label.replace('-', '_')}"
+
+
 class Launch:
     def __init__(self, workflow: Any, config_file: Path, overrides: Mapping[str, Any]) -> None:
         self._workflow, self._announced = workflow, False
@@ -57,16 +61,18 @@ class Launch:
             self.captions = write_captions(figure_captions(self.plan.config), STATE / "captions")
             atexit.register(self._announce)  # for a dry run, or one with nothing to do
 
-    def solve(self, recipe: Recipe, label: str, rule: str) -> Job:
+    def solve(self, recipe: Recipe, label: str) -> Job:
         """A solve that the user has forced may not copy an earlier run from the cache."""
-        job, (since, names) = (
-            self.plan.solve(recipe, label),
-            json.loads(os.getenv(FORCED, "[0,[]]")),
-        )
-        output = self.plan.layout.record(recipe.key, label)
-        if names is None or rule in names or output in map(os.path.relpath, names):
+        job = self.plan.solve(recipe, label)
+        since, names = json.loads(os.environ.get(FORCED, "[0, []]"))
+        if self._is_forced(recipe, label, names):
             return replace(job, context={**job.context, "measure_after": since})
         return job
+
+    def _is_forced(self, recipe: Recipe, label: str, names: list[str] | None) -> bool:
+        if names is None or solve_rule(label) in names:
+            return True
+        return self.plan.layout.record(recipe.key, label) in map(os.path.relpath, names)
 
     def on_start(self) -> None:
         os.environ[FORCED] = json.dumps([time.time(), internals.forced(self._workflow)])
@@ -91,8 +97,15 @@ class Launch:
         outdated = self.outdated
         if outdated.runs and not self._announced:
             self._announced = True
+            names = internals.forced(self._workflow)
+            waiting = [
+                recipe
+                for (_, label), recipe in outdated.runs.items()
+                if self._is_forced(recipe, label, names)
+                or not outdated.shelf.finished(recipe, label)
+            ]
             messages = (
-                progress_message(outdated, internals.parallel_jobs(self._workflow)),
+                progress_message(outdated, waiting, internals.parallel_jobs(self._workflow)),
                 stand_in_message(outdated.shelf, outdated.instances.values()),
             )
             print(*filter(None, messages), sep="\n", file=sys.stderr, flush=True)

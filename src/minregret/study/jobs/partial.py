@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from minregret.errors import InputError
 from minregret.files import write_atomically
 from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.dataset import MISSING, write_dataset
@@ -17,6 +18,13 @@ def run(task: Task) -> None:
     survey, layout = Survey(plan), plan.layout
     for error in survey.shelf.damaged.values():
         print(f"WARNING: left out {error}", flush=True)
+    if stale := len(survey.shelf.stale):
+        why = f"{stale:,} files are of other code, settings, limits or data"
+        if not survey.records and Path(layout.report).exists():
+            raise InputError(
+                f"no run is current, so this report stays as it is: {why}", layout.report
+            )
+        print(f"WARNING: {why}, and their runs count as missing.", flush=True)
     dataset = dataset_of(survey)
     try:
         write_dataset(Path(layout.dataset), dataset)

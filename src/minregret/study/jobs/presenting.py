@@ -7,7 +7,7 @@ from typing import Any
 
 from minregret.study.design.families import Family, selected_families
 from minregret.study.design.outputs import Output, TableKind
-from minregret.study.design.runs import Part
+from minregret.study.design.runs import Part, setting_in
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.records import digest
 from minregret.study.tables import families as further
@@ -93,5 +93,6 @@ def _config(plan: Plan, families: Sequence[Family], keys: Iterable[str]) -> dict
             f.name for f in families if not f.is_own and f.name in plan.config["families"]
         ],
         "own_families": {f.name: {"kind": f.kind} for f in families if f.is_own},
+        "master": {f.name: setting_in(plan.config, "master", f) for f in families},
         **{key: plan.config[key] for key in keys},
     }

@@ -11,10 +11,9 @@ UNITS = (("days", 86_400), ("hours", 3_600), ("minutes", 60))
 SMALLER = {"thesis": "reference|quick|smoke", "reference": "quick|smoke", "quick": "smoke"}
 
 
-def progress_message(outdated: Outdated, cores: int) -> str:
-    """About the solves that the targets rest on."""
+def progress_message(outdated: Outdated, waiting: list[Recipe], cores: int) -> str:
+    """About the solves that the targets rest on. `waiting` has the instance of each one left."""
     shelf, runs, config = outdated.shelf, outdated.runs, outdated.plan.config
-    waiting = [recipe for (_, label), recipe in runs.items() if not shelf.finished(recipe, label)]
     total, left = len(runs), len(waiting)
     lines = [f"WARNING: {error}. It will be made again." for error in shelf.damaged.values()]
     lines.append(f"Scale {config['scale']}: {left:,} of {total:,} solves left.")

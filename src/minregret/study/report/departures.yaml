@@ -98,8 +98,11 @@ silences:
   departures:
     - place: Intervals
       text: >-
-        l is uniform on the integers in [(1-b)c, (1+b)c], and u on those in [l+1, max(l+1, (1+b)c)].
-        This is the most literal integer reading.
+        The thesis does not say how it rounds their ends, which decides how hard the Shunji instances
+        are. `integer` is the most literal reading, and `truncated` rounds as C++ would. `author`
+        follows the generator that the author published for a sibling problem (GitHub,
+        iagoac/mmr_single_location), and the `thesis` scale uses it. That the thesis did is an
+        inference.
       settings: [interval_rule]
     - place: SBA's scenarios
       text: >-

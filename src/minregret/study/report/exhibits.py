@@ -8,6 +8,7 @@ from minregret.study.analysis.collection import dataset_of, write_runs
 from minregret.study.design.outputs import REPORTS
 from minregret.study.report.presentation import present
 from minregret.study.store.archive import Manifest
+from minregret.study.store.fingerprint import fingerprint
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.provenance import Provenance
 
@@ -24,7 +25,13 @@ def write_exhibits(folder: Path, holdings: Holdings, provenance: Provenance) -> 
     else:
         write_runs(folder / "runs.csv", dataset)
     figures = figure_checksums(folder)
-    Manifest(dataset.config, provenance, holdings.is_complete, figures).write(folder)
+    Manifest(dataset.config, provenance, holdings.is_complete, figures, presenting_code()).write(
+        folder
+    )
+
+
+def presenting_code() -> str:
+    return fingerprint((present.__module__, "minregret.study.tables.thesis"))
 
 
 def figure_checksums(folder: Path) -> dict[str, str]:

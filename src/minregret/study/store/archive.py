@@ -16,7 +16,7 @@ from minregret.study.store.records import Certificate, Damaged, Document, Facts,
 
 Kind = TypeVar("Kind", bound=Document)
 
-FORMAT, VERSION = "minregret-archive", 1
+FORMAT, VERSION = "minregret-archive", 2
 MANIFEST = "manifest.json"
 FILES = {Facts: "instances.jsonl", Record: "records.jsonl", Certificate: "certificates.jsonl"}
 # These keys describe a machine and change no result, so an archive holds none of them.
@@ -29,6 +29,7 @@ class Manifest:
     provenance: Provenance
     complete: bool  # only then does it have tables, figures and a report
     figures: Mapping[str, str]  # the SHA-256 of each file
+    code: str = ""  # the fingerprint of what wrote the tables and reports; version 1 lacks it
 
     def write(self, folder: Path) -> None:
         content = {"format": FORMAT, "version": VERSION} | asdict(self)
@@ -111,7 +112,8 @@ class Archive(Holdings):
 
 
 def _manifest(content: dict[str, Any]) -> Manifest:
-    if (content["format"], content["version"]) != (FORMAT, VERSION):
-        raise ValueError(f"its format is not {FORMAT} {VERSION}")
+    if content["format"] != FORMAT or content["version"] not in range(1, VERSION + 1):
+        raise ValueError(f"its format is not {FORMAT}, up to version {VERSION}")
     provenance = Provenance(**content["provenance"])
-    return Manifest(content["config"], provenance, content["complete"], dict(content["figures"]))
+    figures, code = dict(content["figures"]), content.get("code", "")
+    return Manifest(content["config"], provenance, content["complete"], figures, code)

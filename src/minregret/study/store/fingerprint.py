@@ -11,7 +11,7 @@ and the versions of the libraries that those import. A module counts whole, but 
 import hashlib
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -47,8 +47,18 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     if job == "solve":
         known = {*registry.ALGORITHMS, *registry.added_modules()}
         names = [task["algorithm"], *task["settings"].values()]
-        roots += [registry.module_of(n) for n in names if isinstance(n, str) and n in known]
+        roots += _entries([n for n in names if isinstance(n, str) and n in known], task["kind"])
+        # A user's algorithm may call fix-and-optimize, with a second step that the task omits.
+        is_added = task["algorithm"] not in registry.ALGORITHMS
+        if is_added and f"{PACKAGE}.fixing" in closure(roots, task["kind"]):
+            roots += _entries(settings.SECOND_STEPS, task["kind"])
     return fingerprint(tuple(roots), task["kind"])
+
+
+def _entries(algorithms: Iterable[str], kind: str) -> list[str]:
+    """Each module, and its function, which it may have imported."""
+    modules = [registry.module_of(name) for name in algorithms]
+    return [f"{module}{name}" for module in modules for name in ("", ".solve", f".solve_{kind}")]
 
 
 @cache
@@ -57,16 +67,22 @@ def fingerprint(roots: tuple[str, ...], kind: str | None = None, sources: Path =
     imported = {name for module in modules.values() for name in module.imports}
     parts = [(name, module.digest) for name, module in modules.items()]
     parts += library_versions(name.partition(".")[0] for name in imported).items()
-    parts += _defaults(imported)
+    parts += _declarations(imported, kind)
     return hashlib.sha256(repr(sorted(parts)).encode()).hexdigest()[:16]
 
 
-def _defaults(imported: Iterable[str]) -> Iterator[tuple[str, str]]:
-    for name in imported:
-        module, _, attribute = name.rpartition(".")
-        setting = getattr(settings, attribute, None) if module == settings.__name__ else None
-        if isinstance(setting, settings.Setting):
-            yield name, repr(setting.default)
+def _declarations(names: Iterable[str], kind: str | None) -> set[tuple[str, str]]:
+    """What the code reads from the passive modules."""
+    found = set()
+    for _, module, name, *_ in (dotted.split(".") for dotted in names if dotted.count(".") > 1):
+        if module == "settings" and isinstance(getattr(settings, name, None), settings.Setting):
+            found.add((name, repr(getattr(settings, name).default)))
+        elif (module, name) == ("registry", "FAMILIES"):
+            found.add((name, repr(registry.FAMILIES)))
+        elif (module, name) == ("registry", "KINDS"):
+            kinds = [registry.KINDS[kind]] if kind else registry.KINDS.values()
+            found.add((name, repr([each.oracles for each in kinds])))
+    return found
 
 
 @dataclass(frozen=True)
@@ -88,6 +104,7 @@ class _Reach:
         self._sources = sources
         self._others = {f"solve_{each}" for each in registry.KINDS if kind and each != kind}
         self._followed: set[str] = set()
+        self._passive: dict[str, set[str]] = defaultdict(set)  # the names that each module reads
         self.counted: dict[str, set[Statement]] = defaultdict(set)
 
     def follow(self, dotted: str) -> None:
@@ -119,7 +136,7 @@ class _Reach:
             for template in sorted(path.parent.iterdir()):
                 if template.suffix in TEMPLATES:
                     digest.update(template.read_bytes())
-        imports = {each.origin for each in counted if each.origin}
+        imports = {each.origin for each in counted if each.origin} | self._passive[module]
         return Module(digest.hexdigest(), frozenset(imports.union(*(s.imports for s in counted))))
 
     def _split(self, dotted: str) -> tuple[str | None, str]:
@@ -165,11 +182,15 @@ class _Reach:
 
     def _use(self, module: str, dotted: str) -> None:
         head = dotted.partition(".")[0]
+        if head == PACKAGE and dotted != head:  # any `import minregret.x` binds that name
+            self.follow(dotted)
         for statement in self._statements(module):
             if statement.name == head:
                 self._count(module, statement)
                 if statement.origin:
-                    self.follow(statement.origin + dotted.removeprefix(head))
+                    self.follow(name := statement.origin + dotted.removeprefix(head))
+                    if ".".join(name.split(".")[:2]) in PASSIVE:
+                        self._passive[module].add(name)
 
     def _path(self, module: str) -> Path:
         path = _locate(module, self._sources)

@@ -33,5 +33,7 @@ def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
         note=result.note,
         versions=machine.versions(machine.SOLVERS),
         cpu=machine.processor(),
+        build_seconds=result.build_seconds,
+        model_value=result.model_value,
         needs=asdict(result.needs),
     )

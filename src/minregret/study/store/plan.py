@@ -64,7 +64,7 @@ class Plan:
         return ((recipe, label) for recipe in self.studied for label in self.algorithms(recipe))
 
     def run(self, recipe: Recipe, label: str) -> PlannedRun:
-        return PlannedRun(recipe, label, label, settings_in(self.config, label, recipe.kind))
+        return PlannedRun(recipe, label, label, settings_in(self.config, label, recipe.family))
 
     def time_limit(self, recipe: Recipe) -> float:
         limits = self.config.get("family_time_limits", {})

@@ -127,7 +127,10 @@ class Record(Document):
     note: str
     versions: Mapping[str, str]
     cpu: str
-    needs: Mapping[str, float | None] | None = None  # see `Needs`; version 1 lacks it
+    # Version 1 lacks these.
+    needs: Mapping[str, float | None] | None = None
+    build_seconds: float | None = None
+    model_value: float | None = None
 
     @property
     def label(self) -> str:
@@ -146,7 +149,7 @@ class Record(Document):
         """A record of version 1 is written back as it was."""
         content = super()._content()
         if self.needs is None:
-            del content["needs"]
+            del content["needs"], content["build_seconds"], content["model_value"]
             content["version"] = 1
         return content
 

@@ -17,7 +17,7 @@ from minregret.study.analysis.outcomes import (
     planned,
 )
 from minregret.study.design.families import Family, algorithm_label
-from minregret.study.design.runs import Part
+from minregret.study.design.runs import Part, setting_in
 from minregret.study.design.thesis_grid import B_VALUES, TIME_LIMIT
 from minregret.study.tables.metrics import Metric
 from minregret.study.tables.model import Column, Row, Table
@@ -26,6 +26,7 @@ Key = tuple[float, ...]
 
 # "arcs" and "instances" describe a row. The other fields define it.
 DESCRIPTIONS = ("arcs", "instances")
+COMPILED = "The thesis's master problems were solved by our compiled search, and not by SCIP."
 HEADINGS = {"nodes": "|N|", "arcs": "|A|", "layers": "L"}
 
 
@@ -148,6 +149,8 @@ def alerts(
         lines.append(f"No run on {family.label} instances has finished.")
     if infeasible := len(cases) - len(feasible(cases)):
         lines.append(f"Infeasible instances, left out: {infeasible} of {len(cases)}.")
+    if family.treatment.has_master and setting_in(dataset.config, "master", family) == "compiled":
+        lines.append(COMPILED)
     if objective := objective_of(cases):
         lines.append(OBJECTIVES[objective])
     return tuple(lines)

@@ -5,6 +5,7 @@ from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.outcomes import algorithms_in, cases_of, data_marks, feasible
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.design.outputs import Output, TableKind
+from minregret.study.design.runs import setting_in
 from minregret.study.tables import layouts
 from minregret.study.tables import metrics as m
 from minregret.study.tables.builder import alerts, build, explain, time_limit_note
@@ -44,7 +45,8 @@ def of_added(dataset: Dataset, name: str, family: Family) -> Table:
 
 
 def of_relaxations(dataset: Dataset, name: str, family: Family) -> Table:
-    return build(dataset, layouts.relaxations(name, family, dataset.config["fo_lr_relaxation"]))
+    setting = setting_in(dataset.config, "fo_lr_relaxation", family)
+    return build(dataset, layouts.relaxations(name, family, setting))
 
 
 def of_nemenyi(dataset: Dataset, name: str, family: Family) -> Table:
