@@ -38,6 +38,8 @@ fo_lr_share: 0.5 # the share of the time limit that the full relaxation may use
 fo_second_step: bld # on 0-1 programs: bld, eb or bc
 tree_reductions: true # shrink (5.15)-(5.23) in ways that keep its optimum
 
+threads: 1 # for each solve, which reserves that many cores
+gap: 0 # a solve stops once its gap is at most this, such as 0.01
 worst_case_time_limit: 10 # seconds for the true maximum regret of one tree; 0 leaves it out
 
 significance: 0.05 # the level of every statistical test

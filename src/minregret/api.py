@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,7 @@ def solve(
     *,
     memory_limit: float | None = None,
     progress: Callable[[float, float | None, float], object] | None = None,
+    threads: int = 1,
     gap: float = 0.0,
     start: ArrayLike | None = None,
     **settings: Any,
@@ -40,15 +41,17 @@ def solve(
     `time_limit` is in seconds and `memory_limit` in MB. At either limit, and on Ctrl-C, the result
     holds the best solution and bound so far. `progress(seconds, regret, lower_bound)` is called
     several times a second. The search begins from the 0-1 array `start`, and stops once the
-    result's gap is at most `gap`.
+    result's gap is at most `gap`. One thread repeats exactly, and more give the same optimum.
     """
     _check_problem(problem)
     registry.check_settings(algorithm, problem.kind, settings)
+    if isinstance(threads, bool) or not isinstance(threads, Integral) or threads < 1:
+        raise InputError(f"threads must be a whole number from 1, not {threads!r}")
     if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= gap <= 1:
         raise InputError(f"the gap must be a number from 0 to 1, such as 0.01 for 1%, not {gap!r}")
     seconds, megabytes = _limit("time limit", time_limit), _limit("memory limit", memory_limit)
     first = None if start is None else _solution("start", problem, start)
-    limits = Limits(seconds, megabytes, float(gap))
+    limits = Limits(seconds, megabytes, float(gap), int(threads))
     return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
 
 

@@ -1,10 +1,11 @@
 """The time that a solve has left, and the ways in which a solve ends early."""
 
 import math
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 class TimeUp(Exception):
@@ -23,6 +24,28 @@ class Infeasible(Exception):
     """The whole problem has no solution."""
 
 
+class Cores:
+    """The threads that a solve may keep busy. The thread that makes this has one of them."""
+
+    def __init__(self, count: int = 1) -> None:
+        self.count, self._free = count, threading.Semaphore(count - 1)
+
+    def take(self) -> bool:
+        return self._free.acquire(blocking=False)
+
+    def give_back(self) -> None:
+        self._free.release()
+
+    @contextmanager
+    def idle(self) -> Iterator[None]:
+        """Another thread may have this one's core while it waits."""
+        self._free.release()
+        try:
+            yield
+        finally:
+            self._free.acquire()
+
+
 @dataclass
 class Dependence:
     """What the readings of a run's deadlines owe to its time limit.
@@ -32,6 +55,7 @@ class Dependence:
     """
 
     least: float | None = 0.0
+    lock: threading.Lock = field(default_factory=threading.Lock, compare=False, repr=False)
 
 
 class Deadline:
@@ -41,7 +65,7 @@ class Deadline:
         self._end = end
         # Under the time limit L, the end would be _base + _share L.
         self._base, self._share = end, 0.0
-        self._dependence = Dependence()
+        self._dependence: Dependence | None = None
 
     @classmethod
     def after(cls, seconds: float | None) -> "Deadline":
@@ -96,13 +120,15 @@ class Deadline:
         step = Deadline(now + share * max(0.0, self._end - now))
         return step._tied(now + share * (self._base - now), share * self._share, self._dependence)
 
-    def _tied(self, base: float, share: float, dependence: Dependence) -> "Deadline":
+    def _tied(self, base: float, share: float, dependence: Dependence | None) -> "Deadline":
         self._base, self._share, self._dependence = base, share, dependence
         return self
 
     def _note(self, moment: float | None) -> None:
         """The reading holds if the end lies beyond `moment`. With None, only for this end."""
-        least = self._dependence.least
-        if self._share and least is not None:
-            needed = None if moment is None else max(least, (moment - self._base) / self._share)
-            self._dependence.least = needed
+        if self._dependence is None:
+            return
+        with self._dependence.lock:
+            if (least := self._dependence.least) is not None:
+                needed = moment and max(least, (moment - self._base) / self._share)
+                self._dependence.least = needed

@@ -13,7 +13,7 @@ from minregret.problems.oracle import oracle_for
 from minregret.search import Search
 from minregret.study.design.generators import random_graph
 from minregret.study.jobs.__main__ import main
-from minregret.study.store import fingerprint, machine
+from minregret.study.store import fingerprint, machine, syntax
 
 RNG = np.random.default_rng(0)
 MODULES = {
@@ -215,3 +215,13 @@ def test_a_familys_label_counts_for_tables_and_not_for_solves(monkeypatch):
     changed = digests()
     fingerprint.fingerprint.cache_clear()
     assert (changed[0] != table, changed[1] == solve) == (True, True)
+
+
+def test_the_memo_of_parsed_files_changes_no_fingerprint(digest_with, tmp_path, monkeypatch):
+    plain = digest_with(), digest_with("near.py", "A = 2")
+    monkeypatch.chdir(tmp_path)
+    syntax.MEMO.mkdir(parents=True)
+    for _ in range(2):
+        assert (digest_with(), digest_with("near.py", "A = 2")) == plain
+    next(syntax.MEMO.iterdir()).write_text("[{")
+    assert digest_with() == plain[0]

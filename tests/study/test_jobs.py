@@ -12,6 +12,8 @@ from minregret.formats.instance import read_instance
 from minregret.runtime.solving import run_evaluation
 from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.dataset import read_dataset
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import stop_marks
 from minregret.study.design import own_instances
 from minregret.study.design.config import load_config
 from minregret.study.design.runs import Part
@@ -223,3 +225,10 @@ def test_partial_keeps_a_report_when_no_run_is_current(study):
     with pytest.raises(InputError, match="no run is current"):
         partial.run({"config": plan_of(seed=1).config})
     assert report.read_text() == "finished"
+
+
+def test_the_configs_gap_reaches_the_solver_and_marks_the_run(study):
+    study.plan = plan_of(algorithms=["exact"], gap=1, threads=2)
+    record = study.solve("exact")
+    assert (record.status, record.task["threads"]) == ("gap_limit", 2)
+    assert stop_marks(dataset_of(Survey(study.plan)).runs) == {Mark.GAP}

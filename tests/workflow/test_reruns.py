@@ -114,6 +114,13 @@ def test_more_replicates_add_only_the_new_instances(done):
     assert (outcome.jobs["generate"], outcome.jobs["certify"]) == (2, 2)
 
 
+def test_solves_reserve_their_threads_and_need_that_many_cores(done):
+    outcome = done.plan(threads=2, gap=0.1)
+    assert outcome.text.count("threads: 2") == sum(outcome.solves.values()) == 3
+    refused = done.attempt(threads=2, cores=1)
+    assert refused.code == 1 and "give --cores 2 or more" in refused.text
+
+
 def test_a_setting_reruns_only_the_algorithms_that_read_it(done):
     assert done.plan("--config", "sba_gamma=0.25", "ids_iterations=3").solves == {"solve_sba": 2}
 

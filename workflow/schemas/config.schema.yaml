@@ -102,6 +102,8 @@ properties:
   memory_limit_mb: *positive_or_null
   replicates: {<<: *count, type: [integer, "null"]}
 
+  threads: {<<: *count, default: 1}
+  gap: {<<: *fraction, default: 0}
   worst_case_time_limit: {type: number, minimum: 0, maximum: 1.0e+9}
 
   interval_rule: {type: [string, "null"], enum: [integer, truncated, author, real, null]}

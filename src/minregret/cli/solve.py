@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_time_limit(parser)
     options.add_memory_limit(parser)
     add = parser.add_argument
+    add("--threads", type=int, metavar="N", help="for our compiled search (default: 1)")
     add("--gap", type=float, metavar="G", help="stop once the gap is at most G, as 0.01 for 1%%")
     add("--start", type=Path, metavar="JSON", help="begin from this solution, as from --output")
     options.add_json(parser)
@@ -65,7 +66,8 @@ def run(arguments: argparse.Namespace) -> Reply:
 def _aims(problem: "Problem", arguments: argparse.Namespace) -> dict[str, Any]:
     from minregret.formats.solutions import read_solution
 
-    aims = {} if arguments.gap is None else {"gap": arguments.gap}
+    given = {"threads": arguments.threads, "gap": arguments.gap}
+    aims = {name: value for name, value in given.items() if value is not None}
     if arguments.start:
         with options.warnings_told():
             aims["start"] = read_solution(arguments.start, problem, arguments.encoding)

@@ -50,6 +50,8 @@ class BranchAndBound:
     def __init__(
         self, model: LinearModel, tolerance: Floats, knapsacks: Indices, cuts: int
     ) -> None:
+        self._arguments = model, tolerance, knapsacks, cuts
+        self._spares: list[BranchAndBound] = []
         rows, scale = _scaled_rows(model.matrix)
         size, total = len(model.cost), rows.shape[0] + cuts
         self._binaries, self._reach = int(model.integer.sum()), np.maximum(model.upper, 1)
@@ -71,6 +73,7 @@ class BranchAndBound:
         self._states = np.zeros(1, STATE)
         self._state = self._states[0]
         self._state["binaries"] = self._binaries
+        self._given = (np.zeros(self._binaries, dtype=bool),) * 2
 
     def set_costs(self, costs: Floats, resolution: float) -> None:
         """Differences far below `resolution` are of no interest to the caller."""
@@ -80,21 +83,64 @@ class BranchAndBound:
         self._state["margin"] = 0.03 * resolution + 1e-10 * np.abs(costs).sum()
         self._state["unit"] = np.abs(costs[: self._binaries]).mean() or 1.0
 
-    def start(self, cutoff: float, zero: Mask, one: Mask, cut_depth: int = -1) -> None:
+    def start(
+        self, cutoff: float, zero: Mask, one: Mask, cut_depth: int = -1, depth: int = 0
+    ) -> None:
         """Begin a search. It pauses at the fractional points of nodes down to `cut_depth`."""
         self._box.lower[: self._binaries], self._box.upper[: self._binaries] = one, ~zero
         self._point.activity[:] = self._point.counted[:] = 0.0
         self._point.shown[:] = -1.0
         root, state = self._stack.levels[0], self._state
-        root["offset"], root["depth"], root["lost"] = 0, 0, 1
+        root["offset"], root["depth"], root["lost"] = 0, depth, 1
+        self._given, state["floor"] = (zero, one), 0
         state["level"], state["fixed"], state["came_by"], state["bound"] = 0, 0, -1, -math.inf
-        state["cut_depth"], state["wants_cuts"], state["rounds"] = cut_depth, cut_depth >= 0, 0
+        state["cut_depth"], state["wants_cuts"], state["rounds"] = cut_depth, cut_depth >= depth, 0
         state["cutoff"] = min(cutoff, np.abs(self._costs.true) @ self._reach + 1)
 
     def advance(self, work: int) -> Event:
         """Search until the next event, or until about `work` more has been done."""
         parts = self._stack, self._box, self._matrix, self._costs, self._point, self._scratch
         return Event(depth_first.search(*parts, self._knapsacks, self._states, self.work + work))
+
+    @property
+    def has_open_node(self) -> bool:
+        return bool(self._state["floor"] < self._state["level"])
+
+    def give_away(self) -> tuple[Mask, Mask, int]:
+        """The shallowest open node's variables at zero and at one, and its depth."""
+        parent = self._stack.levels[self._state["floor"]]
+        self._state["floor"] += 1
+        zero, one = (each.copy() for each in self._given)
+        fixed = self._box.trail[: parent["mark"]]
+        one[fixed] = self._box.lower[fixed] == 1
+        zero[fixed] = ~one[fixed]
+        zero[parent["branch"]] = True  # the up branch is the one in progress
+        return zero, one, int(parent["depth"]) + 1
+
+    def twin(self) -> "BranchAndBound":
+        """For another thread: a tree with these costs, cuts and pseudocosts. Then `retire` it."""
+        try:
+            twin = self._spares.pop()
+        except IndexError:
+            twin = BranchAndBound(*self._arguments)
+            twin._spares = self._spares
+        ours, theirs, cuts = self._matrix, twin._matrix, self._state["cut_count"]
+        theirs.cuts[:cuts], theirs.cuts_by_column[:, :cuts] = ours.cuts[:cuts], ours.cuts[:cuts].T
+        for source, target in (
+            *zip(self._costs, twin._costs, strict=True),
+            *zip(self._box[:2], twin._box[:2], strict=True),
+            *((getattr(ours, n), getattr(theirs, n)) for n in ("last_use", "size", "weight")),
+            (self._states, twin._states),
+        ):
+            target[:] = source
+        return twin
+
+    def retire(self) -> None:
+        self._spares.append(self)
+
+    def charge(self, work: int) -> None:
+        """Count the work of twins."""
+        self._state["work"] += work
 
     def lower_cutoff(self, cutoff: float) -> None:
         self._state["cutoff"] = min(cutoff, self._state["cutoff"])

@@ -9,13 +9,18 @@ import math
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from copy import copy
+from functools import partial
+from typing import Self
 
 from minregret.arrays import Floats, Mask
 from minregret.engine.branch_and_bound import BranchAndBound, Event, Root
-from minregret.limits import Deadline
+from minregret.engine.crew import Crew
+from minregret.limits import Cores, Deadline
 from minregret.problems.scaling import just_below
 
 WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
+WORK_BETWEEN_OFFERS = 3_000_000  # of an open node to a free core
 GROWTH = 6.0  # of the work, from one pass to the next
 LEAST_GROWTH = 1.3
 LEAST_WORK = 1_000_000  # below this, the work of a pass says nothing about that of the next
@@ -28,6 +33,7 @@ class Deepening(ABC):
     def __init__(self, tree: BranchAndBound, deadline: Deadline, integral: bool) -> None:
         self.tree, self.deadline, self.integral = tree, deadline, integral
         self.target = math.inf  # of the search in progress
+        self.cores = Cores()
 
     @property
     @abstractmethod
@@ -41,6 +47,19 @@ class Deepening(ABC):
     def fractional_point(self, values: Floats) -> bool:
         """Whether a cut was added."""
         return False
+
+    def catch_up(self) -> None:
+        """Take in what other threads have found."""
+        self.tree.lower_cutoff(self.cutoff)
+
+    def twin(self) -> Self:
+        """For another thread. A subclass keeps what twins share in mutable objects."""
+        twin = copy(self)
+        twin.tree = self.tree.twin()
+        return twin
+
+    def retire(self) -> None:
+        self.tree.retire()
 
     def should_stop(self) -> bool:
         return self.deadline.expired
@@ -61,15 +80,54 @@ class Deepening(ABC):
             event = tree.advance(int(min(max(limit - tree.work, 1), WORK_BETWEEN_CLOCK_CHECKS)))
             if event is Event.FINISHED:
                 return True
-            if event is Event.INTEGER_POINT:
-                self.integer_point(tree.solution)
-                tree.lower_cutoff(self.cutoff)
-            elif event is Event.FRACTIONAL_POINT and not self.fractional_point(tree.values):
-                tree.branch()
+            self._answer(event)
             if at_root and not tree.at_root:
                 limit = tree.work + work + (tree.work - start)
             if self.should_stop() or (not at_root and tree.work >= limit):
                 return False
+
+    def _answer(self, event: Event) -> None:
+        if event is Event.INTEGER_POINT:
+            self.integer_point(self.tree.solution)
+            self.tree.lower_cutoff(self.cutoff)
+        elif event is Event.FRACTIONAL_POINT and not self.fractional_point(self.tree.values):
+            self.tree.branch()
+
+    def _pass(self, zero: Mask, one: Mask, target: float, cut_depth: int) -> bool:
+        """`explore` without a limit on the work, on all the cores."""
+        if self.cores.count == 1:
+            return self.explore(zero, one, target, cut_depth=cut_depth)
+        crew, works, self.target = Crew(self.cores), list[int](), target
+        try:
+            return crew.lead(lambda: self._share(crew, works, cut_depth, zero, one, 0))
+        finally:
+            self.tree.charge(sum(works))
+
+    def _share(
+        self, crew: Crew, works: list[int], cut_depth: int, zero: Mask, one: Mask, depth: int
+    ) -> bool:
+        """Search below one node, and give parts of that away."""
+        tree = self.tree
+        tree.start(min(self.target, self.cutoff), zero, one, cut_depth, depth)
+        while crew.is_complete and not self.should_stop():
+            self.catch_up()
+            event = tree.advance(WORK_BETWEEN_OFFERS)
+            if event is Event.FINISHED:
+                return True
+            if tree.has_open_node and crew.cores.take():
+                crew.hand_over(partial(self.twin()._help, crew, works, cut_depth, tree.give_away()))
+            self._answer(event)
+        return False
+
+    def _help(
+        self, crew: Crew, works: list[int], cut_depth: int, node: tuple[Mask, Mask, int]
+    ) -> bool:
+        before = self.tree.work
+        try:
+            return self._share(crew, works, cut_depth, *node)
+        finally:
+            works.append(self.tree.work - before)
+            self.retire()
 
     def passes(
         self, root: Root, gap: float, ceiling: float, cut_depth: int = -1, known: float = -math.inf
@@ -81,7 +139,7 @@ class Deepening(ABC):
                 return
             target = self._target(proven, step * self._affordable_share(seconds))
             work, seconds = self.tree.work, time.monotonic()
-            if not self.explore(*root.fixed(target), target, cut_depth=cut_depth):
+            if not self._pass(*root.fixed(target), target, cut_depth):
                 return
             work, seconds = max(self.tree.work - work, LEAST_WORK), time.monotonic() - seconds
             if target < self.cutoff:

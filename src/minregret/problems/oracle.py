@@ -8,7 +8,7 @@ from typing import Protocol
 
 from minregret import registry
 from minregret.arrays import Floats, Mask
-from minregret.limits import Deadline
+from minregret.limits import Cores, Deadline
 from minregret.problems.intervals import IntervalProblem
 
 
@@ -20,6 +20,7 @@ class Request:
     deadline: Deadline
     enough: float = -math.inf
     effort: int = 0
+    cores: Cores | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,8 @@ class Solver(Protocol):
 
 class Oracle(Protocol):
     """At the deadline both methods return what they have proven so far."""
+
+    cores: Cores  # what it may use
 
     def minimise(self, costs: Floats, deadline: Deadline) -> Answer: ...
 

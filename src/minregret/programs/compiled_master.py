@@ -1,6 +1,8 @@
 """The master problem of `exact`, whose rows (4.1) cut fractional points too."""
 
 import math
+import threading
+from typing import Self
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from minregret.problems.oracle import Request
 from minregret.problems.program import BinaryProgram
 from minregret.programs.master_tree import MasterTree
 from minregret.programs.oracle import ProgramOracle
+from minregret.programs.structured import solver_for
 from minregret.search import Search
 
 GRID = 200  # a fractional point's scenario is rounded to this many steps of the widest interval
@@ -28,6 +31,11 @@ class CompiledMaster(MasterTree):
         super().__init__(structure, structure.useful, search.deadline, search.problem.integral)
         self._search, self._oracle = search, oracle
         self._separation_work, self._sketching = 0, False
+        self.cores = oracle.cores
+        # Twins share these. Each has the first `_known` adversaries in its own tree.
+        self._adversaries: list[Mask] = []
+        self._spare_oracles: list[ProgramOracle] = []
+        self._lock, self._known = threading.Lock(), 0
 
     @property
     def cutoff(self) -> float:
@@ -39,8 +47,29 @@ class CompiledMaster(MasterTree):
 
     def cut(self, adversary: Mask) -> None:
         """(4.1): θ ≤ Σ (l + (u - l) x) y. It is valid for any feasible y, optimal or not."""
-        self.bound_theta(self.width * adversary, self.program.lower[adversary].sum())
-        self._search.count("cuts")
+        with self._lock:
+            self._adversaries.append(adversary)
+            self._search.count("cuts")
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        for adversary in self._adversaries[self._known :]:
+            self.bound_theta(self.width * adversary, self.program.lower[adversary].sum())
+            self._known += 1
+        super().catch_up()
+
+    def twin(self) -> Self:
+        twin = super().twin()
+        try:
+            twin._oracle = self._spare_oracles.pop()
+        except IndexError:
+            twin._oracle = self._oracle.with_solver(solver_for(self._oracle.structure))
+        twin._separation_work += int(SEPARATION_SHARE * (twin.work - self.work))  # the same credit
+        return twin
+
+    def retire(self) -> None:
+        super().retire()
+        self._spare_oracles.append(self._oracle)
 
     def relax(self) -> Root:
         """The root's bound, from cuts that cost little."""
@@ -56,7 +85,8 @@ class CompiledMaster(MasterTree):
         if self.target == math.inf:  # no proof rests on this search
             deadline = deadline.sooner(share=EVALUATION_SHARE)
         regret = self._oracle.regret(self.expanded(solution), deadline, enough, CUT_EFFORT)
-        search.offer(regret)
+        with self._lock:
+            search.offer(regret)
         if not regret.exact and self.deadline.expired:
             raise TimeUp
         self.cut(regret.adversary)

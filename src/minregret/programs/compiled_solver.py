@@ -76,25 +76,32 @@ class _ScenarioSearch(Deepening):
         super().__init__(tree, request.deadline, is_integral(request.costs))
         tree.set_costs(request.costs, resolution(self.integral))
         self.request, self.start, self.plunged = request, tree.work, False
-        self._solution, self._value = best.solution, best.value
+        self.cores = request.cores or self.cores
+        self._found = [best]  # the threads share it, and only add to it
+
+    @property
+    def _best(self) -> Answer:
+        return min(self._found, key=lambda answer: answer.value)
 
     @property
     def cutoff(self) -> float:
-        return just_below(self._value, self.integral)
+        return just_below(self._best.value, self.integral)
 
     def integer_point(self, solution: Mask) -> None:
         value = float(self.request.costs[solution].sum())
-        if value < self._value:
-            self._solution, self._value = solution, value
+        if value < self._best.value:
+            self._found.append(Answer(solution, value))
 
     def should_stop(self) -> bool:
         """The plunge is short, and gives a solution and a bound even after the deadline."""
         if not self.plunged:
             return False
-        tried = self.tree.work - self.start >= self.request.effort and self._solution is not None
-        return self.deadline.expired or (tried and self._value <= self.request.enough)
+        best = self._best
+        tried = self.tree.work - self.start >= self.request.effort and best.solution is not None
+        return self.deadline.expired or (tried and best.value <= self.request.enough)
 
     def answer(self, bound: float) -> Answer:
         """Given that no solution is below `bound` without being above the cutoff."""
-        bound = self._value if bound > self.cutoff else rounded_up(bound, self.integral)
-        return Answer(self._solution, self._value, min(bound, self._value))
+        best = self._best
+        bound = best.value if bound > self.cutoff else rounded_up(bound, self.integral)
+        return Answer(best.solution, best.value, min(bound, best.value))

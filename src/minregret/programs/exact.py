@@ -65,7 +65,7 @@ class Neighbourhoods:
     def improve(self) -> None:
         """Spend a fixed share of the work that has been done since the last call."""
         master = self._master
-        self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted)
+        self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted) / master.cores.count
         each = self._credit / 8
         while self._credit > 0 and not master.should_stop():
             assert self._search.incumbent is not None

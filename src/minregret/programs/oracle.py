@@ -1,12 +1,15 @@
 """The oracle for 0-1 programs. It remembers solutions, and leaves the search to a solver."""
 
 import math
+import threading
 from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
 
 import numpy as np
 
 from minregret.arrays import Floats, Mask
-from minregret.limits import Deadline
+from minregret.limits import Cores, Deadline
 from minregret.problems.oracle import Answer, Regret, Request, Solver
 from minregret.problems.program import BinaryProgram
 from minregret.programs import enumeration
@@ -20,18 +23,20 @@ class Pool:
 
     def __init__(self, size: int) -> None:
         self._solutions = np.zeros((int(np.clip(POOL_CELLS // size, 8, 128)), size))
-        self._added = 0
+        self._added, self._lock = 0, threading.Lock()
 
     def add(self, solution: Mask) -> None:
-        self._solutions[self._added % len(self._solutions)] = solution
-        self._added += 1
+        with self._lock:
+            self._solutions[self._added % len(self._solutions)] = solution
+            self._added += 1
 
     def cheapest(self, costs: Floats) -> Answer:
         if self._added == 0:
             return Answer(None, bound=-math.inf)
-        # Unlike a matrix product, einsum starts no threads.
-        values = np.einsum("ij,j->i", self._solutions[: self._added], costs)
-        solution = self._solutions[values.argmin()] > 0
+        with self._lock:
+            # Unlike a matrix product, einsum starts no threads.
+            values = np.einsum("ij,j->i", self._solutions[: self._added], costs)
+            solution = self._solutions[values.argmin()] > 0
         return Answer(solution, float(costs[solution].sum()), -math.inf)
 
 
@@ -39,6 +44,13 @@ class ProgramOracle:
     def __init__(self, structure: Structure, solver: Solver) -> None:
         self.structure, self.solver = structure, solver
         self._pool = Pool(structure.program.size)
+        self.cores = Cores()
+
+    def with_solver(self, solver: Solver) -> "ProgramOracle":
+        """For another thread. It shares the pool and the cores."""
+        twin = copy(self)
+        twin.solver = solver
+        return twin
 
     @property
     def work(self) -> int:
@@ -52,7 +64,7 @@ class ProgramOracle:
         known = self._pool.cheapest(costs)
         if start is not None and costs[start].sum() < known.value:
             known = Answer(start, float(costs[start].sum()), -math.inf)
-        answer = self.solver.improve(request, known)
+        answer = self.solver.improve(replace(request, cores=self.cores), known)
         if answer.solution is not None and answer.value < known.value:
             self._pool.add(answer.solution)
         return answer

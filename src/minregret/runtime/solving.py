@@ -1,6 +1,7 @@
 """One solve or evaluation in a worker, from arguments that have been checked."""
 
 import math
+import sys
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ import numpy as np
 from minregret import registry
 from minregret.arrays import Mask
 from minregret.errors import InputError, SolverError
-from minregret.limits import CloseEnough, Deadline, Dependence, Infeasible, TimeUp, TooLarge
+from minregret.limits import CloseEnough, Cores, Deadline, Dependence, Infeasible, TimeUp, TooLarge
 from minregret.problems.intervals import IntervalProblem
 from minregret.problems.oracle import Regret, oracle_for
 from minregret.problems.scaling import normalise
@@ -27,6 +28,7 @@ OnProgress = Callable[[float, float | None, float], object]
 
 # An algorithm that is still running this long after its limit is killed.
 GRACE_SHARE, GRACE_SECONDS = 0.02, 0.8
+SWITCH_SECONDS = 2e-4  # how long a thread that returns from a kernel waits for Python's lock
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Limits:
     seconds: float = math.inf
     megabytes: float = math.inf
     gap: float = 0.0
+    threads: int = 1
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,8 @@ def _prepare(
         deadline = Deadline.of_run(limits.seconds, dependence)
         start = time.monotonic()
         oracle = create_oracle()
+        oracle.cores = Cores(limits.threads)
+        sys.setswitchinterval(SWITCH_SECONDS)
 
         def tell(progress: Progress) -> None:
             report(_State(progress))

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from minregret.arrays import Floats, Mask
-from minregret.limits import Deadline
+from minregret.limits import Cores, Deadline
 from minregret.problems.oracle import Answer, Regret
 from minregret.problems.tree import ShortestPathTree
 
 
 class TreeOracle:
     def __init__(self, problem: ShortestPathTree) -> None:
-        self.problem = problem
+        self.problem, self.cores = problem, Cores()
 
     def minimise(self, costs: Floats, deadline: Deadline) -> Answer:
         tree = self.problem.shortest_path_tree(costs)

@@ -153,7 +153,8 @@ def _next_node(stack: Stack, box: Box, state: Any, descend: bool) -> None:
     state.nodes, state.rounds = state.nodes + 1, 0
     if not descend:
         state.level -= 1
-        if state.level < 0:
+        if state.level < state.floor:
+            state.level = -1
             return
     parent = stack.levels[state.level]
     while state.fixed > parent.mark:

@@ -104,8 +104,9 @@ LEVEL = _record("offset stride rows columns lost depth branch mark", "objective 
 
 # `fixed` is the trail's length and `bound` the root's. `unit` is a typical cost, `precision` the
 # least reduced cost that counts, and `margin` the most by which a tableau's objective should err.
+# The open nodes of the levels below `floor` have been given to other threads.
 # The current node was reached by moving the variable `came_by` by `distance`, up if `came_up`.
 STATE = _record(
-    "level fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up",
+    "level floor fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up",
     "cutoff unit precision margin bound parent_objective distance",
 )

@@ -7,6 +7,7 @@ from enum import Enum
 class Mark(Enum):
     MEMORY = "*", "runs ran out of memory (all of them where * stands alone)"
     STOPPED = "†", "includes runs that the time limit stopped"
+    GAP = "§", "includes runs that stopped at the configured gap"
     LEFT_OUT = "‡", "leaves out finished runs that have no such value"
     UNCERTIFIED = "~", "rests on a regret that is not certified, so only bounds on it are known"
     INCOMPLETE = "?", "incomplete: runs that it depends on have not finished"

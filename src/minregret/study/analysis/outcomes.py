@@ -14,6 +14,11 @@ from minregret.study.analysis.marks import Mark
 from minregret.study.design.families import THESIS_ALGORITHMS, Family
 
 SHORTEST_TIME = 1e-3  # seconds; less is clock noise, and has no logarithm to speak of
+STOPS: dict[str, Mark] = {
+    Status.TIME_LIMIT: Mark.STOPPED,
+    Status.MEMORY_LIMIT: Mark.MEMORY,
+    Status.GAP_LIMIT: Mark.GAP,
+}
 OBJECTIVES = {
     "induced": "Z is the thesis's induced objective, a lower bound on the true maximum regret.",
     "worst-case": "Z is the worst-case objective: the true maximum regret.",
@@ -26,7 +31,7 @@ def settled(value: float) -> float:
 
 
 def is_stopped(run: Run) -> bool:
-    return run.status in (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
+    return run.status in STOPS
 
 
 def is_uncertified(run: Run) -> bool:
@@ -58,8 +63,7 @@ def shortfall_percent(run: Run) -> float | None:
 
 
 def stop_marks(runs: Iterable[Run]) -> set[Mark]:
-    marks: dict[str, Mark] = {Status.TIME_LIMIT: Mark.STOPPED, Status.MEMORY_LIMIT: Mark.MEMORY}
-    return {marks[run.status] for run in runs if run.status in marks}
+    return {STOPS[run.status] for run in runs if run.status in STOPS}
 
 
 @dataclass(frozen=True, eq=False)

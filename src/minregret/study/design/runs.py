@@ -21,6 +21,7 @@ class PlannedRun:
     settings: Mapping[str, Any]
     seed: int = 0  # of `search.rng`
     threads: int = 1
+    gap: float = 0
 
 
 def settings_in(config: Mapping[str, Any], algorithm: str, family: Family) -> dict[str, Any]:

@@ -39,6 +39,7 @@ DRAWINGS: dict[FigureKind, tuple[str, Drawing]] = {
 CAVEATS = {
     Mark.MEMORY: "Some runs ran out of memory.",
     Mark.STOPPED: "The time limit stopped some runs.",
+    Mark.GAP: "The configured gap stopped some runs.",
     Mark.UNCERTIFIED: "Some regrets are not certified.",
     Mark.INCOMPLETE: "Incomplete: some runs have not finished.",
 }

@@ -3,6 +3,7 @@
 pyproject.toml caps Snakemake's version for it, and tests/workflow/test_internals.py tests it.
 """
 
+import math
 from typing import Any
 
 DEFAULT_RATE_LIMIT = (100, 1)  # jobs, seconds
@@ -15,6 +16,11 @@ def is_main_process(workflow: Any) -> bool:
 
 def parallel_jobs(workflow: Any) -> int:
     return workflow.resource_settings.nodes or workflow.resource_settings.cores or 1
+
+
+def cores(workflow: Any) -> float:
+    """What --cores gives to this machine, or on a cluster to one submission."""
+    return workflow.resource_settings.cores or math.inf
 
 
 def forced(workflow: Any) -> list[str] | None:

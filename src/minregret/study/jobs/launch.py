@@ -26,6 +26,7 @@ from minregret.study.jobs.progress import progress_message, stand_in_message
 from minregret.study.store.fingerprint import SOURCES
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.survey import Shelf
+from minregret.study.store.syntax import MEMO
 
 STATE = Path(".minregret")
 STAMP = str(STATE / "outdated")  # see `outdated`
@@ -57,6 +58,7 @@ class Launch:
         self.is_submitted = not internals.is_main_process(workflow)  # inside a cluster's job
         if not self.is_submitted:
             unlock_after_kill(STATE / "launches")
+            MEMO.mkdir(exist_ok=True)
             write_atomically(Path(STAMP), uuid.uuid4().hex)
             self.captions = write_captions(figure_captions(self.plan.config), STATE / "captions")
             atexit.register(self._announce)  # for a dry run, or one with nothing to do
@@ -76,6 +78,10 @@ class Launch:
 
     def on_start(self) -> None:
         os.environ[FORCED] = json.dumps([time.time(), internals.forced(self._workflow)])
+        if self.outdated.runs and (threads := self.plan.config["threads"]) > internals.cores(
+            self._workflow
+        ):
+            sys.exit(f"Error: each solve needs {threads} threads: give --cores {threads} or more")
         internals.drop_default_rate_limit(self._workflow)
         self._announce()
         self._try_downloads()

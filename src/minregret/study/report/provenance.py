@@ -25,10 +25,13 @@ def cautions(dataset: Dataset) -> list[str]:
         lines.append(f"The time limit is {limits}. The thesis's was {thesis_grid.TIME_LIMIT} s.")
     if len(processors := _processors(dataset)) > 1:
         lines.append(f"The runs were timed on {len(processors)} kinds of processor.")
+    if (threads := dataset.config.get("threads", 1)) > 1:
+        lines.append(f"Our compiled search had {threads} threads, and SCIP one.")
     statuses, memory = Counter(run.status for run in runs), dataset.config["memory_limit_mb"]
     counts = {
         "Runs that reached the time limit": statuses[Status.TIME_LIMIT],
         f"Runs that reached the memory limit of {memory:,} MB": statuses[Status.MEMORY_LIMIT],
+        "Runs that stopped at the configured gap": statuses[Status.GAP_LIMIT],
         "Regrets that are not certified": sum(map(is_uncertified, runs)),
     }
     return lines + [f"{what}: {count:,}." for what, count in counts.items() if count]

@@ -11,7 +11,8 @@ from minregret.study.store.records import Record, Task
 
 
 def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
-    limits = Limits(task["time_limit"] or math.inf, task["memory_limit_mb"] or math.inf)
+    seconds, megabytes = task["time_limit"] or math.inf, task["memory_limit_mb"] or math.inf
+    limits = Limits(seconds, megabytes, task.get("gap", 0), task.get("threads", 1))
     seed = task.get("seed", 0)
     result = run_algorithm(problem, task["algorithm"], task["settings"], limits, seed)
     if result.status is Status.INTERRUPTED:

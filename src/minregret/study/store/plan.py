@@ -64,7 +64,9 @@ class Plan:
         return ((recipe, label) for recipe in self.studied for label in self.algorithms(recipe))
 
     def run(self, recipe: Recipe, label: str) -> PlannedRun:
-        return PlannedRun(recipe, label, label, settings_in(self.config, label, recipe.family))
+        settings = settings_in(self.config, label, recipe.family)
+        threads, gap = self.config.get("threads", 1), self.config.get("gap", 0)
+        return PlannedRun(recipe, label, label, settings, threads=threads, gap=gap)
 
     def time_limit(self, recipe: Recipe) -> float:
         limits = self.config.get("family_time_limits", {})
@@ -121,6 +123,7 @@ class Plan:
                 "settings": run.settings,
                 "seed": run.seed,
                 "threads": run.threads,
+                "gap": run.gap,
             }
             limits = {
                 "time_limit": self.time_limit(recipe),

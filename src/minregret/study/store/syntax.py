@@ -1,15 +1,22 @@
 """A module's top-level statements as they run: without comments, docstrings and annotations."""
 
 import ast
+import hashlib
+import json
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass
 from importlib.util import resolve_name
 from pathlib import Path
 
 from minregret.errors import InputError
+from minregret.files import write_atomically
 
+# Parsing again would cost each job a quarter of a second. A launch makes this folder.
+MEMO = Path(".minregret", "syntax")
+_PARSER = hashlib.sha256(Path(__file__).read_bytes()).hexdigest(), sys.version
 # In a dataclass these annotations decide what is a field.
 _MEANINGFUL = re.compile(r"\b(ClassVar|InitVar|KW_ONLY)\b")
 
@@ -21,15 +28,27 @@ class Statement:
     is_function: bool = False
     origin: str | None = None  # for an import, the dotted name that it brings in
     is_mentioned: bool = False  # for an import: its name occurs, if only in an annotation
-    uses: frozenset[str] = frozenset()  # dotted names, such as "np.linalg.norm"
-    imports: frozenset[str] = frozenset()  # those inside it
+    uses: Sequence[str] = ()  # dotted names, such as "np.linalg.norm"
+    imports: Sequence[str] = ()  # those inside it
 
 
-@cache
 def statements(path: Path, package: str) -> tuple[Statement, ...]:
     """An import of several names becomes one statement for each."""
+    source = path.read_bytes()
+    key = hashlib.sha256(repr((source, package, _PARSER)).encode()).hexdigest()[:32]
+    with suppress(OSError, ValueError, TypeError):
+        stored = json.loads((MEMO / key).read_bytes())
+        return tuple(Statement(**each) for each in stored)
+    found = _parse(source, path, package)
+    if MEMO.is_dir():
+        with suppress(OSError):
+            write_atomically(MEMO / key, json.dumps([asdict(each) for each in found]))
+    return found
+
+
+def _parse(source: bytes, path: Path, package: str) -> tuple[Statement, ...]:
     try:
-        tree = ast.parse(path.read_bytes())
+        tree = ast.parse(source)
     except SyntaxError as error:
         raise InputError(f"syntax error: {error.msg}", path, error.lineno) from None
     pruner, found = _Pruner(), []
@@ -59,9 +78,7 @@ def _statement(node: ast.stmt, package: str) -> Statement:
     if isinstance(node, ast.Assign) and len(node.targets) == 1:
         name = _dotted(node.targets[0])
     is_function = isinstance(node, ast.FunctionDef)
-    return Statement(
-        ast.unparse(node), name, is_function, uses=frozenset(uses), imports=frozenset(imports)
-    )
+    return Statement(ast.unparse(node), name, is_function, uses=tuple(uses), imports=tuple(imports))
 
 
 def _dotted(node: ast.AST) -> str | None:

@@ -50,6 +50,8 @@ class Sample:
 
     def is_cut_short(self, run: Run) -> bool:
         """Stopped by a limit that is tighter than the thesis's."""
+        if run.status == Status.GAP_LIMIT:
+            return True
         if run.status == Status.MEMORY_LIMIT:
             return bool(self.config["memory_limit_mb"] < thesis_grid.MEMORY_LIMIT_MB)
         return run.status == Status.TIME_LIMIT and run.time_limit < thesis_grid.TIME_LIMIT
