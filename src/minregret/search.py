@@ -5,6 +5,7 @@ by Ctrl-C, all that it has proven is already outside of it.
 """
 
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -65,6 +66,7 @@ class Search(Generic[Problem]):
         self._memory_limit_mb, self._report = memory_limit_mb, report
         self._scenarios: dict[Fraction, Mask] = {}
         self._regrets: dict[bytes, Regret] = {}
+        self._lock = threading.RLock()  # a change made beside an offer must not undo it
 
     @property
     def incumbent(self) -> Regret | None:
@@ -87,14 +89,15 @@ class Search(Generic[Problem]):
 
         Once it has been read, `prove` takes no bound beyond what such a search can show.
         """
-        if (level := self._sufficient_bound) < self.upper_bound:
+        level = self._sufficient_bound if self.free.all() else self.upper_bound
+        if level < self.upper_bound:
             self._explored_to = min(self._explored_to, level)
         return just_below(level, self.problem.integral)
 
     @property
     def _sufficient_bound(self) -> float:
         best = self.upper_bound
-        if not self._gap or best == math.inf or not self.free.all():
+        if not self._gap or best == math.inf:
             return best
         if self.problem.integral:
             return best - math.floor(Fraction(str(self._gap)) * int(best))
@@ -141,21 +144,24 @@ class Search(Generic[Problem]):
         self.offer(self.oracle.regret(solution, Deadline.after(0)))
 
     def offer(self, regret: Regret) -> None:
-        best = self.progress.best
-        if best is None or self._rank(regret) < self._rank(best):
-            self._update(best=regret)
-            self.prove(self._bound)
+        with self._lock:
+            best = self.progress.best
+            if best is None or self._rank(regret) < self._rank(best):
+                self._update(best=regret)
+                self.prove(self._bound)
 
     def prove(self, bound: float) -> None:
         """No solution that `free` admits is better than both `bound` and the incumbent."""
-        bound = min(rounded_up(bound, self.problem.integral), self._explored_to)
-        if self.incumbent is not None and bound >= self.incumbent.high - 2 * TOLERANCE:
-            bound = self.incumbent.high if self.incumbent.exact else min(bound, self.incumbent.high)
-        self._bound = min(max(self._bound, bound), self.upper_bound)
-        if self.free.all() and self._bound != self.progress.lower_bound and self._bound < math.inf:
-            self._update(lower_bound=self._bound)
-        if self._sufficient_bound <= self._bound < self.upper_bound:
-            raise CloseEnough
+        with self._lock:
+            bound = min(rounded_up(bound, self.problem.integral), self._explored_to)
+            best = self.incumbent
+            if best is not None and bound >= best.high - 2 * TOLERANCE:
+                bound = best.high if best.exact else min(bound, best.high)
+            self._bound = min(max(self._bound, bound), self.upper_bound)
+            if self.free.all() and self.progress.lower_bound != self._bound < math.inf:
+                self._update(lower_bound=self._bound)
+            if self._sufficient_bound <= self.progress.lower_bound < self.upper_bound:
+                raise CloseEnough
 
     def restrict(self, free: Mask) -> None:
         """Fix all other variables to zero. Bounds proven from now on stay out of the result."""
@@ -168,8 +174,9 @@ class Search(Generic[Problem]):
         return not (solution & ~self.free).any()
 
     def count(self, counter: str, increase: int = 1) -> None:
-        counters = self.progress.counters
-        self._update(counters=counters | {counter: counters.get(counter, 0) + increase})
+        with self._lock:
+            counters = self.progress.counters
+            self._update(counters=counters | {counter: counters.get(counter, 0) + increase})
 
     def note_model_value(self, value: float) -> None:
         """What a heuristic's own model makes of its solution's regret."""
@@ -209,5 +216,6 @@ class Search(Generic[Problem]):
             raise SolverError(f"an algorithm proposed an infeasible solution: {cause}")
 
     def _update(self, **changes: object) -> None:
-        self.progress = replace(self.progress, **changes)  # type: ignore[arg-type]
-        self._report(self.progress)
+        with self._lock:
+            self.progress = replace(self.progress, **changes)  # type: ignore[arg-type]
+            self._report(self.progress)

@@ -1,7 +1,6 @@
 """The master problem of `exact`, whose rows (4.1) cut fractional points too."""
 
 import math
-import threading
 from typing import Self
 
 import numpy as np
@@ -35,7 +34,7 @@ class CompiledMaster(MasterTree):
         # Twins share these. Each has the first `_known` adversaries in its own tree.
         self._adversaries: list[Mask] = []
         self._spare_oracles: list[ProgramOracle] = []
-        self._lock, self._known = threading.Lock(), 0
+        self._known = 0
 
     @property
     def cutoff(self) -> float:
@@ -47,9 +46,8 @@ class CompiledMaster(MasterTree):
 
     def cut(self, adversary: Mask) -> None:
         """(4.1): θ ≤ Σ (l + (u - l) x) y. It is valid for any feasible y, optimal or not."""
-        with self._lock:
-            self._adversaries.append(adversary)
-            self._search.count("cuts")
+        self._adversaries.append(adversary)
+        self._search.count("cuts")
         self.catch_up()
 
     def catch_up(self) -> None:
@@ -85,8 +83,7 @@ class CompiledMaster(MasterTree):
         if self.target == math.inf:  # no proof rests on this search
             deadline = deadline.sooner(share=EVALUATION_SHARE)
         regret = self._oracle.regret(self.expanded(solution), deadline, enough, CUT_EFFORT)
-        with self._lock:
-            search.offer(regret)
+        search.offer(regret)
         if not regret.exact and self.deadline.expired:
             raise TimeUp
         self.cut(regret.adversary)

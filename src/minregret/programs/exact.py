@@ -20,8 +20,14 @@ CUT_DEPTH = 7  # fractional points are separated down to this depth
 
 def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
     start = _first_solution(search, oracle)
-    if search.closed:
-        return
+    if not search.closed:
+        _close(search, oracle, start)
+    best = search.incumbent
+    if best is not None and not best.exact:  # cuts may have removed it before it was valued in full
+        search.evaluate(best.solution)
+
+
+def _close(search: Search[BinaryProgram], oracle: ProgramOracle, start: Regret) -> None:
     master = CompiledMaster(search, oracle)
     master.cut(start.solution)
     master.cut(start.adversary)

@@ -41,7 +41,7 @@ class Master:
         # What would replace a column may have been fixed to zero, so a restriction keeps them all.
         free = structure.useful if search.free.all() else search.free
         self.solver: Scip | RowsMaster
-        if solver == "compiled":
+        if solver == "compiled" and free.any():  # the compiled search needs a column to branch on
             self._model = MasterModel.of_columns(search.problem)
             self.solver = _compiled(structure, free)
             for solution in starts:
