@@ -12,23 +12,31 @@ from minregret.benchmark.trials import Log, Trial, run_ours
 from minregret.errors import InputError
 from minregret.study.design.config import load_config
 from minregret.study.design.grid import recipes
+from minregret.study.design.interval_rules import INTERVAL_RULES
 from minregret.study.store.building import build
 
 
 def trials(arguments: argparse.Namespace) -> list[Trial]:
     log, limit, done = Log(arguments.log), arguments.time_limit, []
-    for recipe in recipes(load_config({"scale": "thesis"})):
+    config = load_config({"scale": "thesis", "interval_rule": getattr(arguments, "rule", None)})
+    for recipe in recipes(config):
         if not any(fnmatchcase(recipe.name, pattern) for pattern in arguments.patterns):
             continue
         if recipe.download and not arguments.orlib_dir:
             raise InputError(f"{recipe.name} needs --orlib-dir")
+        source = arguments.orlib_dir / f"{recipe.download}.txt" if recipe.download else None
+        instance = build(recipe.builder, recipe.task, source)
         trial = log.get(recipe.name, "exact", limit)
-        if trial is None:
-            source = arguments.orlib_dir / f"{recipe.download}.txt" if recipe.download else None
-            problem = build(recipe.builder, recipe.task, source).problem
-            trial = log.add(run_ours(recipe.name, problem, "exact", limit, arguments.memory_limit))
+        if trial is None or not _is_about(trial, instance.checksum, config["interval_rule"]):
+            limits = limit, arguments.memory_limit
+            trial = log.add(run_ours(recipe.name, instance.problem, "exact", *limits))
         done.append(trial)
     return done
+
+
+def _is_about(trial: Trial, checksum: str, rule: str) -> bool:
+    """A name does not tell the rule. Lines without a record are from before there was a choice."""
+    return trial.record.instance_checksum == checksum if trial.record else rule == "integer"
 
 
 def summary(name: str, group: list[Trial]) -> str:
@@ -46,6 +54,7 @@ def main() -> None:
     parser.add_argument("patterns", nargs="+", help="instance names, such as 'random-*' or 'scp*'")
     parser.add_argument("--time-limit", type=float, default=120)
     parser.add_argument("--memory-limit", type=float, default=2048, metavar="MB")
+    parser.add_argument("--rule", choices=INTERVAL_RULES, help="default: the thesis scale's")
     parser.add_argument("--orlib-dir", type=Path)
     parser.add_argument("--log", type=Path, help="keep each run here, and skip those that it holds")
     done, rows = trials(parser.parse_args()), defaultdict(list)

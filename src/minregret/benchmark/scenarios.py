@@ -14,6 +14,7 @@ from minregret.programs.oracle import prepare
 from minregret.solvers.model import Ending
 from minregret.solvers.scip import Scip
 from minregret.study.design.generators import generator_for, shunji
+from minregret.study.design.interval_rules import INTERVAL_RULES
 
 POSITIONS = positions(ALPHA, BETA, GAMMA)
 
@@ -50,6 +51,7 @@ def main() -> None:
     add = parser.add_argument
     add("densities", type=float, nargs="+")
     add("--b", type=float, default=0.3)
+    add("--rule", choices=INTERVAL_RULES, default="author")
     add("--replicate", type=int, default=1)
     add("--first", type=int, choices=counts, default=counts[-1], help="so many scenarios only")
     add("--patience", type=float, default=6, help="SCIP's time, over ours")
@@ -57,7 +59,7 @@ def main() -> None:
     b, count = arguments.b, arguments.first
     for density in arguments.densities:
         name = f"shunji-1000x2000-d{density}-b{b}-r{arguments.replicate}"  # as in the thesis scale
-        problem = shunji(1000, 2000, density, b, generator_for(name, 2020))
+        problem = shunji(1000, 2000, density, b, generator_for(name, 2020), arguments.rule)
         ours, theirs, finished = race(problem, arguments.patience, count)
         times = f"oracle {ours:.1f} s; SCIP {theirs:.1f} s for {finished} of {count}"
         print(f"{name}: {times}", flush=True)
