@@ -55,6 +55,7 @@ class Entry:
     function: str
     settings: tuple[Setting, ...] = ()
     chooser: str = ""  # a function that imports the method that suits a problem
+    instant: str = ""  # a function that says whether a problem needs no worker process
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,14 @@ ALGORITHMS = {
     "bc": (Entry("solve_program", (s.MASTER,)),),
     "bld": (Entry("solve_program", (s.MASTER,)),),
     "eb": (Entry("solve_program", (s.MASTER,)),),
-    "exact": (Entry("solve_program", chooser="program_method"), Entry("solve_tree")),
+    "exact": (
+        Entry(
+            "solve_program",
+            chooser="program_method",
+            instant="minregret.programs.enumeration:is_instant",
+        ),
+        Entry("solve_tree"),
+    ),
     "fo-lr": (
         Entry("solve_program", (s.FO_LR_RELAXATION, s.FO_LR_SHARE, *_SECOND_STEP)),
         Entry("solve_tree", (s.TREE_REDUCTIONS,)),

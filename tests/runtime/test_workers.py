@@ -13,6 +13,7 @@ from enumeration import random_program
 from minregret import InputError, SolverError, evaluate, from_arcs, solve
 from minregret.limits import Deadline
 from minregret.runtime.watchdog import watch, watch_prepared
+from minregret.search import Search
 
 TREE = from_arcs([("r", "a", 0, 3), ("r", "b", 0, 6), ("a", "b", 0, 1)])
 
@@ -116,3 +117,16 @@ def test_bad_input_stays_bad_input_when_it_shows_in_preparing(worker):
 
     with pytest.raises(InputError, match="a file, line 3: the cause"):
         watch_prepared(prepare, None, 60, 10**6, lambda *_: None)
+
+
+def test_a_tiny_program_needs_no_worker_and_keeps_its_limits(monkeypatch):
+    problem = random_program(2, size=12)
+    optimum = solve(problem, "bc").regret
+    monkeypatch.setattr(os, "fork", None)
+    assert solve(problem).regret == optimum
+    hurried = solve(problem, time_limit=1e-9)
+    assert hurried.status == "time_limit" and hurried.lower_bound <= optimum <= hurried.regret
+
+    monkeypatch.setattr(Search, "evaluate", lambda *_: signal.raise_signal(signal.SIGINT))
+    interrupted = solve(problem)
+    assert interrupted.status == "interrupted" and interrupted.regret >= optimum

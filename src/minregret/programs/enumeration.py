@@ -10,13 +10,18 @@ from minregret.problems.oracle import Answer, Request
 from minregret.problems.program import BinaryProgram
 from minregret.search import Search
 
-MOST_VARIABLES = 16
+MOST_VARIABLES, INSTANT_VARIABLES = 16, 12
 MOST_CELLS = 2**22  # points times rows
 
 
 def is_tiny(program: BinaryProgram) -> bool:
     rows, size = program.matrix.shape
     return size <= MOST_VARIABLES and rows * 2**size <= MOST_CELLS
+
+
+def is_instant(program: BinaryProgram) -> bool:
+    """So small that starting a process would take longer. `prove` reads the clock itself."""
+    return is_tiny(program) and program.size <= INSTANT_VARIABLES
 
 
 class EnumeratingSolver:

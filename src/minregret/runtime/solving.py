@@ -1,7 +1,6 @@
 """One solve or evaluation in a worker, from arguments that have been checked."""
 
 import math
-import sys
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -28,7 +27,6 @@ OnProgress = Callable[[float, float | None, float], object]
 
 # An algorithm that is still running this long after its limit is killed.
 GRACE_SHARE, GRACE_SECONDS = 0.02, 0.8
-SWITCH_SECONDS = 2e-4  # how long a thread that returns from a kernel waits for Python's lock
 
 
 @dataclass(frozen=True)
@@ -61,7 +59,9 @@ def run_algorithm(
         function = registry.load_for(scaled, algorithm, settings)
         return function if start is None else partial(_from, start, function)
 
-    return _run(problem, algorithm, load, limits, seed, progress)
+    test = registry.entry_of(algorithm, problem.kind).instant
+    is_instant = bool(test) and registry.resolve(test)(problem)
+    return _run(problem, algorithm, load, limits, seed, progress, is_instant)
 
 
 def _from(start: Mask, algorithm: Algorithm, search: Search) -> None:
@@ -91,6 +91,7 @@ def _run(
     limits: Limits,
     seed: int = 0,
     progress: OnProgress | None = None,
+    is_instant: bool = False,
 ) -> Result:
     limits = replace(limits, megabytes=min(limits.megabytes, usable_memory_mb()))
     scaled, unit = normalise(problem)
@@ -104,7 +105,9 @@ def _run(
 
     prepare = partial(_prepare, scaled, load, limits, seed)
     patience = limits.seconds * (1 + GRACE_SHARE) + GRACE_SECONDS
-    watched = watch_prepared(prepare, _State(Progress()), patience, limits.megabytes, tick)
+    watched = watch_prepared(
+        prepare, _State(Progress()), patience, limits.megabytes, tick, is_instant
+    )
     if watched.state.refusal is not None:
         raise watched.state.refusal
     return units.result(name, watched)
@@ -126,7 +129,6 @@ def _prepare(
         start = time.monotonic()
         oracle = create_oracle()
         oracle.cores = Cores(limits.threads)
-        sys.setswitchinterval(SWITCH_SECONDS)
 
         def tell(progress: Progress) -> None:
             report(_State(progress))

@@ -52,9 +52,10 @@ def watch_prepared(
     seconds: float,
     memory_limit_mb: float,
     on_tick: Callable[[float, State], object],
+    is_instant: bool = False,
 ) -> Watched[State]:
     """The clock starts once the worker is up and `prepare` has returned the work."""
-    worker = start(prepare)
+    worker = start(prepare, is_instant)
     watched = Watched(initial, cpu_before=worker.cpu_before)
     try:
         _follow(worker, watched, Deadline(worker.started + seconds), memory_limit_mb, on_tick)

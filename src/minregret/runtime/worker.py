@@ -11,6 +11,7 @@ import threading
 import time
 import traceback
 import warnings
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -27,12 +28,13 @@ Prepare = Callable[[], Callable[[Send], None]]  # loads what the work needs, and
 VARIABLE = "MINREGRET_WORKER"
 MEGABYTE = 2**20
 PR_SET_PDEATHSIG = 1
+SWITCH_SECONDS = 2e-4  # how long a thread that returns from a kernel waits for Python's lock
 NO_MESSAGE = object()
 
 
 @dataclass(frozen=True)
 class End:
-    failure: Exception | None
+    failure: BaseException | None
 
 
 @dataclass(frozen=True)
@@ -54,14 +56,38 @@ class Worker(Protocol):
     def stop(self) -> Usage: ...
 
 
-def start(prepare: Prepare) -> Worker:
+def start(prepare: Prepare, is_instant: bool = False) -> Worker:
     """macOS has fork, but its system libraries do not survive it."""
+    if is_instant and not os.environ.get(VARIABLE):
+        return Inline(prepare)
     can_fork = hasattr(os, "fork")
     default = "fork" if can_fork and sys.platform == "linux" else "spawn"
     method = os.environ.get(VARIABLE) or default
     if method != "spawn" and not (method == "fork" and can_fork):
         raise InputError(f"{VARIABLE} must be spawn{' or fork' * can_fork}, not {method!r}")
     return Forked(prepare) if method == "fork" else Spawned(prepare)
+
+
+class Inline:
+    """No child at all, for our own code where it is sure to need little time and memory."""
+
+    def __init__(self, prepare: Prepare) -> None:
+        work, self.process = prepare(), psutil.Process()
+        self.cpu_before, self.started = time.process_time(), time.monotonic()
+        last: deque[Any] = deque(maxlen=1)
+        try:
+            work(last.append)
+            self._messages = [*last, End(None)]
+        except KeyboardInterrupt as interruption:
+            self._messages = [*last, End(interruption)]
+
+    def receive(self, timeout: float) -> Any:
+        return self._messages.pop(0)
+
+    def stop(self) -> Usage:
+        return Usage(
+            time.process_time() - self.cpu_before, self.process.memory_info().rss / MEGABYTE
+        )
 
 
 class Forked:
@@ -211,6 +237,7 @@ def _serve(work: Callable[[Send], None], send: Send, linger: float = 0) -> NoRet
         os.dup2(2, 1)  # A solver's chatter must not get into the caller's JSON.
         if sys.platform == "linux":
             ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+        sys.setswitchinterval(SWITCH_SECONDS)
         work(send)
         send(End(None))
         time.sleep(linger)
