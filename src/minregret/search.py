@@ -44,6 +44,10 @@ class Progress:
     def optimal(self) -> bool:
         return self.best is not None and self.best.exact and self.lower_bound >= self.best.high
 
+    def build_seconds_at(self, now: float) -> float:
+        """With the building that is still under way."""
+        return self.build_seconds + now - (self.building_since or now)
+
 
 class Search(Generic[Problem]):
     def __init__(
@@ -183,8 +187,8 @@ class Search(Generic[Problem]):
         self._update(model_value=value)
 
     def note_building(self, begins: bool) -> None:
-        now, progress = time.monotonic(), self.progress
-        spent = progress.build_seconds + now - (progress.building_since or now)
+        now = time.monotonic()
+        spent = self.progress.build_seconds_at(now)
         self._update(build_seconds=spent, building_since=now if begins else None)
 
     @contextmanager

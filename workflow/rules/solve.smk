@@ -10,7 +10,7 @@ for label in registry.algorithms():
         output:
             layout.record(ANY, label),
         log:
-            layout.log(f"{ANY}/solve_{label}"),
+            layout.solve_log(ANY, label),
         priority: lambda wildcards, it=label: -costs.effort(recipe(wildcards), it)
         group:
             grouped(solve_group(label))

@@ -206,7 +206,7 @@ class _Units:
             phases=_phases(watched),
             note=watched.state.note,
             needs=_needs(watched, status),
-            build_seconds=_build_seconds(watched),
+            build_seconds=min(watched.seconds, progress.build_seconds_at(time.monotonic())),
             model_value=self.real(progress.model_value),
         )
         if progress.best is None:
@@ -228,12 +228,6 @@ def _phases(watched: Watched[_State]) -> dict[str, Timing]:
     name, wall, cpu = progress.current_phase
     cpu_seconds = max(0.0, watched.cpu_before + watched.cpu_seconds - cpu)
     return progress.phases | {name: Timing(time.monotonic() - wall, cpu_seconds)}
-
-
-def _build_seconds(watched: Watched[_State]) -> float:
-    """With the building in which the run was killed."""
-    progress, now = watched.state.progress, time.monotonic()
-    return min(watched.seconds, progress.build_seconds + now - (progress.building_since or now))
 
 
 def _needs(watched: Watched[_State], status: Status) -> Needs:

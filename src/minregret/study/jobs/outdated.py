@@ -37,7 +37,7 @@ class Outdated:
 
     def has_failed(self, recipe: Recipe, label: str) -> bool:
         """Whether the last attempt at this solve left an error in its log."""
-        log = Path(self.plan.layout.log(f"{recipe.key}/solve_{label}"))
+        log = Path(self.plan.layout.solve_log(recipe.key, label))
         return log.exists() and re.search(rb"(?m)^(error|Traceback)", log.read_bytes()) is not None
 
     def certificate(self, recipe: Recipe, part: Part) -> bool:

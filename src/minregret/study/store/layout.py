@@ -60,3 +60,6 @@ class Layout:
 
     def log(self, name: str) -> str:
         return self.path(f"logs/{name}.log")
+
+    def solve_log(self, key: str, label: str) -> str:
+        return self.log(f"{key}/solve_{label}")
