@@ -5,13 +5,21 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
-from scipy import sparse
 
 from minregret.arrays import Floats, Indices, Mask
+from minregret.engine.allocation import (
+    aligned,
+    integers,
+    new_flips,
+    new_matrix,
+    new_stack,
+    scaled_rows,
+    with_count,
+)
 from minregret.engine.kernels import cut_pool, depth_first
 from minregret.engine.kernels.covers import LARGEST_SIDE
-from minregret.engine.kernels.storage import LEVEL, STATE, Box, Costs, Matrix, Point, Scratch, Stack
-from minregret.engine.kernels.tableau import LANE
+from minregret.engine.kernels.rival import Rival
+from minregret.engine.kernels.storage import STATE, Box, Costs, Point, Scratch
 from minregret.solvers.model import LinearModel
 from minregret.solvers.stopwatch import building
 
@@ -39,41 +47,91 @@ class Root:
         return self.reduced > gap, -self.reduced > gap
 
 
+@dataclass(frozen=True, eq=False)
+class Node:
+    zero: Mask
+    one: Mask
+    depth: int = 0
+    counts: tuple[float, float] | None = None  # the least and the most ones
+
+
 class BranchAndBound:
     """Searches the 0-1 points of a model. Cuts and pseudocosts carry over to the next search.
 
     Continuous variables come last, lie within ± their upper bound, and occur in cuts only. Cover
-    inequalities are separated from the rows `knapsacks`, and the pool holds `cuts` cuts.
+    inequalities are separated from the rows `knapsacks`, and the pool holds `cuts` cuts. With
+    `counting`, it branches on the number of ones whenever that is fractional.
     """
 
     @building()
     def __init__(
-        self, model: LinearModel, tolerance: Floats, knapsacks: Indices, cuts: int
+        self,
+        model: LinearModel,
+        tolerance: Floats,
+        knapsacks: Indices,
+        cuts: int,
+        counting: bool = False,
     ) -> None:
-        self._arguments = model, tolerance, knapsacks, cuts
+        self._arguments = model, tolerance, knapsacks, cuts, counting
+        if counting:
+            model, tolerance = with_count(model), np.append(tolerance, math.inf)
         self._spares: list[BranchAndBound] = []
-        rows, scale = _scaled_rows(model.matrix)
+        rows, scale = scaled_rows(model.matrix)
         size, total = len(model.cost), rows.shape[0] + cuts
         self._binaries, self._reach = int(model.integer.sum()), np.maximum(model.upper, 1)
-        self._matrix = _matrix(rows, cuts, scale * tolerance)
+        self._matrix = new_matrix(rows, cuts, scale * tolerance)
         beyond = self._matrix.size[: rows.shape[0]] + 1  # no activity gets this far
         lower, upper = np.clip(scale * [model.row_lower, model.row_upper], -beyond, beyond)
         self._box = Box(
             np.concatenate([model.lower, lower, np.zeros(cuts)]),
             np.concatenate([model.upper, upper, np.zeros(cuts)]),
-            _integers(size),
+            integers(size),
         )
         self._point = Point(np.zeros(size), np.zeros(total), *np.zeros((4, size)))
         self._costs = Costs(*np.zeros((2, size)), *np.zeros((2, size + 1, 2)))
-        longest = max(size, total, LARGEST_SIDE + 2)
-        self._scratch = Scratch(np.zeros(longest), _integers(longest), np.zeros(size))
-        self._stack = _stack(size, min(size, total) + SPARE_ROWS)
-        self._knapsacks = knapsacks
+        self._stack = new_stack(size, min(size, total) + SPARE_ROWS, CELLS)
+        longest = max(size, total, LARGEST_SIDE + 2, self._stack.basic.shape[1])
+        self._scratch = Scratch(
+            aligned(longest), integers(longest), np.zeros(size), *aligned(2, longest)
+        )
+        self._knapsacks, self._flips = knapsacks, new_flips(np.zeros((0, 0)), np.zeros(0))
         self._noise = np.random.default_rng(0).uniform(0.5, 1, size) / (size * self._reach)
         self._states = np.zeros(1, STATE)
         self._state = self._states[0]
-        self._state["binaries"] = self._binaries
+        self._state["binaries"], self._state["is_master"] = self._binaries, self._binaries < size
+        self._state["count"] = size + rows.shape[0] - 1 if counting else -1
+        self._adversary: tuple[BranchAndBound, Floats, Floats] | None = None
+        self._rival = self._as_rival(*np.zeros((2, 0)))
         self._given = (np.zeros(self._binaries, dtype=bool),) * 2
+
+    def list_points(self, most: float) -> None:
+        """Where about `most` points are left, show only the best. Each row must have one limit."""
+        model, tolerance, *_ = self._arguments
+        signs = np.where(np.isinf(model.row_upper), -1.0, 1.0)
+        limits = np.where(signs > 0, model.row_upper, -model.row_lower)
+        self._flips = new_flips(model.matrix.toarray() * signs[:, None], limits + tolerance)
+        self._state["listed"] = most
+
+    def face(
+        self,
+        adversary: "BranchAndBound",
+        lower: Floats,
+        width: Floats,
+        most: float,
+        violation: float,
+    ) -> None:
+        """Cut at every node with the best of `most` points of a tree that nothing else uses.
+
+        Its costs are lower + width x, and bound θ, the last variable. It must list its points.
+        """
+        self._adversary = adversary, lower, width
+        adversary.set_costs(lower, resolution=1e-4)
+        self._rival, self._state["rivalry"] = adversary._as_rival(lower, width), most
+        self._state["theta_unit"], self._state["violation"] = -self._costs.true[-1], violation
+
+    def _as_rival(self, lower: Floats, width: Floats) -> Rival:
+        parts = self._stack, self._box, self._matrix, self._costs, self._point, self._scratch
+        return Rival(*parts, self._states, self._flips, lower, width, np.zeros(len(lower) + 1))
 
     def set_costs(self, costs: Floats, resolution: float) -> None:
         """Differences far below `resolution` are of no interest to the caller."""
@@ -84,7 +142,13 @@ class BranchAndBound:
         self._state["unit"] = np.abs(costs[: self._binaries]).mean() or 1.0
 
     def start(
-        self, cutoff: float, zero: Mask, one: Mask, cut_depth: int = -1, depth: int = 0
+        self,
+        cutoff: float,
+        zero: Mask,
+        one: Mask,
+        cut_depth: int = -1,
+        depth: int = 0,
+        counts: tuple[float, float] | None = None,
     ) -> None:
         """Begin a search. It pauses at the fractional points of nodes down to `cut_depth`."""
         self._box.lower[: self._binaries], self._box.upper[: self._binaries] = one, ~zero
@@ -93,29 +157,40 @@ class BranchAndBound:
         root, state = self._stack.levels[0], self._state
         root["offset"], root["depth"], root["lost"] = 0, depth, 1
         self._given, state["floor"] = (zero, one), 0
+        if (count := state["count"]) >= 0:
+            self._box.lower[count], self._box.upper[count] = counts or (0, self._binaries)
         state["level"], state["fixed"], state["came_by"], state["bound"] = 0, 0, -1, -math.inf
         state["cut_depth"], state["wants_cuts"], state["rounds"] = cut_depth, cut_depth >= depth, 0
+        state["ceiling"] = math.inf
         state["cutoff"] = min(cutoff, np.abs(self._costs.true) @ self._reach + 1)
 
     def advance(self, work: int) -> Event:
         """Search until the next event, or until about `work` more has been done."""
         parts = self._stack, self._box, self._matrix, self._costs, self._point, self._scratch
-        return Event(depth_first.search(*parts, self._knapsacks, self._states, self.work + work))
+        return Event(
+            depth_first.search(
+                *parts, self._knapsacks, self._states, self.work + work, self._flips, self._rival
+            )
+        )
 
     @property
     def has_open_node(self) -> bool:
         return bool(self._state["floor"] < self._state["level"])
 
-    def give_away(self) -> tuple[Mask, Mask, int]:
-        """The shallowest open node's variables at zero and at one, and its depth."""
+    def give_away(self) -> Node:
+        """The shallowest open node. It is a down branch, since the up branch is in progress."""
         parent = self._stack.levels[self._state["floor"]]
         self._state["floor"] += 1
         zero, one = (each.copy() for each in self._given)
         fixed = self._box.trail[: parent["mark"]]
         one[fixed] = self._box.lower[fixed] == 1
         zero[fixed] = ~one[fixed]
-        zero[parent["branch"]] = True  # the up branch is the one in progress
-        return zero, one, int(parent["depth"]) + 1
+        most = parent["most"]
+        if parent["branch"] == self._state["count"]:
+            most = math.floor(parent["fraction"])
+        else:
+            zero[parent["branch"]] = True
+        return Node(zero, one, int(parent["depth"]) + 1, (float(parent["least"]), float(most)))
 
     def twin(self) -> "BranchAndBound":
         """For another thread: a tree with these costs, cuts and pseudocosts. Then `retire` it."""
@@ -124,6 +199,12 @@ class BranchAndBound:
         except IndexError:
             twin = BranchAndBound(*self._arguments)
             twin._spares = self._spares
+            if self._state["listed"]:
+                twin.list_points(self._state["listed"])
+            if self._adversary:
+                adversary, lower, width = self._adversary
+                rivalry, violation = self._state["rivalry"], self._state["violation"]
+                twin.face(adversary.twin(), lower, width, rivalry, violation)
         ours, theirs, cuts = self._matrix, twin._matrix, self._state["cut_count"]
         theirs.cuts[:cuts], theirs.cuts_by_column[:, :cuts] = ours.cuts[:cuts], ours.cuts[:cuts].T
         for source, target in (
@@ -143,7 +224,9 @@ class BranchAndBound:
         self._state["work"] += work
 
     def lower_cutoff(self, cutoff: float) -> None:
-        self._state["cutoff"] = min(cutoff, self._state["cutoff"])
+        """It may be above that of `start`. A listed point is then shown if it is not above this."""
+        for name in ("cutoff", "ceiling"):
+            self._state[name] = min(cutoff, self._state[name])
 
     def add_cut(self, coefficients: Floats, upper: float) -> None:
         parts = self._stack, self._box, self._matrix, self._point, self._states
@@ -173,52 +256,10 @@ class BranchAndBound:
         return self._state["level"] == 0 and self._stack.levels[0]["depth"] == 0
 
     @property
+    def rival_cuts(self) -> int:
+        return int(self._state["rival_cuts"])
+
+    @property
     def work(self) -> int:
         """About the number of tableau cells touched so far: a clock that every run reads alike."""
         return int(self._state["work"])
-
-
-def _integers(*shape: int) -> Indices:
-    return np.empty(shape, dtype=np.int64)
-
-
-def _scaled_rows(rows: sparse.csr_array) -> tuple[sparse.csr_array, Floats]:
-    """Powers of two bring each row's largest coefficient into [1, 2), and round nothing."""
-    largest = np.zeros(rows.shape[0])
-    np.maximum.at(largest, rows.tocoo().row, np.abs(rows.data))
-    scale = np.ldexp(1.0, 1 - np.frexp(largest)[1])
-    data = rows.data * np.repeat(scale, np.diff(rows.indptr))
-    return sparse.csr_array((data, rows.indices, rows.indptr), shape=rows.shape), scale
-
-
-def _matrix(rows: sparse.csr_array, cuts: int, tolerance: Floats) -> Matrix:
-    size, columns = rows.shape[1], rows.tocsc()
-    lengths = np.sqrt(rows.multiply(rows).sum(axis=1))
-    return Matrix(
-        row_start=rows.indptr.astype(np.int64),
-        row_column=rows.indices.astype(np.uint32),
-        row_value=rows.data,
-        column_start=columns.indptr.astype(np.int64),
-        column_row=columns.indices.astype(np.uint32),
-        column_value=columns.data,
-        cuts=np.empty((cuts, size)),
-        cuts_by_column=np.empty((size, cuts)),
-        last_use=_integers(cuts),
-        size=np.append(abs(rows).sum(axis=1), np.zeros(cuts)),
-        weight=np.append(1 / np.maximum(lengths, 1), np.zeros(cuts)),
-        tolerance=tolerance,
-    )
-
-
-def _stack(size: int, rows: int) -> Stack:
-    depth, tableau = size + 2, rows * (size + LANE)
-    return Stack(
-        levels=np.zeros(depth, LEVEL),
-        cells=np.empty(max(min(depth * tableau, CELLS), tableau)),
-        basic=_integers(depth, rows),
-        value=np.empty((depth, rows)),
-        norm=np.empty((depth, rows)),
-        nonbasic=_integers(depth, size),
-        span=np.empty((depth, size)),
-        reduced=np.empty((depth, size)),
-    )

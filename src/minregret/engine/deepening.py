@@ -14,7 +14,7 @@ from functools import partial
 from typing import Self
 
 from minregret.arrays import Floats, Mask
-from minregret.engine.branch_and_bound import BranchAndBound, Event, Root
+from minregret.engine.branch_and_bound import BranchAndBound, Event, Node, Root
 from minregret.engine.crew import Crew
 from minregret.limits import Cores, Deadline
 from minregret.problems.scaling import just_below
@@ -74,6 +74,7 @@ class Deepening(ABC):
         """
         tree, self.target = self.tree, target
         tree.start(min(target, self.cutoff), zero, one, cut_depth)
+        tree.lower_cutoff(self.cutoff)
         start, limit = tree.work, -math.inf
         while True:
             at_root = tree.at_root
@@ -99,16 +100,16 @@ class Deepening(ABC):
             return self.explore(zero, one, target, cut_depth=cut_depth)
         crew, works, self.target = Crew(self.cores), list[int](), target
         try:
-            return crew.lead(lambda: self._share(crew, works, cut_depth, zero, one, 0))
+            return crew.lead(lambda: self._share(crew, works, cut_depth, Node(zero, one)))
         finally:
             self.tree.charge(sum(works))
 
-    def _share(
-        self, crew: Crew, works: list[int], cut_depth: int, zero: Mask, one: Mask, depth: int
-    ) -> bool:
+    def _share(self, crew: Crew, works: list[int], cut_depth: int, node: Node) -> bool:
         """Search below one node, and give parts of that away."""
         tree = self.tree
-        tree.start(min(self.target, self.cutoff), zero, one, cut_depth, depth)
+        tree.start(
+            min(self.target, self.cutoff), node.zero, node.one, cut_depth, node.depth, node.counts
+        )
         while crew.is_complete and not self.should_stop():
             self.catch_up()
             event = tree.advance(WORK_BETWEEN_OFFERS)
@@ -119,12 +120,10 @@ class Deepening(ABC):
             self._answer(event)
         return False
 
-    def _help(
-        self, crew: Crew, works: list[int], cut_depth: int, node: tuple[Mask, Mask, int]
-    ) -> bool:
+    def _help(self, crew: Crew, works: list[int], cut_depth: int, node: Node) -> bool:
         before = self.tree.work
         try:
-            return self._share(crew, works, cut_depth, *node)
+            return self._share(crew, works, cut_depth, node)
         finally:
             works.append(self.tree.work - before)
             self.retire()

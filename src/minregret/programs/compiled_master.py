@@ -10,6 +10,7 @@ from minregret.engine.branch_and_bound import Root
 from minregret.limits import TimeUp
 from minregret.problems.oracle import Request
 from minregret.problems.program import BinaryProgram
+from minregret.programs.compiled_solver import lists_points, scenario_tree
 from minregret.programs.master_tree import MasterTree
 from minregret.programs.oracle import ProgramOracle
 from minregret.programs.structured import solver_for
@@ -21,13 +22,18 @@ SEPARATION_SHARE = 0.3  # of all work
 FREE_SEPARATION_WORK = 100_000_000
 CUT_EFFORT = 20_000_000  # a better adversary gives a stronger cut, so the first is not taken
 EVALUATION_SHARE = 0.3  # of the time left
+RIVAL_POINTS = 500, 30_000  # that a node lists for its adversary, with one row and with more
+RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
 CALL_WORK = 1_000_000  # what a call through Python costs, in the kernel's units
 
 
 class CompiledMaster(MasterTree):
     def __init__(self, search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
         structure = oracle.structure
-        super().__init__(structure, structure.useful, search.deadline, search.problem.integral)
+        pool = RIVAL_POOL_SIZE if lists_points(structure) else None
+        super().__init__(
+            structure, structure.useful, search.deadline, search.problem.integral, pool
+        )
         self._search, self._oracle = search, oracle
         self._separation_work, self._sketching = 0, False
         self.cores = oracle.cores
@@ -35,6 +41,11 @@ class CompiledMaster(MasterTree):
         self._adversaries: list[Mask] = []
         self._spare_oracles: list[ProgramOracle] = []
         self._known = 0
+        if lists_points(structure):
+            costs = self.program.lower / self.unit, self.width / self.unit
+            most = RIVAL_POINTS[self.program.matrix.shape[0] > 1]
+            least = LEAST_VIOLATION * search.upper_bound
+            self.tree.face(scenario_tree(structure), *costs, most, least)
 
     @property
     def cutoff(self) -> float:

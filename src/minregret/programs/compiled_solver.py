@@ -7,6 +7,7 @@ import numpy as np
 from minregret.arrays import Mask
 from minregret.engine.branch_and_bound import BranchAndBound, Root
 from minregret.engine.deepening import Deepening
+from minregret.engine.kernels.flips import MOST_ROWS
 from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Request
 from minregret.problems.scaling import just_below, resolution, rounded_up
@@ -15,16 +16,28 @@ from minregret.programs.structure import Kind, Structure, dominated_columns
 
 PLUNGE_WORK, FIRST_SOLUTION_WORK = 300_000, 30_000_000
 CORE = 60
+LISTED = 700_000  # a node of a knapsack with fewer points lists them
 COVER_CUTS = 500
 HEURISTIC_SHARE = 0.15  # of the work of a pass
 
 
+def scenario_tree(structure: Structure) -> BranchAndBound:
+    program, covers = structure.program, structure.cover_rows
+    cuts = COVER_CUTS if len(covers) else 0
+    tree = BranchAndBound(program.model, program.row_tolerance, covers, cuts, structure.counting)
+    if lists_points(structure):
+        tree.list_points(LISTED)
+    return tree
+
+
+def lists_points(structure: Structure) -> bool:
+    return structure.counting and structure.program.matrix.shape[0] <= MOST_ROWS
+
+
 class CompiledSolver:
     def __init__(self, structure: Structure) -> None:
-        program, covers = structure.program, structure.cover_rows
-        self._covering = program.matrix if structure.kind is Kind.COVERING else None
-        cuts = COVER_CUTS if len(covers) else 0
-        self._tree = BranchAndBound(program.model, program.row_tolerance, covers, cuts)
+        self._covering = structure.program.matrix if structure.kind is Kind.COVERING else None
+        self._tree = scenario_tree(structure)
 
     @property
     def work(self) -> int:

@@ -25,13 +25,24 @@ class MasterTree(Deepening):
 
     @building()
     def __init__(
-        self, structure: Structure, columns: Mask, deadline: Deadline, integral: bool
+        self,
+        structure: Structure,
+        columns: Mask,
+        deadline: Deadline,
+        integral: bool,
+        pool: int | None = None,
     ) -> None:
         program, self.columns = structure.program, columns
         self.program, self.width = program, program.upper - program.lower
         self.unit = self.width.max() or 1.0
         model = _model(program, columns, self.unit)
-        tree = BranchAndBound(model, program.row_tolerance, structure.cover_rows, POOL_SIZE)
+        tree = BranchAndBound(
+            model,
+            program.row_tolerance,
+            structure.cover_rows,
+            pool or POOL_SIZE,
+            structure.counting,
+        )
         tree.set_costs(model.cost, resolution(integral))
         super().__init__(tree, deadline, integral)
 

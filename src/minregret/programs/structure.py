@@ -42,6 +42,11 @@ class Structure:
         return ~dominated_columns(program.matrix, program.lower, program.upper)
 
     @property
+    def counting(self) -> bool:
+        """Whether to branch on the number of items, since the relaxation packs a part of one."""
+        return self.kind in (Kind.KNAPSACK, Kind.MULTI_KNAPSACK)
+
+    @property
     def cover_rows(self) -> Indices:
         """Capacities whose cover inequalities are strong, and can be computed without rounding."""
         program = self.program

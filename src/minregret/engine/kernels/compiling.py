@@ -16,11 +16,17 @@ FOLDER = Path(__file__).resolve().parent
 # Kernels allocate nothing, so they can do without reference counts, which cost more than a pivot
 # on a small tableau. Sums may be reordered; infinities keep their meaning.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def subroutine(function: Function) -> Function:
+    """A large function that other kernels call from several places."""
+    return numba.njit(**_INNER, **_OPTIONS)(function)
 
 
 def kernel(function: Function) -> Function:
-    """A function that only other kernels call."""
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    """LLVM copies it into its callers, since a call would pass every array of every tuple."""
+    return numba.njit(forceinline=True, **_INNER, **_OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:

@@ -1,7 +1,7 @@
 """Lifted cover inequalities of knapsack rows, in the order of Gu, Nemhauser and Savelsbergh."""
 
 from minregret.arrays import Floats, Indices
-from minregret.engine.kernels.compiling import kernel
+from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.storage import Columns
 
 ZERO, ONE = 1e-6, 1 - 1e-6
@@ -9,7 +9,7 @@ VIOLATION = 0.02
 LARGEST_SIDE = 60
 
 
-@kernel
+@subroutine
 def lifted_cover(
     columns: Columns,
     weights: Floats,

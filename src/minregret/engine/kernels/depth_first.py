@@ -4,13 +4,16 @@ import math
 from typing import Any
 
 from minregret.arrays import Indices
-from minregret.engine.kernels.branching import choose_variable, is_fractional, learn
+from minregret.engine.kernels.branching import choose_variable, is_fractional, learn, reach
 from minregret.engine.kernels.compiling import entry, kernel
 from minregret.engine.kernels.covers import lifted_cover
 from minregret.engine.kernels.cut_pool import add_cut
-from minregret.engine.kernels.relaxation import relax
+from minregret.engine.kernels.flips import Flips, affordable, best_flips
+from minregret.engine.kernels.relaxation import is_feasible, relax
+from minregret.engine.kernels.rival import Rival, cut_off
 from minregret.engine.kernels.storage import Box, Costs, Matrix, Point, Records, Scratch, Stack
 from minregret.engine.kernels.tableau import (
+    copy_into,
     copy_to_child,
     drop_fixed_columns,
     drop_slack_rows,
@@ -20,6 +23,7 @@ from minregret.engine.kernels.tableau import (
 FINISHED, PAUSED, INTEGER_POINT, FRACTIONAL_POINT = range(4)
 COVER_ROUNDS = 30  # at the root, and ever fewer below it
 NEARLY_BINDING = 0.1
+COUNT_MARGIN = 0.01
 
 
 @entry
@@ -33,6 +37,8 @@ def search(
     knapsacks: Indices,
     states: Records,
     work_limit: int,
+    flips: Flips | None = None,
+    rival: Rival | None = None,
 ) -> int:
     """Go on until an event. Every feasible point up to the cutoff is shown, or proven above it."""
     state = states[0]
@@ -43,12 +49,12 @@ def search(
         bound = relax(t, box, matrix, costs, point, scratch, state)
         if state.came_by >= 0:
             gain = (min(t.node.objective, state.cutoff) - state.parent_objective) / state.unit
-            learn(costs, state.came_by, state.came_up, gain / state.distance**2)
+            learn(costs, state.came_by, state.came_up, gain / reach(state, state.distance))
             state.came_by = -1
         if t.node.depth == 0 and bound > state.bound:
             state.bound = bound
             _keep_root(box, point)
-        variable = -1
+        variable, ones = -1, point.activity[max(state.count - len(point.x), 0)]
         if bound <= state.cutoff:
             if _fix_by_reduced_costs(box, point, state, state.cutoff - bound):
                 if _is_new_solution(box, matrix, point, state):
@@ -58,15 +64,40 @@ def search(
             ):
                 state.rounds += 1
                 continue
+            elif rival is not None and state.rivalry > 0:
+                if cut_off(stack, box, matrix, point, states, rival, state.cutoff - bound):
+                    state.rounds += 1
+                    continue
             elif state.wants_cuts:
                 return FRACTIONAL_POINT
+            if flips is not None and state.listed > 0:
+                found, finished = _list(
+                    flips, box, matrix, costs, point, state, state.cutoff - bound
+                )
+                if finished:
+                    _next_node(stack, box, state, False)
+                    if found:
+                        return INTEGER_POINT
+                    continue
             drop_fixed_columns(t, box, state.binaries)
             drop_slack_rows(t, box, len(point.x), NEARLY_BINDING)
-            variable = choose_variable(stack, box, costs, point.x, scratch, state)
+            if _splits_count(box, state, ones):
+                variable = state.count
+            else:
+                variable = choose_variable(stack, box, costs, point.x, scratch, state)
         if variable >= 0:
-            t.node.branch, t.node.mark, t.node.fraction = variable, state.fixed, point.x[variable]
+            t.node.branch, t.node.mark = variable, state.fixed
+            t.node.fraction = ones if variable == state.count else point.x[variable]
+            t.node.least, t.node.most = box.lower[state.count], box.upper[state.count]
         _next_node(stack, box, state, variable >= 0)
     return FINISHED
+
+
+@kernel
+def _splits_count(box: Box, state: Any, ones: float) -> bool:
+    """Whether the number of ones is a fraction, so that both branches on it are narrower."""
+    is_inside = state.count >= 0 and box.lower[state.count] < ones < box.upper[state.count]
+    return is_inside and COUNT_MARGIN < ones - math.floor(ones) < 1 - COUNT_MARGIN
 
 
 @kernel
@@ -101,20 +132,30 @@ def _fix_by_reduced_costs(box: Box, point: Point, state: Any, gap: float) -> boo
 
 @kernel
 def _is_new_solution(box: Box, matrix: Matrix, point: Point, state: Any) -> bool:
-    """Round x into `shown`. The check of the rows shares nothing with the simplex method."""
+    """Round x into `shown`."""
     new = False
     for variable in range(state.binaries):
         value = 1.0 if point.x[variable] > 0.5 else 0.0
         new |= value != point.shown[variable]
         point.shown[variable] = value
-    for row in range(len(matrix.tolerance) if new else 0):
-        activity, variable = 0.0, len(point.x) + row
-        for index in range(matrix.row_start[row], matrix.row_start[row + 1]):
-            activity += matrix.row_value[index] * point.shown[matrix.row_column[index]]
-        excess = max(box.lower[variable] - activity, activity - box.upper[variable])
-        if excess > matrix.tolerance[row]:
-            return False
-    return new
+    return new and is_feasible(box, matrix, point.shown)
+
+
+@kernel
+def _list(
+    flips: Flips, box: Box, matrix: Matrix, costs: Costs, point: Point, state: Any, gap: float
+) -> tuple[bool, bool]:
+    """Whether the node's best point is now `shown`, and whether that settles the node."""
+    budget, points = affordable(flips, box, point.reduced, gap, state.listed)
+    if budget < gap:
+        return False, False
+    found, finished = best_flips(
+        flips, box, costs.true, point.reduced, state, gap, state.ceiling, points
+    )
+    if found and finished:
+        copy_into(point.shown, flips.best, len(flips.best))
+        finished = is_feasible(box, matrix, point.shown)
+    return found, finished
 
 
 @kernel
@@ -160,15 +201,23 @@ def _next_node(stack: Stack, box: Box, state: Any, descend: bool) -> None:
     while state.fixed > parent.mark:
         state.fixed -= 1
         box.lower[box.trail[state.fixed]], box.upper[box.trail[state.fixed]] = 0.0, 1.0
-    _fix(box, state, parent.branch, 1.0 if descend else 0.0)
-    state.came_by = parent.branch if is_fractional(parent.fraction) else -1
+    if state.count >= 0:
+        box.lower[state.count], box.upper[state.count] = parent.least, parent.most
+    if parent.branch != state.count:
+        _fix(box, state, parent.branch, 1.0 if descend else 0.0)
+    elif descend:
+        box.lower[state.count] = math.ceil(parent.fraction)
+    else:
+        box.upper[state.count] = math.floor(parent.fraction)
+    is_learned = parent.branch != state.count and is_fractional(parent.fraction)
+    state.came_by = parent.branch if is_learned else -1
     state.came_up, state.parent_objective = descend, parent.objective
     state.distance = 1 - parent.fraction if descend else parent.fraction
     depth = parent.depth + 1
     if descend:
         copy_to_child(stack, state.level)
         state.level += 1
-        state.work += parent.rows * parent.columns
+        state.work += parent.rows * parent.columns // 2
     t = tableau_at(stack, state.level)
     t.node.depth, state.wants_cuts = depth, depth <= state.cut_depth
     if not t.node.lost and state.came_by < 0:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from minregret.arrays import Floats
-from minregret.engine.kernels.compiling import kernel
+from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.simplex import dual_simplex
 from minregret.engine.kernels.storage import Box, Costs, Matrix, Point, Scratch, Tableau
 from minregret.engine.kernels.tableau import (
@@ -20,7 +20,7 @@ ROWS_A_ROUND, CUTS_A_ROUND = 20, 3
 MOST_ROUNDS = 2000
 
 
-@kernel
+@subroutine
 def relax(
     t: Tableau, box: Box, matrix: Matrix, costs: Costs, point: Point, scratch: Scratch, state: Any
 ) -> float:
@@ -152,3 +152,16 @@ def _add_violated_rows(
             cuts += 1
         state.work += 8 * t.node.columns + count
     return count > 0
+
+
+@kernel
+def is_feasible(box: Box, matrix: Matrix, solution: Floats) -> bool:
+    """This check of a 0-1 point shares nothing with the simplex method."""
+    for row in range(len(matrix.tolerance)):
+        activity, variable = 0.0, len(solution) + row
+        for index in range(matrix.row_start[row], matrix.row_start[row + 1]):
+            activity += matrix.row_value[index] * solution[matrix.row_column[index]]
+        excess = max(box.lower[variable] - activity, activity - box.upper[variable])
+        if excess > matrix.tolerance[row]:
+            return False
+    return True

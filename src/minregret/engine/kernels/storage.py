@@ -62,6 +62,8 @@ class Scratch(NamedTuple):
     scores: Floats
     indices: Indices
     dense: Floats  # all zero between uses
+    lower: Floats  # the bounds of each row's basic variable, while the simplex method runs
+    upper: Floats
 
 
 class Stack(NamedTuple):
@@ -75,12 +77,16 @@ class Stack(NamedTuple):
     nonbasic: Indices
     span: Floats
     reduced: Floats
+    factors: Floats  # these three serve the deepest tableau alone
+    sources: Floats
+    sketches: Floats
 
 
 class Tableau(NamedTuple):
     """When nonbasic variable c moves by 1, basic variable r moves by cells[r * stride + c].
 
     Columns of fixed variables and rows that do not bind are dropped, so it shrinks with depth.
+    Each row ends with zeros up to a whole lane. The cells lack the pending pivots: see `updates`.
     """
 
     node: Any  # a LEVEL
@@ -91,6 +97,9 @@ class Tableau(NamedTuple):
     nonbasic: Indices
     span: Floats  # the move that takes each nonbasic variable to its other bound
     reduced: Floats
+    factors: Floats  # the column of each pending pivot
+    sources: Floats  # and its row
+    sketches: Floats
 
 
 def _record(integers: str, reals: str) -> np.dtype:
@@ -100,13 +109,21 @@ def _record(integers: str, reals: str) -> np.dtype:
 
 # `offset` is where the tableau starts in `cells`, and `lost` marks one that has been overwritten.
 # `branch` is the variable that the node's children fix, and `mark` the trail's length before that.
-LEVEL = _record("offset stride rows columns lost depth branch mark", "objective fraction")
+# `least` and `most` bound the number of ones.
+LEVEL = _record(
+    "offset stride rows columns pending lost depth branch mark", "objective fraction least most"
+)
 
 # `fixed` is the trail's length and `bound` the root's. `unit` is a typical cost, `precision` the
 # least reduced cost that counts, and `margin` the most by which a tableau's objective should err.
 # The open nodes of the levels below `floor` have been given to other threads.
 # The current node was reached by moving the variable `came_by` by `distance`, up if `came_up`.
+# Where up to `listed` points are left, they are listed, and the best is shown if it is not above
+# `ceiling`. `count` is the variable that holds the number of ones, if any.
+# A node asks its rival for the best of `rivalry` points, which must lower θ by `violation`.
 STATE = _record(
-    "level floor fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up",
-    "cutoff unit precision margin bound parent_objective distance",
+    "level floor fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up"
+    " count rival_cuts is_master",
+    "cutoff ceiling listed unit precision margin bound parent_objective distance"
+    " rivalry violation theta_unit",
 )

@@ -1,11 +1,20 @@
 """Operations on a dense, condensed simplex tableau."""
 
 from minregret.arrays import Floats
-from minregret.engine.kernels.compiling import inlined, kernel
+from minregret.engine.kernels.compiling import inlined, kernel, subroutine
+from minregret.engine.kernels.lanes import LANE, load, store
 from minregret.engine.kernels.storage import Box, Stack, Tableau
-
-NEGLIGIBLE = 1e-11
-LANE = 8  # strides are multiples of this, so that rows fill whole vector registers
+from minregret.engine.kernels.updates import NEGLIGIBLE as NEGLIGIBLE
+from minregret.engine.kernels.updates import (
+    add_lanes,
+    add_product,
+    load_column,
+    measure,
+    next_column,
+    next_row,
+    settle,
+    sketch,
+)
 
 
 @inlined
@@ -20,6 +29,9 @@ def tableau_at(stack: Stack, level: int) -> Tableau:
         stack.nonbasic[level],
         stack.span[level],
         stack.reduced[level],
+        stack.factors,
+        stack.sources,
+        stack.sketches,
     )
 
 
@@ -40,6 +52,12 @@ def copy_into(target: Floats, source: Floats, count: int) -> None:
         target[index] = source[index]
 
 
+@inlined
+def _copy_lanes(target: Floats, source: Floats, count: int) -> None:
+    for start in range(0, count, LANE):
+        store(target, start, load(source, start))
+
+
 @kernel
 def add_multiple(target: Floats, factor: float, source: Floats, count: int) -> None:
     for index in range(count):
@@ -50,7 +68,7 @@ def add_multiple(target: Floats, factor: float, source: Floats, count: int) -> N
 def reset(t: Tableau, box: Box, costs: Floats) -> None:
     """No rows, and every free variable at its cheaper bound."""
     node = t.node
-    node.rows = node.columns = node.lost = 0
+    node.rows = node.columns = node.pending = node.lost = 0
     node.objective = 0.0
     for variable in range(len(costs)):
         cost, width = costs[variable], box.upper[variable] - box.lower[variable]
@@ -66,62 +84,56 @@ def reset(t: Tableau, box: Box, costs: Floats) -> None:
 @kernel
 def move(t: Tableau, column: int, step: float) -> None:
     """Move a nonbasic variable, and the basic ones with it."""
-    stride = t.node.stride
-    for row in range(t.node.rows):
-        t.value[row] += step * t.cells[row * stride + column]
+    load_column(t, column)
+    add_lanes(t.value, step, next_column(t), t.node.rows)
     t.node.objective += step * t.reduced[column]
 
 
 @kernel
-def pivot(t: Tableau, leaving: int, entering: int) -> None:
-    """Exchange two variables in the cells and the reduced costs."""
-    columns = t.node.columns
-    source = row_of(t, leaving)
+def pivot(t: Tableau, leaving: int, entering: int) -> int:
+    """Exchange two variables, whose row and column are loaded. Returns the work."""
+    source, factors, columns = next_row(t), next_column(t), t.node.columns
     inverse = 1.0 / source[entering]
-    source[entering] = -1.0
-    norm = 1.0
     for column in range(columns):
         source[column] *= -inverse
-        norm += source[column] * source[column]
-    t.norm[leaving] = norm
-    for row in range(t.node.rows):
-        target = row_of(t, row)
-        factor = target[entering]
-        if row == leaving:
-            continue
-        target[entering] = 0.0
-        if abs(factor) > NEGLIGIBLE:
-            norm = 1.0
-            for column in range(columns):
-                cell = target[column] + factor * source[column]
-                target[column] = cell
-                norm += cell * cell
-            t.norm[row] = norm
-    factor, t.reduced[entering] = t.reduced[entering], 0.0
-    add_multiple(t.reduced, factor, source, columns)
+    # With these two entries, one product gives the pivot's own row and column as well.
+    source[entering] = inverse - 1
+    factors[leaving] += 1
+    add_lanes(t.reduced, t.reduced[entering], source, columns)
     t.basic[leaving], t.nonbasic[entering] = t.nonbasic[entering], t.basic[leaving]
+    return add_product(t)
 
 
 @kernel
 def append_row(t: Tableau, variable: int, value: float, coefficients: Floats) -> None:
     """Add a row of the model, whose activity becomes a basic variable."""
     node, size = t.node, len(coefficients)
-    new = row_of(t, node.rows)
-    for column in range(node.columns):
-        new[column] = coefficients[t.nonbasic[column]] if t.nonbasic[column] < size else 0.0
-    for row in range(node.rows):
-        if t.basic[row] < size and coefficients[t.basic[row]] != 0:
-            add_multiple(new, coefficients[t.basic[row]], row_of(t, row), node.columns)
-    norm = 1.0
-    for column in range(node.columns):
-        norm += new[column] * new[column]
-    t.basic[node.rows], t.value[node.rows], t.norm[node.rows] = variable, value, norm
+    new, last = t.cells[node.rows * node.stride :], node.rows
+    for column in range(padded(node.columns)):
+        is_model = column < node.columns and t.nonbasic[column] < size
+        new[column] = coefficients[t.nonbasic[column]] if is_model else 0.0
+    for index in range(node.pending):
+        t.factors[index, last] = 0.0
+    for row in range(last):
+        coefficient = coefficients[t.basic[row]] if t.basic[row] < size else 0.0
+        if coefficient != 0:
+            add_lanes(new, coefficient, row_of(t, row), node.columns)
+            for index in range(node.pending):
+                t.factors[index, last] += coefficient * t.factors[index, row]
+    for index in range(node.pending):
+        add_lanes(new, t.factors[index, last], t.sources[index], node.columns)
+        t.factors[index, last] = 0.0
+    if node.pending:
+        sketch(new, node.columns, t.sketches[last])
+    measure(t, last)
+    t.basic[last], t.value[last] = variable, value
     node.rows += 1
 
 
-@kernel
+@subroutine
 def drop_fixed_columns(t: Tableau, box: Box, binaries: int) -> None:
     node = t.node
+    settle(t)
     for column in range(node.columns - 1, -1, -1):
         variable = t.nonbasic[column]
         if variable >= binaries or box.lower[variable] < box.upper[variable]:
@@ -132,20 +144,22 @@ def drop_fixed_columns(t: Tableau, box: Box, binaries: int) -> None:
         t.nonbasic[column], t.span[column] = t.nonbasic[last], t.span[last]
         t.reduced[column] = t.reduced[last]
         for row in range(node.rows):
-            t.cells[row * node.stride + column] = t.cells[row * node.stride + last]
+            cells = t.cells[row * node.stride :]
+            cells[column], cells[last] = cells[last], 0.0
 
 
-@kernel
+@subroutine
 def drop_slack_rows(t: Tableau, box: Box, size: int, margin: float) -> None:
     """Rows with more room than `margin` go. They come back when they are violated."""
     node = t.node
+    settle(t)
     for row in range(node.rows - 1, -1, -1):
         variable, value = t.basic[row], t.value[row]
         room = min(value - box.lower[variable], box.upper[variable] - value)
         if variable >= size and room > margin:
             last = node.rows = node.rows - 1
             t.basic[row], t.value[row], t.norm[row] = t.basic[last], t.value[last], t.norm[last]
-            copy_into(row_of(t, row), row_of(t, last), node.columns)
+            _copy_lanes(row_of(t, row), row_of(t, last), node.columns)
 
 
 @kernel
@@ -153,18 +167,19 @@ def has_room_for_child(t: Tableau) -> bool:
     return t.node.rows * t.node.stride + len(t.basic) * t.node.stride <= len(t.cells)
 
 
-@kernel
+@subroutine
 def copy_to_child(stack: Stack, level: int) -> None:
     """A copy on the next level. With memory short it takes its parent's place."""
     parent = tableau_at(stack, level)
+    settle(parent)
     old, new = parent.node, stack.levels[level + 1]
     fits = has_room_for_child(parent)
     new.offset = old.offset + (old.rows * old.stride if fits else 0)
     new.stride, new.rows, new.columns = padded(old.columns), old.rows, old.columns
     new.objective, new.lost, old.lost = old.objective, old.lost, old.lost or not fits
-    child = tableau_at(stack, level + 1)
+    child, new.pending = tableau_at(stack, level + 1), 0
     for row in range(old.rows):
-        copy_into(row_of(child, row), row_of(parent, row), old.columns)
+        _copy_lanes(row_of(child, row), row_of(parent, row), old.columns)
         child.basic[row], child.value[row] = parent.basic[row], parent.value[row]
         child.norm[row] = parent.norm[row]
     for column in range(old.columns):

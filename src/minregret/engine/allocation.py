@@ -1,0 +1,101 @@
+"""The arrays of a search, allocated once, since kernels allocate nothing."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from minregret.arrays import Floats, Indices
+from minregret.engine.kernels.flips import BINS, BUCKETS, MOST_ROWS, SLACK, TABLED, Flips
+from minregret.engine.kernels.lanes import LANE
+from minregret.engine.kernels.storage import LEVEL, Matrix, Stack
+from minregret.engine.kernels.updates import BLOCK, MOST_PENDING, SKETCH
+from minregret.solvers.model import LinearModel
+
+
+def integers(*shape: int) -> Indices:
+    return np.empty(shape, dtype=np.int64)
+
+
+def with_count(model: LinearModel) -> LinearModel:
+    ones = sparse.csr_array(model.integer[None].astype(float))
+    return replace(
+        model,
+        matrix=sparse.vstack([model.matrix, ones], "csr"),
+        row_lower=np.append(model.row_lower, 0),
+        row_upper=np.append(model.row_upper, ones.nnz),
+    )
+
+
+def scaled_rows(rows: sparse.csr_array) -> tuple[sparse.csr_array, Floats]:
+    """Powers of two bring each row's largest coefficient into [1, 2), and round nothing."""
+    largest = np.zeros(rows.shape[0])
+    np.maximum.at(largest, rows.tocoo().row, np.abs(rows.data))
+    scale = np.ldexp(1.0, 1 - np.frexp(largest)[1])
+    data = rows.data * np.repeat(scale, np.diff(rows.indptr))
+    return sparse.csr_array((data, rows.indices, rows.indptr), shape=rows.shape), scale
+
+
+def new_matrix(rows: sparse.csr_array, cuts: int, tolerance: Floats) -> Matrix:
+    size, columns = rows.shape[1], rows.tocsc()
+    lengths = np.sqrt(rows.multiply(rows).sum(axis=1))
+    return Matrix(
+        row_start=rows.indptr.astype(np.int64),
+        row_column=rows.indices.astype(np.uint32),
+        row_value=rows.data,
+        column_start=columns.indptr.astype(np.int64),
+        column_row=columns.indices.astype(np.uint32),
+        column_value=columns.data,
+        cuts=np.empty((cuts, size)),
+        cuts_by_column=np.empty((size, cuts)),
+        last_use=integers(cuts),
+        size=np.append(abs(rows).sum(axis=1), np.zeros(cuts)),
+        weight=np.append(1 / np.maximum(lengths, 1), np.zeros(cuts)),
+        tolerance=tolerance,
+    )
+
+
+def aligned(*shape: int) -> Floats:
+    """Zeros that start on a cache line, so that no lane straddles two."""
+    block = np.zeros(math.prod(shape) + LANE)
+    return block[-block.ctypes.data // 8 % LANE :][: math.prod(shape)].reshape(shape)
+
+
+def new_flips(rows: Floats, limits: Floats) -> Flips:
+    (height, size), width = rows.shape, MOST_ROWS + 1
+    loads = aligned(size, width)
+    loads[:, :height] = rows.T
+    return Flips(
+        loads=loads,
+        limits=np.append(limits + SLACK * abs(rows).sum(axis=1), 0.0),
+        best=np.zeros(size),
+        order=integers(size),
+        prices=np.zeros(size + 1),
+        changes=aligned(size, width),
+        path=np.zeros(size + 1, dtype=np.int64),
+        spent=np.zeros(size + 1),
+        rooms=aligned(size + 1, width),
+        combinations=aligned(2**TABLED, width),
+        fitting=aligned(height + 2, BUCKETS * LANE).view(np.int64),
+        scales=np.zeros((2, width)),
+        counts=aligned(2 * BINS),
+    )
+
+
+def new_stack(size: int, rows: int, cells: int) -> Stack:
+    rows, columns = BLOCK * LANE * math.ceil(rows / BLOCK / LANE), LANE * math.ceil(size / LANE)
+    depth, tableau = size + 2, rows * columns
+    return Stack(
+        levels=np.zeros(depth, LEVEL),
+        cells=aligned(max(min(depth * tableau, cells), tableau)),
+        basic=integers(depth, rows),
+        value=aligned(depth, rows),
+        norm=aligned(depth, rows),
+        nonbasic=integers(depth, size),
+        span=aligned(depth, columns),
+        reduced=aligned(depth, columns),
+        factors=aligned(MOST_PENDING, rows),
+        sources=aligned(MOST_PENDING, columns),
+        sketches=aligned(rows + 1, SKETCH),
+    )
