@@ -100,6 +100,7 @@ class BranchAndBound:
         self._state = self._states[0]
         self._state["binaries"], self._state["is_master"] = self._binaries, self._binaries < size
         self._state["count"] = size + rows.shape[0] - 1 if counting else -1
+        self._is_warm = False
         self._adversary: tuple[BranchAndBound, Floats, Floats] | None = None
         self._rival = self._as_rival(*np.zeros((2, 0)))
         self._given = (np.zeros(self._binaries, dtype=bool),) * 2
@@ -163,6 +164,18 @@ class BranchAndBound:
         state["cut_depth"], state["wants_cuts"], state["rounds"] = cut_depth, cut_depth >= depth, 0
         state["ceiling"] = math.inf
         state["cutoff"] = min(cutoff, np.abs(self._costs.true) @ self._reach + 1)
+
+    def relaxed_optimum(self, costs: Floats) -> Floats | None:
+        """A point near the relaxation's optimum, from the last one's basis. For a tree of its own.
+
+        It is not checked against the rows.
+        """
+        none = np.zeros(self._binaries, dtype=bool)
+        self.set_costs(costs, resolution=1e-4)
+        self.start(math.inf, none, none, cut_depth=0)
+        self._stack.levels[0]["lost"], self._state["repriced"] = not self._is_warm, 1
+        self._is_warm = self.advance(1) in (Event.INTEGER_POINT, Event.FRACTIONAL_POINT)
+        return self.values if self._is_warm else None
 
     def advance(self, work: int) -> Event:
         """Search until the next event, or until about `work` more has been done."""

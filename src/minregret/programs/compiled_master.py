@@ -8,10 +8,11 @@ import numpy as np
 from minregret.arrays import Floats, Mask
 from minregret.engine.branch_and_bound import Root
 from minregret.limits import TimeUp
-from minregret.problems.oracle import Request
+from minregret.problems.oracle import Regret, Request
 from minregret.problems.program import BinaryProgram
+from minregret.problems.scaling import just_below
 from minregret.programs.compiled_solver import lists_points, scenario_tree
-from minregret.programs.master_tree import MasterTree
+from minregret.programs.master_tree import CALL_WORK, MasterTree
 from minregret.programs.oracle import ProgramOracle
 from minregret.programs.structured import solver_for
 from minregret.search import Search
@@ -21,14 +22,17 @@ LEAST_VIOLATION = 0.002  # as a share of the incumbent's regret
 SEPARATION_SHARE = 0.3  # of all work
 FREE_SEPARATION_WORK = 100_000_000
 CUT_EFFORT = 20_000_000  # a better adversary gives a stronger cut, so the first is not taken
+CANDIDATE_EFFORT = 300_000_000  # after this, an adversary is rarely bettered
 EVALUATION_SHARE = 0.3  # of the time left
 RIVAL_POINTS = 500, 30_000  # that a node lists for its adversary, with one row and with more
 RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
-CALL_WORK = 1_000_000  # what a call through Python costs, in the kernel's units
 
 
 class CompiledMaster(MasterTree):
-    def __init__(self, search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
+    def __init__(
+        self, search: Search[BinaryProgram], oracle: ProgramOracle, reserve: float = 0.0
+    ) -> None:
+        """Hard regrets wait for `certify` until `reserve` seconds, or a share of all, are left."""
         structure = oracle.structure
         pool = RIVAL_POOL_SIZE if lists_points(structure) else None
         super().__init__(
@@ -41,6 +45,10 @@ class CompiledMaster(MasterTree):
         self._adversaries: list[Mask] = []
         self._spare_oracles: list[ProgramOracle] = []
         self._known = 0
+        self._candidates: list[Regret] = []
+        self._certified: set[bytes] = set()
+        self._reserve, self._late = reserve, search.deadline.sooner(share=1 - EVALUATION_SHARE)
+        self._counted_cuts = 0
         if lists_points(structure):
             costs = self.program.lower / self.unit, self.width / self.unit
             most = RIVAL_POINTS[self.program.matrix.shape[0] > 1]
@@ -49,7 +57,36 @@ class CompiledMaster(MasterTree):
 
     @property
     def cutoff(self) -> float:
-        return self._search.proof_cutoff
+        """It rises only in `certify`."""
+        return min(self._search.proof_cutoff, self.hope)
+
+    @property
+    def candidate(self) -> Regret | None:
+        """A solution that beats the incumbent, unless it has a better adversary than was found."""
+        best = min(self._candidates, key=lambda regret: regret.low, default=None)
+        return best if best is not None and best.low < self._search.upper_bound else None
+
+    @property
+    def hope(self) -> float:
+        """The search skips the points above this, so it proves no higher bound."""
+        candidate = self.candidate
+        return math.inf if candidate is None else just_below(candidate.low, self.integral)
+
+    @property
+    def _is_late(self) -> bool:
+        return self._late.expired and self.deadline.left(self._reserve) < self._reserve
+
+    def certify(self) -> None:
+        """Prove the candidate's regret, or that it does not beat the incumbent."""
+        if (candidate := self.candidate) is not None:
+            self._certified.add(candidate.solution.tobytes())
+            self._take(
+                self._oracle.regret(candidate.solution, self.deadline, self._search.upper_bound)
+            )
+        self._candidates.clear()
+
+    def should_stop(self) -> bool:
+        return self.deadline.expired or (bool(self._candidates) and self._is_late)
 
     @property
     def work(self) -> int:
@@ -60,6 +97,12 @@ class CompiledMaster(MasterTree):
         self._adversaries.append(adversary)
         self._search.count("cuts")
         self.catch_up()
+
+    def count_cuts(self) -> None:
+        """Those that the kernel has found by itself."""
+        if new := self.tree.rival_cuts - self._counted_cuts:
+            self._search.count("cuts", new)
+            self._counted_cuts += new
 
     def catch_up(self) -> None:
         for adversary in self._adversaries[self._known :]:
@@ -74,9 +117,11 @@ class CompiledMaster(MasterTree):
         except IndexError:
             twin._oracle = self._oracle.with_solver(solver_for(self._oracle.structure))
         twin._separation_work += int(SEPARATION_SHARE * (twin.work - self.work))  # the same credit
+        twin._counted_cuts = twin.tree.rival_cuts
         return twin
 
     def retire(self) -> None:
+        self.count_cuts()
         super().retire()
         self._spare_oracles.append(self._oracle)
 
@@ -88,13 +133,26 @@ class CompiledMaster(MasterTree):
         return self.tree.root
 
     def integer_point(self, solution: Mask) -> None:
-        """Any adversary will do that lifts the point above the target, or to the incumbent."""
-        search, deadline = self._search, self.deadline
-        enough = -math.inf if self._sketching else min(self.target, search.upper_bound)
+        """Any adversary will do that lifts the point above the target, or to the incumbent.
+
+        Where none is found soon, the point becomes the candidate, which lowers the cutoff below it.
+        """
+        solution, deadline = self.expanded(solution), self.deadline
         if self.target == math.inf:  # no proof rests on this search
             deadline = deadline.sooner(share=EVALUATION_SHARE)
-        regret = self._oracle.regret(self.expanded(solution), deadline, enough, CUT_EFFORT)
-        search.offer(regret)
+        regret = self._oracle.regret(solution, deadline, -math.inf, CUT_EFFORT)
+        enough = min(self.target, self._search.upper_bound)
+        if not self._sketching and not regret.exact and regret.low <= self.cutoff:
+            if self._is_late or solution.tobytes() in self._certified:
+                regret = self._oracle.regret(solution, deadline, enough)
+            else:
+                regret = self._oracle.regret(solution, deadline, -math.inf, CANDIDATE_EFFORT)
+                if not regret.exact:
+                    self._candidates.append(regret)
+        self._take(regret)
+
+    def _take(self, regret: Regret) -> None:
+        self._search.offer(regret)
         if not regret.exact and self.deadline.expired:
             raise TimeUp
         self.cut(regret.adversary)

@@ -11,13 +11,16 @@ from minregret.engine.kernels.flips import MOST_ROWS
 from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Request
 from minregret.problems.scaling import just_below, resolution, rounded_up
-from minregret.programs.covering import cheap_cover
+from minregret.programs.covering import Core, cheap_cover
 from minregret.programs.structure import Kind, Structure, dominated_columns
 
 PLUNGE_WORK, FIRST_SOLUTION_WORK = 300_000, 30_000_000
 CORE = 60
 LISTED = 700_000  # a node of a knapsack with fewer points lists them
 COVER_CUTS = 500
+# After a cover's relaxation, so many good-enough covers come from a local search alone. It gets a
+# share of that relaxation's work, and this multiple of the columns that the relaxation used.
+GUESSES, GUESS_SHARE, CORE_SIZE = 20, 0.4, 2
 HEURISTIC_SHARE = 0.15  # of the work of a pass
 
 
@@ -38,20 +41,26 @@ class CompiledSolver:
     def __init__(self, structure: Structure) -> None:
         self._covering = structure.program.matrix if structure.kind is Kind.COVERING else None
         self._tree = scenario_tree(structure)
+        self._core: Core | None = None
+        self._guesses = self._root_work = 0
 
     @property
     def work(self) -> int:
         return self._tree.work
 
     def improve(self, request: Request, best: Answer) -> Answer:
+        if (guess := self._guess(request, best)) is not None:
+            return guess
         costs, tree = request.costs, self._tree
         search = _ScenarioSearch(tree, request, best)
         zero = one = np.zeros(len(costs), dtype=bool)
         if self._covering is not None:
             zero = dominated_columns(self._covering, costs, costs)
-        if search.explore(zero, one, math.inf, PLUNGE_WORK):
+        ended, root = search.explore(zero, one, math.inf, PLUNGE_WORK), tree.root
+        if ended:
             return search.answer(math.inf)
-        root = tree.root
+        if self._covering is not None:
+            self._widen_core(root, tree.work - search.start)
         if search.cutoff == math.inf and self._covering is None:
             search.explore(zero, one, math.inf, FIRST_SOLUTION_WORK)
         search.plunged = True
@@ -66,6 +75,32 @@ class CompiledSolver:
             if proven < search.cutoff:
                 self._look_around(search, root, proven, HEURISTIC_SHARE * work)
         return search.answer(proven)
+
+    def _guess(self, request: Request, best: Answer) -> Answer | None:
+        """A cover that is enough, from the columns that were cheap before, without a relaxation."""
+        if self._core is None or self._guesses == 0 or request.enough == -math.inf:
+            return None
+        if request.effort > self._root_work:  # the relaxation is affordable
+            return None
+        self._guesses -= 1
+        costs, work = request.costs, GUESS_SHARE * self._root_work
+        self._tree.charge(int(work))
+        cover = self._core.cover(costs, best.value, work)
+        if cover is not None and costs[cover].sum() < best.value:
+            best = Answer(cover, float(costs[cover].sum()))
+        if best.solution is None or best.value > request.enough:
+            return None
+        return Answer(best.solution, best.value, float(np.minimum(costs, 0).sum()))
+
+    def _widen_core(self, root: Root, work: int) -> None:
+        assert self._covering is not None
+        prices = np.sort(root.reduced[np.isfinite(root.reduced)])
+        count = int(CORE_SIZE * (prices < 1e-2).sum())
+        columns = root.reduced <= (prices[min(count, len(prices) - 1)] if len(prices) else 0)
+        if self._core is not None:
+            columns |= self._core.columns
+        self._core = Core(self._covering, columns)
+        self._guesses, self._root_work = GUESSES, work
 
     def _look_around(self, search: "_ScenarioSearch", root: Root, core: float, work: float) -> None:
         """Look for a better incumbent, since a pass finds none below the optimum."""

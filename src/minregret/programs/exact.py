@@ -1,6 +1,7 @@
 """`exact` on a 0-1 program with structure. docs/programs.md describes the method."""
 
 import math
+import time
 
 import numpy as np
 
@@ -9,38 +10,53 @@ from minregret.limits import Infeasible, TimeUp
 from minregret.problems.intervals import MIDPOINT
 from minregret.problems.oracle import Regret, Request
 from minregret.problems.program import BinaryProgram
-from minregret.programs.compiled_master import CALL_WORK, EVALUATION_SHARE, CompiledMaster
+from minregret.programs.compiled_master import EVALUATION_SHARE, CompiledMaster
+from minregret.programs.master_tree import CALL_WORK
 from minregret.programs.oracle import ProgramOracle
 from minregret.search import Search
 
 MIDPOINT_EFFORT = 300_000_000
 NEIGHBOURHOOD_SHARE = 0.3
+PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of the first proof's
+PROOFS_A_PASS = 5  # after a pass with the work of so many proofs, one more costs little
 CUT_DEPTH = 7  # fractional points are separated down to this depth
 
 
 def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
+    began = time.monotonic()
     start = _first_solution(search, oracle)
     if not search.closed:
-        _close(search, oracle, start)
+        _close(search, oracle, start, time.monotonic() - began)
     best = search.incumbent
     if best is not None and not best.exact:  # cuts may have removed it before it was valued in full
         search.evaluate(best.solution)
 
 
-def _close(search: Search[BinaryProgram], oracle: ProgramOracle, start: Regret) -> None:
-    master = CompiledMaster(search, oracle)
+def _close(
+    search: Search[BinaryProgram], oracle: ProgramOracle, start: Regret, seconds: float
+) -> None:
+    """The start took `seconds`, which is what the proof of another regret is expected to take."""
+    master, proof_work = CompiledMaster(search, oracle, PROOF_RESERVE * seconds), oracle.work
     master.cut(start.solution)
     master.cut(start.adversary)
     root = master.relax()
-    search.prove(root.bound)
-    neighbourhoods = Neighbourhoods(search, master, root)
-    for bound, _ in master.passes(root, master.cutoff - root.bound, math.inf, CUT_DEPTH):
-        search.prove(bound)
-        if search.closed:
-            return
-        neighbourhoods.improve()
-    if not search.closed:
-        raise TimeUp
+    proven, neighbourhoods = root.bound, Neighbourhoods(search, master, root)
+    try:
+        search.prove(proven)
+        while not search.closed:
+            search.deadline.check()
+            gap = master.cutoff - proven
+            for bound, work in master.passes(root, gap, math.inf, CUT_DEPTH, proven):
+                proven = max(proven, min(bound, master.hope))
+                search.prove(proven)
+                if bound == math.inf or search.closed:
+                    break
+                neighbourhoods.improve()
+                if work > PROOFS_A_PASS * proof_work:
+                    master.certify()
+            master.certify()
+    finally:
+        master.count_cuts()
 
 
 def _first_solution(search: Search[BinaryProgram], oracle: ProgramOracle) -> Regret:
@@ -74,8 +90,9 @@ class Neighbourhoods:
         self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted) / master.cores.count
         each = self._credit / 8
         while self._credit > 0 and not master.should_stop():
-            assert self._search.incumbent is not None
-            best, before = self._search.incumbent.solution[master.columns], master.work
+            leader = master.candidate or self._search.incumbent
+            assert leader is not None
+            best, before = leader.solution[master.columns], master.work
             zero, one = self._root.fixed(master.cutoff)
             kept = best & ~zero & (self._rng.random(len(best)) < self._share)
             ended = master.explore(zero, one | kept, math.inf, each, cut_depth=0)

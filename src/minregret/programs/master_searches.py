@@ -11,10 +11,11 @@ from dataclasses import replace
 import numpy as np
 
 from minregret.arrays import Floats, Mask
+from minregret.engine.branch_and_bound import BranchAndBound
 from minregret.limits import Deadline, TimeUp
 from minregret.problems.scaling import just_below
 from minregret.programs import structured
-from minregret.programs.master_tree import MasterTree
+from minregret.programs.master_tree import CALL_WORK, MasterTree
 from minregret.programs.structure import Structure
 from minregret.solvers.highs import Lp
 from minregret.solvers.model import Ending, Outcome, Row, Separator
@@ -22,8 +23,8 @@ from minregret.solvers.model import Ending, Outcome, Row, Separator
 CUT_DEPTH = 7
 LEAST_VIOLATION = 0.002  # of a fractional point, as a share of the incumbent's value
 DIVE_WORK = 3_000_000
-FREE_SEPARATIONS = 200  # of fractional points. Any more are paid for by the search's own work
-SEPARATION_WORK = 10_000_000
+FREE_SEPARATION_WORK, SEPARATION_SHARE = 2_000_000_000, 1.0  # the share is of the search's own work
+FEASIBLE = 1e-9  # by so much a relaxed adversary may miss a row
 
 
 def load() -> None:
@@ -173,13 +174,16 @@ class RelaxedMaster(_Minimisation):
         kept = {
             name: getattr(model, name)[columns] for name in ("cost", "lower", "upper", "integer")
         }
-        self._lp = Lp(replace(model, matrix=model.matrix[:, columns], **kept))
-        self._separations = 0
+        self._relaxation = replace(model, matrix=model.matrix[:, columns], **kept)
+        self._lp = Lp(self._relaxation)
+        self._quick_lp = BranchAndBound(
+            self._relaxation, self.program.row_tolerance, np.zeros(0, np.int64), 0
+        )
 
     def solve(self, deadline: Deadline) -> Outcome:
         self.deadline = deadline
         try:
-            if self._separate(np.full(len(self.columns), 0.5), math.inf) is None:
+            if self._separate(np.full(len(self.columns), 0.5)) is None:
                 return Outcome(Ending.INFEASIBLE, None, math.inf)
             ended = self.search(deadline, lambda bound: None)
         except TimeUp:
@@ -187,28 +191,37 @@ class RelaxedMaster(_Minimisation):
         return self.outcome(ended, None if self.best is None else self.best.astype(float))
 
     def visit(self, solution: Mask) -> None:
-        theta = self._separate(solution.astype(float), math.inf)
+        theta = self._separate(solution.astype(float))
         assert theta is not None
         if (value := float(self.program.upper[solution].sum()) - theta) < self.value:
             self.best, self.value = solution, value
 
     def fractional_point(self, values: Floats) -> bool:
-        if self._separations > FREE_SEPARATIONS + self.tree.work / SEPARATION_WORK:
+        """The compiled simplex method is faster than HiGHS, and its point need only be feasible."""
+        if self._quick_lp.work > FREE_SEPARATION_WORK + SEPARATION_SHARE * self.tree.work:
             return False
-        self._separations += 1
+        lower, model = self.program.lower, self._relaxation
+        costs = lower[self.columns] + self.width[self.columns] * values[:-1]
+        y = self._quick_lp.relaxed_optimum(costs)
+        self._quick_lp.charge(CALL_WORK)
         scale = abs(self.value) if self.value < math.inf else self.unit
         ceiling = values[-1] * self.unit - LEAST_VIOLATION * max(scale, self.unit)
-        theta = self._separate(self.expanded(values[:-1]), ceiling)
-        return theta is not None and theta < ceiling
+        if y is None or costs @ (y := y.clip(0, 1)) >= ceiling:
+            return False
+        activity = model.matrix @ y
+        if (np.maximum(model.row_lower - activity, activity - model.row_upper) > FEASIBLE).any():
+            return False
+        self._add(self.expanded(y))
+        return True
 
-    def _separate(self, x: Floats, ceiling: float) -> float | None:
-        """The relaxation's value under x's costs, if it is feasible. Below `ceiling`, its row."""
-        lower = self.program.lower
-        self._lp.set_cost((lower + self.width * x)[self.columns])
+    def _separate(self, x: Floats) -> float | None:
+        """The relaxation's value under x's costs, if it is feasible. Its row is added."""
+        self._lp.set_cost((self.program.lower + self.width * x)[self.columns])
         relaxed = self._lp.solve(self.deadline)
         if relaxed.ending is Ending.INFEASIBLE:
             return None
-        y = self.expanded(relaxed.optimal().values)
-        if relaxed.objective < ceiling:
-            self.bound_theta(self.width * y, float(lower @ y))
+        self._add(self.expanded(relaxed.optimal().values))
         return relaxed.objective
+
+    def _add(self, y: Floats) -> None:
+        self.bound_theta(self.width * y, float(self.program.lower @ y))

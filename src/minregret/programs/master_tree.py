@@ -18,6 +18,7 @@ from minregret.solvers.model import LinearModel
 from minregret.solvers.stopwatch import building
 
 POOL_SIZE = 1000
+CALL_WORK = 1_000_000  # what a call through Python costs, in the kernel's units
 
 
 class MasterTree(Deepening):

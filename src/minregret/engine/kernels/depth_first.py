@@ -10,6 +10,7 @@ from minregret.engine.kernels.covers import lifted_cover
 from minregret.engine.kernels.cut_pool import add_cut
 from minregret.engine.kernels.flips import Flips, affordable, best_flips
 from minregret.engine.kernels.relaxation import is_feasible, relax
+from minregret.engine.kernels.repricing import reprice
 from minregret.engine.kernels.rival import Rival, cut_off
 from minregret.engine.kernels.storage import Box, Costs, Matrix, Point, Records, Scratch, Stack
 from minregret.engine.kernels.tableau import (
@@ -46,6 +47,9 @@ def search(
         if state.work >= work_limit:
             return PAUSED
         t = tableau_at(stack, state.level)
+        if state.repriced and not t.node.lost:
+            reprice(t, box, costs.perturbed, point.x, scratch, state)
+        state.repriced = 0
         bound = relax(t, box, matrix, costs, point, scratch, state)
         if state.came_by >= 0:
             gain = (min(t.node.objective, state.cutoff) - state.parent_objective) / state.unit

@@ -45,15 +45,23 @@ def dual_simplex(
             add_multiple(t.reduced, -multiplier, next_row(t), node.columns)
             node.objective = state.cutoff + state.margin + 1
             return row, multiplier
-        step = (target - t.value[row]) / next_row(t)[column]
         entering = t.nonbasic[column]
-        start = box.lower[entering] if t.span[column] > 0 else box.upper[entering]
-        move(t, column, step)
-        state.work += pivot(t, row, column)
-        width = box.upper[variable] - box.lower[variable]
-        t.value[row], t.span[column] = start + step, width if rising else -width
         scratch.lower[row], scratch.upper[row] = box.lower[entering], box.upper[entering]
+        state.work += exchange(t, box, row, column, target)
     return -1, 0.0
+
+
+@kernel
+def exchange(t: Tableau, box: Box, row: int, column: int, target: float) -> int:
+    """The loaded row's variable leaves the basis at its bound `target`. Returns the work."""
+    leaving, entering = t.basic[row], t.nonbasic[column]
+    step = (target - t.value[row]) / next_row(t)[column]
+    start = box.lower[entering] if t.span[column] > 0 else box.upper[entering]
+    move(t, column, step)
+    work = pivot(t, row, column)
+    width = box.upper[leaving] - box.lower[leaving]
+    t.value[row], t.span[column] = start + step, width if target == box.lower[leaving] else -width
+    return work
 
 
 @kernel

@@ -123,7 +123,7 @@ LEVEL = _record(
 # A node asks its rival for the best of `rivalry` points, which must lower θ by `violation`.
 STATE = _record(
     "level floor fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up"
-    " count rival_cuts is_master",
+    " count rival_cuts is_master repriced",
     "cutoff ceiling listed unit precision margin bound parent_objective distance"
     " rivalry violation theta_unit",
 )
