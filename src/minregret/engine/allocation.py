@@ -9,6 +9,7 @@ from scipy import sparse
 from minregret.arrays import Floats, Indices
 from minregret.engine.kernels.flips import BINS, BUCKETS, MOST_ROWS, SLACK, TABLED, Flips
 from minregret.engine.kernels.lanes import LANE
+from minregret.engine.kernels.packings import MOST_CAPACITY, MOST_FRACTIONS, Packing
 from minregret.engine.kernels.storage import LEVEL, Matrix, Stack
 from minregret.engine.kernels.updates import BLOCK, MOST_PENDING, SKETCH
 from minregret.solvers.model import LinearModel
@@ -37,7 +38,7 @@ def scaled_rows(rows: sparse.csr_array) -> tuple[sparse.csr_array, Floats]:
     return sparse.csr_array((data, rows.indices, rows.indptr), shape=rows.shape), scale
 
 
-def new_matrix(rows: sparse.csr_array, cuts: int, tolerance: Floats) -> Matrix:
+def new_matrix(rows: sparse.csr_array, cuts: int, scale: Floats, tolerance: Floats) -> Matrix:
     size, columns = rows.shape[1], rows.tocsc()
     lengths = np.sqrt(rows.multiply(rows).sum(axis=1))
     return Matrix(
@@ -52,7 +53,8 @@ def new_matrix(rows: sparse.csr_array, cuts: int, tolerance: Floats) -> Matrix:
         last_use=integers(cuts),
         size=np.append(abs(rows).sum(axis=1), np.zeros(cuts)),
         weight=np.append(1 / np.maximum(lengths, 1), np.zeros(cuts)),
-        tolerance=tolerance,
+        scale=scale,
+        tolerance=scale * tolerance,
     )
 
 
@@ -80,6 +82,20 @@ def new_flips(rows: Floats, limits: Floats) -> Flips:
         fitting=aligned(height + 2, BUCKETS * LANE).view(np.int64),
         scales=np.zeros((2, width)),
         counts=aligned(2 * BINS),
+    )
+
+
+def new_packing(items: int) -> Packing:
+    shares, duals, direction = np.zeros((3, MOST_FRACTIONS))
+    return Packing(
+        weights=integers(items),
+        order=integers(items),
+        keys=np.zeros(items),
+        best=np.zeros((MOST_FRACTIONS + 1, MOST_CAPACITY + 1)),
+        inverse=np.zeros((MOST_FRACTIONS, MOST_FRACTIONS)),
+        shares=shares,
+        duals=duals,
+        direction=direction,
     )
 
 

@@ -12,6 +12,7 @@ from minregret.engine.allocation import (
     integers,
     new_flips,
     new_matrix,
+    new_packing,
     new_stack,
     scaled_rows,
     with_count,
@@ -79,7 +80,7 @@ class BranchAndBound:
         rows, scale = scaled_rows(model.matrix)
         size, total = len(model.cost), rows.shape[0] + cuts
         self._binaries, self._reach = int(model.integer.sum()), np.maximum(model.upper, 1)
-        self._matrix = new_matrix(rows, cuts, scale * tolerance)
+        self._matrix = new_matrix(rows, cuts, scale, tolerance)
         beyond = self._matrix.size[: rows.shape[0]] + 1  # no activity gets this far
         lower, upper = np.clip(scale * [model.row_lower, model.row_upper], -beyond, beyond)
         self._box = Box(
@@ -100,7 +101,7 @@ class BranchAndBound:
         self._state = self._states[0]
         self._state["binaries"], self._state["is_master"] = self._binaries, self._binaries < size
         self._state["count"] = size + rows.shape[0] - 1 if counting else -1
-        self._is_warm = False
+        self._is_warm, self._packing = False, new_packing(size)
         self._adversary: tuple[BranchAndBound, Floats, Floats] | None = None
         self._rival = self._as_rival(*np.zeros((2, 0)))
         self._given = (np.zeros(self._binaries, dtype=bool),) * 2
@@ -182,7 +183,13 @@ class BranchAndBound:
         parts = self._stack, self._box, self._matrix, self._costs, self._point, self._scratch
         return Event(
             depth_first.search(
-                *parts, self._knapsacks, self._states, self.work + work, self._flips, self._rival
+                *parts,
+                self._knapsacks,
+                self._states,
+                self.work + work,
+                self._flips,
+                self._rival,
+                self._packing,
             )
         )
 

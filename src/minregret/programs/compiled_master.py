@@ -12,8 +12,10 @@ from minregret.problems.oracle import Regret, Request
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import just_below
 from minregret.programs.compiled_solver import lists_points, scenario_tree
+from minregret.programs.fallbacks import Fallbacks
 from minregret.programs.master_tree import CALL_WORK, MasterTree
 from minregret.programs.oracle import ProgramOracle
+from minregret.programs.structure import Kind
 from minregret.programs.structured import solver_for
 from minregret.search import Search
 
@@ -41,8 +43,9 @@ class CompiledMaster(MasterTree):
         self._search, self._oracle = search, oracle
         self._separation_work, self._sketching = 0, False
         self.cores = oracle.cores
-        # Twins share these. Each has the first `_known` adversaries in its own tree.
-        self._adversaries: list[Mask] = []
+        self._fallbacks = Fallbacks(self.program) if structure.kind is Kind.ASSIGNMENT else None
+        # Twins share these. Each has the first `_known` rows in its own tree.
+        self._rows: list[tuple[Floats, float]] = []
         self._spare_oracles: list[ProgramOracle] = []
         self._known = 0
         self._candidates: list[Regret] = []
@@ -94,7 +97,16 @@ class CompiledMaster(MasterTree):
 
     def cut(self, adversary: Mask) -> None:
         """(4.1): θ ≤ Σ (l + (u - l) x) y. It is valid for any feasible y, optimal or not."""
-        self._adversaries.append(adversary)
+        self._add(*self._row(adversary))
+
+    def _row(self, adversary: Mask) -> tuple[Floats, float]:
+        slopes = self.width * adversary
+        if self._fallbacks:
+            slopes = self._fallbacks.slopes(adversary, self.expanded(self.tree.values[:-1]))
+        return slopes, float(self.program.lower[adversary].sum())
+
+    def _add(self, slopes: Floats, side: float) -> None:
+        self._rows.append((slopes, side))
         self._search.count("cuts")
         self.catch_up()
 
@@ -105,8 +117,8 @@ class CompiledMaster(MasterTree):
             self._counted_cuts += new
 
     def catch_up(self) -> None:
-        for adversary in self._adversaries[self._known :]:
-            self.bound_theta(self.width * adversary, self.program.lower[adversary].sum())
+        for slopes, side in self._rows[self._known :]:
+            self.bound_theta(slopes, side)
             self._known += 1
         super().catch_up()
 
@@ -160,12 +172,16 @@ class CompiledMaster(MasterTree):
     def fractional_point(self, values: Floats) -> bool:
         if self._separation_work > FREE_SEPARATION_WORK + SEPARATION_SHARE * self.work:
             return False
-        costs = self._search.problem.lower + self.width * self.expanded(values[:-1])
+        x = self.expanded(values[:-1])
+        costs = self.program.lower + self.width * x
         rounded, before = np.rint(costs * GRID / self.unit), self._oracle.work
         adversary = self._oracle.answer(Request(rounded, self.deadline, math.inf)).solution
         self._separation_work += self._oracle.work - before + CALL_WORK
         ceiling = values[-1] * self.unit - LEAST_VIOLATION * self._search.upper_bound
-        if adversary is None or costs[adversary].sum() >= ceiling:
+        if adversary is None:
             return False
-        self.cut(adversary)
+        slopes, side = self._row(adversary)
+        if side + (slopes * x).sum() >= ceiling:
+            return False
+        self._add(slopes, side)
         return True

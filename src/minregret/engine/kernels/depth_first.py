@@ -9,6 +9,7 @@ from minregret.engine.kernels.compiling import entry, kernel
 from minregret.engine.kernels.covers import lifted_cover
 from minregret.engine.kernels.cut_pool import add_cut
 from minregret.engine.kernels.flips import Flips, affordable, best_flips
+from minregret.engine.kernels.packings import MOST_CAPACITY, Packing, strongest_cut
 from minregret.engine.kernels.relaxation import is_feasible, relax
 from minregret.engine.kernels.repricing import reprice
 from minregret.engine.kernels.rival import Rival, cut_off
@@ -22,7 +23,7 @@ from minregret.engine.kernels.tableau import (
 )
 
 FINISHED, PAUSED, INTEGER_POINT, FRACTIONAL_POINT = range(4)
-COVER_ROUNDS = 30  # at the root, and ever fewer below it
+COVER_ROUNDS = 10  # at the root, and ever fewer below it
 NEARLY_BINDING = 0.1
 COUNT_MARGIN = 0.01
 
@@ -40,6 +41,7 @@ def search(
     work_limit: int,
     flips: Flips | None = None,
     rival: Rival | None = None,
+    packing: Packing | None = None,
 ) -> int:
     """Go on until an event. Every feasible point up to the cutoff is shown, or proven above it."""
     state = states[0]
@@ -63,9 +65,11 @@ def search(
             if _fix_by_reduced_costs(box, point, state, state.cutoff - bound):
                 if _is_new_solution(box, matrix, point, state):
                     return INTEGER_POINT
-            elif state.rounds <= COVER_ROUNDS // (1 + 4 * t.node.depth) and _add_covers(
-                stack, box, matrix, point, scratch, knapsacks, states
+            elif state.rounds < COVER_ROUNDS // (1 + 4 * t.node.depth) and _add_covers(
+                stack, box, matrix, point, scratch, knapsacks, states, packing
             ):
+                drop_fixed_columns(t, box, state.binaries)
+                drop_slack_rows(t, box, len(point.x), NEARLY_BINDING)
                 state.rounds += 1
                 continue
             elif rival is not None and state.rivalry > 0:
@@ -171,15 +175,24 @@ def _add_covers(
     scratch: Scratch,
     knapsacks: Indices,
     states: Records,
+    packing: Packing | None,
 ) -> bool:
     added = False
     for row in knapsacks:
         entries = slice(matrix.row_start[row], matrix.row_start[row + 1])
         columns, weights = matrix.row_column[entries], matrix.row_value[entries]
         capacity = box.upper[len(point.x) + row]
-        side = lifted_cover(
-            columns, weights, capacity, point.x, scratch.indices, scratch.scores, scratch.dense
-        )
+        scale, cut = matrix.scale[row], scratch.dense
+        if packing is not None and capacity / scale <= MOST_CAPACITY:
+            for item in range(len(columns)):
+                packing.weights[item] = int(weights[item] / scale)
+            side = strongest_cut(
+                packing, columns, int(capacity / scale), point.x, point.reduced, cut
+            )
+        else:
+            side = lifted_cover(
+                columns, weights, capacity, point.x, scratch.indices, scratch.scores, cut
+            )
         if side >= 0:
             add_cut(stack, box, matrix, point, states, scratch.dense, side)
             added = True

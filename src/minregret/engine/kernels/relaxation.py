@@ -149,7 +149,8 @@ def _add_violated_rows(
                 scratch.dense[matrix.row_column[entry]] = 0.0
         elif cuts < CUTS_A_ROUND:
             append_row(t, size + row, point.activity[row], matrix.cuts[row - fixed_rows])
-            cuts += 1
+            # Rows that bound θ are alike, so one often mends the others.
+            cuts += state.is_master and matrix.cuts[row - fixed_rows, size - 1] != 0
         state.work += 8 * t.node.columns + count
     return count > 0
 

@@ -36,6 +36,7 @@ class Matrix(NamedTuple):
     cuts_by_column: Floats
     last_use: Indices  # of each cut, as a node count
     size: Floats  # the sum of each row's absolute coefficients
+    scale: Floats  # the power of two by which each fixed row was multiplied
     weight: Floats  # the inverse of each row's length
     tolerance: Floats  # by how much an integer point may violate each fixed row
 
