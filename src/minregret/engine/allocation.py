@@ -99,9 +99,10 @@ def new_packing(items: int) -> Packing:
     )
 
 
-def new_stack(size: int, rows: int, cells: int) -> Stack:
+def new_stack(size: int, rows: int, cells: int, branches: int) -> Stack:
+    """A path has at most `branches` branches. The root and a probe take a level each."""
     rows, columns = BLOCK * LANE * math.ceil(rows / BLOCK / LANE), LANE * math.ceil(size / LANE)
-    depth, tableau = size + 2, rows * columns
+    depth, tableau = branches + 2, rows * columns
     return Stack(
         levels=np.zeros(depth, LEVEL),
         cells=aligned(max(min(depth * tableau, cells), tableau)),

@@ -90,7 +90,8 @@ class BranchAndBound:
         )
         self._point = Point(np.zeros(size), np.zeros(total), *np.zeros((4, size)))
         self._costs = Costs(*np.zeros((2, size)), *np.zeros((2, size + 1, 2)))
-        self._stack = new_stack(size, min(size, total) + SPARE_ROWS, CELLS)
+        branches = 2 * size if counting else size  # each narrows the count, or fixes a variable
+        self._stack = new_stack(size, min(size, total) + SPARE_ROWS, CELLS, branches)
         longest = max(size, total, LARGEST_SIDE + 2, self._stack.basic.shape[1])
         self._scratch = Scratch(
             aligned(longest), integers(longest), np.zeros(size), *aligned(2, longest)
@@ -162,6 +163,7 @@ class BranchAndBound:
         if (count := state["count"]) >= 0:
             self._box.lower[count], self._box.upper[count] = counts or (0, self._binaries)
         state["level"], state["fixed"], state["came_by"], state["bound"] = 0, 0, -1, -math.inf
+        state["shows"] = 0
         state["cut_depth"], state["wants_cuts"], state["rounds"] = cut_depth, cut_depth >= depth, 0
         state["ceiling"] = math.inf
         state["cutoff"] = min(cutoff, np.abs(self._costs.true) @ self._reach + 1)

@@ -24,7 +24,7 @@ CUT_DEPTH = 7
 LEAST_VIOLATION = 0.002  # of a fractional point, as a share of the incumbent's value
 DIVE_WORK = 3_000_000
 FREE_SEPARATION_WORK, SEPARATION_SHARE = 2_000_000_000, 1.0  # the share is of the search's own work
-FEASIBLE = 1e-9  # by so much a relaxed adversary may miss a row
+FEASIBLE = 1e-9  # of its largest coefficient: by so much a relaxed adversary may miss a row
 
 
 def load() -> None:
@@ -176,6 +176,7 @@ class RelaxedMaster(_Minimisation):
         }
         self._relaxation = replace(model, matrix=model.matrix[:, columns], **kept)
         self._lp = Lp(self._relaxation)
+        self._leeway = FEASIBLE * abs(model.matrix).max(axis=1).toarray().ravel()
         self._quick_lp = BranchAndBound(
             self._relaxation, self.program.row_tolerance, np.zeros(0, np.int64), 0
         )
@@ -209,7 +210,8 @@ class RelaxedMaster(_Minimisation):
         if y is None or costs @ (y := y.clip(0, 1)) >= ceiling:
             return False
         activity = model.matrix @ y
-        if (np.maximum(model.row_lower - activity, activity - model.row_upper) > FEASIBLE).any():
+        excess = np.maximum(model.row_lower - activity, activity - model.row_upper)
+        if not (excess <= self._leeway).all():
             return False
         self._add(self.expanded(y))
         return True

@@ -85,6 +85,10 @@ class Scip:
         self._scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.FAST)
         self._scip.setParam("presolving/maxrestarts", 0)
 
+    def trust_pseudocosts(self) -> None:
+        """Probe each variable once only, for models whose relaxation is dear."""
+        self._scip.setParam("branching/relpscost/maxreliable", 1)
+
     def without_cuts(self) -> None:
         """For models on which SCIP's cuts and presolving cost more time than they save."""
         self._scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.OFF)
@@ -96,7 +100,7 @@ class Scip:
         """For models around a covering problem, where many cheap nodes beat a few careful ones."""
         self.favour_proof()
         self.without_cuts()
-        self._scip.setParam("branching/relpscost/maxreliable", 1)
+        self.trust_pseudocosts()
         self._scip.setParam("branching/relpscost/inititer", 20)
         self._scip.setParam("branching/relpscost/sbiterofs", 2000)
         self._scip.setParam("conflict/enable", False)

@@ -34,6 +34,7 @@ def _branch(search: Search[ShortestPathTree], root: Root, compact: CompactTree) 
     search.count("kept", len(x))
     scip = Scip(with_cuts(compact.model(), compact, root.cuts), search.deadline, watched=x)
     scip.favour_proof()
+    scip.trust_pseudocosts()
     while not search.closed:
         outcome = scip.solve(
             search.deadline, cutoff=search.proof_cutoff, on_solution=offer, on_bound=search.prove

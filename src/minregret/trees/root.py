@@ -19,8 +19,8 @@ from minregret.trees.descent import Descent
 from minregret.trees.spreads import Spreads
 
 STEP_SHARE = 0.2  # of the time left, for one step that may end early
-MOST_CUT_ROUNDS = 8
-LEAST_PROGRESS = 0.02  # of the gap, for another round of cuts
+MOST_CUT_ROUNDS = 40
+LEAST_PROGRESS = 0.002  # of the gap, for another round of cuts
 LEAST_REMOVED = 0.1  # of the arcs, for another pass
 ROUNDINGS = 8
 

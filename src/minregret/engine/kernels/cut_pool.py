@@ -42,4 +42,4 @@ def add_cut(
     row = fixed_rows + slot
     box.lower[size + row], box.upper[size + row] = min(-total, upper) - 1, upper
     matrix.size[row], matrix.weight[row] = total + abs(upper), 1 / math.sqrt(squares)
-    matrix.last_use[slot], point.activity[row] = state.nodes, activity
+    matrix.last_use[slot], point.activity[row] = state.work, activity

@@ -26,6 +26,7 @@ FINISHED, PAUSED, INTEGER_POINT, FRACTIONAL_POINT = range(4)
 COVER_ROUNDS = 10  # at the root, and ever fewer below it
 NEARLY_BINDING = 0.1
 COUNT_MARGIN = 0.01
+MOST_SHOWS = 200  # of integer points, at one node
 
 
 @entry
@@ -60,10 +61,11 @@ def search(
         if t.node.depth == 0 and bound > state.bound:
             state.bound = bound
             _keep_root(box, point)
-        variable, ones = -1, point.activity[max(state.count - len(point.x), 0)]
+        variable, ones = -1, point.activity[state.count - len(point.x)] if state.count >= 0 else 0.0
         if bound <= state.cutoff:
             if _fix_by_reduced_costs(box, point, state, state.cutoff - bound):
-                if _is_new_solution(box, matrix, point, state):
+                if not _is_stuck(box, state) and _is_new_solution(box, matrix, point, state):
+                    state.shows += 1
                     return INTEGER_POINT
             elif state.rounds < COVER_ROUNDS // (1 + 4 * t.node.depth) and _add_covers(
                 stack, box, matrix, point, scratch, knapsacks, states, packing
@@ -139,6 +141,15 @@ def _fix_by_reduced_costs(box: Box, point: Point, state: Any, gap: float) -> boo
 
 
 @kernel
+def _is_stuck(box: Box, state: Any) -> bool:
+    """Points can take turns for ever if their cuts push each other out of the pool. Then branch."""
+    for variable in range(state.binaries if state.shows > MOST_SHOWS else 0):
+        if box.lower[variable] < box.upper[variable]:
+            return True
+    return False
+
+
+@kernel
 def _is_new_solution(box: Box, matrix: Matrix, point: Point, state: Any) -> bool:
     """Round x into `shown`."""
     new = False
@@ -155,7 +166,7 @@ def _list(
 ) -> tuple[bool, bool]:
     """Whether the node's best point is now `shown`, and whether that settles the node."""
     budget, points = affordable(flips, box, point.reduced, gap, state.listed)
-    if budget < gap:
+    if budget < gap or gap >= 1e300:
         return False, False
     found, finished = best_flips(
         flips, box, costs.true, point.reduced, state, gap, state.ceiling, points
@@ -208,7 +219,7 @@ def _next_node(stack: Stack, box: Box, state: Any, descend: bool) -> None:
 
     A down branch is its parent's last, and so takes over its level.
     """
-    state.nodes, state.rounds = state.nodes + 1, 0
+    state.nodes, state.rounds, state.shows = state.nodes + 1, 0, 0
     if not descend:
         state.level -= 1
         if state.level < state.floor:

@@ -77,7 +77,7 @@ def proven_bound(
             state.work += 4 * (matrix.row_start[row + 1] - matrix.row_start[row])
         else:
             add_multiple(reduced, -multiplier, matrix.cuts[row - fixed_rows], size)
-            matrix.last_use[row - fixed_rows] = state.nodes
+            matrix.last_use[row - fixed_rows] = state.work
             state.work += size
     for variable in range(size):
         least, most = (

@@ -34,7 +34,7 @@ class Matrix(NamedTuple):
     column_value: Floats
     cuts: Floats
     cuts_by_column: Floats
-    last_use: Indices  # of each cut, as a node count
+    last_use: Indices  # of each cut, on the clock of work
     size: Floats  # the sum of each row's absolute coefficients
     scale: Floats  # the power of two by which each fixed row was multiplied
     weight: Floats  # the inverse of each row's length
@@ -124,7 +124,7 @@ LEVEL = _record(
 # A node asks its rival for the best of `rivalry` points, which must lower θ by `violation`.
 STATE = _record(
     "level floor fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up"
-    " count rival_cuts is_master repriced",
+    " count rival_cuts is_master repriced shows",
     "cutoff ceiling listed unit precision margin bound parent_objective distance"
     " rivalry violation theta_unit",
 )
