@@ -40,6 +40,7 @@ tree_reductions: true # shrink (5.15)-(5.23) in ways that keep its optimum
 
 threads: 1 # for each solve, which reserves that many cores
 gap: 0 # a solve stops once its gap is at most this, such as 0.01
+start: null # a folder of solutions FAMILY/INSTANCE.json, as from `minregret solve --output`, that `exact` begins from
 worst_case_time_limit: 10 # seconds for the true maximum regret of one tree; 0 leaves it out
 
 significance: 0.05 # the level of every statistical test

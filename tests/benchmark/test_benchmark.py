@@ -1,10 +1,13 @@
 import csv
+from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
 from enumeration import all_regrets
 
-from minregret import read
+from minregret import InputError, read
+from minregret.benchmark import suite
 from minregret.benchmark.scores import shifted_geometric_mean
 from minregret.benchmark.trials import Trial
 from minregret.cli import main
@@ -79,3 +82,14 @@ def test_the_peer_reaches_the_same_optimum(folder, capsys):
     optimum = publish(folder, (0, 0), (0, 0))
     assert main(["benchmark", str(folder), "--only", "race", "--peer"]) == 0
     assert f"mmrbipy {optimum} to {optimum}" in capsys.readouterr().err
+
+
+def test_a_draw_keeps_each_subfamilys_proportion():
+    names = [f"kp/{kind}-{n:02}" for kind, size in (("1", 10), ("2", 30)) for n in range(size)]
+    every = [suite.Instance(Path(name)) for name in (*names, "gap/a")]
+    draws = [[each.name for each in suite.draw(every, 8, seed)] for seed in range(9)]
+    for drawn in draws:
+        assert Counter(name[:4] for name in set(drawn)) == {"kp/1": 2, "kp/2": 6, "gap/": 1}
+    assert len(set(map(tuple, draws))) > 1
+    with pytest.raises(InputError, match="at least 1"):
+        suite.draw(every, 0, 0)

@@ -232,3 +232,20 @@ def test_the_configs_gap_reaches_the_solver_and_marks_the_run(study):
     record = study.solve("exact")
     assert (record.status, record.task["threads"]) == ("gap_limit", 2)
     assert stop_marks(dataset_of(Survey(study.plan)).runs) == {Mark.GAP}
+
+
+def test_exact_begins_from_the_solution_in_the_start_folder(study):
+    key, best = study.recipe.key, study.solve("amu")
+    with pytest.raises(InputError, match=f"no solution of any instance, such as starts/{key}.json"):
+        plan_of(start="starts").solve(study.recipe, "exact")
+    file = Path(f"starts/{key}.json")
+    file.parent.mkdir(parents=True)
+    file.write_text(json.dumps({"solution": best.solution}))
+    study.plan = plan_of(algorithms=["am", "exact"], gap=1, start="starts")
+    first = study.solve("exact")
+    assert (first.solution, first.status) == (best.solution, "gap_limit")
+    assert "start" not in study.solve("am").task
+    file.write_text(json.dumps({"solution": best.solution[1:]}))
+    study.plan = plan_of(algorithms=["exact"], gap=1, start="starts")
+    with pytest.raises(InputError, match="not feasible"):
+        study.solve("exact")

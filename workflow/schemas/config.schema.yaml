@@ -104,6 +104,7 @@ properties:
 
   threads: {<<: *count, default: 1}
   gap: {<<: *fraction, default: 0}
+  start: {type: [string, "null"], minLength: 1}
   worst_case_time_limit: {type: number, minimum: 0, maximum: 1.0e+9}
 
   interval_rule: {type: [string, "null"], enum: [integer, truncated, author, real, null]}

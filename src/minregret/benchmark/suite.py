@@ -2,9 +2,11 @@
 
 import csv
 import math
+import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
+from itertools import groupby
 from pathlib import Path
 from typing import cast
 
@@ -35,12 +37,16 @@ class Instance:
     def open(self) -> bool:
         return self.lower_bound < self.upper_bound < math.inf
 
+    @property
+    def closed(self) -> bool:
+        return self.lower_bound == self.upper_bound
+
     def read(self) -> BinaryProgram:
         return cast(BinaryProgram, read(self.path, self.format))
 
 
 def instances(folder: Path, only: str | None, patterns: Sequence[str]) -> list[Instance]:
-    """Those that are `only` "race" or "open", and whose name matches a pattern if any is given."""
+    """Those that are `only` "race", "open" or "closed", and that match a pattern, if any."""
     paths = [path for name in FORMATS for path in sorted((folder / name).glob("[!.]*"))]
     found = {instance.name: instance for instance in map(Instance, filter(Path.is_file, paths))}
     if not found:
@@ -56,6 +62,21 @@ def instances(folder: Path, only: str | None, patterns: Sequence[str]) -> list[I
     if not chosen:
         raise InputError(f"none of its {len(found)} instances is selected", folder)
     return chosen
+
+
+def draw(chosen: Sequence[Instance], count: int, seed: int) -> list[Instance]:
+    """So many of each format, evenly spaced from a random start.
+
+    Names begin with their subfamily, so each subfamily gets its proportion, to within one.
+    """
+    if count < 1:
+        raise InputError(f"--draw must be at least 1, not {count}")
+    rng, drawn = random.Random(seed), []
+    for _, members in groupby(chosen, lambda instance: instance.format):
+        group, start = list(members), rng.random()
+        size = min(count, len(group))
+        drawn += [group[int((start + step) * len(group) / size)] for step in range(size)]
+    return drawn
 
 
 def _add_published(found: dict[str, Instance], path: Path) -> None:

@@ -20,8 +20,12 @@ TIME_LIMIT = 60
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, help="holds scp/, kp/, mkp/, gap/ or bip/, and perhaps published.csv")
-    add("--only", choices=("race", "open"), help="the instances that published.csv marks so")
+    add("--only", choices=("race", "open", "closed"), help="by what published.csv says of them")
     add("--match", nargs="+", default=[], metavar="PATTERN", help="names such as 'scp/B4*'")
+    add(
+        "--draw", type=int, metavar="N", help="a random N of each format, subfamilies in proportion"
+    )
+    add("--seed", type=int, default=0, help="of that draw (default: 0)")
     add("--algorithm", default="exact", metavar="A", help="(default: exact)")
     options.add_time_limit(parser, TIME_LIMIT)
     add("--peer", action="store_true", help="run mmrbipy's branch-and-cut after each of our runs")
@@ -50,6 +54,8 @@ def _run_all(arguments: argparse.Namespace) -> tuple["Runs", "Runs"]:
     from minregret.benchmark.trials import Log, run_ours
 
     instances = suite.instances(arguments.folder, arguments.only, arguments.match)
+    if (count := getattr(arguments, "draw", None)) is not None:
+        instances = suite.draw(instances, count, arguments.seed)
     if arguments.peer:
         peer.load()
     log, name, limit = Log(arguments.log), arguments.algorithm, arguments.time_limit

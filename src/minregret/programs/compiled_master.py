@@ -12,10 +12,9 @@ from minregret.problems.oracle import Regret, Request
 from minregret.problems.program import BinaryProgram
 from minregret.problems.scaling import just_below
 from minregret.programs.compiled_solver import lists_points, scenario_tree
-from minregret.programs.fallbacks import Fallbacks
+from minregret.programs.fallbacks import Fallbacks, has_fallbacks
 from minregret.programs.master_tree import CALL_WORK, MasterTree
 from minregret.programs.oracle import ProgramOracle
-from minregret.programs.structure import Kind
 from minregret.programs.structured import solver_for
 from minregret.search import Search
 
@@ -43,7 +42,7 @@ class CompiledMaster(MasterTree):
         self._search, self._oracle = search, oracle
         self._separation_work, self._sketching = 0, False
         self.cores = oracle.cores
-        self._fallbacks = Fallbacks(self.program) if structure.kind is Kind.ASSIGNMENT else None
+        self._fallbacks = Fallbacks(self.program) if has_fallbacks(structure) else None
         # Twins share these. Each has the first `_known` rows in its own tree.
         self._rows: list[tuple[Floats, float]] = []
         self._spare_oracles: list[ProgramOracle] = []

@@ -9,8 +9,16 @@ import numpy as np
 
 from minregret.arrays import Floats, Mask
 from minregret.problems.program import BinaryProgram
+from minregret.programs.structure import Kind, Structure
 
 UNUSED = 0.1  # what a slope counts for where x is zero now
+MOST_LOADS = 250_000  # capacities times columns, which every row has to go through
+
+
+def has_fallbacks(structure: Structure) -> bool:
+    program = structure.program
+    loads = np.isinf(program.row_lower).sum() * program.size
+    return structure.kind is Kind.ASSIGNMENT and loads <= MOST_LOADS
 
 
 class Fallbacks:

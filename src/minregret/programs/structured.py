@@ -30,7 +30,7 @@ def solver_for(structure: Structure) -> Solver:
 def load_kernels() -> None:
     """Call each kernel once, so that no solve compiles or loads one on its clock."""
     if sys.stderr is not None and sys.stderr.isatty() and not compiling.is_cached():
-        print("minregret: compiling the search, once: this takes about 20 s", file=sys.stderr)
+        print("minregret: compiling the search, once: this takes about 40 s", file=sys.stderr)
     ones, matrix = np.ones(2), sparse.csr_array(np.ones((1, 2)))
     structure = Structure(Kind.COVERING, BinaryProgram.covering(matrix, ones, ones))
     CompiledSolver(structure).improve(Request(ones, Deadline()), Answer(None))

@@ -27,6 +27,8 @@ def cautions(dataset: Dataset) -> list[str]:
         lines.append(f"The runs were timed on {len(processors)} kinds of processor.")
     if (threads := dataset.config.get("threads", 1)) > 1:
         lines.append(f"Our compiled search had {threads} threads, and SCIP one.")
+    if dataset.config.get("start"):
+        lines.append("`exact` began from given solutions, where the folder `start` had one.")
     statuses, memory = Counter(run.status for run in runs), dataset.config["memory_limit_mb"]
     counts = {
         "Runs that reached the time limit": statuses[Status.TIME_LIMIT],

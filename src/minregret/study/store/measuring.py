@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import asdict
+from pathlib import Path
 
+from minregret.formats.solutions import read_solution
 from minregret.problems.intervals import IntervalProblem
 from minregret.result import Status
 from minregret.runtime.solving import Limits, run_algorithm
@@ -14,7 +16,8 @@ def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
     seconds, megabytes = task["time_limit"] or math.inf, task["memory_limit_mb"] or math.inf
     limits = Limits(seconds, megabytes, task.get("gap", 0), task.get("threads", 1))
     seed = task.get("seed", 0)
-    result = run_algorithm(problem, task["algorithm"], task["settings"], limits, seed)
+    start = read_solution(Path(task["start"]["file"]), problem) if "start" in task else None
+    result = run_algorithm(problem, task["algorithm"], task["settings"], limits, seed, start=start)
     if result.status is Status.INTERRUPTED:
         raise KeyboardInterrupt
     return Record(

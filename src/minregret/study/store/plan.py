@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from minregret.errors import InputError
 from minregret.study.design.families import Family, selected_families
 from minregret.study.design.grid import Recipe, algorithms_on, orlib_checksums, recipes
+from minregret.study.design.own_families import file_checksum
 from minregret.study.design.runs import CERTIFIED_PARTS, Part, PlannedRun, settings_in
 from minregret.study.design.sources import homes
 from minregret.study.store.fingerprint import job_fingerprint
@@ -130,7 +132,26 @@ class Plan:
                 "memory_limit_mb": self.config["memory_limit_mb"],
             }
             self._solves[place] = Job("solve", settings, limits)
-        return self._solves[place]
+        job = self._solves[place]
+        if algorithm == "exact" and (start := self._starts.get(recipe.key)):
+            return replace(job, settings={**job.settings, "start": start})
+        return job
+
+    @cached_property
+    def _starts(self) -> dict[str, dict[str, str]]:
+        """The solutions that `exact` begins from. The thesis's algorithms keep their own starts."""
+        if not (folder := self.config.get("start")):
+            return {}
+        files = {key: Path(folder).expanduser() / f"{key}.json" for key in self.recipes}
+        found = {
+            key: {"file": str(file), "sha256": file_checksum(file)}
+            for key, file in files.items()
+            if file.is_file()
+        }
+        if not found:
+            example = next(iter(files.values()))
+            raise InputError(f"`start` holds no solution of any instance, such as {example}")
+        return found
 
     def certify(self, recipe: Recipe) -> Job:
         task = {"kind": recipe.kind, "time_limit": self.config["certify_time_limit"]}
