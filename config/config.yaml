@@ -103,6 +103,7 @@ scales:
     replicates: 5
     ids_iterations: 50
     interval_rule: author
+    master: {shunji: compiled}
     b: [0.3, 0.6, 0.9]
     orlib: *all_files
     shunji: {rows: 1000, columns: 2000, densities: [0.02, 0.05, 0.1]}

@@ -50,6 +50,7 @@ class Collector(Deepening):
 @pytest.mark.parametrize("seed", range(6))
 def test_every_point_up_to_the_target_is_seen(seed, threads, monkeypatch):
     monkeypatch.setattr(deepening, "WORK_BETWEEN_OFFERS", 1)
+    monkeypatch.setattr(deepening, "START_COSTS", 0)
     problem = random_knapsack(seed)
     points, none = feasible_points(problem), np.zeros(problem.size, dtype=bool)
     search = Collector(counting_tree(problem), Deadline(), integral=True)

@@ -133,6 +133,7 @@ def test_exact_proves_the_enumerated_optimum_with_them(threads, monkeypatch):
 
     monkeypatch.setattr(BranchAndBound, "advance", counting)
     monkeypatch.setattr(deepening, "WORK_BETWEEN_OFFERS", 1)
+    monkeypatch.setattr(deepening, "START_COSTS", 0)
     for seed in range(3):
         problem, regrets = tight_assignment(seed)
         cuts.value = 0

@@ -64,6 +64,7 @@ def check_rows(master, tree, points):
 @pytest.mark.parametrize("seed", range(len(COSTS)))
 def test_they_keep_every_solution_up_to_the_target(seed, threads, pool, monkeypatch):
     monkeypatch.setattr(deepening, "WORK_BETWEEN_OFFERS", 1)
+    monkeypatch.setattr(deepening, "START_COSTS", 0)
     problem = knapsack(seed)
     master, regrets = Master(problem, pool), all_regrets(problem)
     master.cores, target = Cores(threads), sorted(regrets.values())[8] + 1e-3

@@ -25,6 +25,7 @@ pytestmark = pytest.mark.usefixtures("without_enumeration")
 @pytest.fixture(autouse=True)
 def eager(monkeypatch):
     monkeypatch.setattr(deepening, "WORK_BETWEEN_OFFERS", 1)
+    monkeypatch.setattr(deepening, "START_COSTS", 0)
     monkeypatch.setattr(compiled_solver, "PLUNGE_WORK", -math.inf)
 
 

@@ -54,6 +54,7 @@ class Countdown(Deadline):
 def run(monkeypatch):
     """Checks every state that a solve reports, and returns the last."""
     monkeypatch.setattr(deepening, "WORK_BETWEEN_OFFERS", 1)
+    monkeypatch.setattr(deepening, "START_COSTS", 0)
     certify, doubted = CompiledMaster.certify, []
     monkeypatch.setattr(
         CompiledMaster, "certify", lambda self: [doubted.append(self.candidate), certify(self)]

@@ -72,6 +72,7 @@ def test_exact_proves_the_enumerated_optimum_with_them(threads, monkeypatch):
 
     monkeypatch.setattr(Fallbacks, "slopes", counting)
     monkeypatch.setattr(deepening, "WORK_BETWEEN_OFFERS", 1)
+    monkeypatch.setattr(deepening, "START_COSTS", 0)
     for seed in (0, 4, 5, 6, 8):
         problem, points = assignment(seed, [1, 2, 3, 3, 3, 3, 4], 3)
         regrets = dict(

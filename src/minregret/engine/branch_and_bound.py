@@ -221,6 +221,8 @@ class BranchAndBound:
         except IndexError:
             twin = BranchAndBound(*self._arguments)
             twin._spares = self._spares
+            # Threads learn together. An update that is lost in a race only steers the branching.
+            twin._costs = twin._costs._replace(gains=self._costs.gains, trials=self._costs.trials)
             if self._state["listed"]:
                 twin.list_points(self._state["listed"])
             if self._adversary:
@@ -228,9 +230,11 @@ class BranchAndBound:
                 rivalry, violation = self._state["rivalry"], self._state["violation"]
                 twin.face(adversary.twin(), lower, width, rivalry, violation)
         ours, theirs, cuts = self._matrix, twin._matrix, self._state["cut_count"]
-        theirs.cuts[:cuts], theirs.cuts_by_column[:, :cuts] = ours.cuts[:cuts], ours.cuts[:cuts].T
+        is_new = np.arange(cuts) >= twin._state["cut_count"]
+        new = np.flatnonzero(is_new | (theirs.cuts[:cuts] != ours.cuts[:cuts]).any(axis=1))
+        theirs.cuts[new], theirs.cuts_by_column[:, new] = ours.cuts[new], ours.cuts[new].T
         for source, target in (
-            *zip(self._costs, twin._costs, strict=True),
+            *zip(self._costs[:2], twin._costs[:2], strict=True),
             *zip(self._box[:2], twin._box[:2], strict=True),
             *((getattr(ours, n), getattr(theirs, n)) for n in ("last_use", "size", "weight")),
             (self._states, twin._states),
@@ -242,7 +246,7 @@ class BranchAndBound:
         self._spares.append(self)
 
     def charge(self, work: int) -> None:
-        """Count the work of twins."""
+        """Count work that was done elsewhere."""
         self._state["work"] += work
 
     def lower_cutoff(self, cutoff: float) -> None:

@@ -20,7 +20,8 @@ from minregret.limits import Cores, Deadline
 from minregret.problems.scaling import just_below
 
 WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
-WORK_BETWEEN_OFFERS = 3_000_000  # of an open node to a free core
+WORK_BETWEEN_OFFERS = 8_000_000  # of an open node to a free core
+START_COSTS = 3  # a node that is given away starts cold, so a search first does so many roots' work
 GROWTH = 6.0  # of the work, from one pass to the next
 LEAST_GROWTH = 1.3
 LEAST_WORK = 1_000_000  # below this, the work of a pass says nothing about that of the next
@@ -60,6 +61,10 @@ class Deepening(ABC):
 
     def retire(self) -> None:
         self.tree.retire()
+
+    def charge(self, work: int) -> None:
+        """Count the work of twins."""
+        self.tree.charge(work)
 
     def should_stop(self) -> bool:
         return self.deadline.expired
@@ -102,7 +107,7 @@ class Deepening(ABC):
         try:
             return crew.lead(lambda: self._share(crew, works, cut_depth, Node(zero, one)))
         finally:
-            self.tree.charge(sum(works))
+            self.charge(sum(works))
 
     def _share(self, crew: Crew, works: list[int], cut_depth: int, node: Node) -> bool:
         """Search below one node, and give parts of that away."""
@@ -110,12 +115,15 @@ class Deepening(ABC):
         tree.start(
             min(self.target, self.cutoff), node.zero, node.one, cut_depth, node.depth, node.counts
         )
+        start, first_offer = tree.work, math.inf
         while crew.is_complete and not self.should_stop():
             self.catch_up()
-            event = tree.advance(WORK_BETWEEN_OFFERS)
+            event = tree.advance(WORK_BETWEEN_OFFERS if first_offer < math.inf else 1)
             if event is Event.FINISHED:
                 return True
-            if tree.has_open_node and crew.cores.take():
+            if first_offer == math.inf and tree.has_open_node:
+                first_offer = tree.work + START_COSTS * (tree.work - start)
+            if tree.work >= first_offer and tree.has_open_node and crew.cores.take():
                 crew.hand_over(partial(self.twin()._help, crew, works, cut_depth, tree.give_away()))
             self._answer(event)
         return False

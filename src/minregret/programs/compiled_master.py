@@ -40,11 +40,12 @@ class CompiledMaster(MasterTree):
             structure, structure.useful, search.deadline, search.problem.integral, pool
         )
         self._search, self._oracle = search, oracle
-        self._separation_work, self._sketching = 0, False
+        self._paid_work, self._sketching = 0, False
         self.cores = oracle.cores
         self._fallbacks = Fallbacks(self.program) if has_fallbacks(structure) else None
         # Twins share these. Each has the first `_known` rows in its own tree.
         self._rows: list[tuple[Floats, float]] = []
+        self._credit = [float(FREE_SEPARATION_WORK)]  # the work that separation may still do
         self._spare_oracles: list[ProgramOracle] = []
         self._known = 0
         self._candidates: list[Regret] = []
@@ -127,14 +128,24 @@ class CompiledMaster(MasterTree):
             twin._oracle = self._spare_oracles.pop()
         except IndexError:
             twin._oracle = self._oracle.with_solver(solver_for(self._oracle.structure))
-        twin._separation_work += int(SEPARATION_SHARE * (twin.work - self.work))  # the same credit
+        twin._paid_work = twin.work
         twin._counted_cuts = twin.tree.rival_cuts
         return twin
 
     def retire(self) -> None:
         self.count_cuts()
+        self._earn()
         super().retire()
         self._spare_oracles.append(self._oracle)
+
+    def charge(self, work: int) -> None:
+        super().charge(work)
+        self._paid_work += work
+
+    def _earn(self) -> float:
+        self._credit[0] += SEPARATION_SHARE * (self.work - self._paid_work)
+        self._paid_work = self.work
+        return self._credit[0]
 
     def relax(self) -> Root:
         """The root's bound, from cuts that cost little."""
@@ -169,13 +180,13 @@ class CompiledMaster(MasterTree):
         self.cut(regret.adversary)
 
     def fractional_point(self, values: Floats) -> bool:
-        if self._separation_work > FREE_SEPARATION_WORK + SEPARATION_SHARE * self.work:
+        if self._earn() < 0:
             return False
         x = self.expanded(values[:-1])
         costs = self.program.lower + self.width * x
         rounded, before = np.rint(costs * GRID / self.unit), self._oracle.work
         adversary = self._oracle.answer(Request(rounded, self.deadline, math.inf)).solution
-        self._separation_work += self._oracle.work - before + CALL_WORK
+        self._credit[0] -= self._oracle.work - before + CALL_WORK
         ceiling = values[-1] * self.unit - LEAST_VIOLATION * self._search.upper_bound
         if adversary is None:
             return False
