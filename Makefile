@@ -22,7 +22,7 @@ audit: setup
 test: setup
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
-lint: setup
+lint: .venv/installed
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy

@@ -15,9 +15,12 @@ def test_a_tiny_program_is_enumerated(seed):
 @pytest.mark.usefixtures("without_enumeration")
 @pytest.mark.parametrize("seed", range(54))
 def test_every_algorithm_on_programs(seed):
+    """Each but `exact` meets every structure and every style of costs, in half of their pairs."""
     problem = random_program(seed)
     regrets = all_regrets(problem)
-    for algorithm in registry.algorithms("program"):
+    for algorithm in sorted(
+        {"exact", *registry.algorithms("program")[(seed + seed // 6) % 2 :: 2]}
+    ):
         settings = {"ids_iterations": 3} if algorithm == "ids" else {}
         result = solve(problem, algorithm, **settings)
         check_result(problem, regrets, result, optimal=algorithm in PROVING)

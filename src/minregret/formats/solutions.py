@@ -11,8 +11,8 @@ from minregret.formats.text import read_text
 from minregret.problems.intervals import IntervalProblem
 
 
-def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = None) -> Mask:
-    """A feasible solution of `problem`."""
+def read_labels(path: Path, encoding: str | None = None) -> tuple[list[Any], Any]:
+    """The solution's entries, and the objective that the file names, if any."""
     document = _parse(read_text(path, encoding), path)
     if not isinstance(document, dict):
         document = {"solution": document}
@@ -21,13 +21,19 @@ def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = N
         raise InputError("the solution is null: the run that wrote this found none", path)
     if not isinstance(labels, list):
         raise InputError('expected an object whose key "solution" holds a list', path)
+    return [_as_label(entry) for entry in labels], document.get("objective")
+
+
+def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = None) -> Mask:
+    """A feasible solution of `problem`."""
+    labels, stated = read_labels(path, encoding)
     try:
-        solution = problem.vector(_as_label(entry) for entry in labels)
+        solution = problem.vector(labels)
     except InputError as error:
         raise InputError(error.cause[:300], path) from None
     if cause := problem.violation(solution):
         raise InputError(f"the solution is not feasible: {cause}", path)
-    stated, wanted = document.get("objective"), problem.objective
+    wanted = problem.objective
     if wanted and isinstance(stated, str) and stated != wanted:
         warnings.warn(
             f"{path} was solved for the objective {stated[:20]}, and is now evaluated "

@@ -31,7 +31,7 @@ def own_files(family: str, entry: Mapping[str, Any]) -> Iterator[OwnFile]:
             sources.append(_one(pattern.replace("*", name), place))
             options["intervals"] = str(sources[-1])
         # By content, so that `partial` too can tell a run on an earlier version of the file.
-        checksums = [file_checksum(source) for source in sources]
+        checksums = [_sha256(source) for source in sources]
         task = {"kind": entry["kind"], "path": str(path), "options": options, "sha256": checksums}
         yield OwnFile(name, path.stat().st_size, task)
 
@@ -53,7 +53,7 @@ def _one(name: str, place: str) -> Path:
     raise InputError(f"{place}.intervals: there is no file {name!r}")
 
 
-def file_checksum(path: Path) -> str:
+def _sha256(path: Path) -> str:
     try:
         with path.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()

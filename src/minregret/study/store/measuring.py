@@ -2,9 +2,8 @@
 
 import math
 from dataclasses import asdict
-from pathlib import Path
 
-from minregret.formats.solutions import read_solution
+from minregret.errors import InputError
 from minregret.problems.intervals import IntervalProblem
 from minregret.result import Status
 from minregret.runtime.solving import Limits, run_algorithm
@@ -16,7 +15,9 @@ def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
     seconds, megabytes = task["time_limit"] or math.inf, task["memory_limit_mb"] or math.inf
     limits = Limits(seconds, megabytes, task.get("gap", 0), task.get("threads", 1))
     seed = task.get("seed", 0)
-    start = read_solution(Path(task["start"]["file"]), problem) if "start" in task else None
+    start = problem.vector(task["start"]) if "start" in task else None
+    if start is not None and (cause := problem.violation(start)):
+        raise InputError(f"the solution in the folder `start` is not feasible: {cause}")
     result = run_algorithm(problem, task["algorithm"], task["settings"], limits, seed, start=start)
     if result.status is Status.INTERRUPTED:
         raise KeyboardInterrupt

@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from minregret.errors import InputError
 from minregret.study.design.families import Family, selected_families
 from minregret.study.design.grid import Recipe, algorithms_on, orlib_checksums, recipes
-from minregret.study.design.own_families import file_checksum
 from minregret.study.design.runs import CERTIFIED_PARTS, Part, PlannedRun, settings_in
 from minregret.study.design.sources import homes
 from minregret.study.store.fingerprint import job_fingerprint
@@ -133,21 +133,19 @@ class Plan:
             }
             self._solves[place] = Job("solve", settings, limits)
         job = self._solves[place]
-        if algorithm == "exact" and (start := self._starts.get(recipe.key)):
-            return replace(job, settings={**job.settings, "start": start})
+        if algorithm == "exact" and recipe.key in self._starts:
+            return replace(job, settings={**job.settings, "start": self._starts[recipe.key]})
         return job
 
     @cached_property
-    def _starts(self) -> dict[str, dict[str, str]]:
+    def _starts(self) -> dict[str, list[Any]]:
         """The solutions that `exact` begins from. The thesis's algorithms keep their own starts."""
         if not (folder := self.config.get("start")):
             return {}
+        # By name, since the task holds what it reads: no job need rerun when a reader changes.
+        read_labels = import_module("minregret.formats.solutions").read_labels
         files = {key: Path(folder).expanduser() / f"{key}.json" for key in self.recipes}
-        found = {
-            key: {"file": str(file), "sha256": file_checksum(file)}
-            for key, file in files.items()
-            if file.is_file()
-        }
+        found = {key: read_labels(file)[0] for key, file in files.items() if file.is_file()}
         if not found:
             example = next(iter(files.values()))
             raise InputError(f"`start` holds no solution of any instance, such as {example}")
