@@ -55,9 +55,14 @@ def run_ours(
     algorithm: str,
     time_limit: float,
     memory_limit: float | None = None,
+    settings: dict[str, Any] | None = None,
 ) -> Trial:
     registry.entry_of(algorithm, problem.kind)
-    task: dict[str, Any] = {"algorithm": algorithm, "kind": problem.kind, "settings": {}}
+    task: dict[str, Any] = {
+        "algorithm": algorithm,
+        "kind": problem.kind,
+        "settings": settings or {},
+    }
     task["code"] = job_fingerprint("solve", task)
     task |= {"time_limit": _finite(time_limit), "memory_limit_mb": _finite(memory_limit)}
     return Trial.of(name, record_of(task, problem, Instance(problem).checksum))
