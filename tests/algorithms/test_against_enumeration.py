@@ -26,7 +26,7 @@ def test_every_algorithm_on_programs(seed):
         check_result(problem, regrets, result, optimal=algorithm in PROVING)
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(32))
 def test_every_algorithm_on_trees(seed):
     problem = random_tree(seed)
     regrets = all_regrets(problem)

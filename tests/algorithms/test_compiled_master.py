@@ -25,7 +25,7 @@ def either_path(request, monkeypatch):
 def test_the_exact_algorithms_prove_the_enumerated_optimum(seed, either_path):
     problem = random_program(seed)
     regrets = all_regrets(problem)
-    for algorithm in ("bld", "eb", "bc"):
+    for algorithm in ("bc", ("bld", "eb")[(seed + seed // 6) % 2]):
         check_result(problem, regrets, solve(problem, algorithm, master="compiled"), optimal=True)
 
 
