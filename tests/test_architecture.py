@@ -22,10 +22,14 @@ LAYERS = """
     study.analysis
     study.store
     study.design
-    api modelling
+    api
+    modelling
     formats runtime
     algorithms
+    assignments paths selections spanning_trees
+    classics mixed
     programs trees fixing
+    proving
     search
     engine
     problems

@@ -65,9 +65,9 @@ def test_a_row_without_variables_still_counts(impossible):
     [
         ({}, lambda x: x >= 0, "continuous"),
         ({"integer": True}, lambda x: x >= 0, "general integer"),
-        ({"boolean": True}, lambda x: cp.abs(x[0] - x[1]) <= 0, "not linear"),
+        ({"boolean": True}, lambda x: cp.abs(x[0] - x[1]) >= 1, "not linear"),
         ({"boolean": True}, lambda x: x[0] * x[1] == 0, "not linear"),
-        ({"boolean": True}, lambda x: x <= cp.Variable(name="y"), "uses the variable y"),
+        ({"boolean": True}, lambda x: cp.square(x[0]) <= 1, "not linear"),
         ({"boolean": True}, lambda x: x <= cp.Parameter(name="p"), "p, which has no value"),
         ({"boolean": True}, lambda x: cp.sum(x) <= np.nan, "NaN"),
         ({"boolean": True}, lambda x: "x <= 1", "is a str"),
@@ -117,8 +117,7 @@ def test_arcs_from_an_array_keep_whole_node_names():
         ([], "no arcs"),
         ([("a", "b", 1)], "arc 0 must be"),
         ([("a", "b", -1, 2)], "negative"),
-        ([("a", "b", 1, 2), ("a", "b", 1, 3)], "twice"),
-        ([("a", "b", 1, 2), ("c", "b", 1, 2)], "'c' cannot be reached"),
+        ([("a", "a", 1, 2), ("c", "b", 1, 2)], "'c' cannot be reached"),
     ],
 )
 def test_faulty_arcs(arcs, cause):

@@ -1,4 +1,4 @@
-"""Minmax regret 0-1 programs and shortest path trees with interval costs."""
+"""Minmax regret programs, paths, trees, selections and assignments with interval costs."""
 
 import sys
 from importlib import import_module
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from minregret.api import evaluate, solve
     from minregret.errors import InputError, SolverError
     from minregret.formats.reading import read
-    from minregret.modelling import from_arcs, from_arrays, from_cvxpy
+    from minregret.modelling import assignment, from_arcs, from_arrays, from_cvxpy, selection
     from minregret.problems.program import BinaryProgram
     from minregret.problems.tree import ShortestPathTree
     from minregret.result import Evaluation, Result, Status
@@ -24,11 +24,13 @@ __all__ = [
     "ShortestPathTree",
     "SolverError",
     "Status",
+    "assignment",
     "evaluate",
     "from_arcs",
     "from_arrays",
     "from_cvxpy",
     "read",
+    "selection",
     "solve",
 ]
 
@@ -42,11 +44,13 @@ HOMES = {
     "ShortestPathTree": "problems.tree",
     "SolverError": "errors",
     "Status": "result",
+    "assignment": "modelling",
     "evaluate": "api",
     "from_arcs": "modelling",
     "from_arrays": "modelling",
     "from_cvxpy": "modelling",
     "read": "formats.reading",
+    "selection": "modelling",
     "solve": "api",
 }
 

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from minregret import registry
 from minregret.arrays import Mask
 from minregret.errors import InputError
+from minregret.modelling.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
+from minregret.modelling.labels import in_order_of
 from minregret.problems.intervals import IntervalProblem
 from minregret.result import Evaluation, Result
 from minregret.runtime.solving import (
@@ -63,7 +65,7 @@ def evaluate(problem: IntervalProblem, x: ArrayLike, time_limit: float | None = 
 
 
 def _solution(noun: str, problem: IntervalProblem, x: ArrayLike) -> Mask:
-    values = np.asarray(x).ravel()
+    values = problem.from_stated(in_order_of(problem, x))
     if values.size != problem.size or not np.isin(values, (0, 1)).all():
         raise InputError(f"a {noun} needs {problem.size} values, each 0 or 1")
     if cause := problem.violation(values.astype(bool)):
@@ -72,6 +74,8 @@ def _solution(noun: str, problem: IntervalProblem, x: ArrayLike) -> Mask:
 
 
 def _check_problem(problem: object) -> None:
+    if is_cvxpy_problem(problem):
+        raise InputError(RIGHT_CALL)
     if not isinstance(problem, IntervalProblem):
         raise InputError(
             f"expected a problem from minregret.read or minregret.from_*, "

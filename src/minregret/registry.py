@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from importlib import import_module
+from importlib.util import resolve_name
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -25,12 +26,16 @@ FOLDER = Path(__file__).parent / "algorithms"
 
 @dataclass(frozen=True)
 class Kind:
-    """Its package has the modules `wording` and `second_opinion`, and one for each oracle."""
+    """Its package has the modules `wording` and `exact`, and one for each oracle.
+
+    A kind that studies use also has `second_opinion`.
+    """
 
     description: str
     problem: str  # the class
     package: str
-    oracles: Mapping[str | None, str]  # by objective
+    oracles: Mapping[str | None, str]  # by objective; a leading dot leaves the package
+    modelled: bool = False  # it has a linear `model` and a `ModelOracle`, which BLD, EB and BC take
 
     def __str__(self) -> str:
         return self.description
@@ -42,7 +47,7 @@ class Kind:
 
     def oracle(self, objective: str | None) -> str:
         """Its module, whose `prepare(problem)` returns what creates the oracle."""
-        return f"{self.package}.{self.oracles[objective]}"
+        return resolve_name(f".{self.oracles[objective]}", self.package)
 
     def part(self, module: str) -> ModuleType:
         return import_module(f"{self.package}.{module}")
@@ -50,7 +55,7 @@ class Kind:
 
 @dataclass(frozen=True)
 class Entry:
-    """A function of an algorithm's module: `solve` for any problem, or `solve_<kind>`."""
+    """A function of an algorithm's module: `solve_<kind>`, `solve_modelled` or `solve`."""
 
     function: str
     settings: tuple[Setting, ...] = ()
@@ -67,6 +72,11 @@ class Source:
     recipes: str  # the function that lists its instances for a config
 
 
+def _modelled(description: str, package: str, name: str, oracle: str = ".classics.oracle") -> Kind:
+    package = f"minregret.{package}"
+    return Kind(description, f"{package}.problem:{name}", package, {None: oracle}, modelled=True)
+
+
 KINDS = {
     "program": Kind(
         "0-1 programs",
@@ -80,17 +90,23 @@ KINDS = {
         "minregret.trees",
         {"induced": "oracle", "worst-case": "worst_case_oracle"},
     ),
+    "mixed": _modelled("mixed-integer programs", "mixed", "MixedProgram", "oracle"),
+    "path": _modelled("shortest paths", "paths", "ShortestPath"),
+    "spanning_tree": _modelled("spanning trees", "spanning_trees", "SpanningTree"),
+    "selection": _modelled("selections", "selections", "Selection"),
+    "assignment": _modelled("assignments", "assignments", "Assignment"),
 }
 
 _SWEEP = (s.SBA_ALPHA, s.SBA_BETA, s.SBA_GAMMA)
 _SECOND_STEP = (s.FO_SECOND_STEP, s.MASTER)
+_DECOMPOSITION = (Entry("solve_program", (s.MASTER,)), Entry("solve_modelled"))
 ALGORITHMS = {
     "am": (Entry("solve"),),
     "amu": (Entry("solve"),),
     "au": (Entry("solve"),),
-    "bc": (Entry("solve_program", (s.MASTER,)),),
-    "bld": (Entry("solve_program", (s.MASTER,)),),
-    "eb": (Entry("solve_program", (s.MASTER,)),),
+    "bc": _DECOMPOSITION,
+    "bld": _DECOMPOSITION,
+    "eb": _DECOMPOSITION,
     "exact": (
         Entry(
             "solve_program",
@@ -98,6 +114,7 @@ ALGORITHMS = {
             instant="minregret.programs.enumeration:is_instant",
         ),
         Entry("solve_tree"),
+        Entry("solve_modelled", chooser="own_method"),
     ),
     "fo-lr": (
         Entry("solve_program", (s.FO_LR_RELAXATION, s.FO_LR_SHARE, *_SECOND_STEP)),
@@ -156,7 +173,12 @@ def module_of(name: str) -> str:
 
 def find(name: str, kind: str) -> Entry | None:
     entries = {entry.function: entry for entry in ALGORITHMS.get(name) or _added_entries(name)}
-    return entries.get(f"solve_{kind}") or entries.get("solve")
+    return next((entries[function] for function in functions(kind) if function in entries), None)
+
+
+def functions(kind: str) -> list[str]:
+    """The names under which an algorithm may take this kind, the most specific first."""
+    return [f"solve_{kind}", *["solve_modelled"] * KINDS[kind].modelled, "solve"]
 
 
 def entry_of(name: str, kind: str) -> Entry:
@@ -209,15 +231,15 @@ def _added_entries(name: str) -> tuple[Entry, ...]:
     if name not in added_modules():
         return ()
     try:
-        functions = vars(import_module(module_of(name)))
+        defined = vars(import_module(module_of(name)))
     except Exception as error:
         path = FOLDER / f"{name.replace('-', '_')}.py"
         raise InputError(f"cannot be imported: {error!r}", path) from error
-    names = [f"solve_{kind}" for kind in KINDS]
+    names = sorted({function for kind in KINDS for function in functions(kind)[:-1]})
     # Not a `solve` that is imported from elsewhere, such as SciPy's.
-    if getattr(functions.get("solve"), "__module__", "").startswith(module_of("")):
+    if getattr(defined.get("solve"), "__module__", "").startswith(module_of("")):
         names.append("solve")
-    return tuple(Entry(n, _keywords(functions[n])) for n in names if callable(functions.get(n)))
+    return tuple(Entry(n, _keywords(defined[n])) for n in names if callable(defined.get(n)))
 
 
 def _keywords(function: Callable[..., None]) -> tuple[Setting, ...]:

@@ -36,6 +36,15 @@ class Needs:
     memory_limit_mb: float | None = None
 
 
+@dataclass(frozen=True)
+class Cases:
+    """What a solution costs, or earns, with all intervals at their best, midpoint and worst."""
+
+    best: float
+    midpoint: float
+    worst: float
+
+
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     """A solution's regret, and the scenario that explains it.
@@ -52,6 +61,8 @@ class Evaluation:
     value: float
     rival: list[Any]  # in the form of `Result.solution`
     rival_value: float
+    cases: Cases | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)  # of the variables that are not 0-1
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +76,7 @@ class Result:
     seconds: float
     cpu_seconds: float
     peak_memory_mb: float
-    x: "Indices | None" = None
+    x: "Indices | list[Indices] | None" = None
     solution: list[Any] | None = None
     evaluation: Evaluation | None = None
     counters: Mapping[str, int] = field(default_factory=dict)
@@ -79,6 +90,11 @@ class Result:
     def regret(self) -> float | None:
         """A proven upper bound on the solution's regret, equal to it when `regret_exact`."""
         return None if self.evaluation is None else self.evaluation.regret
+
+    @property
+    def values(self) -> Mapping[str, Any]:
+        """The variables beyond `x`, by name."""
+        return {} if self.evaluation is None else self.evaluation.values
 
     @property
     def regret_exact(self) -> bool:

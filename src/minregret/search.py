@@ -18,7 +18,7 @@ import numpy as np
 from minregret.arrays import Mask
 from minregret.errors import SolverError
 from minregret.limits import CloseEnough, Deadline, Infeasible, TimeUp, TooLarge
-from minregret.problems.intervals import IntervalProblem
+from minregret.problems.intervals import MIDPOINT, IntervalProblem
 from minregret.problems.oracle import Oracle, Regret
 from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
 from minregret.result import Timing
@@ -126,6 +126,12 @@ class Search(Generic[Problem]):
                 raise TimeUp
             self._scenarios[position] = answer.solution
         return self._scenarios[position]
+
+    def start_at_midpoint(self) -> None:
+        """AM: the midpoint scenario's optimum, and half its regret as a bound where that holds."""
+        regret = self.evaluate(self.solve_scenario(MIDPOINT))
+        if self.problem.midpoint_within_factor_2:
+            self.prove(regret.low / 2)
 
     def evaluate(self, solution: Mask) -> Regret:
         """Z(solution). The solution becomes the incumbent if it is the best so far."""

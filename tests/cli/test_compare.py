@@ -16,9 +16,13 @@ def test_each_row_is_that_algorithms_result(run):
     ]
     tree = minregret.read("network.csv")
     rough, best = (minregret.solve(tree, algorithm).regret for algorithm in ("au", "exact"))
-    assert rows[-3][:3] == ["au", "feasible", str(rough)]
-    assert float(rows[-3][3].rstrip("%")) == pytest.approx(100 * (rough / best - 1), abs=0.005)
-    assert rows[-2][:5] == ["exact", "optimal", str(best), "0%", str(best)]
+    first, second = (
+        next(r for r in rows if r[:2] == start)
+        for start in (["au", "feasible"], ["exact", "optimal"])
+    )
+    assert first[:3] == ["au", "feasible", str(rough)]
+    assert float(first[3].rstrip("%")) == pytest.approx(100 * (rough / best - 1), abs=0.005)
+    assert second[:5] == ["exact", "optimal", str(best), "0%", str(best)]
 
 
 def test_all(run):

@@ -3,8 +3,8 @@
 from minregret.problems.intervals import MIDPOINT
 from minregret.search import Search
 
+__all__ = ["MIDPOINT", "solve"]
+
 
 def solve(search: Search) -> None:
-    regret = search.evaluate(search.solve_scenario(MIDPOINT))
-    if search.problem.midpoint_within_factor_2:
-        search.prove(regret.low / 2)
+    search.start_at_midpoint()

@@ -7,8 +7,17 @@ from minregret.settings import MASTER
 
 
 def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
+    _decompose(search, Master(search, master))
+
+
+def solve_modelled(search: Search) -> None:
+    from minregret.programs.model_master import ModelMaster
+
+    _decompose(search, ModelMaster(search))
+
+
+def _decompose(search: Search, model: Master) -> None:
     """Algorithm 1. The master gives the lower bound, the best Z(X) the upper, until they meet."""
-    model = Master(search, master)
     while not search.closed:
         solution = model.solve()  # line 8
         if solution is None:

@@ -8,8 +8,17 @@ from minregret.settings import MASTER
 
 
 def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
+    _decompose(search, Master(search, master))
+
+
+def solve_modelled(search: Search) -> None:
+    from minregret.programs.model_master import ModelMaster
+
+    _decompose(search, ModelMaster(search))
+
+
+def _decompose(search: Search, model: Master) -> None:
     """BLD, with a subproblem for every incumbent that the master meets on its way."""
-    model = Master(search, master)
     while not search.closed:
         incumbents: list[Mask] = []
         solution = model.solve(on_incumbent=incumbents.append)

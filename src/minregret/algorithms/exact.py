@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from minregret import registry
 from minregret.search import Search
 
 
@@ -35,3 +36,11 @@ def solve_tree(search: Search) -> None:
         exact_worst_case.prove(search, search.oracle)
     else:
         exact.prove(search)
+
+
+def solve_modelled(search: Search) -> None:
+    own_method(search.problem)(search)
+
+
+def own_method(problem: Any) -> Callable[[Any], None]:
+    return registry.KINDS[problem.kind].part("exact").prove

@@ -53,7 +53,10 @@ def run(arguments: argparse.Namespace) -> Reply:
         "results": [result_document(problem, result) for result in results],
         "failed": failed,
     }
-    text = json_text(document) if arguments.json else _table(problem, results, failed)
+    if arguments.json:
+        text = json_text(document)
+    else:
+        text = _table(problem, results, failed) + _best_plan(problem, results, arguments)
     if all(result.solution is None for result in results):
         if picture:
             console.tell("warning: there is no solution, so no plot was drawn")
@@ -103,6 +106,17 @@ def _table(problem: "Problem", results: list[Result], failed: list[str]) -> str:
     rows += [_row(result, best) for result in results]
     rows += [[algorithm, "failed", *[layout.NOTHING] * 4] for algorithm in failed]
     return f"{layout.labelled(problem_entries(problem))}\n{layout.table(rows, '<<>>>>')}"
+
+
+def _best_plan(problem: "Problem", results: list[Result], arguments: argparse.Namespace) -> str:
+    from minregret.cli.midpoint import comparison, midpoint_plan
+
+    solved = [each for each in reversed(results) if each.solution is not None]
+    best = min(solved, key=lambda result: result.regret or 0, default=None)
+    if best is None or best.solution is None or best.evaluation is None:
+        return ""
+    midpoint, title = midpoint_plan(problem, results, arguments), f"{best.algorithm}'s plan"
+    return "\n" + comparison(problem, title, best.solution, best.evaluation, midpoint)
 
 
 def _row(result: Result, best: float | None) -> list[str]:

@@ -26,6 +26,8 @@ def answer_document(problem: "Problem | None", result: "Result") -> dict[str, An
         "gap": result.gap,
         "objective": result.objective,
         "solution": result.solution,
+        "values": dict(result.values),
+        "cases": asdict(evaluation.cases) if evaluation and evaluation.cases else None,
         "scenario": _scenario(problem, evaluation) if problem and evaluation else None,
         "seconds": round(result.seconds, 6),
     }

@@ -17,14 +17,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--solution",
         type=Path,
         required=True,
-        metavar="JSON",
-        help="an object with the key solution, as from solve --json, or that list alone",
+        metavar="FILE",
+        help="JSON or CSV, as from solve --output, or a JSON list of the chosen variables",
     )
     options.add_time_limit(parser)
     options.add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> Reply:
+    from minregret.cli.midpoint import midpoint_plan
     from minregret.cli.summary import evaluation_summary
     from minregret.formats.solutions import read_solution
     from minregret.problems.oracle import oracle_for
@@ -38,8 +39,6 @@ def run(arguments: argparse.Namespace) -> Reply:
     start = time.monotonic()
     evaluation = evaluate(problem, x, arguments.time_limit)
     seconds = time.monotonic() - start
-    if not arguments.json:
-        return Reply(evaluation_summary(problem, problem.labels(x), evaluation))
     result = Result(
         status=_status(evaluation),
         algorithm="evaluate",
@@ -51,7 +50,10 @@ def run(arguments: argparse.Namespace) -> Reply:
         solution=problem.labels(x),
         evaluation=evaluation,
     )
-    return Reply(json_text(answer_document(problem, result)))
+    if arguments.json:
+        return Reply(json_text(answer_document(problem, result)))
+    midpoint = midpoint_plan(problem, [result], arguments)
+    return Reply(evaluation_summary(problem, problem.labels(x), evaluation, midpoint))
 
 
 def _status(evaluation: Evaluation) -> Status:

@@ -1,6 +1,6 @@
 """Numbers, names, lists and tables as plain text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 WIDTH = 88
@@ -29,17 +29,19 @@ def counted(count: int, noun: str) -> str:
 def name(label: Any) -> str:
     """A variable or an arc. Quotes keep a name from passing for two, or from moving the cursor."""
     if isinstance(label, list):
-        return " -> ".join(map(name, label))
+        return " -> ".join(map(name, label[:2])) + "".join(f" (no. {copy})" for copy in label[2:])
     text = str(label)
     plain = text.isprintable() and not any(mark in text for mark in (",", "->", "'", '"'))
     return text if plain and text and text == text.strip() else repr(text)
 
 
-def listing(labels: Sequence[Any]) -> str:
+def listing(
+    labels: Sequence[Any], most: int = MOST_LISTED, spell: Callable[[Any], str] = name
+) -> str:
     """Names split by commas, in lines that fit beside a label and never break inside a name."""
-    items = [name(label) for label in labels[:MOST_LISTED]] or ["(nothing is chosen)"]
-    if len(labels) > MOST_LISTED:
-        items.append(f"and {len(labels) - MOST_LISTED:,} more (--json lists all)")
+    items = [spell(label) for label in labels[:most]] or ["(nothing is chosen)"]
+    if len(labels) > most:
+        items.append(f"and {len(labels) - most:,} more (--json lists all)")
     lines = items[:1]
     for item in items[1:]:
         if LABEL_WIDTH + len(f"{lines[-1]}, {item},") <= WIDTH:

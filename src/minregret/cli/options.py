@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import minregret
 from minregret.cli import console
 from minregret.errors import InputError
-from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES
+from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES
 
 if TYPE_CHECKING:
     from minregret.formats.reading import Problem
@@ -28,8 +28,17 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         metavar="F",
         help=f"{', '.join(FORMATS)} (default: told from the file, where that is certain)",
     )
-    add("--intervals", type=Path, metavar="CSV", help="variable,lower,upper for an MPS or LP model")
-    add("--root", metavar="NODE", help="a tree's root (default: the first tail)")
+    add(
+        "--intervals",
+        type=Path,
+        metavar="TABLE",
+        help="CSV or .xlsx, for a model or a road network",
+    )
+    add("--sense", choices=SENSES, help="of the intervals, where a model file has lost it")
+    add("--problem", choices=PROBLEMS, help="what a graph asks for (default: tree)")
+    add("--root", metavar="NODE", help="where a tree or a path starts (default: the first tail)")
+    add("--target", metavar="NODE", help="where a path ends")
+    add("--spread", type=float, metavar="S", help="a road's time may be this share longer, as 0.5")
     add(
         "--objective",
         choices=OBJECTIVES,
@@ -49,6 +58,9 @@ def read_problem(arguments: argparse.Namespace) -> "Problem":
             objective=arguments.objective,
             encoding=arguments.encoding,
             decimal=arguments.decimal,
+            **{
+                name: vars(arguments).get(name) for name in ("sense", "problem", "target", "spread")
+            },
         )
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import minregret
 from minregret import registry
-from minregret.cli import options
+from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force
 from minregret.cli.documents import json_text, result_document
 from minregret.cli.progress import progress_line
@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
-    choices = "; ".join(
-        f"for {problems}: {', '.join(registry.algorithms(kind))}"
-        for kind, problems in registry.KINDS.items()
-    )
+    takers: dict[str, list[str]] = {}
+    for kind, problems in registry.KINDS.items():
+        takers.setdefault(", ".join(registry.algorithms(kind)), []).append(str(problems))
+    choices = "; ".join(f"for {', '.join(kinds)}: {names}" for names, kinds in takers.items())
     parser.add_argument(
         "--algorithm",
         type=str.lower,
@@ -37,9 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--threads", type=int, metavar="N", help="for our compiled search (default: 1)")
     add("--gap", type=float, metavar="G", help="stop once the gap is at most G, as 0.01 for 1%%")
-    add("--start", type=Path, metavar="JSON", help="begin from this solution, as from --output")
+    add("--start", type=Path, metavar="FILE", help="begin from this solution, as from --output")
     options.add_json(parser)
-    add("--output", type=Path, metavar="FILE", help="also save the JSON object")
+    add(
+        "--output", type=Path, metavar="FILE", help="also save the JSON object, or the plan as .csv"
+    )
     add_force(parser)
 
 
@@ -56,11 +58,23 @@ def run(arguments: argparse.Namespace) -> Reply:
     except KeyboardInterrupt:
         result = _not_started(problem, algorithm)
     document = json_text(result_document(problem, result))
+    files = dict.fromkeys(outputs, document)
+    if outputs and arguments.output.suffix.lower() == ".csv":
+        files = _plan(outputs[0], problem, result)
     return Reply(
-        document if arguments.json else _summary(problem, result),
+        document if arguments.json else _summary(problem, result, arguments),
         Exit.NO_SOLUTION if result.solution is None else Exit.SUCCESS,
-        dict.fromkeys(outputs, document),
+        files,
     )
+
+
+def _plan(output: Destination, problem: "Problem | None", result: Result) -> dict[Destination, str]:
+    from minregret.formats.plans import plan_text
+
+    if problem is None or result.solution is None:
+        console.tell(f"warning: there is no solution, so {output.path} was not written")
+        return {}
+    return {output: plan_text(problem, result.solution, result.values)}
 
 
 def _aims(problem: "Problem", arguments: argparse.Namespace) -> dict[str, Any]:
@@ -104,9 +118,11 @@ def _not_started(problem: "Problem | None", algorithm: str) -> Result:
     )
 
 
-def _summary(problem: "Problem | None", result: Result) -> str:
+def _summary(problem: "Problem | None", result: Result, arguments: argparse.Namespace) -> str:
     if problem is None:
         return "Interrupted before the problem was read.\n"
+    from minregret.cli.midpoint import midpoint_plan
     from minregret.cli.summary import result_summary
 
-    return result_summary(problem, result)
+    midpoint = None if result.solution is None else midpoint_plan(problem, [result], arguments)
+    return result_summary(problem, result, midpoint)

@@ -8,6 +8,7 @@ import numpy as np
 from minregret import registry
 from minregret.cli import layout
 from minregret.cli.layout import counted, listing, name, number
+from minregret.cli.midpoint import comparison
 from minregret.formats.reading import Problem
 from minregret.problems.wording import Wording
 from minregret.result import Evaluation, Result, Status
@@ -37,7 +38,7 @@ def _wording(problem: Problem) -> Wording:
     return registry.KINDS[problem.kind].part("wording").wording(problem, name)
 
 
-def result_summary(problem: Problem, result: Result) -> str:
+def result_summary(problem: Problem, result: Result, midpoint: Result | None = None) -> str:
     entries = [
         *problem_entries(problem),
         ("Algorithm", f"{result.algorithm}, {result.seconds:.2f} s"),
@@ -49,19 +50,32 @@ def result_summary(problem: Problem, result: Result) -> str:
         return layout.labelled(entries)
     bound = f"{number(result.lower_bound)} (gap {layout.percent(result.gap)})"
     entries += [*_answer(result.solution, result.evaluation), ("Lower bound", bound)]
-    return layout.labelled(entries) + _explanation(problem, result.solution, result.evaluation)
+    return layout.labelled(entries) + _details(
+        problem, result.solution, result.evaluation, midpoint
+    )
 
 
-def evaluation_summary(problem: Problem, solution: list[Any], evaluation: Evaluation) -> str:
+def evaluation_summary(
+    problem: Problem, solution: list[Any], evaluation: Evaluation, midpoint: Result | None = None
+) -> str:
     entries = problem_entries(problem) + _answer(solution, evaluation)
-    return layout.labelled(entries) + _explanation(problem, solution, evaluation)
+    return layout.labelled(entries) + _details(problem, solution, evaluation, midpoint)
+
+
+def _details(
+    problem: Problem, solution: list[Any], evaluation: Evaluation, midpoint: Result | None
+) -> str:
+    cases = comparison(problem, "this plan", solution, evaluation, midpoint)
+    return f"\n{cases}{_explanation(problem, solution, evaluation)}"
 
 
 def _answer(solution: list[Any], evaluation: Evaluation) -> list[tuple[str, str]]:
     regret = number(evaluation.regret)
     if not evaluation.regret_exact:
         regret = f"at most {regret}, and at least {number(evaluation.regret_at_least)}"
-    return [("Solution", listing(solution)), ("Regret", regret)]
+    used = [entry for entry in evaluation.values.items() if np.ndim(entry[1]) == 0 and entry[1]]
+    values = listing(used, MOST_DIFFERENCES, lambda each: f"{name(each[0])} = {number(each[1])}")
+    return [("Solution", listing(solution)), *[("Values", values)] * bool(used), ("Regret", regret)]
 
 
 def _explanation(problem: Problem, solution: list[Any], evaluation: Evaluation) -> str:

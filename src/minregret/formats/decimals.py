@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets write them: 1234.5, 1234,5, 1,234.5, 1.234,5 and 1 234,5."""
+"""Numbers as spreadsheets write them: 1234.5, 1234,5, 1,234.5, 1.234,5, 1 234,5 and $12."""
 
 import re
 from collections.abc import Iterable
@@ -22,6 +22,28 @@ _TO_PLAIN = {
     "point": str.maketrans("−", "-", "," + _SPACERS),
     "comma": str.maketrans("−,", "-.", "." + _SPACERS),
 }
+
+
+_CURRENCY = (
+    r"[A-Z]{0,3}[$¢£¥₠-₿]|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF"
+    r"|ZAR|kr\.?|zł|Kč|Ft|Fr\.|lei|元|円"
+)
+_MONEY = re.compile(rf"([-−(]?)\s*(?:({_CURRENCY})\s*(.+?)|(.+?)\s*({_CURRENCY}))(\)?)")
+
+
+def without_currency(cell: str) -> tuple[str, str]:
+    """The number and the currency. Accountants write ($3.00) for -3, and $ - for 0."""
+    if cell[0].isdigit() and cell[-1].isdigit():
+        return cell, ""
+    money = _MONEY.fullmatch(cell) if len(cell) < 100 else None
+    if money is None:
+        amount, currency = cell, ""
+    else:
+        amount, currency = money[1] + (money[3] or money[4]) + money[6], money[2] or money[5]
+    if amount.startswith("(") and amount.endswith(")") and amount[1:2].isdigit():
+        amount = f"-{amount[1:-1].strip()}"
+    amount = "0" if currency and amount == "-" else amount
+    return (amount, currency) if is_spelt_number(amount) else (cell, "")
 
 
 def find_decimal(cells: Iterable[tuple[int, str]], delimiter: str, path: Path) -> str:

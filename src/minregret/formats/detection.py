@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from minregret.errors import InputError
-from minregret.formats import arcs, instance
+from minregret.formats import arcs, instance, roads
 from minregret.formats.benchmarks import PARSERS, SENSE_WORD
-from minregret.formats.names import FORMATS
+from minregret.formats.names import COMPRESSIONS, FORMATS
 from minregret.formats.orlib import parse_orlib
 from minregret.formats.table import has_header
 from minregret.formats.tokens import LayoutError, Tokens, is_number
@@ -15,15 +15,21 @@ from minregret.formats.tokens import LayoutError, Tokens, is_number
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _MPS = re.compile(r"^ROWS[ \t]*$", _FLAGS)
 _LP = re.compile(r"^[ \t]*(subject to|such that|s\.t\.|st|bounds|binar(y|ies))(?!\S)", _FLAGS)
+_TABLES = ("csv", "tsv", "xlsx")
 _ASK = f"give --format, one of {', '.join(FORMATS)}"
 
 
 def detect_format(text: str, path: Path) -> str:
-    extension = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+    name = Path(path.name.lower())
+    extension = Path(name.stem if name.suffix in COMPRESSIONS else name).suffix[1:]
     if extension in FORMATS:
         return extension
     if text.lstrip().startswith("{") and instance.FORMAT in text:
         return "instance"
+    if roads.TNTP_START.search(text[: 2**16]):
+        return "tntp"
+    if roads.DIMACS_START.search(text[: 2**16]):
+        return "dimacs"
     if has_header(text, arcs.KEYS):
         return "arcs"
     if has_header(text, ("variable",)):
@@ -35,9 +41,9 @@ def detect_format(text: str, path: Path) -> str:
     words = text.split(maxsplit=3)[:3]
     if SENSE_WORD.match(text) and all(map(is_number, words[1:])):
         return "bip"
-    if extension not in ("csv", "tsv") and all(map(is_number, words)):
+    if extension not in _TABLES and all(map(is_number, words)):
         return _by_layout(Tokens(text, path), path)
-    if extension in ("csv", "tsv"):
+    if extension in _TABLES:
         if has_header(text, arcs.KEYS, lacking=2):
             return "arcs"  # its reader will name the columns that are missing
         raise InputError(

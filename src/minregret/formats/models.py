@@ -1,109 +1,88 @@
-"""A 0-1 model in an MPS or LP file, with a CSV of the intervals of its uncertain costs."""
+"""A model in an MPS or LP file, with a table of the intervals of its uncertain costs."""
 
 import re
 import warnings
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from minregret.arrays import Floats
+from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
-from minregret.formats.bounds import binary_program, non_binary
-from minregret.formats.table import parse_table
-from minregret.formats.text import excerpt, last_line, line_at, read_text
-from minregret.problems.program import BinaryProgram, Sense
-from minregret.solvers.model_files import ModelFile, lines_naming, parse_model
+from minregret.formats.bounds import is_binary, non_binary, with_implied_bounds
+from minregret.formats.drafts import ModelFile
+from minregret.formats.frames import rows_of
+from minregret.formats.lp import parse_lp
+from minregret.formats.mps import parse_mps
+from minregret.formats.programs import program_of
+from minregret.formats.table import IntervalRow, parse_table, without_titles
+from minregret.formats.text import excerpt
+from minregret.formats.workbooks import read_table_text
+from minregret.problems.intervals import Sense
+from minregret.problems.linear import LinearProgram
 
-_FLAGS = re.IGNORECASE | re.MULTILINE
-_ENDINGS = {
-    "mps": ("ENDATA", re.compile(r"^[ \t]*ENDATA[ \t]*$", _FLAGS)),
-    "lp": ("End", re.compile(r"^(?:[^\\\n]*[ \t])?end[ \t]*(?:\\.*)?$", _FLAGS)),
-}
-_CONTENT = re.compile(r"^[ \t]*[^\s*\\]", re.MULTILINE)
-_OBJSENSE = re.compile(r"^[ \t]*OBJSENSE?\b(?:\s|^\*.*\n)*(\S*)", _FLAGS)
-_COLUMNS = re.compile(
-    r"^[ \t]*COLUMNS[ \t]*$(.*?)^[ \t]*(?:RHS|RANGES|BOUNDS|ENDATA)[ \t]*$", _FLAGS | re.DOTALL
-)
-_PULP_SENSE = re.compile(r"^\*SENSE:Max", _FLAGS)
+KEYS = ("variable",)
+
+
+def parse_model(text: str, format: str, path: Path) -> ModelFile:
+    """Read `text` as "mps" or "lp". `path` is for messages."""
+    text = text.replace("\u00a0", " ")  # pasted from a page or a word processor
+    return (parse_mps if format == "mps" else parse_lp)(text, path)
 
 
 def parse_model_file(
     text: str,
     path: Path,
     format: str,
-    intervals: Path | None,
+    intervals: Any,
     encoding: str | None,
     decimal: str | None,
-) -> BinaryProgram:
-    text = text.replace("\u00a0", " ")  # pasted from a page or a word processor
-    _check_ending(text, path, format)
-    stated = _parse_mps(text, path) if format == "mps" else parse_model(text, format, path)
-    if fault := non_binary(stated.model):
-        name = stated.names[fault[0]]
-        line = min(lines_naming(text, name), default=None)
-        raise InputError(f"variable {excerpt(name)} {fault[1]}", path, line)
+    sense: Sense | None = None,
+) -> LinearProgram:
+    stated = parse_model(text, format, path)
     if intervals is None:
         raise InputError(
             "a model needs --intervals, a CSV of variable,lower,upper for its uncertain costs", path
         )
-    lower, upper = _costs(stated, intervals, encoding, decimal)
-    sense: Sense = "max" if stated.maximise else "min"
-    return binary_program(stated.model, sense, lower, upper, names=stated.names)
-
-
-def _check_ending(text: str, path: Path, format: str) -> None:
-    """Cut off between two lines, a model is still a model, but another one."""
-    word, pattern = _ENDINGS[format]
-    ending = pattern.search(text)
-    if ending is None:
-        raise InputError(
-            f"the file ends without {word}: it is truncated, or not in the {format.upper()} format",
-            path,
-            last_line(text),
-        )
-    if more := _CONTENT.search(text, ending.end()):
-        raise InputError(f"data is left over after {word}", path, line_at(text, more.start()))
-
-
-def _parse_mps(text: str, path: Path) -> ModelFile:
-    # HiGHS minimises after "OBJSENSE MAXIMIZE" on one line, and PuLP puts the sense in a comment.
-    section = _OBJSENSE.search(text)
-    if section is None:
-        maximise = bool(_PULP_SENSE.search(text))
-    elif re.fullmatch(r"(min|max)(imi[sz]e)?", section[1], re.IGNORECASE):
-        maximise = section[1].lower().startswith("max")
-        text = text[: section.start()] + "\n" * section[0].count("\n") + text[section.end() :]
+    if isinstance(intervals, Path):
+        rows = parse_table(read_table_text(intervals, encoding), intervals, KEYS, decimal)
+        listed, ends = _costs(stated, without_titles(rows, set(stated.names), intervals), intervals)
     else:
-        raise InputError(
-            f"OBJSENSE must be MIN or MAX, not {excerpt(section[1])}",
-            path,
-            line_at(text, section.end()),
-        )
-    stated = parse_model(text, "mps", path)
-    _check_pairs(text, path)
-    return replace(stated, maximise=maximise)
+        listed, ends = _costs(stated, rows_of(intervals, KEYS, "interval"), None)
+    model = with_implied_bounds(stated.model, listed)
+    if fault := non_binary(model.on(listed)):
+        name = stated.names[np.flatnonzero(listed)[fault[0]]]
+        line = min(lines_naming(text, name), default=None)
+        raise InputError(f"variable {excerpt(name)} {fault[1]}", path, line)
+    sense, sign = _direction(stated, sense, listed, ends, path)
+    model = replace(model, cost=sign * model.cost + 0.0, offset=sign * model.offset + 0.0)
+    is_x = listed | (is_binary(model) & model.integer)
+    if not is_x.any():
+        raise InputError("the model has no 0-1 variable, so none can have an interval", path)
+    x, (lower, upper) = np.flatnonzero(is_x), np.where(listed, ends, model.cost)[:, is_x]
+    others = {stated.names[column]: np.array(column) for column in np.flatnonzero(~is_x)}
+    names = tuple(stated.names[column] for column in x)
+    return program_of(model, sense, x, lower, upper, others, names=names)
 
 
-def _check_pairs(text: str, path: Path) -> None:
-    """HiGHS takes a row's name without a coefficient after it for a zero."""
-    section = _COLUMNS.search(text)
-    if section is None:
-        return
-    for line, entry in enumerate(section[1].split("\n"), line_at(text, section.start(1))):
-        words = entry.partition(" $")[0].split()
-        if len(words) in (2, 4) and not entry.startswith("*"):
-            raise InputError(f"a coefficient is missing after {excerpt(words[-1])}", path, line)
+def lines_naming(text: str, *names: str) -> list[int]:
+    """The lines, comments aside, that hold each of `names` as a word."""
+    words = [re.compile(rf"(?<![^\s+\-:<=>]){re.escape(name)}(?![^\s+\-:<=>])") for name in names]
+    return [
+        number
+        for number, line in enumerate(text.split("\n"), 1)
+        if not line.startswith("*") and all(word.search(line.split("\\")[0]) for word in words)
+    ]
 
 
-def _costs(
-    stated: ModelFile, path: Path, encoding: str | None, decimal: str | None
-) -> tuple[Floats, Floats]:
-    lower, upper = np.array(stated.model.cost), np.array(stated.model.cost)
+def _costs(stated: ModelFile, rows: list[IntervalRow], path: Path | None) -> tuple[Mask, Floats]:
+    """The columns that are listed, and their lower and upper costs."""
+    listed, ends = np.zeros(len(stated.names), dtype=bool), np.zeros((2, len(stated.names)))
     columns = {name: column for column, name in enumerate(stated.names)}
-    first_lines: dict[str, int] = {}
-    for row in parse_table(read_text(path, encoding), path, ("variable",), decimal):
+    firsts: dict[str, IntervalRow] = {}
+    for row in rows:
         (name,) = row.names
         if name not in columns:
             close = get_close_matches(name[:100], stated.names[:10_000], n=1)
@@ -111,11 +90,38 @@ def _costs(
             raise InputError(
                 f"unknown variable {excerpt(name)}, not in the model{hint}", path, row.line
             )
-        if (first := first_lines.setdefault(name, row.line)) != row.line:
-            raise InputError(
-                f"variable {excerpt(name)} is repeated: it is also on line {first}", path, row.line
-            )
-        lower[columns[name]], upper[columns[name]] = row.lower, row.upper
-    if not first_lines:
-        warnings.warn(f"{path} lists no variable, so every cost is certain", stacklevel=2)
-    return lower, upper
+        if (first := firsts.setdefault(name, row)) is not row:
+            place = f": it is also on line {first.line}" if first.line else ""
+            raise InputError(f"variable {excerpt(name)} is repeated{place}", path, row.line)
+        listed[columns[name]], ends[:, columns[name]] = True, (row.lower, row.upper)
+    if not rows:
+        table = path or "the table of intervals"
+        warnings.warn(f"{table} lists no variable, so every cost is certain", stacklevel=2)
+    return listed, ends
+
+
+def _direction(
+    stated: ModelFile, sense: Sense | None, listed: Mask, ends: Floats, path: Path
+) -> tuple[Sense, float]:
+    """The sense of the intervals, and the sign that brings the file's costs into it.
+
+    A tool that cannot write a maximisation either negates the costs, or leaves them as they are.
+    The variables that have both a cost and an interval tell which.
+    """
+    own: Sense = "max" if stated.maximise else "min"
+    votes = np.sign(stated.model.cost * ends.sum(axis=0))[listed]
+    if sense is None and votes.sum() < 0 and -votes.sum() > (votes > 0).sum():
+        other = "min" if stated.maximise else "max"
+        warnings.warn(
+            f"{path}: the model's costs and the intervals have opposite signs. "
+            f"If its writer negated the objective, give --sense {other}",
+            stacklevel=2,
+        )
+    if sense in (None, own):
+        return own, 1.0
+    if votes.sum() == 0 and stated.model.cost[~listed].any():
+        cause = (
+            "the costs that have no interval are taken as negated, as the file has the other sense"
+        )
+        warnings.warn(f"{path}: {cause}", stacklevel=2)
+    return sense or own, 1.0 if votes.sum() > 0 else -1.0

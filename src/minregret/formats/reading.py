@@ -2,63 +2,96 @@
 
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias
 
 from minregret.errors import InputError
-from minregret.formats.arcs import parse_arcs
+from minregret.formats import arcs, roads
 from minregret.formats.benchmarks import PARSERS, parse_bip
 from minregret.formats.detection import detect_format
+from minregret.formats.frames import rows_of
 from minregret.formats.instance import read_instance
-from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES, OPTIONS
-from minregret.formats.text import read_text
+from minregret.formats.models import parse_model_file
+from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES, OPTIONS, SENSES
+from minregret.formats.table import IntervalRow
 from minregret.formats.tokens import Tokens
-from minregret.problems.program import BinaryProgram
-from minregret.problems.tree import Objective, ShortestPathTree
+from minregret.formats.workbooks import read_table_text
+from minregret.problems.intervals import IntervalProblem, Sense
+from minregret.problems.tree import Objective
 
-Problem: TypeAlias = BinaryProgram | ShortestPathTree
+Problem: TypeAlias = IntervalProblem
 
 
 def read(
     path: str | PathLike[str],
     format: str | None = None,
     *,
-    intervals: str | PathLike[str] | None = None,
+    intervals: Any = None,
     root: str | int | None = None,
     objective: Objective | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    sense: Sense | None = None,
+    problem: str | None = None,
+    target: str | int | None = None,
+    spread: float | None = None,
 ) -> Problem:
     """Read a problem, or raise InputError with the file, the line and the cause.
 
-    `format` is scp, kp, mkp, gap, bip, mps, lp, arcs or instance, and is told from the file where
-    that is certain. `intervals` names the CSV that goes with an MPS or LP model. `root` and
-    `objective` are for trees. `encoding` and `decimal` ("point" or "comma") settle what a file
-    leaves open.
+    The arguments are the options of `minregret solve`. `format` is told from the file where that
+    is certain. `intervals` is a file, a DataFrame or a dict.
     """
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"read takes a file's path, not a {type(path).__name__}: see from_arcs")
     path = Path(path)
     _check_choice("format", format, FORMATS)
     _check_choice("objective", objective, OBJECTIVES)
     _check_choice("decimal", decimal, DECIMALS)
-    text = read_text(path, encoding)
+    _check_choice("sense", sense, SENSES)
+    if isinstance(intervals, str | PathLike):
+        intervals = Path(intervals)
+    text = read_table_text(path, encoding)
     try:
         format = format or detect_format(text, path)
         _check_options(format, intervals=intervals, root=root, objective=objective, decimal=decimal)
+        _check_options(format, sense=sense, problem=problem, target=target, spread=spread)
         if format in PARSERS:
             return PARSERS[format](Tokens(text, path))
         if format == "bip":
             return parse_bip(text, path)
-        if format == "arcs":
-            return parse_arcs(text, path, root, objective or "induced", decimal)
         if format == "instance":
-            problem = cast(Problem, read_instance(path).problem)
-            return problem.with_objective(objective) if objective else problem
-        # Only these two formats need a solver's library.
-        from minregret.formats.models import parse_model_file
-
-        table = None if intervals is None else Path(intervals)
-        return parse_model_file(text, path, format, table, encoding, decimal)
+            stored = read_instance(path).problem
+            return stored.with_objective(objective) if objective else stored
+        if format in ("mps", "lp"):
+            return parse_model_file(text, path, format, intervals, encoding, decimal, sense)
+        question = arcs.Question(problem, root, target, objective or "induced")
+        if format == "arcs":
+            return arcs.network_of(arcs.arc_rows(text, path, decimal), question, path)
+        links = _uncertain(
+            roads.parse_roads(text, path, format), intervals, spread, encoding, decimal
+        )
+        return arcs.network_of(roads.usable_links(links, text, question), question, path)
     except InputError as error:
         raise InputError(error.cause, error.path or path, error.line) from None
+
+
+def _uncertain(
+    links: list[IntervalRow],
+    intervals: Any,
+    spread: float | None,
+    encoding: str | None,
+    decimal: str | None,
+) -> list[IntervalRow]:
+    if intervals is None and spread is None:
+        raise InputError(
+            "a road network has one time for each link: give --spread, as 0.5 for up to 50% more, "
+            "or --intervals with a table of tail,head,lower,upper or a second file of times"
+        )
+    links = links if spread is None else roads.with_spread(links, spread)
+    if isinstance(intervals, Path):
+        delays = roads.parse_delays(read_table_text(intervals, encoding), intervals, decimal)
+        return roads.with_delays(links, *delays, intervals)
+    rows = [] if intervals is None else rows_of(intervals, arcs.KEYS, "interval")
+    return roads.with_delays(links, rows, False, None)
 
 
 def _check_choice(name: str, value: str | None, choices: tuple[str, ...]) -> None:
@@ -69,5 +102,5 @@ def _check_choice(name: str, value: str | None, choices: tuple[str, ...]) -> Non
 def _check_options(format: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None and name not in OPTIONS[format]:
-            takers = " and ".join(other for other in FORMATS if name in OPTIONS[other])
+            takers = ", ".join(other for other in FORMATS if name in OPTIONS[other])
             raise InputError(f"--{name} does not apply to the {format} format, only to {takers}")

@@ -1,4 +1,4 @@
-"""A solution in a JSON file: the object that `minregret solve --json` prints, or its list alone."""
+"""A solution in a file: the object that `minregret solve --json` prints, its list, or a plan."""
 
 import json
 import warnings
@@ -7,13 +7,18 @@ from typing import Any
 
 from minregret.arrays import Mask
 from minregret.errors import InputError
+from minregret.formats.plans import is_plan, parse_plan
 from minregret.formats.text import read_text
 from minregret.problems.intervals import IntervalProblem
 
 
 def read_labels(path: Path, encoding: str | None = None) -> tuple[list[Any], Any]:
     """The solution's entries, and the objective that the file names, if any."""
-    document = _parse(read_text(path, encoding), path)
+    return _labels(read_text(path, encoding), path)
+
+
+def _labels(text: str, path: Path) -> tuple[list[Any], Any]:
+    document = _parse(text, path)
     if not isinstance(document, dict):
         document = {"solution": document}
     labels = document.get("solution", "")
@@ -26,7 +31,10 @@ def read_labels(path: Path, encoding: str | None = None) -> tuple[list[Any], Any
 
 def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = None) -> Mask:
     """A feasible solution of `problem`."""
-    labels, stated = read_labels(path, encoding)
+    text = read_text(path, encoding)
+    labels, stated = (
+        (parse_plan(text, path, problem), None) if is_plan(text) else _labels(text, path)
+    )
     try:
         solution = problem.vector(labels)
     except InputError as error:

@@ -3,35 +3,39 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+import warnings
+from collections.abc import Container, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
 from minregret.errors import InputError
-from minregret.formats.decimals import find_decimal, is_spelt_number, parse_number
+from minregret.formats.decimals import find_decimal, is_spelt_number, parse_number, without_currency
 from minregret.formats.limits import MAX_VARIABLES
 from minregret.formats.text import excerpt
 
 ENDS = ("lower", "upper")
 HEADER_LINES = 100  # the header is looked for this far down
 _DELIMITERS = ",;\t| "
-# Tried only where no column has the name itself.
+# Tried only where no column has the name itself, and those after the comma last.
 _SYNONYMS = {
-    "tail": ("from", "source"),
-    "head": ("to", "target"),
-    "variable": ("name",),
-    "lower": ("lowerbound", "min"),
-    "upper": ("upperbound", "max"),
+    "tail": "from source, u origin src start fromnode tailnode initnode sourcenode startnode node1",
+    "head": "to target, v destination dst dest end tonode headnode termnode targetnode endnode"
+    " node2",
+    "variable": "name, var variablename varname",
+    "lower": "lowerbound min, lb low lo minimum lowercost mincost",
+    "upper": "upperbound max, ub high hi maximum uppercost maxcost",
 }
 
 
 @dataclass(frozen=True, slots=True)
 class IntervalRow:
-    line: int
+    line: int | None
     names: tuple[str, ...]
     lower: float
     upper: float
+    above_header: bool = False  # a row that a sort has moved there, or else a title
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,7 @@ class _Layout:
 def has_header(text: str, keys: tuple[str, ...], lacking: int = 0) -> bool:
     """Whether a line near the top names the columns, or all but `lacking` of them."""
     return any(
-        sum(not _places(cells, column) for column in keys + ENDS) <= lacking
+        sum(not places_of(cells, column) for column in keys + ENDS) <= lacking
         for _, _, cells in _top_rows(text)
     )
 
@@ -57,9 +61,42 @@ def parse_table(
     rows = list(islice(_select(text, path, layout, keys + ENDS), MAX_VARIABLES + 1))
     if len(rows) > MAX_VARIABLES:
         raise InputError(f"the table is above the limit of {MAX_VARIABLES:,} rows", path)
-    numbers = ((line, cell) for line, cells in rows for cell in cells[-2:])
+    rows = _in_one_currency(rows, path)
+    numbers = ((line, cell) for line, cells in rows if line > layout.skipped for cell in cells[-2:])
     decimal = decimal or find_decimal(numbers, layout.delimiter, path)
-    return [_interval_row(line, cells, decimal, path) for line, cells in rows]
+    parsed = []
+    for line, cells in rows:
+        if line > layout.skipped:
+            parsed.append(_interval_row(line, cells, decimal, path))
+        else:
+            with suppress(InputError):
+                parsed.append(replace(_interval_row(line, cells, decimal, path), above_header=True))
+    return parsed
+
+
+def without_titles(rows: list[IntervalRow], known: Container[str], path: Path) -> list[IntervalRow]:
+    """A row above the header is data if it has a name that is `known`."""
+    rows = [row for row in rows if not row.above_header or any(n in known for n in row.names)]
+    if moved := [str(row.line) for row in rows if row.above_header]:
+        warnings.warn(
+            f"{path}: read line {', '.join(moved)}, above the header, as data", stacklevel=2
+        )
+    return rows
+
+
+def _is_amount(cell: str) -> bool:
+    return bool(cell) and is_spelt_number(without_currency(cell)[0])
+
+
+def _in_one_currency(rows: list[tuple[int, list[str]]], path: Path) -> list[tuple[int, list[str]]]:
+    """With the currency's sign taken off."""
+    first = ""
+    for line, cells in rows:
+        for place in (-2, -1):
+            cells[place], currency = without_currency(cells[place])
+            if currency and currency != (first := first or currency):
+                raise InputError(f"this amount is in {currency}, and others in {first}", path, line)
+    return rows
 
 
 def _interval_row(line: int, cells: list[str], decimal: str, path: Path) -> IntervalRow:
@@ -72,14 +109,14 @@ def _interval_row(line: int, cells: list[str], decimal: str, path: Path) -> Inte
     if ends[0] > ends[1]:
         names = " -> ".join(map(excerpt, cells[:-2]))
         raise InputError(f"{names} has lower {ends[0]:.15g} above upper {ends[1]:.15g}", path, line)
-    return IntervalRow(line, tuple(cells[:-2]), *ends)
+    return IntervalRow(line, tuple(cells[:-2]), ends[0], ends[1])
 
 
-def _places(header: list[str], column: str) -> list[int]:
+def places_of(header: list[str], column: str) -> list[int]:
     """Where a column stands, whatever the letter case, spacing and unit: "Lower (ms)"."""
     words = [re.sub(r"\(.*|\[.*|[\W_]", "", cell[:200]).casefold() for cell in header]
-    for spellings in ((column,), _SYNONYMS[column]):
-        if places := [place for place, word in enumerate(words) if word in spellings]:
+    for spellings in (column, *_SYNONYMS[column].split(",")):
+        if places := [place for place, word in enumerate(words) if word in spellings.split()]:
             return places
     return []
 
@@ -99,7 +136,7 @@ def _find_layout(text: str, path: Path, columns: tuple[str, ...]) -> _Layout:
     closest, absent = None, list(columns)
     titled = None
     for index, delimiter, cells in _top_rows(text):
-        missing = [column for column in columns if not _places(cells, column)]
+        missing = [column for column in columns if not places_of(cells, column)]
         if not missing and delimiter != " ":
             return _Layout(delimiter, index, header=True)
         # Split at spaces, a title such as "tail, head, lower and upper" looks like a header.
@@ -112,7 +149,7 @@ def _find_layout(text: str, path: Path, columns: tuple[str, ...]) -> _Layout:
     # Without a header nothing shows where the data starts, so it must be the first line.
     first = text.count("\n", 0, len(text) - len(text.lstrip()))
     for index, delimiter, cells in _top_rows(text):
-        if index == first and len(cells) == len(columns) and all(map(is_spelt_number, cells[-2:])):
+        if index == first and len(cells) == len(columns) and all(map(_is_amount, cells[-2:])):
             return _Layout(delimiter, index, header=False)
     cause = f"the header needs the columns {', '.join(columns)}"
     if closest is None:
@@ -148,10 +185,15 @@ def _select(
     line, header = next(records, (1, [])) if layout.header else (1, list(columns))
     places = []
     for column in columns:
-        found = _places(header, column)
+        found = places_of(header, column)
         if len(found) != 1:
             raise InputError(f"the header has {len(found)} columns for {column}", path, line)
         places += found
+    for index, delimiter, cells in _top_rows(text):
+        if index < layout.skipped and delimiter == layout.delimiter and len(cells) > max(places):
+            chosen = [cells[place] for place in places]
+            if all(chosen) and all(map(_is_amount, chosen[-2:])):
+                yield index + 1, chosen
     named = max(place for place, cell in enumerate(header) if cell) + 1
     for line, cells in records:
         if layout.header and cells == header:

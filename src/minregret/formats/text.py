@@ -1,12 +1,18 @@
 """The one place where a user's file becomes text."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
+import re
 import unicodedata
 import warnings
+import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from minregret.errors import InputError
 from minregret.formats.limits import MAX_FILE_BYTES
@@ -19,8 +25,21 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_GZIP = b"\x1f\x8b"
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
 _DOS_END_OF_FILE = "\x1a"
 
 
@@ -30,7 +49,14 @@ class EncodingGuess(UserWarning):
 
 def read_text(path: Path, encoding: str | None = None) -> str:
     """The file's text, with "\\n" ending each line. A byte-order mark overrules `encoding`."""
-    text = _decode(_read_bytes(path), path, encoding)
+    return text_of(read_bytes(path), path, encoding)
+
+
+def text_of(data: bytes, path: Path, encoding: str | None) -> str:
+    if data.startswith((ZIP, _OLD_WORKBOOK)):
+        cause = "this is an archive of several files, or a workbook that cannot be used here"
+        raise InputError(f"{cause}: unpack it, or save the sheet as CSV", path)
+    text = _decode(data, path, encoding)
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -60,18 +86,32 @@ def excerpt(text: str, length: int = 60) -> str:
     return repr(text if len(text) <= length else text[:length] + "...")
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
+    """Unpacked, unless it is an archive of several files."""
     try:
         with path.open("rb") as stream:
             data = _read_within_limit(stream, path)
-        if data.startswith(_GZIP):
-            data = _read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)), path)
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError("the compressed file is truncated or damaged", path) from None
     except OSError as error:
         raise InputError(error.strerror or str(error), path) from None
-    if data.startswith(_WORKBOOKS):
-        raise InputError("this is a workbook or an archive: save the sheet as CSV", path)
+    try:
+        return _unpacked(data, path)
+    except InputError:
+        raise
+    except _DAMAGE:
+        raise InputError("the compressed file is truncated, damaged or encrypted", path) from None
+
+
+def _unpacked(data: bytes, path: Path) -> bytes:
+    for start, unpack in _COMPRESSED.items():
+        if re.match(start, data):
+            return _read_within_limit(unpack(io.BytesIO(data)), path)
+    if data.startswith(ZIP):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        files = [each for each in archive.infolist() if not each.is_dir()]
+        files = [each for each in files if not each.filename.startswith("__MACOSX/")]
+        _check_size(sum(each.file_size for each in files), path)
+        if len(files) == 1:
+            return archive.read(files[0])
     return data
 
 
@@ -80,9 +120,13 @@ def _read_within_limit(stream: io.BufferedIOBase, path: Path) -> bytes:
     data = io.BytesIO()
     while block := stream.read(2**16):
         data.write(block)
-        if data.tell() > MAX_FILE_BYTES:
-            raise InputError(f"the file is above the limit of {MAX_FILE_BYTES >> 20} MiB", path)
+        _check_size(data.tell(), path)
     return data.getvalue()
+
+
+def _check_size(size: int, path: Path) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"the file is above the limit of {MAX_FILE_BYTES >> 20} MiB", path)
 
 
 def _decode(data: bytes, path: Path, encoding: str | None) -> str:

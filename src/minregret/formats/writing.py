@@ -27,7 +27,7 @@ def arcs_text(problem: ShortestPathTree) -> str:
     writer.writerow(KEYS + ENDS)
     ends = _ends(problem)
     order = np.argsort(problem.tails != problem.root, kind="stable")
-    writer.writerows([*problem.label(arc), *ends[arc]] for arc in order)
+    writer.writerows([*problem.ends(arc), *ends[arc]] for arc in order)
     return stream.getvalue()
 
 

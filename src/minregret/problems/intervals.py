@@ -5,12 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
-from minregret.arrays import Floats, Mask
+from minregret.arrays import Floats, Indices, Mask
 from minregret.errors import InputError
+
+Sense = Literal["min", "max"]
 
 # Sums of integer costs stay exact in a double (2**53), with room for SBA's scaled scenarios.
 MAX_TOTAL_COST = 1e14
@@ -35,6 +37,8 @@ class IntervalProblem(ABC):
             raise InputError("lower and upper must be vectors of the same length")
         if self.size == 0:
             raise InputError("the problem has no variables")
+        if self.sense not in ("min", "max"):
+            raise InputError(f"sense must be 'min' or 'max', not {self.sense!r}")
 
     def check_intervals(self) -> None:
         """Subclasses call this once they can name their variables."""
@@ -79,11 +83,37 @@ class IntervalProblem(ABC):
             return 0.0 - self.upper, 0.0 - self.lower
         return self.lower, self.upper
 
-    def with_objective(self, objective: str) -> Self:
-        raise InputError("--objective is for trees, and this is a 0-1 program")
+    @property
+    def costs(self) -> tuple[Floats, ...]:
+        """All that a change of unit multiplies."""
+        return self.lower, self.upper
 
-    def with_costs_for_solvers(self, lower: Floats, upper: Floats) -> Self:
-        """With rescaled costs, and whatever else must suit the solvers' tolerances."""
+    @property
+    def constant(self) -> float:
+        """What every solution costs besides. It changes no regret, and is only for display."""
+        return 0
+
+    def cost(self, solution: Mask, costs: Floats) -> float:
+        """Of the 0-1 variables, in one scenario."""
+        return float(costs[solution].sum())
+
+    def values(self, solution: Mask, others: Floats | None) -> dict[str, Any]:
+        """The model's other variables, by name."""
+        return {}
+
+    def as_stated(self, solution: Mask) -> Indices | list[Indices]:
+        """The 0-1 array as the user laid the variables out."""
+        return solution.astype(np.int64).reshape(self.shape or -1)
+
+    def from_stated(self, x: Any) -> np.ndarray:
+        """The inverse of `as_stated`. The caller checks the entries."""
+        return np.asarray(x).ravel()
+
+    def with_objective(self, objective: str) -> Self:
+        raise InputError("--objective is for shortest path trees only")
+
+    def with_costs_for_solvers(self, lower: Floats, upper: Floats, *further: Floats) -> Self:
+        """With rescaled `costs`, and whatever else must suit the solvers' tolerances."""
         return replace(self, lower=lower, upper=upper)
 
     def plain(self) -> dict[str, Any]:
@@ -99,7 +129,8 @@ class IntervalProblem(ABC):
     @cached_property
     def magnitude(self) -> float:
         """About the largest sum of costs that a regret is computed from."""
-        return float(np.maximum(np.abs(self.lower), np.abs(self.upper)).sum())
+        further = sum(np.abs(each).sum() for each in self.costs[2:])
+        return float(np.maximum(np.abs(self.lower), np.abs(self.upper)).sum() + further)
 
     @cached_property
     def integral(self) -> bool:
@@ -143,6 +174,14 @@ class IntervalProblem(ABC):
     @abstractmethod
     def violation(self, solution: Mask) -> str | None:
         """Why `solution` is infeasible, or None when it is feasible."""
+
+
+def as_costs(sense: str, lower: Floats, upper: Floats) -> dict[str, Any]:
+    """The fields of a problem whose intervals are stated as costs ("min") or profits ("max")."""
+    lower, upper = np.asarray(lower, dtype=np.float64), np.asarray(upper, dtype=np.float64)
+    if sense == "max":
+        lower, upper = 0.0 - upper, 0.0 - lower
+    return {"sense": sense, "lower": lower, "upper": upper}
 
 
 def is_integral(values: Floats) -> bool:

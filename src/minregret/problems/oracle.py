@@ -50,6 +50,8 @@ class Regret:
     raised: Mask
     value: float
     adversary: Mask
+    others: Floats | None = None  # the values of a mixed program's other variables
+    certain: float = 0.0  # their part of `value`
 
     @property
     def exact(self) -> bool:
@@ -74,6 +76,13 @@ class Oracle(Protocol):
     def minimise(self, costs: Floats, deadline: Deadline) -> Answer: ...
 
     def regret(self, solution: Mask, deadline: Deadline) -> Regret: ...
+
+
+class ModelOracle(Oracle, Protocol):
+    """Of a problem whose `model` may have further columns, and points that are no solutions."""
+
+    def certain_cost(self, solution: Mask, deadline: Deadline) -> float:
+        """What the further columns add to a solution's cost, or infinity if it is none."""
 
 
 def oracle_for(problem: IntervalProblem) -> Callable[[], Oracle]:

@@ -27,9 +27,10 @@ LEAST_RESOLVED = 1e4 * TOLERANCE
 
 def normalise(problem: Problem) -> tuple[Problem, Fraction]:
     """The scaled problem, and what one unit of its costs is worth in the original."""
-    costs = np.concatenate([problem.lower, problem.upper])
+    costs = np.concatenate(problem.costs)
     scaled, unit = _as_integers(costs, problem.magnitude) or _as_moderate_reals(costs, problem)
-    return problem.with_costs_for_solvers(scaled[: problem.size], scaled[problem.size :]), unit
+    parts = np.split(scaled, np.cumsum([len(each) for each in problem.costs[:-1]]))
+    return problem.with_costs_for_solvers(*parts), unit
 
 
 def rounded_up(bound: float, integral: bool) -> float:

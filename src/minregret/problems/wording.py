@@ -13,3 +13,19 @@ class Wording:
     outcome: str  # with a {} for the solution's value there, and one for the rival's
     unbeaten: str = "any scenario"  # where a solution without regret is optimal
     objective: str = ""  # what the objective means, if there is a choice
+
+
+def plain_wording(title: str, counts: Sequence[tuple[int, str]], noun: str, sense: str) -> Wording:
+    """For a problem whose worst scenario is the induced one."""
+    aim, bad, good, verb = {
+        "min": ("minimise cost", "upper cost", "lower", "costs"),
+        "max": ("maximise profit", "lower profit", "upper", "earns"),
+    }[sense]
+    return Wording(
+        title=f"{title}, {aim}",
+        counts=counts,
+        variable=noun,
+        scenario=f"The scenario that hurts most has the chosen {noun}s at their {bad} "
+        f"and all others at their {good}.",
+        outcome=f"the solution {verb} {{}} and the rival {verb} {{}}",
+    )

@@ -28,6 +28,15 @@ class TakesRows(Protocol):
     def add_row(self, row: Row) -> None: ...
 
 
+class Judge(Protocol):
+    """A problem, or whatever else knows its solutions."""
+
+    @property
+    def size(self) -> int: ...
+
+    def violation(self, solution: Mask) -> str | None: ...
+
+
 class GeneralSolver:
     work = 0
 
@@ -46,8 +55,7 @@ class GeneralSolver:
         integral = is_integral(costs)
         unit = math.ldexp(1, max(0, math.frexp(abs(costs).max() / LARGEST_LP_COST)[1]))
         self._lp.set_cost(costs / unit)
-        hurried = deadline.left(LP_GRACE_SECONDS) < LP_GRACE_SECONDS
-        relaxed = self._lp.solve(Deadline.after(LP_GRACE_SECONDS) if hurried else deadline)
+        relaxed = self._lp.solve(with_grace(deadline))
         bound, reduced = lagrangian_bound(self._problem, costs, unit * relaxed.duals)
         best = self._better(costs, best, relaxed.values > 0.5)
         cutoff = just_below(best.value, integral)
@@ -81,13 +89,18 @@ class GeneralSolver:
         self._bounds = (lower, upper)
 
 
+def with_grace(deadline: Deadline) -> Deadline:
+    hurried = deadline.left(LP_GRACE_SECONDS) < LP_GRACE_SECONDS
+    return Deadline.after(LP_GRACE_SECONDS) if hurried else deadline
+
+
 def lagrangian_bound(problem: BinaryProgram, costs: Floats, duals: Floats) -> tuple[float, Floats]:
     """The bound of these duals on one scenario, and its reduced costs."""
     return dual_bound(replace(problem.model, cost=costs), duals)
 
 
 def solve_feasibly(
-    problem: BinaryProgram, scip: TakesRows, solve: Callable[[], Outcome], x: Indices | None = None
+    problem: Judge, scip: TakesRows, solve: Callable[[], Outcome], x: Indices | None = None
 ) -> Outcome:
     """Solve again while the answer meets a constraint only within SCIP's tolerance.
 

@@ -8,7 +8,6 @@ import numpy as np
 from minregret.arrays import Floats, Mask
 from minregret.limits import TimeUp
 from minregret.problems.intervals import MIDPOINT, UPPER
-from minregret.problems.program import BinaryProgram
 from minregret.programs.general_solver import solve_feasibly
 from minregret.programs.models import MasterModel, master
 from minregret.programs.structure import Kind, Structure, detect
@@ -30,13 +29,17 @@ def _compiled(structure: Structure, free: Mask) -> "RowsMaster":
 class Master:
     """It starts from AM and AU: lines 1 to 5 of Algorithm 1, and 1 to 3 of Algorithm 2."""
 
-    def __init__(self, search: Search[BinaryProgram], solver: str = MASTER.default) -> None:
-        self._search = search
+    def __init__(self, search: Search, solver: str = MASTER.default) -> None:
+        self._search, self.size = search, search.problem.size
         starts = [search.solve_scenario(MIDPOINT), search.solve_scenario(UPPER)]
         search.count("cuts", len(starts))
         for solution in filter(search.admits, starts):
             search.evaluate(solution)
         self._adversaries = {solution.tobytes() for solution in starts}
+        self._build(starts, solver)
+
+    def _build(self, starts: list[Mask], solver: str) -> None:
+        search = self._search
         structure = detect(search.problem)
         # What would replace a column may have been fixed to zero, so a restriction keeps them all.
         free = structure.useful if search.free.all() else search.free
@@ -45,7 +48,7 @@ class Master:
             self._model = MasterModel.of_columns(search.problem)
             self.solver = _compiled(structure, free)
             for solution in starts:
-                self.solver.add_row(self._model.cut(solution))
+                self.solver.add_row(self._row(solution))
         else:
             self._model = master(search.problem, starts, free)
             watched = np.append(self._model.x, self._model.theta)
@@ -53,16 +56,19 @@ class Master:
             if structure.kind is Kind.COVERING:
                 self.scip.for_covering()
 
+    def violation(self, solution: Mask) -> str | None:
+        return self._search.problem.violation(solution)
+
     def solve(self, on_incumbent: Callable[[Mask], object] | None = None) -> Mask | None:
         """The optimal x, whose value is a lower bound; or None when no x is left."""
         search = self._search
 
         def report(values: Floats) -> None:
-            if on_incumbent and search.problem.violation(solution := values[:-1] > 0.5) is None:
+            if on_incumbent and self.violation(solution := values[:-1] > 0.5) is None:
                 on_incumbent(solution)
 
         outcome = solve_feasibly(
-            search.problem,
+            self,
             self.solver,
             lambda: self.solver.solve(
                 search.deadline, on_solution=report if on_incumbent else None
@@ -83,6 +89,9 @@ class Master:
             return None
         self._adversaries.add(adversary.tobytes())
         self._search.count("cuts")
+        return self._row(adversary)
+
+    def _row(self, adversary: Mask) -> Row:
         return self._model.cut(adversary)
 
     def exclusion(self, solution: Mask) -> Row:

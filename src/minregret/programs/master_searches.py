@@ -6,7 +6,6 @@ Each is the model that SCIP would get, and has the same optimum. Only the solver
 import math
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -170,11 +169,8 @@ class RelaxedMaster(_Minimisation):
 
     def __init__(self, structure: Structure) -> None:
         super().__init__(structure, structure.useful, integral=False)
-        model, columns = self.program.model, self.columns
-        kept = {
-            name: getattr(model, name)[columns] for name in ("cost", "lower", "upper", "integer")
-        }
-        self._relaxation = replace(model, matrix=model.matrix[:, columns], **kept)
+        model = self.program.model
+        self._relaxation = model.on(self.columns)
         self._lp = Lp(self._relaxation)
         self._leeway = FEASIBLE * abs(model.matrix).max(axis=1).toarray().ravel()
         self._quick_lp = BranchAndBound(

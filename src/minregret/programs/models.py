@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from minregret.arrays import Floats, Indices, Mask
+from minregret.problems.intervals import IntervalProblem
 from minregret.problems.program import BinaryProgram
 from minregret.solvers.compilation import compile_problem
 from minregret.solvers.model import LinearModel, Row
@@ -15,7 +16,7 @@ from minregret.solvers.stopwatch import building
 
 @dataclass(frozen=True, eq=False)
 class MasterModel:
-    problem: BinaryProgram
+    problem: IntervalProblem
     model: LinearModel
     x: Indices
     theta: int
@@ -25,13 +26,13 @@ class MasterModel:
         """For a solver that builds its own model, with θ after x."""
         return cls(problem, problem.model, np.arange(problem.size), problem.size)
 
-    def cut(self, adversary: Mask) -> Row:
-        """(4.1): θ ≤ Σ (l + (u - l) x) y."""
+    def cut(self, adversary: Mask, certain: float = 0.0) -> Row:
+        """(4.1): θ ≤ Σ (l + (u - l) x) y, plus what the adversary's other variables cost."""
         width = (self.problem.upper - self.problem.lower)[adversary]
         return Row(
             np.append(self.x[adversary], self.theta),
             np.append(-width, 1.0),
-            upper=float(self.problem.lower[adversary].sum()),
+            upper=float(self.problem.lower[adversary].sum()) + certain,
         )
 
 

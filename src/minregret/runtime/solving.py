@@ -17,7 +17,7 @@ from minregret.limits import CloseEnough, Cores, Deadline, Dependence, Infeasibl
 from minregret.problems.intervals import IntervalProblem
 from minregret.problems.oracle import Regret, oracle_for
 from minregret.problems.scaling import normalise
-from minregret.result import Evaluation, Needs, Result, Status, Timing
+from minregret.result import Cases, Evaluation, Needs, Result, Status, Timing
 from minregret.runtime.watchdog import Watched, Work, usable_memory_mb, watch_prepared
 from minregret.search import Progress, Search
 from minregret.solvers.stopwatch import listening
@@ -95,7 +95,7 @@ def _run(
 ) -> Result:
     limits = replace(limits, megabytes=min(limits.megabytes, usable_memory_mb()))
     scaled, unit = normalise(problem)
-    units = _Units(problem, unit)
+    units = _Units(problem, scaled, unit)
 
     def tick(elapsed: float, state: _State) -> None:
         if progress is not None:
@@ -165,6 +165,7 @@ class _Units:
     """Translates from the scaled minimisation back to the problem as the user stated it."""
 
     problem: IntervalProblem
+    scaled: IntervalProblem
     unit: Fraction
 
     def number(self, value: float) -> float:
@@ -174,17 +175,26 @@ class _Units:
     def real(self, value: float | None) -> float | None:
         return None if value is None else float(Fraction(value) * self.unit)
 
+    def amount(self, cost: float) -> float:
+        """A solution's cost or profit, with the model's constant."""
+        exact = Fraction(cost) * self.unit + Fraction(str(self.problem.constant))
+        exact *= -1 if self.problem.sense == "max" else 1
+        return int(exact) if self.problem.integral and exact.denominator == 1 else float(exact)
+
     def evaluation(self, regret: Regret) -> Evaluation:
-        sign = -1 if self.problem.sense == "max" else 1
+        sign, scaled = -1 if self.problem.sense == "max" else 1, self.scaled
+        best, worst = (scaled.cost(regret.solution, c) + regret.certain for c in scaled.costs[:2])
         return Evaluation(
             regret=self.number(regret.high),
             regret_at_least=self.number(regret.low),
             regret_exact=regret.exact,
             objective=self.problem.objective,
             scenario=sign * self.problem.induced_scenario(regret.raised) + 0.0,
-            value=self.number(sign * regret.value),
+            value=self.amount(regret.value),
             rival=self.problem.labels(regret.adversary),
-            rival_value=self.number(sign * (regret.value - regret.low)),
+            rival_value=self.amount(regret.value - regret.low),
+            cases=Cases(*map(self.amount, (best, (best + worst) / 2, worst))),
+            values=self.problem.values(regret.solution, regret.others),
         )
 
     def result(self, algorithm: str, watched: Watched[_State]) -> Result:
@@ -214,7 +224,7 @@ class _Units:
         solution = progress.best.solution
         return replace(
             result,
-            x=solution.astype(np.int64).reshape(self.problem.shape or -1),
+            x=self.problem.as_stated(solution),
             solution=self.problem.labels(solution),
             evaluation=self.evaluation(progress.best),
         )

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats
+from minregret.arrays import Floats, Indices
 from minregret.errors import SolverError
 from minregret.limits import Deadline, TimeUp
 from minregret.solvers.model import Ending, LinearModel, Row
@@ -71,6 +71,9 @@ class Lp:
 
     def set_cost(self, cost: Floats) -> None:
         _check(self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost))
+
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+        _check(self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper))
 
     def solve(self, deadline: Deadline) -> LpSolution:
         ending = self._run(deadline)

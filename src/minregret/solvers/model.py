@@ -23,6 +23,30 @@ class LinearModel:
     integer: Mask
     offset: float = 0.0
 
+    @classmethod
+    def binary(
+        cls, cost: Floats, matrix: sparse.csr_array, row_lower: Floats, row_upper: Floats
+    ) -> "LinearModel":
+        return cls(
+            cost=cost,
+            matrix=matrix,
+            row_lower=row_lower,
+            row_upper=row_upper,
+            lower=np.zeros(len(cost)),
+            upper=np.ones(len(cost)),
+            integer=np.ones(len(cost), dtype=bool),
+        )
+
+    def on(self, columns: Indices | Mask) -> "LinearModel":
+        """With these columns only, in this order."""
+        names = "cost", "lower", "upper", "integer"
+        kept = {name: getattr(self, name)[columns] for name in names}
+        return replace(self, matrix=self.matrix[:, columns], **kept)
+
+    def on_rows(self, rows: Indices | Mask) -> "LinearModel":
+        lower, upper = self.row_lower[rows], self.row_upper[rows]
+        return replace(self, matrix=self.matrix[rows], row_lower=lower, row_upper=upper)
+
     def relaxed(self) -> "LinearModel":
         return replace(self, integer=np.zeros_like(self.integer))
 

@@ -12,9 +12,9 @@ from scipy.sparse import csgraph
 
 from minregret.arrays import Floats, Indices, Mask
 from minregret.problems.tree import ShortestPathTree
+from minregret.solvers.blocks import Columns, Rows, assemble, selection
 from minregret.solvers.model import LinearModel
 from minregret.solvers.stopwatch import building
-from minregret.trees.blocks import Columns, Rows, assemble, selection
 from minregret.trees.bounds import RELATIVE_SLIP, SLIP, Distances, Reduction
 from minregret.trees.spreads import by_head, ceiling
 

@@ -11,10 +11,10 @@ from scipy import sparse
 
 from minregret.arrays import Floats, Indices
 from minregret.limits import Deadline
+from minregret.solvers.blocks import Columns, Rows, assemble, selection
 from minregret.solvers.highs import ZERO, Lp
 from minregret.solvers.model import LinearModel, Row
 from minregret.solvers.stopwatch import building
-from minregret.trees.blocks import Columns, Rows, assemble, selection
 from minregret.trees.compact_model import CompactTree
 
 LOW_POTENTIALS = 1e-5  # among equally good potentials, the lowest give the sparsest row

@@ -17,9 +17,8 @@ class Descent:
         problem = self._problem = distances.problem
         self._arcs, self._useful = np.flatnonzero(arcs), distances.useful.copy()
         self._least_gain = TOLERANCE + distances.slip
-        # A graph whose costs are arc numbers tells where each arc's cost is stored.
-        self._graph = problem.graph(np.arange(problem.size, dtype=np.float64), self._useful)
-        self._stored = self._graph.data.astype(np.int64)
+        self._graph = problem.graph(problem.lower, self._useful)
+        self._stored = problem.stored_arcs(problem.lower, self._useful)
 
     def improve(self, tree: Mask, deadline: Deadline) -> Mask:
         """A local optimum, or the tree reached by the deadline."""
@@ -40,6 +39,8 @@ class Descent:
 
     def _induce(self, tree: Mask) -> None:
         problem, arcs = self._problem, self._stored
+        if problem.has_parallels:
+            arcs = problem.stored_arcs(problem.induced_scenario(tree), self._useful)
         self._graph.data = np.where(tree[arcs], problem.upper[arcs], problem.lower[arcs])
 
     def _total(self, tree: Mask) -> float:

@@ -3,11 +3,10 @@
 import numpy as np
 
 from minregret.arrays import Floats
-from minregret.limits import TimeUp
 from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.problems.tree import ShortestPathTree
+from minregret.proving import prove_with
 from minregret.search import Search
-from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
 from minregret.trees.compact_model import CompactTree
 from minregret.trees.depth_cuts import with_cuts
@@ -35,16 +34,4 @@ def _branch(search: Search[ShortestPathTree], root: Root, compact: CompactTree) 
     scip = Scip(with_cuts(compact.model(), compact, root.cuts), search.deadline, watched=x)
     scip.favour_proof()
     scip.trust_pseudocosts()
-    while not search.closed:
-        outcome = scip.solve(
-            search.deadline, cutoff=search.proof_cutoff, on_solution=offer, on_bound=search.prove
-        )
-        if outcome.values is not None:
-            offer(outcome.values)
-            # Within its tolerances the solver may have underrated this point: then go on.
-            scip.add_row(Row.excluding(x, outcome.values > 0.5))
-        elif outcome.ending is not Ending.STOPPED:
-            search.prove(search.upper_bound)
-        search.prove(outcome.bound)
-        if outcome.ending is Ending.STOPPED and not search.closed:
-            raise TimeUp
+    prove_with(search, scip, x, offer)

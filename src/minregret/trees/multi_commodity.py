@@ -8,9 +8,9 @@ from scipy import sparse
 
 from minregret.arrays import Indices, Mask
 from minregret.problems.tree import ShortestPathTree
+from minregret.solvers.blocks import selection
 from minregret.solvers.compilation import compile_problem
 from minregret.solvers.model import LinearModel
-from minregret.trees.blocks import selection
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,8 +29,7 @@ class TreeOracle:
         return Regret(solution, regret, regret, raised, value, adversary)
 
     def cost(self, tree: Mask, costs: Floats) -> float:
-        """(5.9): the sum of the tree's paths."""
-        return float(self.problem.distances(costs, tree).sum())
+        return self.problem.cost(tree, costs)
 
 
 def prepare(problem: ShortestPathTree) -> Callable[[], TreeOracle]:

@@ -64,8 +64,9 @@ def _cheapest_path(
     )
     last = np.flatnonzero(entering)
     lengths = distances[problem.tails[last]] + costs[last] - rewards[last]
-    nodes = [target, int(problem.tails[last[lengths.argmin()]])]
+    arc = int(last[lengths.argmin()])
+    nodes = [int(problem.tails[arc])]
     while nodes[-1] != problem.root:
         nodes.append(int(parents[nodes[-1]]))
-    path = problem.arcs_between(np.array(nodes[1:]), np.array(nodes[:-1]))
-    return float(lengths.min()), path.tolist()
+    path = problem.arcs_between(np.array(nodes[1:]), np.array(nodes[:-1], dtype=np.int64), costs)
+    return float(lengths.min()), [arc, *path.tolist()]

@@ -29,7 +29,7 @@ def worst_case(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tup
 
 
 def _path_sum(problem: ShortestPathTree, costs: Floats, arcs: Mask | slice) -> float:
-    graph = nx.DiGraph()
+    graph = nx.MultiDiGraph()
     columns = (values[arcs].tolist() for values in (problem.tails, problem.heads, costs))
     graph.add_weighted_edges_from(zip(*columns, strict=True))
     return sum(nx.single_source_dijkstra_path_length(graph, problem.root).values())

@@ -8,9 +8,9 @@ from scipy import sparse
 
 from minregret.arrays import Floats, Indices
 from minregret.problems.tree import ShortestPathTree
+from minregret.solvers.blocks import Columns, Rows, assemble, selection
 from minregret.solvers.model import LinearModel
 from minregret.solvers.stopwatch import building
-from minregret.trees.blocks import Columns, Rows, assemble, selection
 
 
 @building()

@@ -2,11 +2,15 @@
 
 import hashlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
+import llvmlite
 import numba
+import numpy as np
 
+from minregret.engine.caches import writable_cache
 from minregret.solvers.duality import ROUNDING
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,20 +39,25 @@ def inlined(function: Function) -> Function:
 
 
 def is_cached() -> bool:
-    return any(_cache_folder().rglob("*.nbc"))
+    folder = _cache_folder()
+    return folder is not None and any(folder.rglob("*.nbc"))
 
 
-def _cache_folder() -> Path:
+@cache
+def _cache_folder() -> Path | None:
     """Numba's cache sees edits to an entry's own file only, so name the folder after all files."""
     sources = b"".join(path.read_bytes() for path in sorted(FOLDER.glob("*.py")))
-    parent = Path(numba.config.CACHE_DIR or FOLDER / "__pycache__")
-    return parent / hashlib.sha256(sources + repr(ROUNDING).encode()).hexdigest()[:16]
+    makers = repr((ROUNDING, numba.__version__, llvmlite.__version__, np.__version__)).encode()
+    name = hashlib.sha256(sources + makers).hexdigest()[:16]
+    return writable_cache(name, FOLDER / "__pycache__", numba.config.CACHE_DIR)
 
 
 def entry(function: Function) -> Function:
-    """A kernel that Python calls. Its machine code is kept on disk."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
+    """A kernel that Python calls. Its machine code is kept on disk, if any folder can take it."""
+    folder = _cache_folder()
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        compiler = numba.njit(cache=bool(folder), nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
+        return compiler(function)
     finally:
         numba.config.CACHE_DIR = usual

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -57,7 +58,7 @@ class _Loader(yaml.SafeLoader):
 
 def _read_yaml(path: Path) -> dict[str, Any]:
     try:
-        document = yaml.load(read_text(path, "utf-8"), _Loader)
+        document = yaml.load(_with_plain_spaces(read_text(path, "utf-8")), _Loader)
     except InputError as error:  # YAML knows no code pages
         raise InputError(error.cause.partition(", or give --")[0], path, error.line) from None
     except yaml.MarkedYAMLError as error:
@@ -68,3 +69,10 @@ def _read_yaml(path: Path) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError("expected lines of the form `key: value`", path)
     return document
+
+
+def _with_plain_spaces(text: str) -> str:
+    """Pasted text has no-break spaces, which YAML takes for letters. Those within words stay."""
+    odd = "[\u00a0\u2007\u202f]"
+    beside = rf"(?:^|(?<=[\s:,\[{{-])){odd}+|{odd}+(?=$|[\s:,\]}}#])"
+    return re.sub(beside, lambda spaces: " " * len(spaces[0]), text, flags=re.MULTILINE)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from minregret.errors import InputError
+from minregret.formats.names import COMPRESSIONS
 from minregret.study.design.sources import homes
 
 
@@ -22,7 +23,7 @@ def own_files(family: str, entry: Mapping[str, Any]) -> Iterator[OwnFile]:
     place = f"own_families.{family}"
     seen: dict[str, Path] = {}
     for path in dict.fromkeys(p for text in entry["files"] for p in _matches(text, place)):
-        name = Path(path.name.removesuffix(".gz")).stem
+        name = Path(path.stem if path.suffix in COMPRESSIONS else path).stem
         if (other := seen.setdefault(name.lower(), path)) != path:
             raise InputError(f"{place}: {other} and {path} would both be the instance {name!r}")
         options = {key: entry[key] for key in sorted(entry) if key not in ("kind", "files")}

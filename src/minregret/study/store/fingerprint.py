@@ -45,6 +45,7 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     objectives = list(kind.oracles) if task.get("worst_case_time_limit") else [kind.objective]
     roots += [kind.problem.replace(":", "."), *(kind.oracle(each) for each in objectives)]
     if job == "solve":
+        roots += [f"{kind.package}.exact"] * (kind.modelled and task["algorithm"] == "exact")
         known = {*registry.ALGORITHMS, *registry.added_modules()}
         names = [task["algorithm"], *task["settings"].values()]
         roots += _entries([n for n in names if isinstance(n, str) and n in known], task["kind"])
@@ -58,7 +59,8 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
 def _entries(algorithms: Iterable[str], kind: str) -> list[str]:
     """Each module, and its function, which it may have imported."""
     modules = [registry.module_of(name) for name in algorithms]
-    return [f"{module}{name}" for module in modules for name in ("", ".solve", f".solve_{kind}")]
+    names = ["", *(f".{function}" for function in registry.functions(kind))]
+    return [f"{module}{name}" for module in modules for name in names]
 
 
 @cache
@@ -102,7 +104,8 @@ def closure(roots: Iterable[str], kind: str | None, sources: Path = SOURCES) -> 
 class _Reach:
     def __init__(self, kind: str | None, sources: Path) -> None:
         self._sources = sources
-        self._others = {f"solve_{each}" for each in registry.KINDS if kind and each != kind}
+        every = {function for each in registry.KINDS for function in registry.functions(each)}
+        self._others = every - set(registry.functions(kind)) if kind else set()
         self._followed: set[str] = set()
         self._passive: dict[str, set[str]] = defaultdict(set)  # the names that each module reads
         self.counted: dict[str, set[Statement]] = defaultdict(set)

@@ -1,4 +1,4 @@
-"""Sparse building blocks for the tree models."""
+"""Sparse building blocks for models."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Indices
+from minregret.arrays import Floats, Indices, Mask
 from minregret.solvers.model import LinearModel
 
 
@@ -17,7 +17,7 @@ class Columns:
     cost: Floats
     lower: Floats | float = 0.0
     upper: Floats | float = np.inf
-    integer: bool = False
+    integer: Mask | bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ def assemble(columns: Sequence[Columns], rows: Sequence[Rows], offset: float = 0
         row_upper=_joined([group.upper for group in rows], heights),
         lower=_joined([group.lower for group in columns], widths),
         upper=_joined([group.upper for group in columns], widths),
-        integer=np.repeat([group.integer for group in columns], widths),
+        integer=_joined([group.integer for group in columns], widths),
     )
 
 
@@ -59,5 +59,5 @@ def selection(indices: Indices, size: int) -> sparse.csr_array:
     return sparse.csr_array((np.ones(count), indices, np.arange(count + 1)), shape=(count, size))
 
 
-def _joined(parts: Sequence[Floats | float], sizes: Sequence[int]) -> Floats:
+def _joined(parts: Sequence[np.ndarray | float], sizes: Sequence[int]) -> np.ndarray:
     return np.concatenate([np.broadcast_to(p, n) for p, n in zip(parts, sizes, strict=True)])

@@ -1,0 +1,1 @@
+"""Pair the rows of a matrix with its columns."""

@@ -1,0 +1,1 @@
+"""What paths, spanning trees, selections and assignments share. See docs/classics.md."""

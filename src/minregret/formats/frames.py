@@ -1,0 +1,131 @@
+"""Tables of intervals that a program holds: DataFrames, dicts, NetworkX graphs and lists.
+
+They are recognised by their methods, so neither pandas nor NetworkX has to be installed.
+"""
+
+import math
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from minregret.errors import InputError
+from minregret.formats.table import ENDS, IntervalRow, places_of
+from minregret.formats.text import excerpt
+
+
+def name_of(label: object) -> str:
+    # An array of arcs with fractional costs turns node 3 into 3.0.
+    whole = isinstance(label, float | np.floating) and float(label).is_integer()
+    return str(label).removesuffix(".0") if whole else str(label)
+
+
+def rows_of(
+    table: Any, keys: tuple[str, ...], noun: str, undirected: bool = False
+) -> list[IntervalRow]:
+    """Each row has the `keys` and an interval. `noun` is what a message calls a row."""
+    columns = keys + ENDS
+    layout = f"({', '.join(columns)})"
+    if isinstance(table, str | bytes) or not isinstance(table, Iterable):
+        raise InputError(
+            f"{noun}s must be a list of {layout}, a DataFrame or a dict, not {table!r}"
+        )
+    rows = []
+    for place, record in enumerate(_records(table, keys, undirected)):
+        if isinstance(record, Mapping):
+            cells = list(record.values())
+            record = [cells[column] for column in _columns(record, columns, f"{noun} {place}")]
+        if (
+            isinstance(record, str | set)
+            or not hasattr(record, "__len__")
+            or len(record) != len(columns)
+        ):
+            raise InputError(f"{noun} {place} must be {layout}, not {record!r}"[:300])
+        *names, lower, upper = record
+        if any(map(_is_missing, names)):
+            raise InputError(f"{noun} {place} lacks a name: it is {tuple(record)!r}"[:300])
+        rows.append(_row(tuple(map(name_of, names)), lower, upper))
+    return rows
+
+
+def _is_missing(label: object) -> bool:
+    is_nan = isinstance(label, float) and math.isnan(label)
+    return label is None or is_nan or type(label).__name__ == "NAType"
+
+
+def _row(names: tuple[str, ...], lower: Any, upper: Any) -> IntervalRow:
+    try:
+        return IntervalRow(None, names, float(lower), float(upper))
+    except (TypeError, ValueError, OverflowError):
+        cause = (
+            f"{' -> '.join(map(excerpt, names))} needs real numbers, not {lower!r} and {upper!r}"
+        )
+        raise InputError(cause[:300]) from None
+
+
+def _records(table: Any, keys: tuple[str, ...], undirected: bool) -> Iterator[Any]:
+    if hasattr(table, "is_directed"):
+        yield from _edges(table, undirected)
+    elif hasattr(table, "columns"):
+        yield from _frame(table, keys)
+    elif not hasattr(table, "items"):
+        yield from table
+    elif all(places_of(list(map(str, table.keys())), column) for column in keys + ENDS):
+        cells = list(table.values())
+        columns = [cells[place] for place in _columns(table, keys + ENDS, "the dict")]
+        if len({len(each) if hasattr(each, "__len__") else -1 for each in columns} | {-1}) != 2:
+            raise InputError("the dict's columns must be lists of one length")
+        yield from zip(*columns, strict=True)
+    else:
+        for key, interval in table.items():
+            names = key if len(keys) > 1 and isinstance(key, tuple) else (key,)
+            yield (*names, *_interval(interval, repr(key)))
+
+
+def _interval(value: Any, owner: str) -> Sequence[Any]:
+    if isinstance(value, Mapping):
+        cells = list(value.values())
+        return [cells[place] for place in _columns(value, ENDS, owner)]
+    return (
+        list(value) if isinstance(value, Iterable) and not isinstance(value, str | set) else [value]
+    )
+
+
+def _edges(graph: Any, undirected: bool) -> Iterator[Any]:
+    if lonely := [node for node, degree in graph.degree if degree == 0]:
+        if undirected:
+            raise InputError(f"node {lonely[0]!r} has no edge, so no tree spans the graph")
+        warnings.warn(f"node {lonely[0]!r} has no edge, and is left out", stacklevel=4)
+    if not graph.is_directed() and not undirected:
+        cause = "each edge of the graph is taken as two arcs, whose costs vary independently"
+        warnings.warn(f"{cause}: graph.to_directed() says so", stacklevel=4)
+        graph = graph.to_directed()
+    for tail, head, data in graph.edges(data=True):
+        yield (tail, head, *_interval(data, f"the edge {tail!r} - {head!r}"))
+
+
+def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
+    """Its index may hold the names."""
+    header = list(map(str, frame.columns))
+    is_named = [bool(places_of(header, column)) for column in keys + ENDS]
+    if not any(is_named) and len(header) == len(is_named):
+        yield from (tuple(row) for row in np.asarray(frame, dtype=object))
+        return
+    is_indexed = not any(is_named[:-2]) and getattr(
+        getattr(frame, "index", None), "nlevels", 0
+    ) >= len(keys)
+    wanted = ENDS if is_indexed else keys + ENDS
+    labels = [frame.index.get_level_values(level) for level in range(len(keys) * is_indexed)]
+    names = list(frame.columns)
+    cells = [frame[names[place]] for place in _columns(header, wanted, "the DataFrame")]
+    yield from zip(*labels, *cells, strict=True)
+
+
+def _columns(header: Iterable[Any], columns: tuple[str, ...], owner: str) -> list[int]:
+    places, names = [], list(map(str, header))
+    for column in columns:
+        if len(found := places_of(names, column)) != 1:
+            raise InputError(f"{owner} needs one entry named {column}, and has {names}"[:300])
+        places += found
+    return places

@@ -1,0 +1,1 @@
+"""Programs that also have continuous or general integer variables, whose costs are certain."""

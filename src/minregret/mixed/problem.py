@@ -1,0 +1,82 @@
+"""A program with 0-1 variables x, whose costs are intervals, and other variables y."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from minregret.arrays import Floats, Mask
+from minregret.errors import InputError
+from minregret.problems.intervals import MAX_TOTAL_COST, is_integral, plain_numbers
+from minregret.problems.linear import LinearProgram, with_infinity
+from minregret.solvers.model import LinearModel
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MixedProgram(LinearProgram):
+    """min c·x + certain·y over the rows, with least ≤ y ≤ most.
+
+    A solution is known by its x, since the cheapest y for it is the best in every scenario.
+    """
+
+    kind: ClassVar[str] = "mixed"
+    certain: Floats
+    least: Floats
+    most: Floats
+    integer: Mask
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.magnitude <= MAX_TOTAL_COST:
+            raise InputError(f"a certain cost is NaN, or they add up to over {MAX_TOTAL_COST:g}")
+        if not ((self.least < np.inf) & (self.most > -np.inf)).all():
+            raise InputError("a variable's bound is NaN, or infinite on the wrong side")
+
+    @property
+    def costs(self) -> tuple[Floats, ...]:
+        return self.lower, self.upper, self.certain
+
+    @cached_property
+    def integral(self) -> bool:
+        return all(map(is_integral, self.costs)) and not self.certain[~self.integer].any()
+
+    def with_costs_for_solvers(self, lower: Floats, upper: Floats, *further: Floats) -> Self:
+        return replace(super().with_costs_for_solvers(lower, upper), certain=further[0])
+
+    def plain(self) -> dict[str, Any]:
+        names = "certain", "least", "most"
+        numbers = {name: plain_numbers(getattr(self, name)) for name in names}
+        return super().plain() | numbers | {"integer": self.integer.tolist()}
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any], **further: Any) -> Self:
+        return super().from_plain(
+            data,
+            certain=np.array(data["certain"], dtype=np.float64),
+            least=with_infinity(data["least"], -np.inf),
+            most=with_infinity(data["most"], np.inf),
+            integer=np.array(data["integer"], dtype=bool),
+        )
+
+    @property
+    def model(self) -> LinearModel:
+        return LinearModel(
+            cost=np.append(self.lower, self.certain),
+            matrix=self.matrix,
+            row_lower=self.row_lower,
+            row_upper=self.row_upper,
+            lower=np.append(np.zeros(self.size), self.least),
+            upper=np.append(np.ones(self.size), self.most),
+            integer=np.append(np.ones(self.size, dtype=bool), self.integer),
+        )
+
+    @cached_property
+    def _rows_without_y(self) -> Mask:
+        return np.diff(self.matrix[:, self.size :].indptr) == 0
+
+    def violation(self, solution: Mask) -> str | None:
+        """Whether any y suits the other rows takes a solver, so the oracle decides that."""
+        activity = self.matrix @ np.append(solution, np.zeros(len(self.certain)))
+        return self.broken_row(activity, self._rows_without_y)

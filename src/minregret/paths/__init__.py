@@ -1,0 +1,1 @@
+"""One route between two nodes of a graph."""

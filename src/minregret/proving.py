@@ -1,0 +1,26 @@
+"""A proof by SCIP, from a model whose objective is the regret itself."""
+
+from collections.abc import Callable
+
+from minregret.arrays import Floats, Indices
+from minregret.limits import TimeUp
+from minregret.search import Search
+from minregret.solvers.model import Ending, Row
+from minregret.solvers.scip import Scip
+
+
+def prove_with(search: Search, scip: Scip, x: Indices, offer: Callable[[Floats], None]) -> None:
+    """SCIP watches the 0-1 columns `x`, and `offer` gives their solution to the search."""
+    while not search.closed:
+        outcome = scip.solve(
+            search.deadline, cutoff=search.proof_cutoff, on_solution=offer, on_bound=search.prove
+        )
+        if outcome.values is not None:
+            offer(outcome.values)
+            # Within its tolerances the solver may have underrated this point: then go on.
+            scip.add_row(Row.excluding(x, outcome.values > 0.5))
+        elif outcome.ending is not Ending.STOPPED:
+            search.prove(search.upper_bound)
+        search.prove(outcome.bound)
+        if outcome.ending is Ending.STOPPED and not search.closed:
+            raise TimeUp

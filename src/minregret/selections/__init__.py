@@ -1,0 +1,1 @@
+"""Choose a given number of items."""

@@ -1,0 +1,1 @@
+"""The cheapest way to connect all nodes of an undirected graph."""
