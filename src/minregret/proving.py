@@ -9,11 +9,19 @@ from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
 
 
-def prove_with(search: Search, scip: Scip, x: Indices, offer: Callable[[Floats], None]) -> None:
-    """SCIP watches the 0-1 columns `x`, and `offer` gives their solution to the search."""
+def prove_with(
+    search: Search, scip: Scip, x: Indices, offer: Callable[[Floats], None], slip: float = 0.0
+) -> None:
+    """SCIP watches the 0-1 columns `x`, and `offer` gives their solution to the search.
+
+    The bounds of a search that has not ended may be too high by `slip`.
+    """
     while not search.closed:
         outcome = scip.solve(
-            search.deadline, cutoff=search.proof_cutoff, on_solution=offer, on_bound=search.prove
+            search.deadline,
+            cutoff=search.proof_cutoff,
+            on_solution=offer,
+            on_bound=lambda bound: search.prove(bound - slip),
         )
         if outcome.values is not None:
             offer(outcome.values)
@@ -21,6 +29,6 @@ def prove_with(search: Search, scip: Scip, x: Indices, offer: Callable[[Floats],
             scip.add_row(Row.excluding(x, outcome.values > 0.5))
         elif outcome.ending is not Ending.STOPPED:
             search.prove(search.upper_bound)
-        search.prove(outcome.bound)
+        search.prove(outcome.bound - slip * (outcome.ending is Ending.STOPPED))
         if outcome.ending is Ending.STOPPED and not search.closed:
             raise TimeUp

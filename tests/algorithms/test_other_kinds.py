@@ -4,6 +4,7 @@ from other_kinds import MAKERS, regrets_of
 
 import minregret
 from minregret import registry
+from minregret.formats.instance import Instance, read_instance, write_instance
 
 PROVING = {"bld", "eb", "bc", "exact"}
 

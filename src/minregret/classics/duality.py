@@ -12,6 +12,7 @@ from minregret.solvers.highs import Lp
 from minregret.solvers.model import LinearModel
 from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
+from minregret.solvers.units import Amounts
 
 
 def prove_by_duality(search: Search[Classic], useful: Mask) -> None:
@@ -24,7 +25,11 @@ def prove_by_duality(search: Search[Classic], useful: Mask) -> None:
             search.evaluate(solution)
 
     x = np.arange(useful.sum())
-    scip = Scip(_substituted(search, useful), search.deadline, watched=x)
+    model = _substituted(search, useful)
+    duals = Amounts(
+        np.flatnonzero(~model.integer), max(abs(model.cost).max(), abs(model.matrix).max())
+    )
+    scip = Scip(model, search.deadline, x, duals)
     scip.favour_proof()
     prove_with(search, scip, x, offer)
 

@@ -12,6 +12,7 @@ from minregret.errors import InputError
 from minregret.limits import Cores, Deadline
 from minregret.mixed.completion import Completions, require_bounded
 from minregret.mixed.problem import MixedProgram
+from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Regret
 from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
 from minregret.programs.general_solver import with_grace
@@ -47,7 +48,7 @@ class MixedOracle:
         return self._completions.of(solution, deadline).cost
 
     def minimise(self, costs: Floats, deadline: Deadline) -> Answer:
-        completions, integral = self._completions, self._problem.integral
+        completions, integral = self._completions, self._problem.integral and is_integral(costs)
         best = min(
             (Answer(x, float(costs[x].sum()) + rest) for x, rest in self._pool),
             key=lambda answer: answer.value,
@@ -95,7 +96,7 @@ class MixedOracle:
         )
         if relaxed.ending is Ending.OPTIMAL:
             floor = max(floor, relaxed.objective - TOLERANCE - 1e-9 * abs(relaxed.objective))
-        return rounded_up(floor, self._problem.integral)
+        return rounded_up(floor, self._problem.integral and is_integral(cost))
 
     def regret(self, solution: Mask, deadline: Deadline) -> Regret:
         completion = self._completions.of(solution, deadline)

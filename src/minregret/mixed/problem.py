@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -41,6 +42,10 @@ class MixedProgram(LinearProgram):
     @cached_property
     def integral(self) -> bool:
         return all(map(is_integral, self.costs)) and not self.certain[~self.integer].any()
+
+    def scenario(self, position: Fraction) -> Floats:
+        """Not a multiple of the costs, since the certain ones stand beside them."""
+        return super().scenario(position) / position.denominator
 
     def with_costs_for_solvers(self, lower: Floats, upper: Floats, *further: Floats) -> Self:
         return replace(super().with_costs_for_solvers(lower, upper), certain=further[0])

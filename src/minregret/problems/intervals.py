@@ -132,6 +132,10 @@ class IntervalProblem(ABC):
         further = sum(np.abs(each).sum() for each in self.costs[2:])
         return float(np.maximum(np.abs(self.lower), np.abs(self.upper)).sum() + further)
 
+    @property
+    def largest_cost(self) -> float:
+        return max(float(abs(each).max(initial=0)) for each in self.costs)
+
     @cached_property
     def integral(self) -> bool:
         """Whether every cost is an integer, and so every regret."""

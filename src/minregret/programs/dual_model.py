@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from minregret.limits import Deadline
 from minregret.problems.program import BinaryProgram
 from minregret.programs.general_solver import solve_feasibly
@@ -11,6 +13,7 @@ from minregret.search import Search
 from minregret.solvers.model import Outcome
 from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
+from minregret.solvers.units import Amounts
 
 if TYPE_CHECKING:
     from minregret.programs.master_searches import RelaxedMaster
@@ -21,7 +24,8 @@ class DualModel:
     def __init__(self, search: Search[BinaryProgram]) -> None:
         self._problem, structure = search.problem, detect(search.problem)
         model, self.x = dual_substitution(search.problem, structure.useful)
-        self.scip = Scip(model, search.deadline, watched=self.x)
+        duals = Amounts(np.flatnonzero(~model.integer), search.problem.largest_cost)
+        self.scip = Scip(model, search.deadline, self.x, duals)
         if structure.kind is Kind.COVERING:
             self.scip.for_covering()
 

@@ -18,6 +18,7 @@ from minregret.solvers.duality import dual_bound
 from minregret.solvers.highs import Lp
 from minregret.solvers.model import Ending, Outcome, Row
 from minregret.solvers.scip import Scip
+from minregret.solvers.units import unit_for
 
 # Even after the deadline, a solution is worth a moment to bound its regret.
 LP_GRACE_SECONDS = 0.3
@@ -53,7 +54,7 @@ class GeneralSolver:
     def improve(self, request: Request, best: Answer) -> Answer:
         costs, deadline = request.costs, request.deadline
         integral = is_integral(costs)
-        unit = math.ldexp(1, max(0, math.frexp(abs(costs).max() / LARGEST_LP_COST)[1]))
+        unit = unit_for(abs(costs).max(), LARGEST_LP_COST)
         self._lp.set_cost(costs / unit)
         relaxed = self._lp.solve(with_grace(deadline))
         bound, reduced = lagrangian_bound(self._problem, costs, unit * relaxed.duals)
@@ -66,15 +67,23 @@ class GeneralSolver:
 
         self._fix(zero=bound + reduced > cutoff, one=bound - reduced > cutoff)
         self._scip.set_cost(costs)
-        outcome = solve_feasibly(
-            self._problem, self._scip, lambda: self._scip.solve(deadline, cutoff=cutoff)
-        )
-        if outcome.values is not None:
-            best = self._better(costs, best, outcome.values > 0.5)
-        if outcome.ending is not Ending.STOPPED:
-            return Answer(best.solution, best.value, best.value)
-        bound = rounded_up(max(bound, outcome.bound), integral)
-        return Answer(best.solution, best.value, min(best.value, bound))
+        tried: list[Row] = []
+        while True:
+            cutoff = just_below(best.value, integral)
+            outcome = self._scip.solve(deadline, cutoff=cutoff, extra_rows=tried)
+            if outcome.values is not None:
+                best = self._better(costs, best, outcome.values > 0.5)
+                # SCIP's tolerances may let it through, or make it look cheaper than it is.
+                tried.append(Row.excluding(np.arange(len(costs)), outcome.values > 0.5))
+            is_stopped, bound = outcome.ending is Ending.STOPPED, max(bound, outcome.bound)
+            if bound > just_below(best.value, integral) or (
+                outcome.values is None and not is_stopped
+            ):
+                return Answer(best.solution, best.value, best.value)
+            if is_stopped:
+                return Answer(
+                    best.solution, best.value, min(best.value, rounded_up(bound, integral))
+                )
 
     def _better(self, costs: Floats, best: Answer, candidate: Mask) -> Answer:
         value = float(costs[candidate].sum())

@@ -15,6 +15,7 @@ from minregret.search import Search
 from minregret.settings import MASTER
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
+from minregret.solvers.units import Amounts
 
 if TYPE_CHECKING:
     from minregret.programs.master_searches import RowsMaster
@@ -51,10 +52,15 @@ class Master:
                 self.solver.add_row(self._row(solution))
         else:
             self._model = master(search.problem, starts, free)
-            watched = np.append(self._model.x, self._model.theta)
-            self.solver = self.scip = Scip(self._model.model, search.deadline, watched)
+            self._give_to_scip()
             if structure.kind is Kind.COVERING:
                 self.scip.for_covering()
+
+    def _give_to_scip(self) -> None:
+        model, search = self._model, self._search
+        amounts = Amounts(np.array([model.theta]), search.problem.largest_cost)
+        watched = np.append(model.x, model.theta)
+        self.solver = self.scip = Scip(model.model, search.deadline, watched, amounts)
 
     def violation(self, solution: Mask) -> str | None:
         return self._search.problem.violation(solution)

@@ -15,14 +15,13 @@ from minregret.programs.master import Master
 from minregret.programs.models import MasterModel
 from minregret.solvers.blocks import Columns, Rows, assemble
 from minregret.solvers.model import Row
-from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
 
 
 class ModelMaster(Master):
     @building()
     def _build(self, starts: list[Mask], solver: str) -> None:
-        search, problem = self._search, self._search.problem
+        problem = self._search.problem
         plain = problem.model
         cost = np.append(problem.upper, plain.cost[self.size :])
         model = assemble(
@@ -33,8 +32,7 @@ class ModelMaster(Master):
             [Rows([plain.matrix, None], plain.row_lower, plain.row_upper)],
         )
         self._model = MasterModel(problem, model, np.arange(self.size), len(cost))
-        watched = np.append(self._model.x, self._model.theta)
-        self.solver = self.scip = Scip(model, search.deadline, watched)
+        self._give_to_scip()
         for solution in starts:
             self.scip.add_row(self._row(solution))
 

@@ -11,6 +11,7 @@ from minregret.errors import SolverError
 from minregret.limits import Deadline, TimeUp
 from minregret.solvers.model import Ending, LinearModel, Row
 from minregret.solvers.stopwatch import building
+from minregret.solvers.units import unit_for
 
 ZERO = 1e-7  # HiGHS's feasibility tolerance: a smaller value in a solution is noise
 
@@ -80,8 +81,25 @@ class Lp:
         if ending is None:  # A stale basis can leave HiGHS without an answer.
             self._highs.clearSolver()
             ending = self._run(deadline)
-        if ending is None:
+        if ending is not None:
+            return self._solution(ending)
+        return self._solve_in_larger_unit(deadline)
+
+    def _solve_in_larger_unit(self, deadline: Deadline) -> LpSolution:
+        """HiGHS gives up on costs in the billions."""
+        lp = self._highs.getLp()
+        cost, offset = np.array(lp.col_cost_), lp.offset_
+        unit = unit_for(abs(cost).max(initial=0))
+        self.set_cost(cost / unit)
+        self._highs.clearSolver()
+        if (ending := self._run(deadline)) is None:
             raise SolverError(f"HiGHS ended a linear program with {self._highs.getModelStatus()}")
+        found = self._solution(ending)
+        self.set_cost(cost)
+        objective = unit * (found.objective - offset) + offset
+        return LpSolution(ending, objective, found.values, unit * found.duals)
+
+    def _solution(self, ending: Ending) -> LpSolution:
         solution = self._highs.getSolution()
         rows, columns = self.shape
         return LpSolution(

@@ -13,6 +13,7 @@ from minregret.limits import Deadline
 from minregret.solvers.model import Ending, LinearModel, Outcome, Row
 from minregret.solvers.scip_callbacks import Guard, LazyRows, Separator, Watcher
 from minregret.solvers.stopwatch import building
+from minregret.solvers.units import Amounts, Translated, Units, with_light_rows
 
 ROWS_BETWEEN_CLOCK_CHECKS = 4096
 
@@ -22,8 +23,14 @@ class Scip:
 
     @building()
     def __init__(
-        self, model: LinearModel, deadline: Deadline, watched: Indices | None = None
+        self,
+        model: LinearModel,
+        deadline: Deadline,
+        watched: Indices | None = None,
+        amounts: Amounts | None = None,
     ) -> None:
+        self._units = Units.of(model, amounts)
+        model = self._units.model(model)
         self._scip = pyscipopt.Model()
         self._scip.hideOutput()
         self._scip.setParam("misc/catchctrlc", False)
@@ -31,13 +38,13 @@ class Scip:
         self._variables: list[pyscipopt.Variable] = []
         self._add_columns(model, deadline)
         self._terms = [Term(variable) for variable in self._variables]
-        self._add_matrix(model, deadline)
-        self._offset = model.offset
+        self._add_matrix(with_light_rows(model), deadline)
         self._watched = (
             self._variables if watched is None else [self._variables[i] for i in watched]
         )
+        self._worth = self._units.columns[slice(None) if watched is None else watched]
         self._guard = Guard(self._scip)
-        self._watcher = Watcher(self._guard, self._values, model.offset)
+        self._watcher = Watcher(self._guard, self._values, offset=0.0)
         self._scip.includeEventhdlr(self._watcher, "watcher", "reports solutions and bounds")
 
     def _add_columns(self, model: LinearModel, deadline: Deadline) -> None:
@@ -63,12 +70,14 @@ class Scip:
         return self._scip.addCons(ExprCons(expression, _side(row.lower), _side(row.upper)))
 
     def _values(self, solution: pyscipopt.scip.Solution | None) -> Floats:
-        return np.array([self._scip.getSolVal(solution, variable) for variable in self._watched])
+        return self._worth * [self._scip.getSolVal(solution, each) for each in self._watched]
 
     def add_row(self, row: Row) -> None:
-        self._add(row)
+        self._add(self._units.row(row))
 
     def set_cost(self, cost: Floats) -> None:
+        self._units = self._units.with_cost(cost)
+        cost = self._units.cost(cost)
         self._scip.setObjective(Expr(dict(zip(self._terms, cost.tolist(), strict=True))))
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
@@ -115,9 +124,11 @@ class Scip:
         on_bound: Callable[[float], object] | None = None,
     ) -> Outcome:
         """Minimise over the solutions below `cutoff`. `extra_rows` hold for this solve only."""
-        extras = [self._add(row) for row in extra_rows]
-        self._watcher.on_solution, self._watcher.on_bound = on_solution, on_bound
-        self._scip.setObjlimit(min(cutoff - self._offset, self._scip.infinity()))
+        extras = [self._add(self._units.row(row)) for row in extra_rows]
+        self._watcher.on_solution = on_solution
+        self._watcher.on_bound = on_bound and (lambda bound: on_bound(self._units.bound(bound)))
+        cutoff = self._units.cutoff(cutoff)
+        self._scip.setObjlimit(min(cutoff, self._scip.infinity()))
         try:
             self._optimize(deadline)
             self._guard.reraise()
@@ -147,9 +158,8 @@ class Scip:
         self._scip.setParam("constraints/components/propfreq", -1)
         self._scip.setParam("presolving/maxrestarts", 0)
         self._scip.setParam("estimation/restarts/restartpolicy", "n")
-        handler = LazyRows(
-            self._guard, separator, self._variables, self._values, self._add, self._offset
-        )
+        inner = Translated(separator, self._units)
+        handler = LazyRows(self._guard, inner, self._variables, self._values, self._add, offset=0.0)
         last = -9_999_999  # after integrality and the linear rows
         self._scip.includeConshdlr(
             handler, "lazy", "", enfopriority=last, chckpriority=last, sepafreq=1, needscons=False
@@ -164,12 +174,12 @@ class Scip:
         if status not in ("optimal", "timelimit"):
             raise SolverError(f"SCIP ended with the status {status}")
         best = self._scip.getBestSol() if self._scip.getNSols() else None
-        found = best is not None and self._scip.getSolObjVal(best) + self._offset < cutoff
+        found = best is not None and self._scip.getSolObjVal(best) < cutoff
         bound = self._scip.getDualbound()
         return Outcome(
             Ending.OPTIMAL if status == "optimal" else Ending.STOPPED,
             self._values(best) if found else None,
-            -math.inf if self._scip.isInfinity(-bound) else bound + self._offset,
+            -math.inf if self._scip.isInfinity(-bound) else self._units.bound(bound),
         )
 
 

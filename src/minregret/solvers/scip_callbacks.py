@@ -105,8 +105,13 @@ class LazyRows(pyscipopt.Conshdlr):
         return {"result": SCIP_RESULT.CUTOFF}
 
     def consenfops(self, *arguments: Any) -> dict[str, Any]:
-        """Without an LP solution the free θ has no value to judge: ask for the LP."""
-        return {"result": SCIP_RESULT.SOLVELP}
+        """The LP has failed, so branch without it. A node whose x is fixed is just that point."""
+        if self._guard.error is None:
+            with self._guard.catching():
+                if self.model.getPseudoBranchCands()[1]:
+                    return {"result": SCIP_RESULT.INFEASIBLE}
+                self._waiting.append(self._separator.separate(self._read(None)))
+        return {"result": SCIP_RESULT.CUTOFF}
 
     def conslock(self, constraint: Any, lock_type: Any, positive: int, negative: int) -> None:
         """A row that is yet to come may bound any variable from either side."""

@@ -11,6 +11,7 @@ from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
+from minregret.solvers.units import Amounts
 from minregret.trees.bounds import SLIP, Distances
 from minregret.trees.descent import Descent
 from minregret.trees.worst_case_models import master
@@ -31,7 +32,10 @@ def prove(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> None:
     capacity = _capacities(problem, scenarios, search.upper_bound)
     separator = _Scenarios(search, oracle, capacity > 0)
     model = master(problem, separator.arcs, capacity)
-    scip = Scip(model, search.deadline, watched=np.arange(len(separator.arcs)))
+    theta = Amounts(
+        np.flatnonzero(model.cost), max(search.upper_bound, problem.upper[separator.arcs].max())
+    )
+    scip = Scip(model, search.deadline, np.arange(len(separator.arcs)), theta)
     scip.favour_proof()
     scip.without_cuts()
     for estimate in estimates:

@@ -9,10 +9,12 @@ from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
 from minregret.limits import TimeUp
 from minregret.problems.tree import ShortestPathTree
+from minregret.proving import prove_with
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
+from minregret.solvers.units import Amounts
 from minregret.trees.bounds import Distances, Reduction, reduce
 from minregret.trees.multi_commodity import Scope, multi_commodity
 from minregret.trees.spreads import Spreads
@@ -32,7 +34,8 @@ class FlowModel:
         self._scope = _reduced_scope(search) if reductions else _literal_scope(search)
         search.count("flow_variables", len(self._scope.flow_arcs))
         model, self._x = multi_commodity(search.problem, self._scope)
-        self._scip = Scip(model, search.deadline, watched=self._x)
+        z = Amounts(np.flatnonzero(model.cost < 0), search.problem.upper[self._scope.arcs].max())
+        self._scip = Scip(model, search.deadline, self._x, z)
         self._scip.favour_proof()
 
     def near(self, tree: Mask, changes: int) -> Row:
@@ -43,20 +46,14 @@ class FlowModel:
     def improve(self, extra_rows: Sequence[Row] = ()) -> None:
         """Offer the search the best tree below its cutoff, and without extra rows, the bound."""
         search = self._search
-        prove = None if extra_rows else lambda bound: search.prove(bound - self._slip)
+        if not extra_rows:
+            prove_with(search, self._scip, self._x, self._offer, self._slip)
+            return
         outcome = self._scip.solve(
-            search.deadline,
-            cutoff=search.cutoff if extra_rows else search.proof_cutoff,
-            extra_rows=extra_rows,
-            on_solution=self._offer,
-            on_bound=prove,
+            search.deadline, cutoff=search.cutoff, extra_rows=extra_rows, on_solution=self._offer
         )
         if outcome.values is not None:
             self._offer(outcome.values)
-        if prove and outcome.ending is Ending.STOPPED:
-            prove(outcome.bound)
-        elif prove:
-            search.prove(outcome.bound)
         if outcome.ending is Ending.STOPPED:
             raise TimeUp
 

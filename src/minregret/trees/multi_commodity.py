@@ -25,7 +25,7 @@ class Scope:
 
 
 def multi_commodity(problem: ShortestPathTree, scope: Scope) -> tuple[LinearModel, Indices]:
-    """(5.15)-(5.23), and the columns of x."""
+    """(5.15)-(5.23), and the columns of x. Those of z are the ones with a negative cost."""
     lower, upper, tails, heads = problem.lower, problem.upper, problem.tails, problem.heads
     chosen = cp.Variable(len(scope.arcs), boolean=True)  # (5.20)
     flow = cp.Variable(len(scope.flow_arcs), boolean=scope.binary_flows, bounds=[0, 1])  # (5.21)

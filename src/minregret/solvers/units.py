@@ -1,0 +1,123 @@
+"""SCIP's tolerances suit costs up to about a million. Larger ones reach it in a larger unit."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from minregret.arrays import Floats, Indices, Mask
+from minregret.solvers.model import LinearModel, Row, Separator
+
+LARGEST, HEAVY = 2.0**20, 2.0**15
+DOUBT = 2e-9 * LARGEST  # of the unit: SCIP takes numbers this close for equal
+
+
+@dataclass(frozen=True, eq=False)
+class Amounts:
+    """Columns that are themselves sums of costs, as θ is, and the largest of those costs."""
+
+    columns: Indices
+    largest: float
+
+
+def unit_for(largest: float, limit: float = LARGEST) -> float:
+    """A power of two, which rounds nothing."""
+    return math.ldexp(1, max(0, math.frexp(largest / limit)[1]))
+
+
+@dataclass(frozen=True, eq=False)
+class Units:
+    """The objective, the `amounts`, and each row that has one of them are divided by `unit`.
+
+    In a larger unit the solver no longer sees a difference of 1. So it looks a little beyond a
+    cutoff, and its bounds are lowered: the caller excludes the points in doubt one by one.
+    """
+
+    unit: float
+    amounts: Mask
+    offset: float
+
+    @classmethod
+    def of(cls, model: LinearModel, amounts: Amounts | None) -> "Units":
+        is_amount = np.isin(np.arange(len(model.cost)), amounts.columns if amounts else [])
+        largest = amounts.largest if amounts else abs(model.cost).max(initial=0)
+        return cls(unit_for(largest), is_amount, model.offset)
+
+    def with_cost(self, cost: Floats) -> "Units":
+        return self if self.amounts.any() else replace(self, unit=unit_for(abs(cost).max()))
+
+    @property
+    def columns(self) -> Floats:
+        """What one of the solver's units is worth, in each column."""
+        return np.where(self.amounts, self.unit, 1.0)
+
+    def cost(self, cost: Floats) -> Floats:
+        return cost * self.columns / self.unit
+
+    def model(self, model: LinearModel) -> LinearModel:
+        if self.unit == 1:
+            return model
+        rows = np.where(abs(model.matrix) @ self.amounts > 0, 1 / self.unit, 1.0)
+        matrix = model.matrix @ sparse.diags_array(self.columns)
+        return replace(
+            _with_rows_times(rows, replace(model, matrix=matrix)),
+            cost=self.cost(model.cost),
+            lower=model.lower / self.columns,
+            upper=model.upper / self.columns,
+        )
+
+    def row(self, row: Row) -> Row:
+        if self.unit == 1 or not (own := self.amounts[row.columns]).any():
+            return row
+        coefficients = row.coefficients / np.where(own, 1.0, self.unit)
+        return Row(row.columns, coefficients, row.lower / self.unit, row.upper / self.unit)
+
+    @property
+    def _doubt(self) -> float:
+        return DOUBT * (self.unit > 1)
+
+    def cutoff(self, cutoff: float) -> float:
+        """The caller's, for the solver."""
+        return (cutoff - self.offset) / self.unit + self._doubt
+
+    def bound(self, bound: float) -> float:
+        """The solver's, for the caller."""
+        return (bound - self._doubt) * self.unit + self.offset
+
+
+@dataclass(frozen=True)
+class Translated:
+    """A separator as the solver sees it."""
+
+    separator: Separator
+    units: Units
+
+    @property
+    def cutoff(self) -> float:
+        return self.units.cutoff(self.separator.cutoff)
+
+    def separate(self, values: Floats) -> Row:
+        return self.units.row(self.separator.separate(values))
+
+
+def with_light_rows(model: LinearModel) -> LinearModel:
+    """SCIP runs dynamic programs over a row of whole weights, which take seconds near a million.
+
+    A row whose weights are all large is therefore scaled down.
+    """
+    sizes, rows = abs(model.matrix.data), model.matrix.tocoo().row
+    largest, least = np.zeros(len(model.row_lower)), np.full(len(model.row_lower), np.inf)
+    if sizes.max(initial=0) <= HEAVY:
+        return model
+    np.maximum.at(largest, rows, sizes)
+    np.minimum.at(least, rows, np.where(model.integer[model.matrix.indices], sizes, 0))
+    is_heavy = (largest > HEAVY) & (least * HEAVY > largest)
+    factors = np.ldexp(1.0, -np.frexp(largest)[1] * is_heavy)
+    return _with_rows_times(factors, model)
+
+
+def _with_rows_times(factors: Floats, model: LinearModel) -> LinearModel:
+    matrix = sparse.csr_array(sparse.diags_array(factors) @ model.matrix)
+    lower, upper = factors * model.row_lower, factors * model.row_upper
+    return replace(model, matrix=matrix, row_lower=lower, row_upper=upper)
