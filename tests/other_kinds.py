@@ -27,7 +27,8 @@ def _network(rng, order, extra, reach):
 
 def random_path(seed):
     rng, style, _ = _start(seed)
-    graph = _network(rng, 10, 20, [-2, -1, 1, 2, 2] + [3, 4] * (seed % 2))
+    back = [-2, -1] * (seed % 4 < 2)
+    graph = _network(rng, 10, 20, [*back, 1, 2, 2] + [3, 4] * (seed % 2))
     lower, upper = draw_intervals(rng, len(graph["tails"]), style.replace("negative", "plain"))
     return ShortestPath(**graph, lower=lower, upper=upper, root=0, target=9 - seed % 3)
 

@@ -8,7 +8,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Generic, TypeVar
@@ -39,10 +39,16 @@ class Progress:
     build_seconds: float = 0.0  # spent on building models
     building_since: float | None = None
     model_value: float | None = None
+    stand_in: Regret | None = None  # not the algorithm's: it is shown only if that is stopped
 
     @property
     def optimal(self) -> bool:
         return self.best is not None and self.best.exact and self.lower_bound >= self.best.high
+
+    @property
+    def shown(self) -> Regret | None:
+        known = [each for each in (self.best, self.stand_in) if each is not None]
+        return min(known, key=lambda regret: regret.high, default=None)
 
     def build_seconds_at(self, now: float) -> float:
         """With the building that is still under way."""
@@ -138,7 +144,8 @@ class Search(Generic[Problem]):
         key = np.packbits(solution).tobytes()
         if key not in self._regrets:
             if self.progress.best is None:
-                self.hold(solution)
+                with suppress(TimeUp):  # even a quick bound may take an oracle some time
+                    self.hold(solution)
             self._check(solution)
             regret = self.oracle.regret(solution, self.deadline)
             self.offer(regret)
@@ -152,6 +159,13 @@ class Search(Generic[Problem]):
         """Offer a solution with a quick bound on its regret, in case the run is stopped."""
         self._check(solution)
         self.offer(self.oracle.regret(solution, Deadline.after(0)))
+
+    def find_stand_in(self) -> None:
+        """Whatever the oracle has at once for the midpoint scenario."""
+        answer = self.oracle.minimise(self.problem.scenario(MIDPOINT), Deadline.after(0))
+        if answer.solution is not None:
+            self._check(answer.solution)
+            self._update(stand_in=self.oracle.regret(answer.solution, Deadline.after(0)))
 
     def offer(self, regret: Regret) -> None:
         with self._lock:

@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
-from enumeration import check_result
+from enumeration import all_regrets, check_result, tree_of
 from other_kinds import MAKERS, regrets_of
 
 import minregret
 from minregret import registry
+from minregret.benchmark import classics
 from minregret.formats.instance import Instance, read_instance, write_instance
 
 PROVING = {"bld", "eb", "bc", "exact"}
@@ -27,3 +29,52 @@ def test_an_instance_file_holds_it_whole(kind, tmp_path):
     stored = read_instance(tmp_path / "stored.json").problem
     assert regrets_of(stored) == regrets_of(problem)
     assert minregret.solve(stored).solution == minregret.solve(problem).solution
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_labels_agree_with_the_dual_model_on_a_longer_path(seed, monkeypatch):
+    problem = classics.layered_path(np.random.default_rng(seed), layers=25, width=3)
+    by_labels = minregret.solve(problem)
+    monkeypatch.setattr("minregret.paths.labels.MOST_LABELS", 0)
+    by_model = minregret.solve(problem)
+    assert (by_labels.status, by_labels.regret) == (by_model.status, by_model.regret)
+
+
+@pytest.mark.parametrize("objective", ["induced", "worst-case"])
+@pytest.mark.parametrize("seed", range(4))
+def test_trees_with_parallel_arcs(objective, seed):
+    graph = MAKERS["path"](seed)
+    arcs = np.c_[graph.tails, graph.heads, graph.lower, graph.upper]
+    problem = tree_of([(str(t), str(h), *ends) for t, h, *ends in arcs if max(t, h) < 6], objective)
+    assert problem.has_parallels
+    regrets = all_regrets(problem)
+    for algorithm in registry.algorithms("tree") if objective == "induced" else ["exact", "sba"]:
+        result = minregret.solve(problem, algorithm)
+        check_result(problem, regrets, result, optimal=algorithm in ("exact", "milp"))
+
+
+def stock(cost, most, integer):
+    """One site, and two further variables, which together must reach `most`."""
+    kinds = {"bounds": (0, [1, np.inf, np.inf]), "integer": [True, integer, False]}
+    ends = {"lower": [1, *cost], "upper": [2, *cost]}
+    return minregret.from_arrays([[1, 1, 1]], row_lower=most, **ends, **kinds)
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause"),
+    [(stock([1e8, -1], 1, False), "unbounded"), (stock([1, 2], 1e9, True), "make it continuous")],
+)
+def test_a_mixed_program_without_a_sound_answer_is_refused(problem, cause):
+    with pytest.raises(minregret.InputError, match=cause):
+        minregret.solve(problem)
+
+
+def test_a_slow_completion_does_not_end_a_run_without_a_limit(monkeypatch):
+    monkeypatch.setattr("minregret.programs.general_solver.LP_GRACE_SECONDS", 1e-9)
+    problem = MAKERS["mixed"](0)
+    assert minregret.evaluate(problem, np.ones(5)).regret == regrets_of(problem)[(1,) * 5]
+
+
+def test_the_benchmark_finds_one_optimum_both_ways():
+    own, plain = classics.race(classics.spanning_tree(np.random.default_rng(0), order=6), 60)
+    assert (own.status, own.regret) == (plain.status, plain.regret)

@@ -1,6 +1,7 @@
 """Our best proving method for each kind of problem."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from minregret import registry
@@ -12,12 +13,18 @@ def solve_program(search: Search) -> None:
 
 
 def program_method(problem: Any) -> Callable[[Any], None]:
-    """Enumeration for a tiny program, the compiled search for one with structure, or else BC."""
+    """By size and structure: enumeration, fictitious play, the compiled search, or else BC."""
     from minregret.programs import enumeration
     from minregret.programs.structure import Kind, detect
 
     if enumeration.is_tiny(problem):
         return lambda search: enumeration.prove(search, search.oracle.solver)
+    if detect(problem).program.is_large:
+        from minregret.programs import large
+
+        if smaller := large.on_useful_columns(problem):
+            return partial(large.prove_on, smaller, program_method(smaller))
+        return lambda search: large.prove(search, search.oracle)
     if detect(problem).kind is Kind.GENERAL:
         from minregret.algorithms import bc
 

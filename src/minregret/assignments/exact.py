@@ -20,7 +20,7 @@ def prove(search: Search[Assignment]) -> None:
     if not search.closed:
         useful = useful_pairs(search, search.solve_scenario(UPPER))
         search.count("kept", int(useful.sum()))
-        prove_by_duality(search, useful)
+        prove_by_duality(search, useful, useful)
 
 
 def useful_pairs(search: Search[Assignment], reference: Mask) -> Mask:

@@ -15,27 +15,27 @@ from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 
 
-def prove_by_duality(search: Search[Classic], useful: Mask) -> None:
-    """Every optimum of every scenario must lie within `useful`."""
+def prove_by_duality(search: Search[Classic], useful: Mask, open_to_x: Mask) -> None:
+    """An optimal solution must lie within `open_to_x`, and their adversaries within `useful`."""
 
     def offer(values: Floats) -> None:
         solution = np.zeros_like(useful)
-        solution[useful] = values > 0.5
+        solution[open_to_x] = values > 0.5
         if not search.problem.violation(solution):
             search.evaluate(solution)
 
-    x = np.arange(useful.sum())
-    model = _substituted(search, useful)
+    x = np.arange(open_to_x.sum())
+    model = _substituted(search, useful, open_to_x[useful])
     duals = Amounts(
         np.flatnonzero(~model.integer), max(abs(model.cost).max(), abs(model.matrix).max())
     )
     scip = Scip(model, search.deadline, x, duals)
-    scip.favour_proof()
+    scip.for_covering()  # many cheap nodes were measured to be faster here too
     prove_with(search, scip, x, offer)
 
 
 @building()
-def _substituted(search: Search[Classic], useful: Mask) -> LinearModel:
+def _substituted(search: Search[Classic], useful: Mask, x: Mask) -> LinearModel:
     """min u·x - b·π over the rows, with Aᵀπ ≤ l + (u - l) x.
 
     Each row is an equality or has an upper limit, and no optimum needs the bounds y ≤ 1. Costs are
@@ -47,11 +47,11 @@ def _substituted(search: Search[Classic], useful: Mask) -> LinearModel:
     duals = Lp(model).solve(search.deadline).optimal().duals
     lower = model.cost - np.where(equal, np.rint(duals), 0) @ model.matrix
     columns = [
-        Columns(lower + width, upper=1.0, integer=True),
+        Columns((lower + width)[x], upper=1.0, integer=True),
         Columns(-model.row_upper, -np.inf, np.where(equal, np.inf, 0)),
     ]
     rows = [
-        Rows([model.matrix, None], model.row_lower, model.row_upper),
-        Rows([-sparse.diags_array(width), model.matrix.T], upper=lower),
+        Rows([model.matrix[:, x], None], model.row_lower, model.row_upper),
+        Rows([-sparse.diags_array(width, format="csr")[:, x], model.matrix.T], upper=lower),
     ]
     return assemble(columns, rows)

@@ -17,6 +17,7 @@ from minregret.solvers.model import Ending, LinearModel
 from minregret.solvers.scip import Scip
 
 NOISE = 1e-9  # a solver's value this near a whole number is that number
+LARGEST_INTEGER = 10_000_000
 MOST_CELLS = 5_000_000  # of the completions that are remembered
 
 
@@ -82,6 +83,11 @@ class Completions:
         return found if found.values is None else self._remember(solution, found)
 
     def _around(self, integers: Floats, deadline: Deadline) -> Completion:
+        if abs(integers).max() > LARGEST_INTEGER:
+            raise InputError(
+                f"an integer variable takes the value {abs(integers).max():.0f}, and beyond "
+                f"{LARGEST_INTEGER:,} SCIP's proofs fail: make it continuous, or use a larger unit"
+            )
         self._lp.set_bounds(self._integers, integers, integers)
         relaxed = self._lp.solve(with_grace(deadline))
         if relaxed.ending is Ending.INFEASIBLE:
@@ -103,13 +109,13 @@ def require_bounded(model: LinearModel, deadline: Deadline) -> None:
     lower, upper = (
         np.where(np.isinf(ends), np.sign(ends), 0) for ends in (model.lower, model.upper)
     )
-    if not (np.minimum(model.cost * lower, model.cost * upper) < 0).any():
+    if (gain := -np.minimum(model.cost * lower, model.cost * upper).min()) <= 0:
         return
     sides: dict[str, Any] = {
         name: np.where(np.isinf(getattr(model, name)), getattr(model, name), 0)
         for name in ("row_lower", "row_upper")
     }
-    cost = model.cost / abs(model.cost[lower < upper]).max()
+    cost = np.where(lower < upper, model.cost / gain, 0)
     ray = Lp(replace(model, cost=cost, lower=lower, upper=upper, **sides)).solve(deadline).optimal()
     if ray.objective < -ZERO:
         raise InputError(

@@ -1,12 +1,15 @@
-"""`exact` on a path: reduce, split, and solve the model of Karaşan, Pınar and Yaman (2001)."""
+"""`exact` on a path: reduce, split, then labels or the model of Karaşan, Pınar and Yaman (2001)."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from minregret.classics.duality import prove_by_duality
 from minregret.classics.parts import prove_in_parts
+from minregret.paths.corridor import corridor
+from minregret.paths.labels import best_path
 from minregret.paths.problem import ShortestPath
-from minregret.paths.reductions import reduced_parts
-from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
+from minregret.paths.reductions import reduced_parts, useful_arcs
 from minregret.search import Search
 
 REDUCTION_SHARE = 0.4  # of the time left
@@ -20,7 +23,12 @@ def prove(search: Search[ShortestPath]) -> None:
 
 
 def _prove_part(search: Search[ShortestPath]) -> None:
-    for position in positions(ALPHA, BETA, GAMMA):
-        search.evaluate(search.solve_scenario(position))
+    if (path := best_path(search.problem, search.deadline)) is not None:
+        search.prove(search.evaluate(path).low)
+        return
+    open_to_x = corridor(search)
     if not search.closed:
-        prove_by_duality(search, np.ones(search.problem.size, dtype=bool))
+        problem = search.problem
+        settled = replace(problem, upper=np.where(open_to_x, problem.upper, problem.lower))
+        useful = useful_arcs(settled, search.deadline.sooner(share=REDUCTION_SHARE))
+        prove_by_duality(search, useful | open_to_x, open_to_x)

@@ -25,11 +25,7 @@ def reduced_parts(problem: ShortestPath, deadline: Deadline) -> tuple[Mask, list
     waiting = [(problem, np.arange(problem.size))]
     while waiting:
         whole, variables = waiting.pop()
-        useful = _whole_test(whole)
-        if useful.mean() > 0.5:
-            useful &= _beginning_test(whole, useful, deadline)
-            useful &= _beginning_test(_reversed(whole), useful, deadline)
-            useful &= _whole_test(whole, useful)
+        useful = useful_arcs(whole, deadline)
         is_settled = useful.mean() > 1 - LEAST_REMOVED or deadline.expired
         for arcs, root, target in _stretches(whole, useful):
             if len(arcs) == 1:
@@ -39,6 +35,16 @@ def reduced_parts(problem: ShortestPath, deadline: Deadline) -> tuple[Mask, list
             else:
                 waiting.append((_within(whole, arcs, root, target), variables[arcs]))
     return fixed, parts
+
+
+def useful_arcs(problem: ShortestPath, deadline: Deadline) -> Mask:
+    """The dearer tests wait while the first still removes half of the arcs."""
+    useful = _whole_test(problem)
+    if useful.mean() > 0.5:
+        useful &= _beginning_test(problem, useful, deadline)
+        useful &= _beginning_test(_reversed(problem), useful, deadline)
+        useful &= _whole_test(problem, useful)
+    return useful
 
 
 def _slip(problem: ShortestPath) -> float:

@@ -77,6 +77,11 @@ class IntervalProblem(ABC):
         return {}
 
     @property
+    def is_large(self) -> bool:
+        """Whether even one scenario's optimum may be out of reach."""
+        return False
+
+    @property
     def stated_intervals(self) -> tuple[Floats, Floats]:
         """The intervals as the user gave them."""
         if self.sense == "max":
@@ -134,7 +139,7 @@ class IntervalProblem(ABC):
 
     @property
     def largest_cost(self) -> float:
-        return max(float(abs(each).max(initial=0)) for each in self.costs)
+        return float(max(abs(self.lower).max(), abs(self.upper).max()))
 
     @cached_property
     def integral(self) -> bool:

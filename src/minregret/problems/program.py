@@ -13,6 +13,9 @@ from minregret.solvers.model import LinearModel
 
 __all__ = ["MAX_COEFFICIENT", "BinaryProgram", "Sense"]
 
+# The compiled search keeps a dense tableau, which limits its programs to these sizes.
+MOST_VARIABLES, MOST_CELLS = 5000, 10_000_000
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BinaryProgram(LinearProgram):
@@ -56,6 +59,11 @@ class BinaryProgram(LinearProgram):
             row_lower=np.ones(rows),
             row_upper=np.full(rows, np.inf),
         )
+
+    @property
+    def is_large(self) -> bool:
+        rows, size = self.matrix.shape
+        return size > MOST_VARIABLES or min(rows, size) * size > MOST_CELLS
 
     @property
     def model(self) -> LinearModel:

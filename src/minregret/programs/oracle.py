@@ -83,14 +83,23 @@ class ProgramOracle:
 
 def prepare(problem: BinaryProgram) -> Callable[[], ProgramOracle]:
     """Only the solver that this program needs is imported."""
+    structure, create = detect(problem), _solver_maker(problem)
+    return lambda: ProgramOracle(structure, create())
+
+
+def _solver_maker(problem: BinaryProgram) -> Callable[[], Solver]:
     structure = detect(problem)
     if enumeration.is_tiny(problem):
-        return lambda: ProgramOracle(structure, enumeration.EnumeratingSolver(problem))
-    if structure.kind is Kind.GENERAL:
+        return lambda: enumeration.EnumeratingSolver(problem)
+    if structure.kind is Kind.GENERAL and not structure.program.is_large:
         from minregret.programs.general_solver import GeneralSolver
 
-        return lambda: ProgramOracle(structure, GeneralSolver(structure.program))
+        return lambda: GeneralSolver(structure.program)
     from minregret.programs import structured
 
     structured.load_kernels()
-    return lambda: ProgramOracle(structure, structured.solver_for(structure))
+    if not structure.program.is_large:
+        return lambda: structured.solver_for(structure)
+    from minregret.programs.large_solver import LargeSolver
+
+    return lambda: LargeSolver(structure, lambda core: _solver_maker(core)())

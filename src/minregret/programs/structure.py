@@ -9,12 +9,20 @@ from scipy import sparse
 
 from minregret.arrays import Floats, Indices, Mask
 from minregret.problems.intervals import is_integral
-from minregret.problems.program import BinaryProgram
+from minregret.problems.program import MOST_CELLS, MOST_VARIABLES, BinaryProgram
+
+__all__ = [
+    "MOST_CELLS",
+    "MOST_VARIABLES",
+    "Kind",
+    "Structure",
+    "detect",
+    "dominated_columns",
+    "tidy",
+]
 
 LARGEST_EXACT_SUM = 2.0**52
 LARGE_COEFFICIENT, LARGE_COST = 1e7, 1e8
-# The kernels keep a dense tableau. Beyond these sizes SCIP's sparse one is the better choice.
-MOST_VARIABLES, MOST_CELLS = 5000, 2_500_000
 # Covering problems with shorter rows, such as vertex cover, need SCIP's cuts unless they are small.
 SHORT_ROW, FEW_VARIABLES = 4, 60
 
@@ -37,7 +45,7 @@ class Structure:
     def useful(self) -> Mask:
         """Any other variable can be replaced by ones that are cheaper in every scenario."""
         program = self.program
-        if self.kind is not Kind.COVERING:
+        if self.kind is not Kind.COVERING and not (program.is_large and is_covering(program)):
             return np.ones(program.size, dtype=bool)
         return ~dominated_columns(program.matrix, program.lower, program.upper)
 
@@ -68,14 +76,19 @@ def detect(problem: BinaryProgram) -> Structure:
 
 def _detect(problem: BinaryProgram) -> Structure:
     program = tidy(problem)
-    rows, size = program.matrix.shape
-    too_large = size > MOST_VARIABLES or min(rows, size) * size > MOST_CELLS
-    if too_large or (program.row_lower > program.row_upper).any():
+    if program.is_large or (program.row_lower > program.row_upper).any():
         return Structure(Kind.GENERAL, program)
     kind = _pattern(program)
     if kind is Kind.GENERAL and _has_large_numbers(program):
         kind = Kind.DELICATE
     return Structure(kind, program)
+
+
+def is_covering(program: BinaryProgram) -> bool:
+    """Of any size, and however short its rows."""
+    needs_one = (program.row_lower == 1) & np.isinf(program.row_upper)
+    has_columns = len(needs_one) and np.diff(program.matrix.indptr).all()
+    return bool(has_columns and needs_one.all() and (program.matrix.data == 1).all())
 
 
 def _has_large_numbers(program: BinaryProgram) -> bool:

@@ -57,16 +57,19 @@ def run_algorithm(
 ) -> Result:
     def load(scaled: IntervalProblem) -> Algorithm:
         function = registry.load_for(scaled, algorithm, settings)
-        return function if start is None else partial(_from, start, function)
+        return partial(_from, start, function)
 
     test = registry.entry_of(algorithm, problem.kind).instant
     is_instant = bool(test) and registry.resolve(test)(problem)
     return _run(problem, algorithm, load, limits, seed, progress, is_instant)
 
 
-def _from(start: Mask, algorithm: Algorithm, search: Search) -> None:
-    search.start = start
-    search.evaluate(start)
+def _from(start: Mask | None, algorithm: Algorithm, search: Search) -> None:
+    if start is not None:
+        search.start = start
+        search.evaluate(start)
+    elif search.problem.is_large:
+        search.find_stand_in()
     algorithm(search)
 
 
@@ -99,7 +102,7 @@ def _run(
 
     def tick(elapsed: float, state: _State) -> None:
         if progress is not None:
-            best = state.progress.best
+            best = state.progress.shown
             regret = None if best is None else units.number(best.high)
             progress(elapsed, regret, units.number(state.progress.lower_bound))
 
@@ -219,14 +222,15 @@ class _Units:
             build_seconds=min(watched.seconds, progress.build_seconds_at(time.monotonic())),
             model_value=self.real(progress.model_value),
         )
-        if progress.best is None:
+        best = progress.best if status in (Status.OPTIMAL, Status.FEASIBLE) else progress.shown
+        if best is None:
             return result
-        solution = progress.best.solution
+        solution = best.solution
         return replace(
             result,
             x=self.problem.as_stated(solution),
             solution=self.problem.labels(solution),
-            evaluation=self.evaluation(progress.best),
+            evaluation=self.evaluation(best),
         )
 
 

@@ -10,7 +10,7 @@ from minregret.arrays import Floats, Indices, Mask
 from minregret.solvers.model import LinearModel, Row, Separator
 
 LARGEST, HEAVY = 2.0**20, 2.0**15
-DOUBT = 2e-9 * LARGEST  # of the unit: SCIP takes numbers this close for equal
+DOUBT = 1e-9 * LARGEST  # of the unit: SCIP takes numbers this close for equal
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +26,12 @@ def unit_for(largest: float, limit: float = LARGEST) -> float:
     return math.ldexp(1, max(0, math.frexp(largest / limit)[1]))
 
 
+def _size(cost: Floats, integer: Mask) -> float:
+    """A few dear continuous columns are penalties, which good solutions do not pay."""
+    others = abs(cost[~integer & (cost != 0)])
+    return max(abs(cost[integer]).max(initial=0), np.median(others) if len(others) else 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Units:
     """The objective, the `amounts`, and each row that has one of them are divided by `unit`.
@@ -36,16 +42,18 @@ class Units:
 
     unit: float
     amounts: Mask
+    integer: Mask
     offset: float
 
     @classmethod
     def of(cls, model: LinearModel, amounts: Amounts | None) -> "Units":
         is_amount = np.isin(np.arange(len(model.cost)), amounts.columns if amounts else [])
-        largest = amounts.largest if amounts else abs(model.cost).max(initial=0)
-        return cls(unit_for(largest), is_amount, model.offset)
+        largest = max(amounts.largest if amounts else 0, _size(model.cost, model.integer))
+        return cls(unit_for(largest), is_amount, model.integer, model.offset)
 
     def with_cost(self, cost: Floats) -> "Units":
-        return self if self.amounts.any() else replace(self, unit=unit_for(abs(cost).max()))
+        unit = unit_for(_size(cost, self.integer))
+        return self if self.amounts.any() else replace(self, unit=unit)
 
     @property
     def columns(self) -> Floats:

@@ -1,0 +1,136 @@
+"""`exact` on a large program: good solutions and a bound first, and only then branch-and-cut."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from minregret.arrays import Floats, Mask
+from minregret.limits import Deadline, Infeasible, TimeUp
+from minregret.problems.intervals import MIDPOINT
+from minregret.problems.oracle import Answer, Request
+from minregret.problems.program import BinaryProgram
+from minregret.programs.branch_and_cut import branch_and_cut
+from minregret.programs.master import Master
+from minregret.programs.oracle import ProgramOracle, prepare
+from minregret.programs.structure import detect
+from minregret.search import Progress, Search
+
+FIRST_EFFORT = 20_000_000
+ROUNDS, LEAST_PROGRESS = 10, 0.01  # so many rounds must close this share of the gap
+PLAY_SHARE, PROOF_SHARE = 0.6, 0.3  # of the time left
+
+
+def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
+    play = _Play(search, oracle)
+    play.go_on(search.deadline.sooner(share=PLAY_SHARE))
+    if search.closed:
+        return
+    assert search.incumbent is not None
+    search.offer(
+        oracle.regret(search.incumbent.solution, search.deadline.sooner(share=PROOF_SHARE))
+    )
+    while not search.incumbent.exact:  # branch-and-cut would need many such proofs
+        search.deadline.check()
+        play.effort *= 4
+        play.begin()
+        play.go_on(search.deadline.sooner(share=PLAY_SHARE))
+    if not search.closed:
+        branch_and_cut(search, Master(search))
+
+
+class _Play:
+    """Fictitious play: solutions and adversaries each answer the mean of the others so far.
+
+    Every regret is at least that against the mean adversary ȳ, which is (u - (u - l) ȳ)·x - l·ȳ.
+    Its least value is a deterministic problem, and any bound on that is a bound on the optimum.
+    """
+
+    def __init__(self, search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
+        self._search, self._oracle, self.effort = search, oracle, FIRST_EFFORT
+        self.begin()
+
+    def begin(self) -> None:
+        problem = self._search.problem
+        first = self._answer(problem.scenario(MIDPOINT))
+        assert first.solution is not None
+        self._solutions, self._adversaries = 1.0 * first.solution, 1.0 * self._offer(first.solution)
+        self._adversaries, self._count = (self._solutions + self._adversaries) / 2, 1
+
+    def go_on(self, deadline: Deadline) -> None:
+        search, gap = self._search, math.inf
+        while (left := search.upper_bound - search.progress.lower_bound) < (
+            1 - LEAST_PROGRESS
+        ) * gap:
+            gap = left
+            for _ in range(ROUNDS):
+                if search.closed or deadline.expired:
+                    return
+                solution = self._round()
+            self._offer(solution)
+
+    def _round(self) -> Mask:
+        problem, width = (
+            self._search.problem,
+            self._search.problem.upper - self._search.problem.lower,
+        )
+        answer = self._answer(problem.upper - width * self._adversaries)
+        slip = 1e-15 * (self._count + 20) * problem.magnitude
+        self._search.prove(answer.bound - float((problem.lower * self._adversaries).sum()) - slip)
+        assert answer.solution is not None
+        self._count += 1
+        step = 2 / (self._count + 2)
+        self._solutions += step * (answer.solution - self._solutions)
+        adversary = self._answer(problem.lower + width * self._solutions).solution
+        assert adversary is not None
+        self._adversaries += step * (adversary - self._adversaries)
+        return answer.solution
+
+    def _answer(self, costs: Floats) -> Answer:
+        answer = self._oracle.answer(Request(costs, self._search.deadline, math.inf, self.effort))
+        if answer.solution is None:
+            raise Infeasible if answer.proven else TimeUp
+        return answer
+
+    def _offer(self, solution: Mask) -> Mask:
+        """It returns an adversary."""
+        regret = self._oracle.regret(solution, self._search.deadline, -math.inf, self.effort)
+        self._search.offer(regret)
+        return regret.adversary
+
+
+def on_useful_columns(problem: BinaryProgram) -> BinaryProgram | None:
+    """The program without the columns that no optimum has, if that is no longer large."""
+    structure = detect(problem)
+    program, useful = structure.program, structure.useful
+    ends = program.lower[useful], program.upper[useful]
+    smaller = None if useful.all() else BinaryProgram.covering(program.matrix[:, useful], *ends)
+    return None if smaller is None or smaller.is_large else smaller
+
+
+def prove_on(
+    smaller: BinaryProgram, method: Callable[[Search], None], search: Search[BinaryProgram]
+) -> None:
+    """Solutions have the same regret in both programs, as adversaries need no other column."""
+    useful = detect(search.problem).useful
+    _Play(search, cast(ProgramOracle, search.oracle)).go_on(
+        search.deadline.sooner(share=PROOF_SHARE)
+    )
+
+    def expanded(solution: Mask) -> Mask:
+        whole = np.zeros_like(useful)
+        whole[useful] = solution
+        return whole
+
+    def relay(progress: Progress) -> None:
+        if best := progress.best:
+            solution, adversary = expanded(best.solution), expanded(best.adversary)
+            search.offer(replace(best, solution=solution, raised=solution, adversary=adversary))
+        search.prove(progress.lower_bound)
+
+    oracle = prepare(smaller)()
+    oracle.cores = search.oracle.cores
+    if not search.closed:
+        method(Search(smaller, oracle, search.deadline, report=relay))

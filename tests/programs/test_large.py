@@ -1,0 +1,62 @@
+"""The route for large programs, on programs that are small enough to enumerate."""
+
+import math
+
+import numpy as np
+import pytest
+from enumeration import all_regrets, check_result, feasible_points, random_program
+
+import minregret
+from minregret.benchmark import sizes
+from minregret.limits import Deadline
+from minregret.problems.oracle import Request, oracle_for
+from minregret.programs import large
+from minregret.search import Search
+
+
+@pytest.fixture(params=[6, 11])
+def few_variables(request, monkeypatch, without_enumeration):
+    monkeypatch.setattr("minregret.problems.program.MOST_VARIABLES", request.param)
+    monkeypatch.setattr("minregret.programs.large_solver.FIRST_CORE", 4)
+    monkeypatch.setattr("minregret.programs.large.FIRST_EFFORT", 1000)
+    monkeypatch.setattr("minregret.programs.large.ROUNDS", 2)
+    monkeypatch.setattr("minregret.programs.large_solver.PROOF_EFFORT", 1000)
+    monkeypatch.setattr("minregret.programs.large_solver.STEPS", 20)
+
+
+@pytest.mark.usefixtures("few_variables")
+@pytest.mark.parametrize("seed", range(0, 54, 5))
+def test_exact_agrees_with_enumeration(seed):
+    problem = random_program(seed, size=12)
+    result = minregret.solve(problem, threads=1 + seed % 2)
+    check_result(problem, all_regrets(problem), result, optimal=True)
+
+
+@pytest.mark.usefixtures("few_variables")
+@pytest.mark.parametrize("seed", range(0, 30, 5))
+def test_every_answer_brackets_the_optimum(seed):
+    problem, rng = random_program(seed, size=12), np.random.default_rng(seed)
+    oracle, points = oracle_for(problem)(), feasible_points(problem)
+    for deadline, enough in [(Deadline(), -math.inf), (Deadline(), math.inf), (Deadline(0), 0)] * 3:
+        costs = problem.induced_scenario(rng.random(problem.size) < 0.5)
+        answer = oracle.answer(Request(costs, deadline, enough, effort=1000))
+        assert answer.bound <= (points @ costs).min() <= answer.value
+        assert answer.proven or enough > -math.inf
+        assert problem.violation(answer.solution) is None
+
+
+@pytest.mark.parametrize("make", sizes.PROBLEMS.values())
+def test_a_solution_needs_no_time(make):
+    problem = make(6000, 0.3, np.random.default_rng(0))
+    search = Search(problem, oracle_for(problem)(), Deadline(0))
+    search.find_stand_in()
+    shown = search.progress.shown
+    assert problem.violation(shown.solution) is None
+    assert 0 <= shown.low <= shown.high < 0.8 * abs(problem.upper[shown.solution].sum())
+
+
+def test_a_stopped_algorithm_shows_the_stand_in():
+    problem = sizes.cover(6000, 0.3, np.random.default_rng(0))
+    assert large.on_useful_columns(problem).size < 5000
+    result = minregret.solve(problem, "lph", time_limit=1e-3)
+    assert (result.status, problem.violation(result.x > 0)) == ("time_limit", None)
