@@ -36,6 +36,8 @@ def rows_of(
         if isinstance(record, Mapping):
             cells = list(record.values())
             record = [cells[column] for column in _columns(record, columns, f"{noun} {place}")]
+        elif isinstance(record, tuple | list) and record and isinstance(record[-1], Mapping):
+            record = (*record[:-1], *_interval(record[-1], f"{noun} {place}"))
         if (
             isinstance(record, str | set)
             or not hasattr(record, "__len__")
@@ -71,16 +73,41 @@ def _records(table: Any, keys: tuple[str, ...], undirected: bool) -> Iterator[An
         yield from _frame(table, keys)
     elif not hasattr(table, "items"):
         yield from table
-    elif all(places_of(list(map(str, table.keys())), column) for column in keys + ENDS):
-        cells = list(table.values())
-        columns = [cells[place] for place in _columns(table, keys + ENDS, "the dict")]
-        if len({len(each) if hasattr(each, "__len__") else -1 for each in columns} | {-1}) != 2:
-            raise InputError("the dict's columns must be lists of one length")
-        yield from zip(*columns, strict=True)
+    elif _holds_columns(table, keys + ENDS):
+        yield from (cells for _, cells in _across(table, keys + ENDS))
     else:
-        for key, interval in table.items():
+        is_split = _holds_columns(table, ENDS) and all(
+            hasattr(v, "items") for _, v in table.items()
+        )
+        is_split = is_split and not any(_holds_columns(v, ENDS) for _, v in table.items())
+        for key, interval in _across(table, ENDS) if is_split else table.items():
             names = key if len(keys) > 1 and isinstance(key, tuple) else (key,)
             yield (*names, *_interval(interval, repr(key)))
+
+
+def _holds_columns(table: Any, columns: tuple[str, ...]) -> bool:
+    header = list(map(str, table.keys()))
+    return all(places_of(header, column) for column in columns)
+
+
+def _across(table: Any, names: tuple[str, ...]) -> Iterator[tuple[Any, tuple[Any, ...]]]:
+    """The label and the cells of each row, from a dict of lists, dicts or Series."""
+    cells = [column for _, column in table.items()]
+    columns = [cells[place] for place in _columns(table.keys(), names, "the dict")]
+    lengths = {len(each) if hasattr(each, "__len__") else None for each in columns}
+    if len(lengths) > 1 or None in lengths:
+        raise InputError("the dict's columns must be lists of one length")
+    orders = [list(each.keys()) for each in columns if hasattr(each, "keys")]
+    labels = orders[0] if orders else list(range(len(columns[0])))
+    if all(order == labels for order in orders):
+        columns = [each.values() if isinstance(each, Mapping) else each for each in columns]
+    elif len(orders) == len(columns) and all(
+        set(order) == set(labels) and len(set(order)) == len(order) for order in orders
+    ):
+        columns = [list(map(dict(each.items()).get, labels)) for each in columns]
+    else:
+        raise InputError("the dict's columns must all have the same labels, each once")
+    return zip(labels, zip(*columns, strict=True), strict=True)
 
 
 def _interval(value: Any, owner: str) -> Sequence[Any]:
@@ -107,7 +134,12 @@ def _edges(graph: Any, undirected: bool) -> Iterator[Any]:
 
 def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
     """Its index may hold the names."""
+    levels = list(map(str, getattr(getattr(frame, "index", None), "names", ())))
     header = list(map(str, frame.columns))
+    if any(places_of(levels, key) and not places_of(header, key) for key in keys):
+        indexed = frame.reset_index(allow_duplicates=True)
+        if _holds_columns(indexed, keys):
+            frame, header = indexed, list(map(str, indexed.columns))
     is_named = [bool(places_of(header, column)) for column in keys + ENDS]
     if not any(is_named) and len(header) == len(is_named):
         yield from (tuple(row) for row in np.asarray(frame, dtype=object))

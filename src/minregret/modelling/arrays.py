@@ -16,10 +16,12 @@ from minregret.formats.programs import program_of
 from minregret.modelling.labels import (
     Labels,
     aligned,
+    as_matrix,
     axes_of,
     floats,
     is_counting,
     named_columns,
+    remember,
     spread,
 )
 from minregret.problems.intervals import IntervalProblem, Sense, as_costs
@@ -48,8 +50,10 @@ def from_arrays(
     """
     if row_lower is None and row_upper is None:
         raise InputError("give row_lower, row_upper or both, or the matrix constrains nothing")
-    if not isinstance(bounds, tuple | list) or len(bounds) != 2:
-        raise InputError("bounds must be a pair (least, most), of numbers or of arrays")
+    is_pair = isinstance(bounds, tuple | list) and len(bounds) == 2
+    if not is_pair or (isinstance(bounds, list) and isinstance(bounds[0], tuple)):
+        raise InputError("bounds must be one pair (least, most), of numbers or of arrays")
+    matrix = as_matrix("matrix", matrix)
     cells: Any = matrix if sparse.issparse(matrix) else floats("matrix", matrix)
     if cells.ndim not in (1, 2) or np.iscomplexobj(cells):
         raise InputError("matrix must be real, with one or two dimensions")
@@ -57,21 +61,25 @@ def from_arrays(
     row_labels, column_labels = [None, None, *axes_of(matrix)][-2:]
     given = {"lower": lower, "upper": upper, "integer": integer}
     given |= {"bounds[0]": _or(bounds[0], -np.inf), "bounds[1]": _or(bounds[1], np.inf)}
-    arrays, known = named_columns(given, names, column_labels)
+    arrays, known, axes = named_columns(given, names, column_labels)
     lower, upper, kinds, least, most = map(spread, given, arrays, [cells.shape[1:]] * len(given))
-    if known and column_labels and set(known) == set(column_labels):
-        places = {label: place for place, label in enumerate(column_labels)}
-        cells = cells[:, [places[name] for name in known]]
+    for order in filter(None, [known, *axes[-1:]]):
+        if column_labels and sorted(order) == sorted(set(column_labels)):
+            places = {label: place for place, label in enumerate(column_labels)}
+            cells = cells[:, [places[label] for label in order]]
+            break
     sides = {"row_lower": _or(row_lower, -np.inf), "row_upper": _or(row_upper, np.inf)}
     for name, array in zip(sides, aligned(sides, row_labels)[0], strict=True):
         sides[name] = spread(name, array, cells.shape[:1])
     model = LinearModel(
         cost=lower, matrix=cells, lower=least, upper=most, integer=kinds != 0, **sides
     )
-    return _program(model, sense, upper, known)
+    return remember(_program(model, sense, upper, known), axes)
 
 
 def _or(values: Any, default: float) -> Any:
+    if isinstance(values, list | tuple):
+        return [default if each is None else each for each in values]
     return default if values is None else values
 
 
@@ -86,6 +94,8 @@ def _program(
         column = int(np.flatnonzero(is_uncertain)[fault[0]])
         raise InputError(f"variable {names[column] if names else column!r} {fault[1]}")
     x = np.flatnonzero(is_x := is_uncertain | (is_binary(model) & model.integer))
+    if len(upper) and not len(x):
+        raise InputError("the model has no 0-1 variable, so none can have an interval")
     if names is None and not is_x[: len(x)].all():  # positions in x would not be the columns'
         names = tuple(map(str, range(len(upper))))
     others = {names[j] if names else str(j): np.array(j) for j in np.flatnonzero(~is_x)}
@@ -117,17 +127,17 @@ def selection(
     given = {"lower": lower, "upper": upper}
     if names is None and (axes := aligned(given, is_free=True)[1]) and not is_counting(axes[-1]):
         names = axes[-1]
-    arrays, known = named_columns(given, names)
+    arrays, known, axes = named_columns(given, names)
     shape = max((array.shape for array in arrays), key=len)
     if len(shape) != 1:
         raise InputError("lower and upper must be vectors, with one entry for each item")
     ends = as_costs(sense, *map(spread, given, arrays, [shape] * 2))
-    return _kind("selection")(count=count, names=known, **ends)
+    return remember(_kind("selection")(count=count, names=known, **ends), axes)
 
 
 def assignment(lower: Any, upper: Any, sense: Sense = "min") -> IntervalProblem:
     """Pair the rows of two matrices with their columns. The longer side keeps some unpaired."""
-    given = {"lower": lower, "upper": upper}
+    given = {"lower": as_matrix("lower", lower), "upper": as_matrix("upper", upper)}
     arrays, axes = aligned(given, is_free=True)
     shape = max((array.shape for array in arrays), key=len)
     if len(shape) != 2:

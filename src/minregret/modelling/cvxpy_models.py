@@ -11,7 +11,15 @@ from minregret.arrays import Floats, Indices
 from minregret.errors import InputError
 from minregret.formats.bounds import non_binary, with_implied_bounds
 from minregret.formats.programs import program_of
-from minregret.modelling.labels import Labels, aligned, named_columns, names_of, spread
+from minregret.modelling.labels import (
+    Labels,
+    aligned,
+    axes_of,
+    named_columns,
+    names_of,
+    remember,
+    spread,
+)
 from minregret.problems.intervals import Sense
 from minregret.problems.linear import LinearProgram
 from minregret.solvers.model import LinearModel
@@ -52,10 +60,16 @@ def from_cvxpy(
     if constraints is None or lower is None or upper is None:
         raise InputError("from_cvxpy needs x, a list of constraints, lower and upper")
     layout: dict[str, Any] = {"shapes": tuple(each.shape for each in variables)}
+    axes = list[Labels]()
     if isinstance(x, list | tuple):
+        if any(len(axes_of(ends)) == 1 for ends in (lower, upper)) and all(
+            each.size == 1 for each in x
+        ):
+            arrays, names, axes = named_columns({"lower": lower, "upper": upper}, names)
+            lower, upper = map(spread, ("lower", "upper"), arrays, [(len(x),)] * 2)
         lower, upper, layout["names"] = _joined(variables, lower, upper, names)
     else:
-        arrays, known = named_columns({"lower": lower, "upper": upper}, names)
+        arrays, known, axes = named_columns({"lower": lower, "upper": upper}, names)
         shapes = [
             array.shape if array.size == x.size and known and array.ndim == 1 else x.shape
             for array in arrays
@@ -66,10 +80,11 @@ def from_cvxpy(
     model = with_implied_bounds(model, np.isin(np.arange(len(model.cost)), np.concatenate(columns)))
     for variable, own in zip(variables, columns, strict=True):
         if fault := non_binary(model.on(own)):
-            raise InputError(f"entry {fault[0]} of {variable.name()} {fault[1]} (boolean=True)")
+            cause = f"entry {fault[0]} of {variable.name()} {fault[1]}"
+            raise InputError(f"{cause}. Give it boolean=True, or put its cost in certain=")
     own = np.concatenate(columns)
     lower, upper = lower + model.cost[own], upper + model.cost[own]
-    return program_of(model, sense, own, lower, upper, others, **layout)
+    return remember(program_of(model, sense, own, lower, upper, others, **layout), axes)
 
 
 def _variables(x: Any) -> list["cp.Variable"]:

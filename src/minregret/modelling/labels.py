@@ -1,9 +1,12 @@
 """Numbers from lists, arrays, dicts and pandas objects. Whatever has labels is matched by them."""
 
+import math
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +16,17 @@ from minregret.errors import InputError
 from minregret.problems.intervals import IntervalProblem
 
 Labels = tuple[str, ...]
+Problem = TypeVar("Problem", bound=IntervalProblem)
+
+_STATED = WeakKeyDictionary[IntervalProblem, list[Labels]]()
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """A matrix with labels, where the user has no DataFrame."""
+
+    cells: Floats
+    axes: list[Labels]
 
 
 def names_of(names: Iterable[str] | None) -> Labels | None:
@@ -25,12 +39,15 @@ def names_of(names: Iterable[str] | None) -> Labels | None:
 
 def axes_of(values: Any) -> list[Labels]:
     """The labels along each axis of a Series, a DataFrame or a dict. Nothing else has any."""
+    if isinstance(values, Labelled):
+        return values.axes
     if isinstance(values, Mapping):
         return [tuple(map(str, values))]
     return [tuple(map(str, axis)) for axis in values.axes] if hasattr(values, "iloc") else []
 
 
 def floats(name: str, values: Any) -> Floats:
+    values = values.cells if isinstance(values, Labelled) else values
     values = list(values.values()) if isinstance(values, Mapping) else values
     try:
         array = values.toarray() if sparse.issparse(values) else np.asarray(values)
@@ -39,6 +56,22 @@ def floats(name: str, values: Any) -> Floats:
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"{name} must be real numbers, in a list or an array with even rows")
+
+
+def as_matrix(name: str, values: Any) -> Any:
+    """`Labelled`, if it has its cells by (row, column), or its rows are dicts or Series."""
+    is_keyed = len(axes_of(values)) == 1
+    if not (is_keyed or isinstance(values, list | tuple)):
+        return values
+    rows: dict[Any, Any] = dict(values.items() if is_keyed else enumerate(values))
+    if rows and all(isinstance(key, tuple) and len(key) == 2 for key in rows):
+        cells, rows = rows, {}
+        for (row, column), cell in cells.items():
+            rows.setdefault(row, {})[column] = cell
+    if not any(map(axes_of, rows.values())):
+        return values
+    arrays, axes = aligned({f"row {key!r} of {name}": row for key, row in rows.items()})
+    return Labelled(floats(name, arrays), [tuple(map(str, rows))] * is_keyed + axes)
 
 
 def spread(name: str, array: Floats, shape: tuple[int, ...]) -> Floats:
@@ -61,7 +94,10 @@ def aligned(
     for axis in (-1, -2):
         labels = {name: each[axis] for name, each in axes.items() if len(each) >= -axis}
         if labels:
-            order = _order(labels, [each for each in orders if each and axis == -1], is_free)
+            known = [each for each in orders if each and axis == -1]
+            order = _order(labels, known, is_free)
+            if order not in known:
+                _check_pair(dict(list(arrays.items())[:2]), labels, order, axis)
             for name, own in labels.items():
                 arrays[name] = arrays[name].take(_places(name, own, order), axis)
             chosen.insert(0, order)
@@ -73,7 +109,7 @@ def is_counting(labels: Labels) -> bool:
 
 
 def _order(labels: Mapping[str, Labels], orders: list[Labels], is_free: bool) -> Labels:
-    name, first = next(iter(labels.items()))
+    first = next(iter(labels.values()))
     for order in orders:
         if set(order) == set(first):
             return order
@@ -82,12 +118,26 @@ def _order(labels: Mapping[str, Labels], orders: list[Labels], is_free: bool) ->
             return order  # some label is misspelt or missing, which `_places` will name
     if len(set(labels.values())) == 1:
         return first
-    if counting := [each for each in labels.values() if is_counting(each)]:
-        return counting[0]
-    if not is_free and all(set(each) == set(first) for each in labels.values()):
+    order = next(filter(is_counting, labels.values()), first)
+    is_doubtful = not is_free and not is_counting(first)
+    if is_doubtful and all(set(each) == set(first) for each in labels.values()):
+        taken = next(name for name, each in labels.items() if each == order)
         cause = f"{' and '.join(labels)} have their labels in different orders"
-        warnings.warn(f"{cause}: that of {name} is taken, unless names= gives one", stacklevel=4)
-    return first
+        warnings.warn(f"{cause}: that of {taken} is taken, unless names= gives one", stacklevel=4)
+    return order
+
+
+def _check_pair(
+    ends: Mapping[str, Floats], labels: Mapping[str, Labels], order: Labels, axis: int
+) -> None:
+    """An array beside a Series that has been sorted may be in the old order or the new."""
+    is_sorted = not is_counting(order) and set(order) == set(map(str, range(len(order))))
+    plain = [name for name, array in ends.items() if name not in labels and array.ndim >= -axis]
+    if is_sorted and plain and (others := ends.keys() & labels.keys()):
+        raise InputError(
+            f"{others.pop()} has its index out of order, and {plain[0]} has none to match it by: "
+            "use .sort_index(), or .to_numpy() if both are in the same order"
+        )
 
 
 def _places(name: str, labels: Labels, order: Labels) -> list[int]:
@@ -108,21 +158,45 @@ def _places(name: str, labels: Labels, order: Labels) -> list[int]:
 
 def named_columns(
     given: Mapping[str, Any], names: Any, order: Labels | None = None
-) -> tuple[list[Floats], Labels | None]:
-    """`aligned`, and the variables' names. A dict's keys are those, unless there are `names`."""
+) -> tuple[list[Floats], Labels | None, list[Labels]]:
+    """`aligned`, with the variables' names. A dict's keys are those, unless there are `names`."""
     known = names_of(names)
     index = axes_of(names)[0] if hasattr(names, "iloc") else None
     arrays, axes = aligned(given, known, index, order)
     if known is None and any(isinstance(each, Mapping) for each in given.values()):
         known = axes[-1]
-    return arrays, known
+    return arrays, known, axes or [each for each in (index, order) if each][:1]
 
 
 def in_order_of(problem: IntervalProblem, x: Any) -> Any:
-    """A 0-1 Series, DataFrame or dict in the order of the variables, if its labels are theirs."""
+    """A 0-1 Series, DataFrame or dict in the order of the variables."""
     if not (axes := axes_of(x)):
         return x
-    labels = (np.atleast_1d(problem.label(index)) for index in range(problem.size))
-    wanted, values = [tuple(map(str, label)) for label in labels], floats("the solution", x)
-    cells = dict(zip(product(*axes), values.ravel(), strict=False))
-    return [cells[label] for label in wanted] if cells.keys() == set(wanted) else values
+    values = floats("the solution", x)
+    plain = list(product(*axes))
+    split = plain if len(axes) > 1 else list(map(_parts, x.keys()))
+    own = [_parts(problem.label(index)) for index in range(problem.size)]
+    stated = list(product(*_STATED.get(problem, [])))
+    for wanted, keys in ((stated, plain), (own, plain), (own, split)):
+        cells = dict(zip(keys, values.ravel(), strict=False))
+        if cells.keys() >= set(wanted) and len(cells) == values.size:
+            chosen = [cells[label] for label in wanted]
+            if np.count_nonzero(chosen) == np.count_nonzero(values):
+                return chosen
+    if not all(map(is_counting, axes)):
+        cause = "the solution's labels are not those of the variables"
+        if isinstance(problem.label(0), str) or problem in _STATED:
+            raise InputError(f"{cause}: give each once, or a plain array in their order")
+        warnings.warn(f"{cause}, so it is read in its order", stacklevel=4)
+    return values
+
+
+def remember(problem: Problem, axes: list[Labels]) -> Problem:
+    """Keep the labels that the intervals had, by which a solution may come too."""
+    if axes and math.prod(map(len, axes)) == problem.size:
+        _STATED[problem] = axes
+    return problem
+
+
+def _parts(label: Any) -> Labels:
+    return tuple(map(str, label if isinstance(label, list | tuple) else [label]))
