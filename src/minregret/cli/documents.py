@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 def json_text(document: dict[str, Any]) -> str:
     """One line of ASCII, which every pipe and code page leaves as it is."""
-    return json.dumps(document, allow_nan=False) + "\n"
+    return json.dumps(document, allow_nan=False, default=lambda array: array.tolist()) + "\n"
 
 
 def answer_document(problem: "Problem | None", result: "Result") -> dict[str, Any]:

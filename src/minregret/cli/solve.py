@@ -12,6 +12,7 @@ from minregret.cli.documents import json_text, result_document
 from minregret.cli.progress import progress_line
 from minregret.cli.reply import Exit, Reply
 from minregret.cli.settings import add_settings, settings_for
+from minregret.errors import InputError
 from minregret.result import Result, Status
 
 if TYPE_CHECKING:
@@ -47,6 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Reply:
     algorithm, inputs = arguments.algorithm, (arguments.file, arguments.intervals)
+    if arguments.output and arguments.output.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError("--output writes JSON or CSV: name a .csv, which a spreadsheet opens")
     outputs = [Destination(arguments.output, arguments.force, inputs)] if arguments.output else []
     problem = None
     try:

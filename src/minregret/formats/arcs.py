@@ -16,7 +16,7 @@ from minregret.errors import InputError
 from minregret.formats.frames import name_of
 from minregret.formats.names import PROBLEMS
 from minregret.formats.table import IntervalRow, parse_table, without_titles
-from minregret.formats.text import composed, excerpt
+from minregret.formats.text import composed, excerpt, plainly_spaced
 from minregret.problems.network import Network
 from minregret.problems.tree import Objective
 
@@ -106,7 +106,7 @@ def find_root(nodes: tuple[str, ...], root: object) -> int:
 def _find(nodes: tuple[str, ...], node: object, role: str) -> int:
     if node is None:
         return 0
-    for name in (name_of(node), composed(str(node))):
+    for name in (name_of(node), plainly_spaced(composed(str(node)))):
         if name in nodes:
             return nodes.index(name)
     raise InputError(f"the {role} {excerpt(str(node))} is not a node of any arc")

@@ -7,9 +7,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from minregret.errors import InputError
-from minregret.problems.intervals import IntervalProblem, plain_numbers
+import numpy as np
 
+from minregret.errors import InputError
+from minregret.formats.table import named_cells
+from minregret.formats.text import composed, excerpt, plainly_spaced
+from minregret.problems.intervals import IntervalProblem, plain_numbers
+from minregret.problems.linear import LinearProgram
+
+KEYS = ("variable",), ("tail", "head", "copy"), ("row", "column")
 NUMBERS = ("value", "lower", "upper")
 # What a spreadsheet would run as a formula, or turn into another number, a date or a truth value.
 _ALTERED = re.compile(
@@ -17,6 +23,7 @@ _ALTERED = re.compile(
     r"|(\d+\W?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}(?(2)\W?\d*|\W?\d+)$",
     re.IGNORECASE,
 )
+_ZERO_OR_ONE = re.compile(r"([01])([.,]0*)?(e\+?0+)?", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
 
 
@@ -27,41 +34,55 @@ def plan_text(problem: IntervalProblem, solution: list[Any], values: Mapping[str
     ends = zip(*map(plain_numbers, problem.stated_intervals), strict=True)
     intervals = dict(zip(map(repr, labels), ends, strict=True))
     rows = [(label, 1, *intervals[repr(label)]) for label in solution]
-    rows += [(name, value, "", "") for name, value in values.items()]
+    for name, value in values.items():
+        entries = zip(
+            np.ndindex(np.shape(value)), plain_numbers(np.ravel(value) * 1.0), strict=True
+        )
+        rows += [(f"{name}{list(place) or ''}", entry, "", "") for place, entry in entries]
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\r\n")
-    writer.writerow([*(("tail", "head", "copy")[:width] if width > 1 else ["variable"]), *NUMBERS])
+    keys = KEYS[0 if width == 1 else 2 if problem.shape else 1]
+    writer.writerow([*keys[:width], *NUMBERS])
     for label, *numbers in rows:
         writer.writerow([*map(_as_text, [*_parts(label), ""][:width]), *numbers])
     text = stream.getvalue()
     return text if text.isascii() else f"\ufeff{text}"  # or Excel takes it for a code page
 
 
-def is_plan(text: str) -> bool:
-    return bool(re.match(r'"?(variable|tail)"?[,;\t]', text))
-
-
-def parse_plan(text: str, path: Path, problem: IntervalProblem) -> list[Any]:
-    """The labels of the rows whose value is 1."""
-    delimiter = re.findall(r"[,;\t]", text[:20])[0]
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter)
-    labels = (problem.label(index) for index in range(problem.size))
-    known, chosen = {_parts(label): label for label in labels}, []
-    try:
-        header = next(reader)
-        if "value" not in header:
-            raise InputError("the header lacks the column value", path, 1)
-        width = header.index("value")
-        for row in filter(any, reader):
-            names = tuple(cell.removeprefix("'") for cell in row[:width] if cell)
-            value = "".join(row[width : width + 1]).strip()
-            if names in known and value not in ("0", "1"):
-                raise InputError(f"value must be 0 or 1, not {value[:20]!r}", path, reader.line_num)
-            if value != "0":
-                chosen.append(known.get(names, " -> ".join(names)))
-    except csv.Error as error:
-        raise InputError(f"this is not CSV: {error}", path, reader.line_num) from None
+def parse_plan(text: str, path: Path, problem: IntervalProblem) -> list[Any] | None:
+    """The labels of the rows whose value is 1, or None if the text has no plan's header."""
+    if (rows := named_cells(text, path, _is_header)) is None:
+        return None
+    known, chosen = labels_by_spelling(problem), []
+    dependents = problem.dependents if isinstance(problem, LinearProgram) else None
+    others = dependents.shapes if dependents else {}
+    for line, row in rows:
+        keys = next((keys for keys in KEYS if keys[0] in row), ())
+        names = spelling([row[key].removeprefix("'") for key in keys if row.get(key)])
+        name, value = " -> ".join(names), _ZERO_OR_ONE.fullmatch(row.get("value", ""))
+        if names not in known and (name in others or name.rpartition("[")[0] in others):
+            continue
+        if names not in known and not (value and value[1] == "0"):
+            raise InputError(f"the plan names {excerpt(name)}, not in the problem", path, line)
+        if value is None:
+            raise InputError(
+                f"value must be 0 or 1, not {excerpt(row.get('value', ''))}", path, line
+            )
+        if value[1] == "1":
+            chosen.append(known[names])
     return chosen
+
+
+def _is_header(cells: list[str]) -> bool:
+    return "value" in cells and any(set(keys[:2]) <= set(cells) for keys in KEYS)
+
+
+def labels_by_spelling(problem: IntervalProblem) -> dict[tuple[str, ...], Any]:
+    return {spelling(label): label for label in map(problem.label, range(problem.size))}
+
+
+def spelling(label: Any) -> tuple[str, ...]:
+    return tuple(plainly_spaced(composed(part)) for part in _parts(label))
 
 
 def _parts(label: Any) -> tuple[str, ...]:

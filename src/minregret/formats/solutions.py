@@ -7,8 +7,9 @@ from typing import Any
 
 from minregret.arrays import Mask
 from minregret.errors import InputError
-from minregret.formats.plans import is_plan, parse_plan
+from minregret.formats.plans import labels_by_spelling, parse_plan, spelling
 from minregret.formats.text import read_text
+from minregret.formats.workbooks import read_table_text
 from minregret.problems.intervals import IntervalProblem
 
 
@@ -31,10 +32,14 @@ def _labels(text: str, path: Path) -> tuple[list[Any], Any]:
 
 def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = None) -> Mask:
     """A feasible solution of `problem`."""
-    text = read_text(path, encoding)
-    labels, stated = (
-        (parse_plan(text, path, problem), None) if is_plan(text) else _labels(text, path)
-    )
+    text, stated = read_table_text(path, encoding), None
+    is_json = text.lstrip().startswith(("{", "["))
+    labels = None if is_json else parse_plan(text, path, problem)
+    if labels is None and not is_json and path.suffix.lower() in (".csv", ".xlsx"):
+        raise InputError("a plan's header needs value, beside variable or tail and head", path)
+    if labels is None:
+        labels, stated = _labels(text, path)
+        labels = _as_spelt_in(problem, labels)
     try:
         solution = problem.vector(labels)
     except InputError as error:
@@ -49,6 +54,11 @@ def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = N
             stacklevel=2,
         )
     return solution
+
+
+def _as_spelt_in(problem: IntervalProblem, labels: list[Any]) -> list[Any]:
+    known, kind = labels_by_spelling(problem), type(problem.label(0))
+    return [known.get(spelling(each), each) if type(each) is kind else each for each in labels]
 
 
 def _parse(text: str, path: Path) -> Any:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -13,7 +13,7 @@ from pathlib import Path
 from minregret.errors import InputError
 from minregret.formats.decimals import find_decimal, is_spelt_number, parse_number, without_currency
 from minregret.formats.limits import MAX_VARIABLES
-from minregret.formats.text import excerpt
+from minregret.formats.text import excerpt, plainly_spaced
 
 ENDS = ("lower", "upper")
 HEADER_LINES = 100  # the header is looked for this far down
@@ -74,6 +74,18 @@ def parse_table(
     return parsed
 
 
+def named_cells(
+    text: str, path: Path, is_header: Callable[[list[str]], bool]
+) -> list[tuple[int, dict[str, str]]] | None:
+    """Each row's line and its cells by column, in lower case. None if no line is the header."""
+    for index, delimiter, cells in _top_rows(text):
+        if delimiter != " " and is_header(header := [cell.casefold() for cell in cells]):
+            records = _records(text, path, _Layout(delimiter, index, header=True))
+            rows = ((line, dict(zip(header, row, strict=False))) for line, row in records)
+            return list(rows)[1:]
+    return None
+
+
 def without_titles(rows: list[IntervalRow], known: Container[str], path: Path) -> list[IntervalRow]:
     """A row above the header is data if it has a name that is `known`."""
     rows = [row for row in rows if not row.above_header or any(n in known for n in row.names)]
@@ -129,7 +141,7 @@ def _top_rows(text: str) -> Iterator[tuple[int, str, list[str]]]:
             start = line[: 2**16].strip(" ")
             cells = next(csv.reader([start], delimiter=delimiter, skipinitialspace=True), [])
             if len(cells) > 1:
-                yield index, delimiter, [cell.strip() for cell in cells]
+                yield index, delimiter, list(map(plainly_spaced, cells))
 
 
 def _find_layout(text: str, path: Path, columns: tuple[str, ...]) -> _Layout:
@@ -166,7 +178,7 @@ def _records(text: str, path: Path, layout: _Layout) -> Iterator[tuple[int, list
     line = layout.skipped + 1
     try:
         for record in reader:
-            cells = [cell.strip() for cell in record]
+            cells = list(map(plainly_spaced, record))
             comment = not any(cells[1:]) and "".join(cells).startswith(("#", "```"))
             if any(cells) and not comment:
                 yield line, cells

@@ -73,6 +73,11 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def plainly_spaced(cell: str) -> str:
+    """A name that was pasted with a no-break space looks the same, and is."""
+    return cell.replace("\u00a0", " ").strip()
+
+
 def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
