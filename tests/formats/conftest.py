@@ -10,6 +10,23 @@ SAMPLES = {
     "arcs": "tail,head,lower,upper\nDépôt,a,1.5,3\nDépôt,007,0,1200.25\na,007,0,1\n",
     "intervals": "variable,lower,upper\na,1,5\nc,-0.5,9\n",
     "solution": '{"regret": 3, "solution": [["Dépôt", "a"], ["a", "007"]]}\n',
+    "tntp": """\
+<NUMBER OF ZONES> 2
+<FIRST THRU NODE> 3
+<NUMBER OF LINKS> 6
+<END OF METADATA>
+
+~\tinit_node\tterm_node\tcapacity\tlength\tfree_flow_time\tb\t;
+\t1\t2\t900.5\t9\t1\t0.15\t;
+\t2\t5\t900.5\t9\t1\t0.15\t;
+\t1\t3\t900.5\t9\t2\t0.15\t;
+\t3\t5\t900.5\t9\t2\t0.15\t;
+\t1\t4\t900.5\t9\t3\t0.15\t;
+\t4\t5\t900.5\t9\t3\t0.15\t;
+""",
+    "flows": "From To Volume Cost\n1 2 7 1\n2 5 7 1\n1 3 7 6.5\n3 5 7 5\n1 4 7 4\n4 5 7 4\n",
+    "dimacs": "c roads\np sp 3 5\na 1 2 4\na 2 1 4\na 2 3 6\na 1 3 8\na 3 3 1\n",
+    "plan": "tail,head,value,lower,upper\nDépôt,a,1,1.5,3\na,'007,1,0,1\n",
     "lp": """\
 Maximize
  obj: 2 a + 3 b + 4 c

@@ -47,10 +47,14 @@ def readers_of(kind, save, samples):
         return [read_orlib]
     if kind == "intervals":
         return [lambda path: minregret.read(model, intervals=path)]
-    if kind == "solution":
+    if kind == "flows":
+        network = save(samples["tntp"], "net.tntp")
+        return [lambda path: minregret.read(network, intervals=path)]
+    if kind in ("solution", "plan"):
         tree = minregret.read(save(samples["arcs"], "arcs.csv"))
         return [lambda path: read_solution(path, tree)]
     options = {"intervals": table} if kind in ("lp", "mps") else {}
+    options |= {"spread": 0.5} if kind in ("tntp", "dimacs") else {}
     return [
         lambda path: minregret.read(path, kind, **options),
         lambda path: minregret.read(path, **options),
@@ -60,7 +64,10 @@ def readers_of(kind, save, samples):
 @pytest.mark.filterwarnings("ignore::UserWarning", "error::RuntimeWarning")
 @pytest.mark.parametrize(
     "kind",
-    ["scp", "kp", "mkp", "gap", "bip", "orlib", "arcs", "lp", "mps", "intervals", "solution"],
+    [
+        *("scp", "kp", "mkp", "gap", "bip", "orlib", "arcs", "lp", "mps", "intervals", "solution"),
+        *("tntp", "flows", "dimacs", "plan"),
+    ],
 )
 def test_a_mangled_file_is_read_or_refused(save, samples, kind):
     rng, readers = random.Random(kind), readers_of(kind, save, samples)

@@ -2,9 +2,11 @@
 
 import math
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 
 from minregret.errors import InputError
@@ -25,6 +27,8 @@ _FREE_FLOW_TIME = 4  # after the ends, the capacity and the length
 def parse_roads(text: str, path: Path, format: str) -> list[IntervalRow]:
     """Each link with its time at both ends of its interval."""
     start = (TNTP_START if format == "tntp" else DIMACS_START).search(text)
+    if format == "tntp" and _FLOWS.search(text):
+        raise InputError("these are a network's flows: give the network, then --intervals", path)
     if start is None:
         expected = "<NUMBER OF LINKS>" if format == "tntp" else "p sp NODES ARCS"
         raise InputError(
@@ -45,15 +49,17 @@ def parse_delays(text: str, path: Path, decimal: str | None) -> tuple[list[Inter
         return parse_roads(text, path, "dimacs"), True
     if _FLOWS.search(text):
         return list(_tntp(_FLOWS.sub(r"~", text), path, -1)), True
-    return arc_rows(text, path, decimal), False
+    if TNTP_START.search(text):
+        return parse_roads(text, path, "tntp"), True
+    rows = arc_rows(text, path, decimal)
+    # Nodes are whole numbers here, which a table may hold as 12.0.
+    return [
+        replace(row, names=tuple(n.removesuffix(".0") for n in row.names)) for row in rows
+    ], False
 
 
 def with_spread(rows: list[IntervalRow], spread: float) -> list[IntervalRow]:
-    if (
-        isinstance(spread, bool)
-        or not isinstance(spread, int | float)
-        or not 0 <= spread < math.inf
-    ):
+    if isinstance(spread, bool) or not isinstance(spread, Real) or not 0 <= spread < math.inf:
         raise InputError(f"--spread must be a number from 0, such as 0.5 for 50%, not {spread!r}")
     uppers = (float(f"{row.lower * (1 + spread):.14g}") for row in rows)
     return [replace(row, upper=max(row.lower, up)) for row, up in zip(rows, uppers, strict=True)]
@@ -76,6 +82,9 @@ def with_delays(
             cause = f"{link} has the upper cost {delay.upper:.15g}, below its lower, {lower:.15g}"
             raise InputError(cause, path, delay.line)
         rows[places[key]] = replace(row, lower=min(lower, delay.upper), upper=delay.upper)
+    if upper_only and len(delays) < len(rows):
+        cause = f"has times for {len(delays):,} of {len(rows):,} links: is it truncated?"
+        warnings.warn(f"{path} {cause}", stacklevel=4)
     return rows
 
 
@@ -83,8 +92,8 @@ def usable_links(rows: list[IntervalRow], text: str, question: Question) -> list
     """No route passes through a TNTP zone. A spanning tree takes a two-way road as one edge."""
     if question.kind == "spanning_tree":
         edges: dict[object, IntervalRow] = {}
-        for row in rows:
-            edges.setdefault((frozenset(row.names), row.lower, row.upper), row)
+        for row, (names, copy) in zip(rows, _numbered(rows), strict=True):
+            edges.setdefault((frozenset(names), copy, row.lower, row.upper), row)
         return list(edges.values())
     if not rows or (first := _FIRST_THROUGH_NODE.search(text)) is None:
         return rows
