@@ -89,3 +89,9 @@ def test_an_empty_table_leaves_every_cost_certain(save, samples):
     with pytest.warns(UserWarning, match="every cost is certain"):
         problem = minregret.read(save(samples["lp"]), intervals=table)
     assert problem.lower.tolist() == problem.upper.tolist() == [-2, -3, -4]
+
+
+@pytest.mark.parametrize("heading", ["Lazy Constraints", "lazy constraints 2"])
+def test_lazy_constraints_bind_at_any_level(save, samples, intervals, heading):
+    content = samples["lp"].replace(" pair:", f"{heading}\n pair:")
+    assert minregret.read(save(content), intervals=intervals).row_upper.tolist() == [8, 1]

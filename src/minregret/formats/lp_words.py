@@ -11,7 +11,7 @@ from minregret.formats.text import excerpt
 _BRACKETED = r"\[[^\]\s]{0,255}\]|\([^)\s]{0,255}\)"
 _WORD = re.compile(
     r"(?P<phrase>(?i:subject\s+to|such\s+that|(?:lazy|general)\s+constraints|user\s+cuts"
-    r"|semi-continuous|multi-objectives)\b:?)"
+    r"|semi-continuous|multi-objectives)\b:?)(?:(?<=(?i:constraints))\s+[1-3]\s*$)?"  # a lazy level
     r"|(?P<sign>[-+])"
     rf"|(?P<label>(?:{_BRACKETED}|[^\s:<>=\[]){{1,255}}+)[ \t]*:"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
