@@ -174,3 +174,11 @@ def test_names_stay_apart_and_inside_their_folder():
     slugs = [slug(name) for name in ("a b", "a_b", "a{b", "..", "../a", "é" * 120, "è" * 120)]
     assert len(set(slugs)) == len(slugs)
     assert not any(name.startswith(".") or set(name) & set("/{ ") for name in slugs)
+
+
+@pytest.mark.parametrize("spelling", ["scale:\u00a0", "scale\u00a0: ", "scale: \u00a0"])
+def test_a_no_break_space_beside_a_key(tmp_path, spelling):
+    text = CONFIG_FILE.read_text(encoding="utf-8").replace("\nscale: ", f"\n{spelling}")
+    (path := tmp_path / "config.yaml").write_text(text, encoding="utf-8")
+    assert spelling in text
+    assert load_config({"time_limit\u00a0": 7}, path) == load_config({"time_limit": 7})

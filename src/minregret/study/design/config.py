@@ -22,7 +22,7 @@ ORLIB_VARIABLE = "MINREGRET_ORLIB_DIR"
 
 def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
     """The config without `scales`, and with the chosen scale's keys at the top level."""
-    config = validated(_merged(_read_yaml(path), overrides), _read_yaml(SCHEMA_FILE))
+    config = validated(_merged(_read_yaml(path), _trimmed(overrides)), _read_yaml(SCHEMA_FILE))
     scale = config.pop("scales")[config["scale"]]
     if config.get("time_limit") is not None:
         scale.pop("family_time_limits", None)
@@ -33,6 +33,13 @@ def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
             config[name] = json.loads(json.dumps(setting.default))  # as a record would hold it
     config["orlib_dir"] = config["orlib_dir"] or os.environ.get(ORLIB_VARIABLE) or None
     return config
+
+
+def _trimmed(value: Any) -> Any:
+    """Snakemake reads --config and --configfile, and leaves a key's no-break space on it."""
+    if not isinstance(value, Mapping):
+        return value
+    return {k.strip() if isinstance(k, str) else k: _trimmed(v) for k, v in value.items()}
 
 
 def _merged(base: Any, overrides: Any) -> Any:
