@@ -78,3 +78,24 @@ def test_a_slow_completion_does_not_end_a_run_without_a_limit(monkeypatch):
 def test_the_benchmark_finds_one_optimum_both_ways():
     own, plain = classics.race(classics.spanning_tree(np.random.default_rng(0), order=6), 60)
     assert (own.status, own.regret) == (plain.status, plain.regret)
+
+
+def test_an_edge_may_be_named_from_either_end():
+    problem = minregret.from_arcs([("a", "b", 1, 2), ("b", "c", 1, 2)], problem="spanning-tree")
+    assert problem.vector([["b", "a"], ["b", "c"]]).all()
+
+
+@pytest.mark.parametrize(
+    ("matrix", "sides", "least", "most"),
+    [
+        ([[0.3, 1]], (10000.3, 10000.3), 10000, 1),
+        ([[-0.1, 1, 0, 0], [-0.2, -1, 1, 0], [-0.3, 0, 1, 1]], (0, 0), 0, 1),
+        ([[0.1, 1]], (None, 1e8 + 0.1), 1e8, np.inf),
+    ],
+)
+def test_rounding_in_a_helper_variable_rules_nothing_out(matrix, sides, least, most):
+    x = np.arange(len(matrix[0])) == 0
+    bounds = np.where(x, 0, least), np.where(x, most, np.inf)
+    rows = {"row_lower": sides[0], "row_upper": sides[1], "bounds": bounds, "integer": x}
+    problem = minregret.from_arrays(matrix, lower=-5 * x, upper=-3 * x, **rows)
+    assert minregret.solve(problem).x.tolist() == [1]

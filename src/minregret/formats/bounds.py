@@ -8,6 +8,7 @@ from scipy import sparse
 
 from minregret.arrays import Floats, Mask
 from minregret.problems.program import BinaryProgram, Sense
+from minregret.solvers.duality import ROUNDING
 from minregret.solvers.model import LinearModel
 
 PROPAGATIONS = 3
@@ -48,6 +49,7 @@ def _implied(model: LinearModel) -> tuple[Floats, Floats]:
     least = cells.data * np.where(cells.data > 0, model.lower[columns], model.upper[columns])
     is_open, least = np.isinf(least), np.where(np.isinf(least), 0, least)
     room = (sides - np.bincount(rows, least, len(sides)))[rows] + least
+    room += ROUNDING * (abs(sides) + np.bincount(rows, abs(least), len(sides)))[rows]
     room[np.bincount(rows, is_open, len(sides))[rows] > is_open] = np.inf
     lower, upper, limits = model.lower.copy(), model.upper.copy(), room / cells.data
     np.fmin.at(upper, columns[cells.data > 0], limits[cells.data > 0])

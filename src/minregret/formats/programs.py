@@ -21,6 +21,8 @@ from minregret.solvers.model import LinearModel
 MOST_CELLS = 5_000_000  # of the sums that replace variables
 ROUNDING = 1e-13  # of the terms of a sum, below which it has cancelled
 
+Sum = dict[int, tuple[float, float]]  # for each x, and for 1: its factor, and its absolute terms
+
 
 def program_of(
     model: LinearModel,
@@ -45,8 +47,7 @@ def program_of(
     )
     if not np.isfinite(np.r_[model.cost, model.offset, model.matrix.data]).all():
         raise InputError("a cost or a coefficient is NaN or infinite")
-    sums = _as_sums_of_x(model, size)
-    if sums is None:
+    if (settled := _as_sums_of_x(model, size)) is None:
         return MixedProgram(
             certain=sign * model.cost[size:] + 0.0,
             least=model.lower[size:],
@@ -57,25 +58,30 @@ def program_of(
             **rows_of_bounds(model, size),
             **layout,
         )
+    sums, terms = settled
     offsets = sums[:, [size]].toarray().ravel()
     constant = sign * float(model.offset + model.cost @ offsets) + 0.0
     dependents = Dependents(shapes, picked @ sums[:, :size], picked @ offsets, constant)
     layout["dependents"] = dependents if others or constant else None
-    return binary_program(_substituted(model, sums), sense, lower, upper, **layout)
+    return binary_program(_substituted(model, sums, terms), sense, lower, upper, **layout)
 
 
-def _as_sums_of_x(model: LinearModel, size: int) -> sparse.csr_array | None:
+def _as_sums_of_x(model: LinearModel, size: int) -> list[sparse.csr_array] | None:
     """Each column as a linear function of x and 1, if bounds and equalities settle all of them.
 
     That is so for a modelling tool's constant, a range's slack, and the helpers of CVXPY's cumsum.
+    A second matrix has the sizes of the terms, which tell how much rounding can explain.
     """
     width, matrix = len(model.cost), model.matrix.copy()
     matrix.eliminate_zeros()
     is_fixed = (model.lower == model.upper) & (
         ~model.integer | (model.lower == np.rint(model.lower))
     )
-    sums: dict[int, dict[int, float]] = {column: {column: 1.0} for column in range(size)}
-    sums |= {int(j): {size: model.lower[j]} for j in size + np.flatnonzero(is_fixed[size:])}
+    sums: dict[int, Sum] = {column: {column: (1.0, 1.0)} for column in range(size)}
+    sums |= {
+        int(j): {size: (model.lower[j], abs(model.lower[j]))}
+        for j in size + np.flatnonzero(is_fixed[size:])
+    }
     is_open = np.ones(width, dtype=bool)
     is_open[list(sums)] = False
     if (is_open & model.integer).any():
@@ -95,24 +101,31 @@ def _as_sums_of_x(model: LinearModel, size: int) -> sparse.csr_array | None:
     if len(sums) < width:
         return None
     values, rows, columns = zip(*((v, i, j) for i in sums for j, v in sums[i].items()), strict=True)
-    return sparse.csr_array((values, (rows, columns)), shape=(width, size + 1))
+    shape = width, size + 1
+    return [sparse.csr_array((each, (rows, columns)), shape) for each in np.transpose(values)]
 
 
 def _solved(
-    matrix: sparse.csr_array, row: int, side: float, sums: dict[int, dict[int, float]], one: int
-) -> tuple[int, dict[int, float]]:
+    matrix: sparse.csr_array, row: int, side: float, sums: dict[int, Sum], one: int
+) -> tuple[int, Sum]:
     """The row's only unknown column, and its sum."""
     entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
     terms = dict(zip(matrix.indices[entries].tolist(), matrix.data[entries].tolist(), strict=True))
-    unknown, total = next(column for column in terms if column not in sums), {one: side}
+    unknown, total = (
+        next(column for column in terms if column not in sums),
+        {one: (side, abs(side))},
+    )
     pivot = terms.pop(unknown)
     for column, coefficient in terms.items():
-        for place, factor in sums[column].items():
-            total[place] = total.get(place, 0.0) - coefficient * factor
-    return unknown, {place: value / pivot for place, value in total.items()}
+        for place, (factor, size) in sums[column].items():
+            value, sizes = total.get(place, (0.0, 0.0))
+            total[place] = value - coefficient * factor, sizes + abs(coefficient) * size
+    return unknown, {place: (v / pivot, size / abs(pivot)) for place, (v, size) in total.items()}
 
 
-def _substituted(model: LinearModel, sums: sparse.csr_array) -> LinearModel:
+def _substituted(
+    model: LinearModel, sums: sparse.csr_array, terms: sparse.csr_array
+) -> LinearModel:
     """The other columns' bounds become rows. A row that now says nothing goes."""
     size = sums.shape[1] - 1
     if size == len(model.cost):
@@ -120,12 +133,16 @@ def _substituted(model: LinearModel, sums: sparse.csr_array) -> LinearModel:
     rows = sparse.vstack(
         [model.matrix, sparse.eye_array(len(model.cost), format="csr")[size:]], "csr"
     )
-    matrix, noise = rows @ sums, ROUNDING * (abs(rows) @ abs(sums))
+    matrix, noise = rows @ sums, ROUNDING * (abs(rows) @ terms)
     matrix = sparse.csr_array(matrix.multiply(abs(matrix) > noise))
     constants, slack = (each[:, [size]].toarray().ravel() for each in (matrix, noise))
     lower = np.append(model.row_lower, model.lower[size:]) - constants
     upper = np.append(model.row_upper, model.upper[size:]) - constants
     is_void = (abs(matrix[:, :size]).sum(axis=1) == 0) & (lower <= slack) & (upper >= -slack)
+    lower, upper = (
+        np.where(side == np.rint(side), side, side + sign * slack)
+        for side, sign in ((lower, -1), (upper, 1))
+    )
     kept = np.flatnonzero(~is_void & (np.isfinite(lower) | np.isfinite(upper)))
     model = replace(
         model.on(np.arange(size)), matrix=matrix[:, :size], row_lower=lower, row_upper=upper

@@ -1,7 +1,8 @@
 """The minmax regret spanning tree problem."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import sparse
@@ -55,6 +56,16 @@ class SpanningTree(Network, Classic):
             Rows([None, (1 - order) * each, each], upper=0.0),
         ]
         return assemble(columns, rows)
+
+    def vector(self, labels: Iterable[Any]) -> Mask:
+        """An edge may be named from either end."""
+        known = {tuple(self.ends(index)) for index in range(self.size)}
+
+        def turned(label: Any) -> Any:
+            ends = tuple(map(str, label[:2])) if isinstance(label, list | tuple) else ()
+            return [*ends[::-1], *label[2:]] if ends not in known and ends[::-1] in known else label
+
+        return super().vector(map(turned, labels))
 
     def describe(self, index: int) -> str:
         return "edge {!r} - {!r}".format(*self.ends(index))
