@@ -32,6 +32,14 @@ rule all:
         rules.statistics.output,
         rules.figures.output,
         TABLES,
+        COMPARED,
+
+
+rule comparisons:
+    """The config's comparisons, and runs.csv."""
+    input:
+        rules.collect.output,
+        COMPARED,
 
 
 rule instances:

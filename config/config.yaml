@@ -9,8 +9,15 @@ algorithms: [bld, eb, bc, milp, sba, lph, vnd, fo-sba, fo-lr, fo-lr-full, exact,
 only_on: # algorithms that run on some families only
   fo-lr-full: [orlib]
 
-# Your own instances, as further families. See docs/extending.md.
+# Your own instances and algorithms, and tables and figures that compare any. See docs/extending.md.
 own_families: {}
+own_algorithms: {}
+comparisons: {}
+baselines: null # an archive or a folder of results, whose runs are not solved again
+
+# The families wu-scp, wu-kp, wu-mkp and wu-gap are the public instances of Wu et al. (2022).
+wu_instances: ["*"] # patterns, such as scp/B4*
+wu_dir: null # a local copy, in place of the download
 
 # A folder that holds OR-Library's scp41.txt and so on, in place of the download.
 # The environment variable MINREGRET_ORLIB_DIR is used when this is null.

@@ -23,7 +23,7 @@ LAYERS = """
     study.store
     study.design
     api
-    modelling
+    modelling own
     formats runtime
     algorithms
     assignments paths selections spanning_trees

@@ -95,7 +95,17 @@ def test_the_algorithms_and_settings_are_the_registrys():
 
 
 @pytest.mark.parametrize(
-    "name", ["from_cvxpy", "from_arrays", "from_arcs", "selection", "assignment", "read", "solve", "evaluate"]
+    "name",
+    [
+        "from_cvxpy",
+        "from_arrays",
+        "from_arcs",
+        "selection",
+        "assignment",
+        "read",
+        "solve",
+        "evaluate",
+    ],
 )
 def test_signatures(name):
     signature = inspect.signature(getattr(minregret, name))

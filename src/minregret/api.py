@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,8 +14,9 @@ from minregret.arrays import Mask
 from minregret.errors import InputError
 from minregret.modelling.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
 from minregret.modelling.labels import in_order_of
+from minregret.own.functions import run_function
 from minregret.problems.intervals import IntervalProblem
-from minregret.result import Evaluation, Result
+from minregret.result import Evaluation, Result, Status
 from minregret.runtime.solving import (
     GRACE_SECONDS,
     GRACE_SHARE,
@@ -24,6 +26,8 @@ from minregret.runtime.solving import (
 )
 
 __all__ = ["GRACE_SECONDS", "GRACE_SHARE", "evaluate", "solve"]
+
+FIRST_SEED = 1  # as in a study
 
 
 def solve(
@@ -40,13 +44,15 @@ def solve(
 ) -> Result:
     """Look for the solution with the least maximum regret.
 
+    `algorithm` is one of ours, or a function of your own as "FILE.py:FUNCTION".
     `time_limit` is in seconds and `memory_limit` in MB. At either limit, and on Ctrl-C, the result
     holds the best solution and bound so far. `progress(seconds, regret, lower_bound)` is called
     several times a second. The search begins from the 0-1 array `start`, and stops once the
     result's gap is at most `gap`. One thread repeats exactly, and more give the same optimum.
     """
     _check_problem(problem)
-    registry.check_settings(algorithm, problem.kind, settings)
+    if not registry.is_reference(algorithm):
+        registry.check_settings(algorithm, problem.kind, settings)
     if isinstance(threads, bool) or not isinstance(threads, Integral) or threads < 1:
         raise InputError(f"threads must be a whole number from 1, not {threads!r}")
     if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= gap <= 1:
@@ -54,7 +60,19 @@ def solve(
     seconds, megabytes = _limit("time limit", time_limit), _limit("memory limit", memory_limit)
     first = None if start is None else _solution("start", problem, start)
     limits = Limits(seconds, megabytes, float(gap), int(threads))
+    if registry.is_reference(algorithm):
+        result = run_function(problem, algorithm, settings, limits, FIRST_SEED, progress, first)
+        return _evaluated(problem, result, limits)
     return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
+
+
+def _evaluated(problem: IntervalProblem, result: Result, limits: Limits) -> Result:
+    if result.solution is None:
+        return result
+    if result.status is Status.INTERRUPTED:
+        limits = Limits(seconds=1)
+    evaluation = run_evaluation(problem, problem.vector(result.solution), replace(limits, gap=0))[0]
+    return replace(result, evaluation=evaluation)
 
 
 def evaluate(problem: IntervalProblem, x: ArrayLike, time_limit: float | None = None) -> Evaluation:

@@ -138,17 +138,33 @@ SETTINGS = {
     for setting in entry.settings
 }
 
+_GRID = "minregret.study.design.grid"
 FAMILIES = {
-    "orlib": Source("OR-Library", "program", "minregret.study.design.grid:orlib"),
-    "shunji": Source("Shunji", "program", "minregret.study.design.grid:shunji"),
-    "random": Source("Random", "tree", "minregret.study.design.grid:random"),
-    "layered": Source("Layered", "tree", "minregret.study.design.grid:layered"),
+    "orlib": Source("OR-Library", "program", f"{_GRID}:orlib"),
+    "shunji": Source("Shunji", "program", f"{_GRID}:shunji"),
+    "random": Source("Random", "tree", f"{_GRID}:random"),
+    "layered": Source("Layered", "tree", f"{_GRID}:layered"),
+    **{
+        f"wu-{name}": Source(f"Wu et al.'s {name.upper()}", "program", f"{_GRID}:wu_{name}")
+        for name in ("scp", "kp", "mkp", "gap")
+    },
 }
 
 
 def resolve(reference: str) -> Any:
     """The object that "module:name" stands for."""
     return pkgutil.resolve_name(reference)
+
+
+def is_reference(algorithm: object) -> bool:
+    """Whether it names a user's function in a file, and not an algorithm of ours."""
+    return isinstance(algorithm, str) and (":" in algorithm or algorithm.endswith(".py"))
+
+
+def split_reference(reference: str) -> tuple[str, str]:
+    """The file and the function of "FILE.py:FUNCTION". The function defaults to `solve`."""
+    file, colon, name = reference.rpartition(":")
+    return (file, name) if colon and name.isidentifier() else (reference, "solve")
 
 
 def algorithms(kind: str | None = None) -> list[str]:

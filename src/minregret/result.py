@@ -85,6 +85,7 @@ class Result:
     needs: Needs = field(default_factory=Needs)
     build_seconds: float = 0.0  # the part of `seconds` that went into building models
     model_value: float | None = None  # LPH: its model's bound on the solution's regret
+    trace: tuple[tuple[float, float], ...] = ()  # each better solution's time and regret
 
     @property
     def regret(self) -> float | None:

@@ -25,6 +25,8 @@ from minregret.result import Timing
 
 Problem = TypeVar("Problem", bound=IntervalProblem, covariant=True)
 
+MOST_TRACED = 100
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -39,6 +41,7 @@ class Progress:
     build_seconds: float = 0.0  # spent on building models
     building_since: float | None = None
     model_value: float | None = None
+    trace: tuple[tuple[float, float], ...] = ()  # each better solution's time and regret
     stand_in: Regret | None = None  # not the algorithm's: it is shown only if that is stopped
 
     @property
@@ -76,6 +79,7 @@ class Search(Generic[Problem]):
         self._memory_limit_mb, self._report = memory_limit_mb, report
         self._scenarios: dict[Fraction, Mask] = {}
         self._regrets: dict[bytes, Regret] = {}
+        self.began = time.monotonic()
         self._lock = threading.RLock()  # a change made beside an offer must not undo it
 
     @property
@@ -131,7 +135,7 @@ class Search(Generic[Problem]):
             if not answer.proven:
                 raise TimeUp
             self._scenarios[position] = answer.solution
-        return self._scenarios[position]
+        return self._scenarios[position].copy()
 
     def start_at_midpoint(self) -> None:
         """AM: the midpoint scenario's optimum, and half its regret as a bound where that holds."""
@@ -141,6 +145,7 @@ class Search(Generic[Problem]):
 
     def evaluate(self, solution: Mask) -> Regret:
         """Z(solution). The solution becomes the incumbent if it is the best so far."""
+        solution = self._own_copy(solution)
         key = np.packbits(solution).tobytes()
         if key not in self._regrets:
             if self.progress.best is None:
@@ -171,7 +176,7 @@ class Search(Generic[Problem]):
         with self._lock:
             best = self.progress.best
             if best is None or self._rank(regret) < self._rank(best):
-                self._update(best=regret)
+                self._update(best=regret, trace=self._traced(regret))
                 self.prove(self._bound)
 
     def prove(self, bound: float) -> None:
@@ -231,6 +236,21 @@ class Search(Generic[Problem]):
                 f"{model} needs about {megabytes:,.0f} MB, "
                 f"and the limit is {self._memory_limit_mb:,.0f} MB"
             )
+
+    def _traced(self, regret: Regret) -> tuple[tuple[float, float], ...]:
+        """A tighter bound on the incumbent's regret holds from when that was found."""
+        best, trace = self.progress.best, self.progress.trace
+        if trace and best is not None and np.array_equal(best.solution, regret.solution):
+            return (*trace[:-1], (trace[-1][0], regret.high))
+        kept = trace[::2] if len(trace) >= MOST_TRACED else trace
+        return (*kept, (time.monotonic() - self.began, regret.high))
+
+    def _own_copy(self, solution: Mask) -> Mask:
+        """A local search goes on to change its array."""
+        given, size = np.asarray(solution), self.problem.size
+        if given.shape != (size,) or (given.dtype != bool and not np.isin(given, (0, 1)).all()):
+            raise SolverError(f"a solution must be an array of {size} values, each 0 or 1")
+        return given.astype(bool)
 
     def _rank(self, regret: Regret) -> tuple[bool, float, bool]:
         return not self.admits(regret.solution), regret.high, not regret.exact

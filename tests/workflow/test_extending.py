@@ -1,21 +1,81 @@
 """The examples of docs/extending.md, run as they are printed."""
 
+import csv
 import json
 import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
 
 import yaml
-from workflow_driver import ROOT
+from workflow_driver import PATIENCE, ROOT, TINY, Outcome
 
 import minregret
+from minregret.cli import main
 
 AWKWARD = "=1+1 <b>&</b> {x} $(touch oops) 'é\""
+PAGE = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
+BLOCKS = re.findall(r"^```\w*\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
+FEW_SCENARIOS = """
+from fractions import Fraction
+
+def solve(search, *, scenario_steps=2):
+    for step in range(scenario_steps + 1):
+        search.evaluate(search.solve_scenario(Fraction(step, scenario_steps)))
+        search.count("scenarios")
+"""
+
+
+def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
+    init, heuristic, settings, command = BLOCKS[:4]
+    monkeypatch.chdir(tmp_path)
+    assert main(shlex.split(init.partition("&&")[0])[1:]) == 0
+    monkeypatch.chdir(init.split()[-1])
+    Path("heuristics").mkdir()
+    Path("heuristics/mine.py").write_text(f"import helper\n{heuristic}")
+    Path("heuristics/helper.py").write_text("STEP = 1\n")
+    Path(script := "a 'b' $(touch oops).sh").write_text("exit 3\n")
+    config = yaml.safe_load(settings) | {"scale": "smoke", "scales": TINY["scales"]}
+    config["baselines"] = str(ROOT / "tests" / "released" / "files" / "archive")
+    own, paper = config["own_algorithms"], config["comparisons"]["paper"]
+    paper["families"] = ["shunji"]
+
+    def snakemake(*options):
+        Path("paper.yaml").write_text(yaml.safe_dump(config))
+        arguments = [sys.executable, "-m", *shlex.split(command), *options]
+        done = subprocess.run(arguments, capture_output=True, text=True, timeout=PATIENCE)
+        return Outcome(done.returncode, done.stdout + done.stderr)
+
+    first = snakemake()
+    assert (first.code, first.solves) == (0, {"solve_mine": 5}), first.text
+    folder = Path("results/smoke/comparisons/paper")
+    assert "{mine}" in (folder / "table_shunji.tex").read_text(encoding="utf-8")
+    assert (folder / "anytime_shunji.pdf").is_file() and (folder / "report.html").is_file()
+    with Path("results/smoke/runs.csv").open(encoding="utf-8") as stream:
+        mine = [row for row in csv.DictReader(stream) if row["algorithm"] == "mine"]
+    assert [(r["seed"], r["rounds"], r["certified"]) for r in mine] == [
+        (str(seed), "10", "True") for seed in range(1, 6)
+    ]
+
+    own["mine"]["seeds"] = 6
+    own[AWKWARD] = {"command": ["sh", script, "{output}"]}
+    paper["algorithms"].append(AWKWARD)
+    second = snakemake()
+    assert second.code != 0 and sorted(second.solves.values()) == [1, 1]
+    (line,) = (each for each in second.text.splitlines() if each.startswith(f"Error: {AWKWARD}"))
+    assert "sh exited with code 3" in line and Path(line.split()[-1]).is_file()
+    assert len(list(Path("results/smoke/records").glob("*/*/mine.*"))) == 6
+    assert not list(Path().rglob("oops"))
+
+    Path("heuristics/helper.py").write_text("STEP = 2\n")
+    assert snakemake("--dry-run").solves["solve_mine"] == 6
 
 
 def test_own_families_and_an_own_algorithm_join_through_the_config(checkout):
-    page = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
-    families, module, algorithms = re.findall(r"```\w+\n(.*?)```", page, re.DOTALL)
-    (checkout.package / "algorithms" / "few_scenarios.py").write_text(module)
-    checkout.config |= yaml.safe_load(families) | yaml.safe_load(algorithms)
+    (checkout.package / "algorithms" / "few_scenarios.py").write_text(FEW_SCENARIOS)
+    checkout.config |= yaml.safe_load(BLOCKS[-1])
+    checkout.config |= {"algorithms": ["sba", "few-scenarios"], "scenario_steps": 4}
     own = checkout.config["own_families"]
     own[AWKWARD] = own.pop("Delivery routes")
     odd = checkout.root / "a {b} 'c' $(touch oops).csv"

@@ -4,10 +4,11 @@
 # and a fingerprint of the code that it runs, so Snakemake reruns it when either changes.
 
 import json
+from functools import partial
 
 from minregret import registry
 from minregret.study.design import outputs, sources
-from minregret.study.design.families import selected_families
+from minregret.study.design.families import file_stem, selected_families
 from minregret.study.design.runs import Part
 from minregret.study.jobs import costs, presenting
 from minregret.study.jobs.launch import STAMP, Launch, one_message, solve_rule
@@ -26,12 +27,16 @@ FAMILIES = {family.file_stem: family for family in selected_families(config)}
 FURTHER_TABLES = {output.name: output for output in outputs.family_tables(config)}
 INSTANCES = [layout.instance(key) for key in plan.recipes]
 TABLES = [layout.path(f"tables/{name}") for name in outputs.table_files(config)]
+OWN_LABELS = [f"{file_stem(name)}.{{run}}" for name in config["own_algorithms"]]
+COMPARISONS = outputs.comparisons(config)
+COMPARED = [layout.path(file) for each in COMPARISONS for file in each.files]
 LIGHT = {"mem_mb": 1000, "runtime": 30}
 
 
 wildcard_constraints:
     family=r"[^/]+",
     instance=r"[^/]+",
+    run=r"[0-9a-f-]+",
 
 
 resource_scopes:
@@ -115,22 +120,22 @@ def download_of(wildcards):
     return [layout.download(file)] if file else []
 
 
-def solve_cost(label):
-    return lambda wildcards: costs.of_solve(plan, recipe(wildcards), label)
+def of_run(function, pattern):
+    """From a function of an instance's recipe and a run's label, one of the wildcards."""
+
+    def of_wildcards(wildcards):
+        label = pattern.format_map(dict(wildcards.items()))
+        if label != pattern:
+            known(plan.own, label, "run")
+        return function(recipe(wildcards), label)
+
+    return of_wildcards
 
 
-def solve_group(label):
+def solve_group(instance, label):
     """A solve that has failed goes alone, so that it cannot hold up a group again."""
-
-    def group(wildcards):
-        is_short = solve_cost(label)(wildcards).is_short
-        return "solves" if is_short and not outdated.has_failed(recipe(wildcards), label) else None
-
-    return group
-
-
-def solve_job(label):
-    return lambda wildcards: launch.solve(recipe(wildcards), label)
+    is_short = costs.of_solve(plan, instance, label).is_short
+    return "solves" if is_short and not outdated.has_failed(instance, label) else None
 
 
 def part_of(wildcards):

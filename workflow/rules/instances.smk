@@ -1,31 +1,37 @@
-rule download:
-    """One OR-Library file, checked against resources/orlib.sha256."""
-    input:
-        renew_if(lambda wildcards: outdated.download(wildcards.file)),
-    output:
-        layout.download("{file}"),
-    log:
-        layout.log("download/{file}"),
-    wildcard_constraints:
-        file=r"scp[456]([1-9]|10)",
-    priority: 3
-    localrule: True  # compute nodes often have no internet
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=200,
-        runtime=10,
-    params:
-        # The checksum fixes the content, so other code must rerun nothing.
-        **params_of(lambda wildcards: plan.download(wildcards.file))
-        | {"code": lambda wildcards, output: code(plan.download(wildcards.file))},
-    shell:
-        command("{output:q}")
+for name, pattern, files in [
+    ("download", layout.download("{file}"), r"scp[456]([1-9]|10)"),
+    ("download_public", layout.path("public/{file}"), r"[a-z]+/[^/]+"),
+]:
+
+    rule:
+        name:
+            name
+        input:
+            renew_if(lambda wildcards: outdated.download(wildcards.file)),
+        output:
+            pattern,
+        log:
+            layout.log("download/{file}"),
+        wildcard_constraints:
+            file=files,
+        priority: 3
+        localrule: True  # compute nodes often have no internet
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=200,
+            runtime=10,
+        params:
+            # The checksum fixes the content, so other code must rerun nothing.
+            **params_of(lambda wildcards: plan.download(wildcards.file))
+            | {"code": lambda wildcards, output: code(plan.download(wildcards.file))},
+        shell:
+            command("{output:q}")
 
 
 rule generate:
-    """One instance of a family of the thesis, seeded by its name."""
+    """One instance of a family of the thesis, seeded by its name, or of a public one."""
     input:
         download=download_of,
         stamp=renew_if(lambda wildcards: outdated.instance(recipe(wildcards))),

@@ -95,3 +95,29 @@ rule report:
         **params_of(lambda wildcards: Job("report", {})),
     shell:
         command("{input.dataset:q}")
+
+
+for number, comparison in enumerate(COMPARISONS):
+    step = presenting.compare(plan, comparison)
+
+    rule:
+        name:
+            f"compare_{number + 1}"
+        input:
+            runs=step.inputs,
+            stamp=after_partial(layout.path(comparison.files[-1])),
+        output:
+            list(map(layout.path, comparison.files)),
+        log:
+            layout.log(comparison.folder),
+        localrule: True
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            **LIGHT,
+        params:
+            **params_of(lambda wildcards, job=step.job: job),
+            folder=lambda wildcards, output: layout.path(),
+        shell:
+            command("{params.folder:q} {input.runs:q}")

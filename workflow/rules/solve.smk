@@ -1,4 +1,4 @@
-for label in registry.algorithms():
+for label in [*registry.algorithms(), *OWN_LABELS]:
 
     rule:
         name:
@@ -6,22 +6,22 @@ for label in registry.algorithms():
         input:
             instance=layout.instance(ANY),
             facts=ancient(layout.facts(ANY)),
-            stamp=renew_if(lambda wildcards, it=label: outdated.record(recipe(wildcards), it)),
+            stamp=renew_if(of_run(outdated.record, label)),
         output:
             layout.record(ANY, label),
         log:
             layout.solve_log(ANY, label),
-        priority: lambda wildcards, it=label: -costs.effort(recipe(wildcards), it)
+        priority: of_run(lambda instance, it: -costs.effort(instance, it), label)
         group:
-            grouped(solve_group(label))
+            grouped(of_run(solve_group, label))
         localrule: launch.is_submitted
         conda:
             ENVIRONMENT
-        threads: lambda wildcards, it=label: plan.run(recipe(wildcards), it).threads
+        threads: of_run(lambda instance, it: plan.run(instance, it).threads, label)
         resources:
-            **resources_of(solve_cost(label)),
+            **resources_of(of_run(partial(costs.of_solve, plan), label)),
         params:
-            **params_of(solve_job(label)),
+            **params_of(of_run(launch.solve, label)),
             cache=layout.cache(ANY, f"solve_{label}"),
         shell:
             command("{input.instance:q} {input.facts:q} {params.cache:q} {output:q}")

@@ -25,6 +25,27 @@ $defs:
       encoding: *text
       decimal: {enum: [point, comma]}
 
+  label: &label
+    pattern: ^[^\x00-\x1f]{1,100}$
+    description: one line of at most 100 characters
+
+  own_algorithm: &own_algorithm
+    <<: *closed
+    properties:
+      python: *text
+      command: {type: array, minItems: 1, items: {type: string}}
+      algorithm: *text
+      settings: {type: object}
+      seeds: *count
+      files: *names
+
+  comparison: &comparison
+    <<: *closed
+    required: [families, algorithms]
+    properties:
+      families: {<<: *list, items: *text}
+      algorithms: {<<: *list, items: *text}
+
   scale: &scale
     <<: *closed
     required: [time_limit, certify_time_limit, memory_limit_mb, replicates, b,
@@ -85,15 +106,19 @@ properties:
   own_families:
     type: object
     additionalProperties: *own_family
-    propertyNames:
-      pattern: ^[^\x00-\x1f]{1,100}$
-      description: one line of at most 100 characters
+    propertyNames: *label
+  own_algorithms: {type: object, additionalProperties: *own_algorithm, propertyNames: *label, default: {}}
+  comparisons: {type: object, additionalProperties: *comparison, propertyNames: *label, default: {}}
+  baselines: {type: [string, "null"], minLength: 1, default: null}
 
   orlib_dir: {type: [string, "null"]}
-  orlib_url:
+  orlib_url: &address
     type: string
     pattern: ^https?://[!-~]+$
     description: an http or https address
+  wu_dir: {type: [string, "null"]}
+  wu_url: *address
+  wu_instances: *names
   download_timeout: *positive
   download_attempts: *count
 

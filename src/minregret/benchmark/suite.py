@@ -11,8 +11,11 @@ from pathlib import Path
 from typing import cast
 
 from minregret.errors import InputError
+from minregret.files import write_atomically
 from minregret.formats.reading import read
 from minregret.problems.program import BinaryProgram
+from minregret.study.design.download import fetch, public_task, restored
+from minregret.study.design.public import ADDRESS, PublicFile, public_files
 
 FORMATS = ("scp", "kp", "mkp", "gap", "bip")
 PUBLISHED = "published.csv"
@@ -27,7 +30,7 @@ class Instance:
 
     @property
     def format(self) -> str:
-        return self.path.parent.name
+        return self.path.parent.name.lower()
 
     @property
     def name(self) -> str:
@@ -47,12 +50,45 @@ class Instance:
 
 def instances(folder: Path, only: str | None, patterns: Sequence[str]) -> list[Instance]:
     """Those that are `only` "race", "open" or "closed", and that match a pattern, if any."""
-    paths = [path for name in FORMATS for path in sorted((folder / name).glob("[!.]*"))]
+    top = folder / "data" if (folder / "data").is_dir() else folder
+    places = (top / each for name in FORMATS for each in (name, name.upper()))
+    paths = [
+        path for place in places for path in sorted(place.glob("[!.]*")) if path.suffix != ".md"
+    ]
     found = {instance.name: instance for instance in map(Instance, filter(Path.is_file, paths))}
     if not found:
         raise InputError(f"there are no instances in subfolders named {', '.join(FORMATS)}", folder)
-    if only or (folder / PUBLISHED).exists():
+    if (folder / PUBLISHED).exists():
         _add_published(found, folder / PUBLISHED)
+    else:
+        found = {name: _as_published(instance) for name, instance in found.items()}
+    return _selected(found, only, patterns, folder)
+
+
+def download(folder: Path, only: str | None, patterns: Sequence[str], url: str = ADDRESS) -> None:
+    """The public instances that are selected and not yet there."""
+    files = public_files()
+    listed = {key: _with_bounds(Instance(folder / key), file) for key, file in files.items()}
+    for instance in _selected(listed, only, patterns, folder):
+        if not files[instance.name].place_in(folder):
+            task = public_task(files[instance.name], url, None) | {"timeout": 15, "attempts": 3}
+            write_atomically(instance.path, fetch(task))
+
+
+def _as_published(instance: Instance) -> Instance:
+    """A file of the same name and another content has no published bounds."""
+    file = public_files().get(instance.name)
+    is_same = file and restored(instance.path.read_bytes(), file.sha256)
+    return _with_bounds(instance, file) if file and is_same else instance
+
+
+def _with_bounds(instance: Instance, file: PublicFile) -> Instance:
+    return Instance(instance.path, file.lower_bound, file.upper_bound, file.race)
+
+
+def _selected(
+    found: dict[str, Instance], only: str | None, patterns: Sequence[str], folder: Path
+) -> list[Instance]:
     chosen = [
         instance
         for name, instance in found.items()

@@ -20,7 +20,8 @@ TIME_LIMIT = 60
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, help="holds scp/, kp/, mkp/, gap/ or bip/, and perhaps published.csv")
-    add("--only", choices=("race", "open", "closed"), help="by what published.csv says of them")
+    add("--only", choices=("race", "open", "closed"), help="by their published bounds")
+    add("--download", action="store_true", help="first fetch the public instances that it lacks")
     add("--match", nargs="+", default=[], metavar="PATTERN", help="names such as 'scp/B4*'")
     add(
         "--draw", type=int, metavar="N", help="a random N of each format, subfamilies in proportion"
@@ -53,6 +54,8 @@ def _run_all(arguments: argparse.Namespace) -> tuple["Runs", "Runs"]:
     from minregret.benchmark import peer, suite
     from minregret.benchmark.trials import Log, run_ours
 
+    if getattr(arguments, "download", False):
+        suite.download(arguments.folder, arguments.only, arguments.match)
     instances = suite.instances(arguments.folder, arguments.only, arguments.match)
     if (count := getattr(arguments, "draw", None)) is not None:
         instances = suite.draw(instances, count, arguments.seed)

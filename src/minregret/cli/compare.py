@@ -1,6 +1,7 @@
 """Run several algorithms on one problem, and print one table."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,7 @@ from minregret.cli import console, layout, options, plot
 from minregret.cli.destination import Destination, add_force
 from minregret.cli.documents import json_text, result_document
 from minregret.cli.reply import Exit, Reply
-from minregret.cli.settings import add_settings, settings_for
+from minregret.cli.settings import add_settings, algorithm_name, variants_of
 from minregret.cli.solve import solve_once
 from minregret.errors import InputError, SolverError
 from minregret.result import Result, Status
@@ -67,8 +68,10 @@ def run(arguments: argparse.Namespace) -> Reply:
 
 
 def _names(text: str) -> list[str]:
-    if names := text.lower().replace(",", " ").split():
-        return names
+    parts = [part.strip() for part in text.split(",")]
+    names = [n for part in parts for n in ([part] if registry.is_reference(part) else part.split())]
+    if names:
+        return list(map(algorithm_name, names))
     raise argparse.ArgumentTypeError("name at least one algorithm")
 
 
@@ -82,16 +85,18 @@ def _run_all(problem: "Problem", arguments: argparse.Namespace) -> tuple[list[Re
     """The results, and the algorithms that crashed. Ctrl-C or infeasibility ends the series."""
     algorithms = _chosen(arguments.algorithms, problem.kind)
     results, failed = [], []
-    for algorithm, settings in settings_for(algorithms, problem.kind, arguments.settings).items():
+    for title, algorithm, settings in variants_of(algorithms, problem.kind, arguments.settings):
         try:
-            results.append(solve_once(problem, algorithm, settings, arguments))
+            results.append(
+                replace(solve_once(problem, algorithm, settings, arguments), algorithm=title)
+            )
         except InputError as error:
             if settings or algorithm in (arguments.algorithms or ()):
                 raise
             console.tell(f"warning: {algorithm} is left out: {error}")
         except SolverError as error:
-            console.tell(f"warning: {algorithm} failed: " + str(error).partition("\n")[0])
-            failed.append(algorithm)
+            console.tell(f"warning: {title} failed: " + str(error).partition("\n")[0])
+            failed.append(title)
         else:
             if results[-1].status in (Status.INTERRUPTED, Status.INFEASIBLE):
                 break

@@ -2,10 +2,12 @@
 
 import argparse
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 from minregret import registry
 from minregret.errors import InputError
+from minregret.settings import Setting
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -24,10 +26,7 @@ def settings_for(
     algorithms: Sequence[str], kind: str, assignments: Sequence[tuple[str, str]]
 ) -> dict[str, dict[str, Any]]:
     """For each algorithm, the settings that it reads. One that none of them reads is an error."""
-    known = {
-        algorithm: {each.name: each for each in registry.entry_of(algorithm, kind).settings}
-        for algorithm in algorithms
-    }
+    known = {algorithm: _readable(algorithm, kind, assignments) for algorithm in algorithms}
     settings: dict[str, dict[str, Any]] = {algorithm: {} for algorithm in algorithms}
     for name, text in assignments:
         readers = [algorithm for algorithm in algorithms if name in known[algorithm]]
@@ -40,6 +39,35 @@ def settings_for(
         for algorithm in readers:
             settings[algorithm][name] = known[algorithm][name].parse(text)
     return settings
+
+
+def variants_of(
+    algorithms: Sequence[str], kind: str, assignments: Sequence[tuple[str, str]]
+) -> list[tuple[str, str, dict[str, Any]]]:
+    """A title, an algorithm and its settings, for each combination of the values given."""
+    values = {
+        name: dict.fromkeys(v for n, v in assignments if n == name) for name, _ in assignments
+    }
+    cases = [list(zip(values, texts, strict=True)) for texts in product(*values.values())]
+    variants = {}
+    for algorithm, case in product(algorithms, cases):
+        settings = settings_for(algorithms, kind, case)[algorithm]
+        swept = [f"{n}={text}" for n, text in case if n in settings and len(values[n]) > 1]
+        variants[" ".join([algorithm, *swept])] = algorithm, settings
+    return [(title, *variant) for title, variant in variants.items()]
+
+
+def algorithm_name(text: str) -> str:
+    return text if registry.is_reference(text) else text.lower()
+
+
+def _readable(algorithm: str, kind: str, given: Sequence[tuple[str, str]]) -> dict[str, Setting]:
+    """A user's function gets the text, and its own defaults tell the type."""
+    if not registry.is_reference(algorithm):
+        return {each.name: each for each in registry.entry_of(algorithm, kind).settings}
+    from minregret.own.functions import takes
+
+    return {name: Setting(name, "") for name, _ in given if takes(algorithm, name)}
 
 
 def _assignment(text: str) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from minregret.cli.destination import Destination, add_force
 from minregret.cli.documents import json_text, result_document
 from minregret.cli.progress import progress_line
 from minregret.cli.reply import Exit, Reply
-from minregret.cli.settings import add_settings, settings_for
+from minregret.cli.settings import add_settings, algorithm_name, settings_for
 from minregret.errors import InputError
 from minregret.result import Result, Status
 
@@ -27,10 +27,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     choices = "; ".join(f"for {', '.join(kinds)}: {names}" for names, kinds in takers.items())
     parser.add_argument(
         "--algorithm",
-        type=str.lower,
+        type=algorithm_name,
         default="exact",
         metavar="A",
-        help=f"{choices} (default: exact)",
+        help=f"{choices}; or your own FILE.py:FUNCTION (default: exact)",
     )
     add_settings(parser)
     options.add_time_limit(parser)

@@ -1,7 +1,8 @@
-"""Writers for the two formats that the thesis's families need."""
+"""Writers for the formats that other programs get their instances in."""
 
 import csv
 import io
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,16 @@ def scp_text(problem: BinaryProgram) -> str:
     rows, columns = problem.matrix.shape
     pairs = [" ".join(ends) for ends in _ends(problem)]
     return "\n".join([f"{rows} {columns}", *pairs, *covering_rows(problem.matrix, base=0)]) + "\n"
+
+
+def bip_text(problem: BinaryProgram) -> str:
+    """A row with a lower limit is negated, and one with two limits becomes two."""
+    below, above = np.isfinite(problem.row_upper), np.isfinite(problem.row_lower)
+    rows = np.vstack([problem.matrix[below].toarray(), 0.0 - problem.matrix[above].toarray()])
+    sides = np.append(problem.row_upper[below], 0.0 - problem.row_lower[above])
+    lines: list[Any] = [[len(rows), problem.size], *problem.stated_intervals, *rows, sides]
+    numbers = (" ".join(repr(float(n)).removesuffix(".0") for n in line) for line in lines)
+    return "\n".join([problem.sense, *numbers]) + "\n"
 
 
 def arcs_text(problem: ShortestPathTree) -> str:

@@ -36,6 +36,10 @@ class Limits:
     gap: float = 0.0
     threads: int = 1
 
+    @property
+    def patience(self) -> float:
+        return self.seconds * (1 + GRACE_SHARE) + GRACE_SECONDS
+
 
 @dataclass(frozen=True)
 class _State:
@@ -57,14 +61,14 @@ def run_algorithm(
 ) -> Result:
     def load(scaled: IntervalProblem) -> Algorithm:
         function = registry.load_for(scaled, algorithm, settings)
-        return partial(_from, start, function)
+        return partial(begun_from, start, function)
 
     test = registry.entry_of(algorithm, problem.kind).instant
     is_instant = bool(test) and registry.resolve(test)(problem)
-    return _run(problem, algorithm, load, limits, seed, progress, is_instant)
+    return run_loaded(problem, algorithm, load, limits, seed, progress, is_instant)
 
 
-def _from(start: Mask | None, algorithm: Algorithm, search: Search) -> None:
+def begun_from(start: Mask | None, algorithm: Algorithm, search: Search) -> None:
     if start is not None:
         search.start = start
         search.evaluate(start)
@@ -79,7 +83,9 @@ def run_evaluation(
     """With the CPU seconds that it took."""
     if cause := problem.violation(solution):
         raise InputError(f"the solution is not feasible: {cause}")
-    result = _run(problem, "evaluate", lambda _: lambda search: search.evaluate(solution), limits)
+    result = run_loaded(
+        problem, "evaluate", lambda _: lambda search: search.evaluate(solution), limits
+    )
     if result.status is Status.INTERRUPTED:
         raise KeyboardInterrupt
     if result.evaluation is None:
@@ -87,7 +93,7 @@ def run_evaluation(
     return result.evaluation, result.cpu_seconds
 
 
-def _run(
+def run_loaded(
     problem: IntervalProblem,
     name: str,
     load: Callable[[IntervalProblem], Algorithm],
@@ -96,6 +102,7 @@ def _run(
     progress: OnProgress | None = None,
     is_instant: bool = False,
 ) -> Result:
+    """`load` gives the algorithm for the scaled problem, off the clock."""
     limits = replace(limits, megabytes=min(limits.megabytes, usable_memory_mb()))
     scaled, unit = normalise(problem)
     units = _Units(problem, scaled, unit)
@@ -107,9 +114,9 @@ def _run(
             progress(elapsed, regret, units.number(state.progress.lower_bound))
 
     prepare = partial(_prepare, scaled, load, limits, seed)
-    patience = limits.seconds * (1 + GRACE_SHARE) + GRACE_SECONDS
+    is_foreign = name not in (*registry.ALGORITHMS, "evaluate")
     watched = watch_prepared(
-        prepare, _State(Progress()), patience, limits.megabytes, tick, is_instant
+        prepare, _State(Progress()), limits.patience, limits.megabytes, tick, is_instant, is_foreign
     )
     if watched.state.refusal is not None:
         raise watched.state.refusal
@@ -137,6 +144,7 @@ def _prepare(
             report(_State(progress))
 
         search = Search(problem, oracle, deadline, limits.megabytes, tell, rng, limits.gap)
+        search.began = start
         search.progress = Progress(build_seconds=time.monotonic() - start)
         with listening(search.note_building):
             state = _ending(algorithm, search)
@@ -220,6 +228,7 @@ class _Units:
             note=watched.state.note,
             needs=_needs(watched, status),
             build_seconds=min(watched.seconds, progress.build_seconds_at(time.monotonic())),
+            trace=tuple((at, self.number(regret)) for at, regret in progress.trace),
             model_value=self.real(progress.model_value),
         )
         best = progress.best if status in (Status.OPTIMAL, Status.FEASIBLE) else progress.shown

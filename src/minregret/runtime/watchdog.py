@@ -11,6 +11,7 @@ import psutil
 from minregret.errors import SolverError
 from minregret.limits import Deadline
 from minregret.result import Status
+from minregret.runtime.children import bytes_of_descendants, end_descendants, minding_children
 from minregret.runtime.worker import MEGABYTE, NO_MESSAGE, End, Worker, start
 
 State = TypeVar("State")
@@ -53,16 +54,28 @@ def watch_prepared(
     memory_limit_mb: float,
     on_tick: Callable[[float, State], object],
     is_instant: bool = False,
+    has_children: bool = False,
 ) -> Watched[State]:
     """The clock starts once the worker is up and `prepare` has returned the work."""
-    worker = start(prepare, is_instant)
+    worker = start((lambda: minding_children(prepare())) if has_children else prepare, is_instant)
     watched = Watched(initial, cpu_before=worker.cpu_before)
     try:
-        _follow(worker, watched, Deadline(worker.started + seconds), memory_limit_mb, on_tick)
+        _follow(
+            worker,
+            watched,
+            Deadline(worker.started + seconds),
+            memory_limit_mb,
+            on_tick,
+            has_children,
+        )
     except KeyboardInterrupt:
         watched.stopped_by = Status.INTERRUPTED
     finally:
         watched.seconds = time.monotonic() - worker.started
+        if has_children:
+            with suppress(psutil.Error):
+                worker.process.suspend()  # or it could take its child's death for a crash
+            end_descendants(worker.process)
         usage = worker.stop()
     watched.cpu_seconds = usage.cpu_seconds
     watched.peak_memory_mb = max(watched.peak_memory_mb, usage.peak_memory_mb)
@@ -75,6 +88,7 @@ def _follow(
     deadline: Deadline,
     memory_limit_mb: float,
     on_tick: Callable[[float, State], object],
+    has_children: bool,
 ) -> None:
     last_look = worker.started
     while True:
@@ -91,6 +105,7 @@ def _follow(
         on_tick(last_look - worker.started, watched.state)
         with suppress(psutil.Error):
             used_mb = worker.process.memory_info().rss / MEGABYTE
+            used_mb += has_children and bytes_of_descendants(worker.process) / MEGABYTE
             watched.peak_memory_mb = max(watched.peak_memory_mb, used_mb)
             if used_mb > memory_limit_mb:
                 watched.stopped_by = Status.MEMORY_LIMIT

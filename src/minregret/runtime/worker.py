@@ -1,6 +1,5 @@
 """The child process of a solve: forked on Linux, and a fresh interpreter elsewhere."""
 
-import ctypes
 import os
 import pickle
 import queue
@@ -21,13 +20,13 @@ from typing import Any, NoReturn, Protocol
 import psutil
 
 from minregret.errors import InputError, SolverError
+from minregret.runtime.children import end_with_parent
 
 Send = Callable[[Any], None]
 Prepare = Callable[[], Callable[[Send], None]]  # loads what the work needs, and returns the work
 
 VARIABLE = "MINREGRET_WORKER"
 MEGABYTE = 2**20
-PR_SET_PDEATHSIG = 1
 SWITCH_SECONDS = 2e-4  # how long a thread that returns from a kernel waits for Python's lock
 NO_MESSAGE = object()
 
@@ -235,8 +234,7 @@ def _serve(work: Callable[[Send], None], send: Send, linger: float = 0) -> NoRet
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         os.dup2(2, 1)  # A solver's chatter must not get into the caller's JSON.
-        if sys.platform == "linux":
-            ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+        end_with_parent()
         sys.setswitchinterval(SWITCH_SECONDS)
         work(send)
         send(End(None))

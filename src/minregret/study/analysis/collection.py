@@ -2,14 +2,16 @@
 
 import csv
 import io
+import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import astuple, fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from minregret.files import write_atomically
 from minregret.study.analysis.dataset import MISSING, Dataset, Run
 from minregret.study.design.grid import Recipe
+from minregret.study.design.runs import Part
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.provenance import Provenance, provenance_now
 from minregret.study.store.records import Record, digest
@@ -25,8 +27,12 @@ def dataset_of(survey: Holdings, provenance: Provenance | None = None) -> Datase
 def write_runs(path: Path, dataset: Dataset) -> None:
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(field.name for field in fields(Run))
-    writer.writerows(map(_cell, astuple(run)) for run in dataset.runs)
+    columns = [each.name for each in fields(Run) if each.name not in ("counters", "trace")]
+    counters = sorted({name for run in dataset.runs for name in run.counters})
+    writer.writerow(map(_cell, columns + ["counter_" * (n in columns) + n for n in counters]))
+    for run in dataset.runs:
+        values = [getattr(run, name) for name in columns] + list(map(run.counters.get, counters))
+        writer.writerow(map(_cell, values))
     write_atomically(path, stream.getvalue())
 
 
@@ -36,7 +42,23 @@ def _cell(value: object) -> object:
     return f"'{value}" if is_formula else value
 
 
-def rows_of(holdings: Holdings, recipe: Recipe, labels: Sequence[str] = ()) -> Iterator[Run]:
+def rows_of(
+    holdings: Holdings, recipe: Recipe, labels: Sequence[str] = (), part: Part = Part.ALL
+) -> Iterator[Run]:
+    """If the part is empty, the other runs stand in as missing: a table still gets its rows."""
+    plan = holdings.plan
+    labels, borrowed = labels or plan.algorithms(recipe, part), plan.borrowed(recipe, part)
+    if not labels and not borrowed:
+        labels, borrowed = plan.algorithms(recipe), plan.borrowed(recipe)
+    facts = holdings.facts.get(recipe.key)
+    if plan.baselines and facts:
+        plan.baselines.check(recipe, facts.instance_checksum)
+    known = {"baseline_regret": plan.baselines.least.get(recipe.key)} if plan.baselines else {}
+    for run in (*_solved_rows(holdings, recipe, labels), *borrowed):
+        yield replace(run, **known)
+
+
+def _solved_rows(holdings: Holdings, recipe: Recipe, labels: Sequence[str]) -> Iterator[Run]:
     shared = {
         "family": recipe.family.name,
         "instance": recipe.name,
@@ -51,23 +73,38 @@ def rows_of(holdings: Holdings, recipe: Recipe, labels: Sequence[str] = ()) -> I
     certificate = holdings.certificates.get(recipe.key)
     proofs = certificate.solutions if certificate else {}
     charged = set()
-    for algorithm in labels or holdings.plan.algorithms(recipe):
+    for label in labels:
         outcome: dict[str, Any] = {"status": MISSING}
-        if record := holdings.records.get((recipe.key, algorithm)):
-            outcome = outcome_of(record)
+        if record := holdings.records.get((recipe.key, label)):
             if proof := proofs.get(key := digest(record.solution)):
-                outcome |= _certified(record, proof) | _worst_case(proof.get("worst_case"))
+                outcome = outcome_of(record) | _certified(record, proof)
+                outcome |= _worst_case(proof.get("worst_case"))
                 # Equal solutions were certified once, so the column adds up to the time spent.
                 outcome["certify_cpu_seconds"] = 0.0 if key in charged else proof["cpu_seconds"]
                 charged.add(key)
-        yield Run(algorithm=algorithm, **shared, **outcome)
+            elif record.regret is not None or record.solution is None:
+                outcome = outcome_of(record)
+            outcome["trace"] = _trace(record, outcome.get("regret"))
+        if own := holdings.plan.own.get(label):
+            outcome |= {"seed": own.seed, "variant": own.variant}
+        yield Run(algorithm=own.name if own else label, **shared, **outcome)
+
+
+def _trace(record: Record, regret: float | None) -> list[list[float]]:
+    """It ends at the certified regret, and no earlier point is below that."""
+    if regret is None:
+        return []
+    *earlier, (last, _) = record.trace or [[record.seconds, regret]]
+    return [[seconds, max(value, regret)] for seconds, value in earlier] + [[last, regret]]
 
 
 def outcome_of(record: Record) -> dict[str, Any]:
     copied = "status objective regret regret_at_least lower_bound seconds cpu_seconds cpu"
     more = "peak_memory_mb", "build_seconds", "model_value"
     outcome = {name: getattr(record, name) for name in [*copied.split(), *more]}
-    outcome |= {name: record.counters.get(name) for name in ("cuts", "kept", "freed")}
+    outcome["counters"] = counters = dict(record.counters)
+    outcome |= {name: counters.pop(name, None) for name in ("cuts", "kept", "freed")}
+    outcome["settings"] = json.dumps(record.task.get("settings", {}), sort_keys=True)
     for name in ("preprocess", "solve"):
         outcome[f"{name}_seconds"] = record.phases.get(name, {}).get("seconds")
     return outcome
@@ -76,8 +113,7 @@ def outcome_of(record: Record) -> dict[str, Any]:
 def _certified(record: Record, proof: Mapping[str, Any]) -> dict[str, Any]:
     """Short of an exact value, the run's own bounds and the recomputed ones both hold."""
     low, high = proof["regret_at_least"], proof["regret"]
-    if not proof["exact"]:
-        assert record.regret is not None and record.regret_at_least is not None
+    if not proof["exact"] and record.regret is not None and record.regret_at_least is not None:
         high = min(high, record.regret)
         low = min(high, max(low, record.regret_at_least))
     return {"regret_at_least": low, "regret": high, "certified": proof["exact"]}

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +60,21 @@ class Run:
     # Version 1 lacks these.
     build_seconds: float | None = None  # the part of `seconds` that went into building models
     model_value: float | None = None  # LPH: its model's bound on the solution's regret
+    seed: int = 0  # from 1 for an entry of `own_algorithms`
+    settings: str = ""  # those that the run read, as JSON
+    variant: str = ""  # the values that tell it from the rest of its sweep
+    source: str = ""  # the `baselines` that it comes from
+    baseline_regret: float | None = None  # the least certified one of any of their runs
+    group: str | None = None  # of a public instance
+    published_regret: float | None = None
+    published_lower_bound: float | None = None
+    counters: Mapping[str, float] = field(default_factory=dict, hash=False)  # any further ones
+    trace: list[list[float]] = field(default_factory=list, hash=False)  # seconds and regret
+
+    @property
+    def title(self) -> str:
+        """What its seeds share."""
+        return self.algorithm + f" ({self.variant})" * bool(self.variant)
 
 
 @dataclass(frozen=True)

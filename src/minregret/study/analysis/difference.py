@@ -16,7 +16,7 @@ from minregret.study.design.grid import slug
 from minregret.study.store.archive import MANIFEST, Archive
 from minregret.study.store.records import Record
 
-Key = tuple[str, str, str]
+Key = tuple[str, str, str, int]
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class Difference:
         for pair in self.pairs:
             if pair.ended_by_itself and pair.same_instance:
                 ratio = measurable_seconds(pair.new) / measurable_seconds(pair.old)
-                ratios[pair.old.algorithm].append(ratio)
+                ratios[pair.old.title].append(ratio)
         return {name: TimeRatio(geometric_mean(each), len(each)) for name, each in ratios.items()}
 
     @property
@@ -129,7 +129,7 @@ def read_results(folder: Path) -> Dataset:
 def _latest(run: Run, records: Path) -> Run:
     """A rerun that has stopped halfway leaves records that nothing has collected."""
     path = records / slug(run.instance) / f"{run.algorithm}.json"
-    if run.status == MISSING or not path.exists():
+    if run.status == MISSING or run.seed or not path.exists():
         return run
     record = Record.read(path)
     if record.seconds == run.seconds:
@@ -153,4 +153,4 @@ def _finished(dataset: Dataset) -> dict[Key, Run]:
 
 
 def _key(run: Run) -> Key:
-    return run.family, run.instance, run.algorithm
+    return run.family, run.instance, run.title, run.seed

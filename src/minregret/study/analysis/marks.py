@@ -11,6 +11,7 @@ class Mark(Enum):
     LEFT_OUT = "‡", "leaves out finished runs that have no such value"
     UNCERTIFIED = "~", "rests on a regret that is not certified, so only bounds on it are known"
     INCOMPLETE = "?", "incomplete: runs that it depends on have not finished"
+    NEW_BEST = "!", "a new best solution: its certified regret is below the published one"
     STAND_IN = "(s)", "stand-in data, generated in place of OR-Library's files"
     REDUCED = "(r)", "reduced size: not a size that the thesis uses"
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from minregret.errors import InputError
 from minregret.result import Status
 from minregret.study.analysis.dataset import MISSING, Dataset, Run
 from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.seeds import over_seeds
 from minregret.study.design.families import THESIS_ALGORITHMS, Family
 
 SHORTEST_TIME = 1e-3  # seconds; less is clock noise, and has no logarithm to speak of
@@ -36,6 +37,12 @@ def is_stopped(run: Run) -> bool:
 
 def is_uncertified(run: Run) -> bool:
     return run.regret is not None and not run.certified
+
+
+def is_new_best(run: Run) -> bool:
+    if run.regret is None or run.published_regret is None:
+        return False
+    return run.certified and run.regret < run.published_regret
 
 
 def measurable_seconds(run: Run) -> float:
@@ -68,9 +75,29 @@ def stop_marks(runs: Iterable[Run]) -> set[Mark]:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """One instance with every run planned on it, by algorithm."""
+    """One instance with every run planned on it, by algorithm, each the mean of its seeds."""
 
     runs: Mapping[str, Run]
+    seeds: Mapping[str, Sequence[Run]] = field(default_factory=dict)
+    is_wide: bool = False  # whether the best known Z rests on more than the thesis's algorithms
+
+    @cached_property
+    def wide(self) -> "Case":
+        return self if self.is_wide else replace(self, is_wide=True)
+
+    def seeds_of(self, algorithm: str) -> Sequence[Run]:
+        return self.seeds.get(algorithm) or [self.runs[algorithm]]
+
+    @cached_property
+    def _evidence(self) -> list[Run]:
+        if not self.is_wide:
+            return self.thesis_runs
+        return [run for algorithm in self.runs for run in self.seeds_of(algorithm)]
+
+    @cached_property
+    def _known_elsewhere(self) -> list[float]:
+        regrets = (self.facts.baseline_regret, self.facts.published_regret) if self.is_wide else ()
+        return [settled(regret) for regret in regrets if regret is not None]
 
     @cached_property
     def facts(self) -> Run:
@@ -83,9 +110,9 @@ class Case:
 
     @cached_property
     def best_known(self) -> float | None:
-        """The least Z found by the thesis's algorithms."""
-        regrets = [settled(run.regret) for run in self.thesis_runs if run.regret is not None]
-        return min(regrets, default=None)
+        """The least Z of the thesis's algorithms; or if wide, of any run, baseline or paper."""
+        regrets = [settled(run.regret) for run in self._evidence if run.regret is not None]
+        return min(regrets + self._known_elsewhere, default=None)
 
     @cached_property
     def floor(self) -> float:
@@ -94,14 +121,14 @@ class Case:
 
     @cached_property
     def best_known_marks(self) -> frozenset[Mark]:
-        """Why the best known Z might still change. Like that Z, it rests on the thesis's runs."""
-        runs, best = self.thesis_runs, self.best_known
+        """Why the best known Z might still change. It rests on the same runs as that Z."""
+        runs, best = self._evidence, self.best_known
         floor = settled(max((run.lower_bound or 0 for run in runs), default=0))
         marks = set()
         if any(run.status == MISSING for run in runs) and (best is None or floor < best):
             marks.add(Mark.INCOMPLETE)
         if best is not None:
-            attained = any(
+            attained = best in self._known_elsewhere or any(
                 run.certified and run.regret is not None and settled(run.regret) == best
                 for run in runs
             )
@@ -142,11 +169,12 @@ class Case:
 
 def cases_of(dataset: Dataset, family: Family) -> list[Case]:
     """A family's instances in the order of their names, the infeasible ones included."""
-    runs: dict[str, dict[str, Run]] = defaultdict(dict)
+    runs: dict[str, dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
     for run in dataset.runs:
         if run.family == family.name:
-            runs[run.instance][run.algorithm] = run
-    return [Case(runs[name]) for name in sorted(runs)]
+            runs[run.instance][run.title].append(run)
+    grouped = (dict(runs[name]) for name in sorted(runs))
+    return [Case({title: over_seeds(each) for title, each in it.items()}, it) for it in grouped]
 
 
 def feasible(cases: Iterable[Case]) -> list[Case]:
@@ -156,6 +184,12 @@ def feasible(cases: Iterable[Case]) -> list[Case]:
 def planned(cases: Sequence[Case], algorithms: Iterable[str]) -> tuple[str, ...]:
     """Those of `algorithms` that the config runs on these instances."""
     return tuple(name for name in algorithms if cases and all(name in c.runs for c in cases))
+
+
+def titles_of(cases: Sequence[Case], algorithms: Iterable[str]) -> tuple[str, ...]:
+    """Each variant of those of `algorithms` that run on any of these instances."""
+    names = {title: case.seeds_of(title)[0].algorithm for case in cases for title in case.runs}
+    return tuple(title for algorithm in algorithms for title in names if names[title] == algorithm)
 
 
 def algorithms_in(cases: Iterable[Case], config: Mapping[str, Any]) -> list[str]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from minregret.files import write_atomically
 from minregret.study.design.download import Unreachable, fetch
 from minregret.study.store.archive import Archive
 from minregret.study.store.plan import Plan
@@ -15,7 +16,7 @@ def download_all(archive: Archive, config: Mapping[str, Any], folder: Path) -> N
     real = {recipes[key].download for key, facts in archive.facts.items() if not facts.stand_in}
     for file in sorted(filter(None, real)):
         try:
-            (folder / file).write_bytes(fetch(plan.download(file).task))
+            write_atomically(folder / file, fetch(plan.download(file).task))
         except Unreachable as error:
             print(f"WARNING: {error}", flush=True)
             return

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from minregret.study.analysis.collection import dataset_of, write_runs
 from minregret.study.audit.findings import Finding, Outcome, Topic, agrees, checked, unchecked
-from minregret.study.design.outputs import REPORTS, figure_files
+from minregret.study.design.outputs import THESIS_TABLES, figure_files
 from minregret.study.report.exhibits import figure_checksums, presenting_code
 from minregret.study.report.presentation import write_texts
 from minregret.study.store.archive import Archive
@@ -53,17 +53,27 @@ def compare_exhibits(archive: Archive) -> list[Finding]:
 
 
 def _by_other_code(name: Path, archived: Path, rebuilt: Path, fault: str) -> Finding:
-    """Later code may reword a report and add columns to runs.csv. It may change no table."""
-    if archived.is_file() and archived.name in REPORTS:
-        return unchecked(Topic.TABLES, "other code wrote this report: `redraw` renews it")
-    if archived.is_file() and archived.name == "runs.csv":
-        old, new = (
-            list(csv.reader(io.StringIO(path.read_text("utf-8", "replace"), newline="")))
-            for path in (archived, rebuilt)
+    """Later code may reword things, and add columns to runs.csv. The thesis's cells must stay."""
+    if not (archived.is_file() and rebuilt.is_file()):
+        return checked(Topic.TABLES, str(name), fault)
+    if archived.suffix != ".csv":
+        return unchecked(Topic.TABLES, "other code wrote this text: `redraw` renews it")
+    old, new = (
+        list(csv.reader(io.StringIO(path.read_text("utf-8", "replace"), newline="")))
+        for path in (archived, rebuilt)
+    )
+    if archived.name == "runs.csv":
+        is_same = (
+            bool(old)
+            and len(old[0]) >= FIRST_COLUMNS
+            and old == [row[: len(old[0])] for row in new]
         )
-        if old and len(old[0]) >= FIRST_COLUMNS and old == [row[: len(old[0])] for row in new]:
-            return agrees(Topic.TABLES)
-    return checked(Topic.TABLES, str(name), fault)
+    else:  # a further table's best known Z once rested on the thesis's algorithms alone
+        loose = ("notes",) if archived.stem in THESIS_TABLES else ("notes", "dev (%)")
+        kept = [place for place, heading in enumerate(new[0]) if not heading.endswith(loose)]
+        one, other = ([[row[at : at + 1] for at in kept] for row in rows] for rows in (old, new))
+        is_same = one == other
+    return checked(Topic.TABLES, str(name), None if is_same else fault)
 
 
 def _check_figures(archive: Archive) -> Iterator[Finding]:

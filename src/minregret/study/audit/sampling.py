@@ -77,5 +77,6 @@ def _is_cheap(recipe: Recipe, proof: Proof) -> bool:
 def _is_short(record: Record, config: Mapping[str, Any]) -> bool:
     limit = min(record.task["time_limit"], config["audit_time_limit"])
     stopped = record.status in (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
-    repeats_exactly = record.task.get("threads", 1) == 1
+    # An audit runs no code that an archive names.
+    repeats_exactly = record.task.get("threads", 1) == 1 and "source" not in record.task
     return repeats_exactly and not stopped and record.seconds <= SHORT_RUN * limit

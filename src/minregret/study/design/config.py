@@ -32,6 +32,10 @@ def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
         if config.get(name) is None:
             config[name] = json.loads(json.dumps(setting.default))  # as a record would hold it
     config["orlib_dir"] = config["orlib_dir"] or os.environ.get(ORLIB_VARIABLE) or None
+    compared = [name for each in config["comparisons"].values() for name in each["families"]]
+    chosen = [*config["families"], *config["own_families"]]
+    if added := [name for name in dict.fromkeys(compared) if name not in chosen]:
+        config |= {"families": [*config["families"], *added], "only_compared": added}
     return config
 
 

@@ -1,4 +1,4 @@
-"""Fetch one OR-Library file, from its address or from `orlib_dir`."""
+"""Fetch one file of instances, from its address or from a local folder."""
 
 import hashlib
 import time
@@ -9,6 +9,7 @@ from typing import Any
 from urllib.request import urlopen
 
 from minregret.errors import InputError
+from minregret.study.design.public import PublicFile
 
 Task = Mapping[str, Any]
 
@@ -21,11 +22,21 @@ class Unreachable(InputError):
     """The address gave no file. A wrong file is another matter, and never gets a stand-in."""
 
 
+def public_task(file: PublicFile, url: str, folder: Path | None) -> dict[str, Any]:
+    """What `fetch` needs to know of it, besides `timeout` and `attempts`."""
+    place = folder and file.place_in(folder)
+    task = {"file": file.key, "sha256": file.sha256, "name": file.upstream, "key": "wu_dir"}
+    local = {"folder": place and str(place.parent), "copy": file.name}
+    return task | local | {"url": url}
+
+
 def fetch(task: Task) -> bytes:
-    name = f"{task['file']}.txt"
+    """`key` is the setting that names the folder, and `name` is the file's path at the address."""
+    name, key = task.get("name", f"{task['file']}.txt"), task.get("key", "orlib_dir")
     address = f"{task['url'].rstrip('/')}/{name}"
     if task["folder"] is not None:
-        return _copy(Path(task["folder"], name), task["sha256"], address)
+        path = Path(task["folder"], task.get("copy", name))
+        return _copy(path, task["sha256"], f"{key} must hold the file of {address}")
     kind: type[InputError] = Unreachable
     for attempt in range(task["attempts"]):
         time.sleep(PAUSE_SECONDS * attempt)
@@ -39,7 +50,7 @@ def fetch(task: Task) -> bytes:
         kind, cause = InputError, f"its {len(content):,} bytes have the wrong checksum"
     raise kind(
         f"{name} could not be downloaded from {address} in {task['attempts']} attempts ({cause}). "
-        "Put a copy in a folder, and give that as orlib_dir=FOLDER."
+        f"Put a copy in a folder, and give that as {key}=FOLDER."
     )
 
 
@@ -54,14 +65,18 @@ def _get(address: str, timeout: float) -> bytes:
     return content
 
 
-def _copy(path: Path, sha256: str, address: str) -> bytes:
-    advice = f"orlib_dir must hold the file of {address}"
+def _copy(path: Path, sha256: str, advice: str) -> bytes:
     try:
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{error.strerror}: {advice}", path) from None
-    # A browser or git on Windows may have changed the line ends.
-    for candidate in (content, content.replace(b"\r\n", b"\n")):
-        if hashlib.sha256(candidate).hexdigest() == sha256:
-            return candidate
-    raise InputError(f"wrong checksum: {advice}", path)
+    if (original := restored(content, sha256)) is None:
+        raise InputError(f"wrong checksum: {advice}", path)
+    return original
+
+
+def restored(content: bytes, sha256: str) -> bytes | None:
+    """A browser or git may have changed the line ends."""
+    plain = content.replace(b"\r\n", b"\n")
+    candidates = content, plain, plain.replace(b"\n", b"\r\n")
+    return next((each for each in candidates if hashlib.sha256(each).hexdigest() == sha256), None)

@@ -13,6 +13,7 @@ THESIS_ALGORITHMS = frozenset(
     ("bld", "eb", "bc", "milp", "am", "au", "amu", "sba", "lph", "vnd", "fo-sba", "fo-lr")
 )
 FIX_AND_OPTIMIZE = ("fo-sba", "fo-lr")
+PUBLIC = "wu-"  # and then the format
 RELAXATIONS = ("fo-lr", "fo-lr-full")
 
 
@@ -43,6 +44,12 @@ TREATMENTS = {
 }
 
 
+def file_stem(name: str) -> str:
+    """The name where any shell and file system takes it, or else a plain likeness of it."""
+    plain = re.sub(r"[^A-Za-z0-9_-]+", "_", name)[:60]
+    return plain if plain == name else f"{plain}_{zlib.crc32(name.encode()):08x}"
+
+
 @dataclass(frozen=True)
 class Family:
     name: str
@@ -52,9 +59,16 @@ class Family:
 
     @property
     def file_stem(self) -> str:
-        """The name where any shell and file system takes it, or else a plain likeness of it."""
-        plain = re.sub(r"[^A-Za-z0-9_-]+", "_", self.name)[:60]
-        return plain if plain == self.name else f"{plain}_{zlib.crc32(self.name.encode()):08x}"
+        return file_stem(self.name)
+
+    @property
+    def is_public(self) -> bool:
+        """One of the four of Wu, Iori, Martello and Yagiura (2022)."""
+        return not self.is_own and self.name.startswith(PUBLIC)
+
+    @property
+    def is_thesis(self) -> bool:
+        return self in THESIS_FAMILIES
 
     @property
     def kind(self) -> str:

@@ -5,22 +5,26 @@ import re
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from fnmatch import fnmatchcase
+from functools import cache, cached_property, partial
 from itertools import product
 from typing import Any
 
 from minregret import registry
 from minregret.errors import InputError
 from minregret.study.design.families import (
+    FAMILIES,
     LAYERED,
     ORLIB,
+    PUBLIC,
     RANDOM,
     SHUNJI,
     Family,
     selected_families,
 )
 from minregret.study.design.own_families import own_files
-from minregret.study.design.sources import CHECKSUMS_FILE
+from minregret.study.design.public import public_files
+from minregret.study.design.sources import CHECKSUMS_FILE, folder_of
 from minregret.study.design.thesis_grid import instance_counts
 
 Config = Mapping[str, Any]
@@ -28,6 +32,7 @@ Config = Mapping[str, Any]
 # Rows, columns and density of OR-Library's sets, and of the thesis's Shunji instances.
 ORLIB_SETS = {4: (200, 1000, 0.02), 5: (200, 2000, 0.02), 6: (200, 1000, 0.05)}
 SHUNJI_SIZE = (1000, 2000)
+PUBLIC_CELLS = 5000
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ class Recipe:
     task: Mapping[str, Any]  # all that its content depends on
     cells: float  # roughly, the nonzeros of its model: nodes times arcs for a tree
     columns: Mapping[str, Any] = field(default_factory=dict)  # its fields in a `Run`
-    download: str | None = None  # the OR-Library file that it needs
+    download: str | None = None  # the file that it needs, as "scp41" or "kp/1-50-01-45-10"
     builder: str = ""  # the function that makes it from its task, as "module:name"
 
     @property
@@ -73,12 +78,21 @@ def recipes(config: Config) -> Iterator[Recipe]:
 
 
 def algorithms_on(config: Config, family: Family) -> list[str]:
-    able = registry.algorithms(family.kind)
-    return [
-        name
-        for name in config["algorithms"]
-        if name in able and family.name in config["only_on"].get(name, [family.name])
+    """Ours, and the entries of `own_algorithms`, by name."""
+    comparisons, own = config.get("comparisons", {}).values(), config.get("own_algorithms", {})
+    names = []
+    if family.name not in config.get("only_compared", ()):
+        compared = {name for each in comparisons for name in each["algorithms"]}
+        names += [*config["algorithms"], *(name for name in own if name not in compared)]
+        names = [
+            name for name in names if family.name in config["only_on"].get(name, [family.name])
+        ]
+    names += [
+        n for each in comparisons if family.name in each["families"] for n in each["algorithms"]
     ]
+    able = registry.algorithms(family.kind)
+    able += [name for name, entry in own.items() if entry.get("algorithm", able[0]) in able]
+    return [name for name in dict.fromkeys(names) if name in able]
 
 
 @cache
@@ -140,6 +154,30 @@ def layered(config: Config) -> Iterator[Recipe]:
         fields = {"nodes": nodes, "layers": layers, "reduced": reduced}
         stem = f"n{nodes}-w{width}"
         yield from _replicates(config, LAYERED, stem, size, nodes**2 * width, fields)
+
+
+def _public(format: str, config: Config) -> Iterator[Recipe]:
+    """With `wu_dir`, only those that lie there."""
+    family, patterns = FAMILIES[PUBLIC + format], config.get("wu_instances") or ["*"]
+    files = [
+        file
+        for file in public_files().values()
+        if file.format == format
+        and any(fnmatchcase(name, each) for name in (file.key, file.name) for each in patterns)
+        and (not config.get("wu_dir") or file.place_in(folder_of(config["wu_dir"])))
+    ]
+    if not files:
+        place = f" and lies in {config['wu_dir']}" if config.get("wu_dir") else ""
+        raise InputError(f"no instance of {family.name} matches wu_instances{place}")
+    for file in files:
+        task = {"format": format, "name": file.name, "sha256": file.sha256}
+        fields = {"group": file.group, "published_regret": file.upper_bound}
+        fields["published_lower_bound"] = file.lower_bound
+        builder = f"{__package__}.public_instances:build"
+        yield Recipe(family, file.name, task, PUBLIC_CELLS, fields, file.key, builder)
+
+
+wu_scp, wu_kp, wu_mkp, wu_gap = (partial(_public, each) for each in ("scp", "kp", "mkp", "gap"))
 
 
 def _own(config: Config, family: Family) -> Iterator[Recipe]:

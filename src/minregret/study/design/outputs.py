@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from minregret.study.design.families import ORLIB, Family, selected_families
+from minregret.study.design.families import ORLIB, Family, file_stem, selected_families
 
 TABLE_FORMATS = ("csv", "md", "tex")
 FIGURE_FORMATS = ("pdf", "png")
@@ -48,7 +48,7 @@ CAPTIONS = {
         "Dark cells are significant."
     ),
     FigureKind.DEVIATIONS: (
-        "Deviation of each heuristic from the best known Z on {family} instances: "
+        "Deviation of each heuristic from the least Z that any run found on {family} instances: "
         "one point an instance, with the median and quartiles."
     ),
     FigureKind.TRADE_OFF: (
@@ -103,7 +103,7 @@ def family_tables(config: Mapping[str, Any]) -> list[Output]:
     outputs = []
     for family in selected_families(config):
         kinds = [TableKind.TESTS, TableKind.ADDED, TableKind.SUMMARY]
-        if family.is_own:
+        if not family.is_thesis:
             kinds[:0] = OWN_TABLES
         if family == ORLIB:
             kinds.append(TableKind.RELAXATIONS)
@@ -146,3 +146,33 @@ def figure_captions(config: Mapping[str, Any]) -> dict[str, str]:
         output.name: CAPTIONS[FigureKind(output.kind)].format(family=output.family.label)
         for output in family_figures(config)
     }
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    families: tuple[Family, ...]
+    algorithms: tuple[str, ...]
+
+    @property
+    def folder(self) -> str:
+        return f"comparisons/{file_stem(self.name)}"
+
+    @property
+    def files(self) -> list[str]:
+        """The report comes last."""
+        kinds: dict[str, tuple[str, ...]] = dict.fromkeys(("table", "tests"), TABLE_FORMATS)
+        kinds |= dict.fromkeys(("critical_difference", "anytime"), FIGURE_FORMATS)
+        stems = [family.file_stem for family in self.families]
+        names = [f"{kind}_{stem}.{end}" for stem in stems for kind in kinds for end in kinds[kind]]
+        return [f"{self.folder}/{name}" for name in (*names, "report.html")]
+
+
+def comparisons(config: Mapping[str, Any]) -> list[Comparison]:
+    known = {family.name: family for family in selected_families(config)}
+    return [
+        Comparison(
+            name, tuple(known[each] for each in entry["families"]), tuple(entry["algorithms"])
+        )
+        for name, entry in config.get("comparisons", {}).items()
+    ]

@@ -9,6 +9,7 @@ from typing import Any
 from minregret import registry
 from minregret.study.design.families import FIX_AND_OPTIMIZE, THESIS_ALGORITHMS, Family
 from minregret.study.design.grid import Recipe
+from minregret.study.design.own_algorithms import OwnRun
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class PlannedRun:
     seed: int = 0  # of `search.rng`
     threads: int = 1
     gap: float = 0
+    own: OwnRun | None = None
 
 
 def settings_in(config: Mapping[str, Any], algorithm: str, family: Family) -> dict[str, Any]:
@@ -30,9 +32,25 @@ def settings_in(config: Mapping[str, Any], algorithm: str, family: Family) -> di
     for each in registry.entry_of(algorithm, family.kind).settings:
         if each is registry.SETTINGS.get(each.name):
             values[each.name] = setting_in(config, each.name, family)
-        elif each.name in config:
+        elif each.name in config and each.name != "seed":  # that key seeds the instances
             values[each.name] = config[each.name]
     return values
+
+
+def planned_run(
+    config: Mapping[str, Any], recipe: Recipe, label: str, own: OwnRun | None
+) -> PlannedRun:
+    aims = {"threads": config.get("threads", 1), "gap": config.get("gap", 0)}
+    if own is None:
+        return PlannedRun(recipe, label, label, settings_in(config, label, recipe.family), **aims)
+    if own.source:
+        return PlannedRun(recipe, label, own.name, own.settings, own.seed, own=own, **aims)
+    algorithm = own.entry["algorithm"]
+    read = registry.settings_of(algorithm, recipe.kind)
+    settings = settings_in(config, algorithm, recipe.family)
+    settings |= {"seed": own.seed} if "seed" in read else {}
+    settings |= {name: value for name, value in own.settings.items() if name in read}
+    return PlannedRun(recipe, label, algorithm, settings, own.seed, own=own, **aims)
 
 
 def setting_in(config: Mapping[str, Any], name: str, family: Family) -> Any:

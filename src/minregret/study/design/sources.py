@@ -11,10 +11,16 @@ CONFIG_FILE = CHECKOUT / "config" / "config.yaml"
 SCHEMA_FILE = CHECKOUT / "workflow" / "schemas" / "config.schema.yaml"
 ENVIRONMENT_FILE = CHECKOUT / "environment.yml"
 CHECKSUMS_FILE = CHECKOUT / "resources" / "orlib.sha256"
+PUBLIC_FILE = CHECKOUT / "resources" / "public_instances.csv"
 PUBLISHED_FOLDER = CHECKOUT / "resources" / "published"
 
 # What `download` writes in the place of a file that is out of reach, for `generate` to see.
 NOT_DOWNLOADED = b"Not downloaded. The instances of this file are generated stand-ins.\n"
+
+
+def folder_of(path: str) -> Path:
+    places = homes(path)
+    return next((place for place in places if place.is_dir()), places[0])
 
 
 def homes(path: str) -> list[Path]:

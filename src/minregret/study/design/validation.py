@@ -11,6 +11,7 @@ from jsonschema import Draft202012Validator
 from minregret import registry
 from minregret.errors import InputError
 from minregret.settings import Setting, check
+from minregret.study.design.own_algorithms import check_own_algorithms
 from minregret.study.design.runs import for_family
 
 
@@ -87,7 +88,7 @@ def _typed(value: Any, schema: Any) -> Any:
         return {}
     if "null" in types and value in ("null", "None"):
         return None
-    if "string" in types and type(value) is int:
+    if "string" in types and type(value) in (int, float):
         return str(value)
     if isinstance(value, str) and ("number" in types or "integer" in types):
         with suppress(ValueError):
@@ -133,7 +134,12 @@ def _check_names(config: Mapping[str, Any]) -> None:
         if name.lower() in map(str.lower, families):
             raise InputError(f"own_families: the name {name!r} is taken")
         families.append(name)
-    algorithms = registry.algorithms()
+    check_own_algorithms(config["own_algorithms"])
+    algorithms = [*registry.algorithms(), *config["own_algorithms"]]
+    for name, comparison in config["comparisons"].items():
+        _require_among(f"comparisons.{name}.families", comparison["families"], families)
+        if not config["baselines"]:  # which may have algorithms of their own
+            _require_among(f"comparisons.{name}.algorithms", comparison["algorithms"], algorithms)
     _require_among("scale", [config["scale"]], config["scales"])
     _require_among("families", config["families"], families)
     _require_among("algorithms", config["algorithms"], algorithms)

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
+AXIS = "The best known Z is the least of any run. The vertical axis is logarithmic above 1%."
 DEVIATION_TICKS = (-100, -10, -1, 0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 
 
@@ -21,7 +22,7 @@ def deviation_y(axes: Axes, values: Collection[float]) -> None:
     """Linear up to 1% and logarithmic above, so that both 0 and outliers show."""
     axes.set_yscale("symlog", linthresh=1, linscale=0.4)
     top = max(2.0, 1.4 * max(values))
-    bottom = min(-0.3, 1.4 * min(values))  # an added algorithm may beat the best known Z
+    bottom = min(-0.3, 1.4 * min(values))
     if top <= 2 * DEVIATION_TICKS[-1]:
         axes.set_yticks([tick for tick in DEVIATION_TICKS if bottom <= tick <= top])
     axes.set_ylim(bottom, top)

@@ -14,7 +14,7 @@ from minregret.result import Status
 from minregret.study.analysis.dataset import MISSING
 from minregret.study.analysis.outcomes import Case, measurable_seconds, planned
 from minregret.study.design.families import RELAXATIONS, algorithm_label
-from minregret.study.figures.axes import deviation_y, logarithmic_x
+from minregret.study.figures.axes import AXIS, deviation_y, logarithmic_x
 from minregret.study.figures.style import colour, marker
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
@@ -91,7 +91,7 @@ def _points(
     points = [p for p in finished if p["deviation"] is not None and p[need] is not None]
     if not points:
         raise NothingToDraw("no heuristic run has a deviation")
-    text = f"Instances: {len(subject.cases)}. The vertical axis is logarithmic above 1%."
+    text = f"Instances: {len(subject.cases)}. {AXIS}"
     if left_out := len(finished) - len(points):
         text += f" Runs left out for lack of a value: {left_out}."
     marks = frozenset(mark for case, name in pairs for mark in case.deviation_marks(name))

@@ -1,5 +1,8 @@
 """The critical difference diagram and the Nemenyi heat map."""
 
+import math
+import textwrap
+
 import numpy as np
 import pandas as pd
 import scikit_posthocs
@@ -14,22 +17,24 @@ from minregret.study.figures.style import colour
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 LIGHT, DARK = "#E8E8E8", "#30415D"
+LABEL_LETTERS = 18
 
 
 def critical_difference(figure: Figure, subject: Subject) -> Footnote:
     ranking, level = subject.ranking, subject.config["significance"]
     p_values = _p_values(ranking)
     count = len(ranking.algorithms)
-    figure.set_figheight(2.7)
+    lines = max(_label(name).count("\n") + 1 for name in ranking.algorithms)
+    figure.set_figheight(2.7 + 0.15 * max(0, lines * math.ceil(count / 2) - 4))
     axes = figure.subplots()
     scikit_posthocs.critical_difference_diagram(
-        {algorithm_label(name): value for name, value in ranking.mean_ranks.items()},
-        p_values,
+        {_label(name): value for name, value in ranking.mean_ranks.items()},
+        p_values.rename(index=_wrapped, columns=_wrapped),
         alpha=level,
         ax=axes,
         label_fmt_left="{label} ({rank:.2f}) ",
         label_fmt_right=" ({rank:.2f}) {label}",
-        color_palette={algorithm_label(name): colour(name) for name in ranking.algorithms},
+        color_palette={_label(name): colour(name) for name in ranking.algorithms},
         crossbar_props={"linewidth": 3, "marker": "s", "markersize": 4},  # shows equal ranks too
         text_h_margin=0.15,
     )
@@ -43,6 +48,14 @@ def critical_difference(figure: Figure, subject: Subject) -> Footnote:
     text = f"{_basis(ranking)} Critical difference at {level:g}: {difference:.2f}."
     text += " Rank 1 is best; a bar joins what the test cannot separate."
     return Footnote(text, ranking.marks)
+
+
+def _label(algorithm: str) -> str:
+    return _wrapped(algorithm_label(algorithm))
+
+
+def _wrapped(label: str) -> str:
+    return textwrap.fill(label, LABEL_LETTERS, break_on_hyphens=False)
 
 
 def heat_map(figure: Figure, subject: Subject) -> Footnote:

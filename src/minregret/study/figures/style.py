@@ -5,6 +5,9 @@ share a figure also differ in marker and dash, so that a grey print loses nothin
 """
 
 import zlib
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
 
 Dash = tuple[float, tuple[float, ...]]
 
@@ -55,3 +58,16 @@ def _style(algorithm: str) -> tuple[str, str, tuple[float, ...]]:
         _SPARE_MARKERS[number % len(_SPARE_MARKERS)],
         _SPARE_DASHES[number % len(_SPARE_DASHES)],
     )
+
+
+def line_styles(algorithms: Sequence[str]) -> list[dict[str, Any]]:
+    """Where several are added ones, each gets the next spare colour, so that no two share one."""
+    spares = cycle(_SPARE_COLOURS)
+    return [
+        {
+            "color": colour(name) if name in _STYLES else next(spares),
+            "linestyle": dash(name),
+            "marker": marker(name),
+        }
+        for name in algorithms
+    ]

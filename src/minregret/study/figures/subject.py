@@ -17,6 +17,7 @@ class Subject:
     cases: Sequence[Case]  # the feasible ones
     config: Mapping[str, Any]
     known_ranking: Ranking | None = None
+    compared: tuple[str, ...] = ()  # a comparison's algorithms
 
     @cached_property
     def heuristics(self) -> tuple[str, ...]:

@@ -15,13 +15,12 @@ from minregret.study.store.survey import Shelf
 
 
 def run(task: Task, output: Path) -> None:
-    """If the part is empty, the other runs stand in as missing: the table still gets its rows."""
     plan, part = Plan(task["config"]), Part(task["part"])
     holdings, shelf = Holdings(plan), Shelf(plan)
     recipes = [recipe for recipe in plan.studied if recipe.family.name == task["family"]]
     for recipe in recipes:
         _gather(recipe, part, shelf, holdings)
-    runs = (row for r in recipes for row in rows_of(holdings, r, plan.algorithms(r, part)))
+    runs = (row for r in recipes for row in rows_of(holdings, r, part=part))
     write_dataset(output, Dataset(plan.config, provenance_now(), tuple(runs)))
 
 

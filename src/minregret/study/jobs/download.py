@@ -1,4 +1,4 @@
-"""Fetch one OR-Library file."""
+"""Fetch one file of instances."""
 
 from pathlib import Path
 

@@ -22,7 +22,7 @@ from minregret.study.jobs import internals
 from minregret.study.jobs.captions import write_captions
 from minregret.study.jobs.locks import unlock_after_kill
 from minregret.study.jobs.outdated import Outdated
-from minregret.study.jobs.progress import progress_message, stand_in_message
+from minregret.study.jobs.progress import failure_lines, progress_message, stand_in_message
 from minregret.study.store.fingerprint import SOURCES
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.survey import Shelf
@@ -42,7 +42,8 @@ def one_message(topic: str = "") -> Iterator[None]:
 
 
 def solve_rule(label: str) -> str:
-    return f"solve_{label.replace('-', '_')}"
+    """The runs of one entry of `own_algorithms` share a rule."""
+    return f"solve_{label.partition('.')[0].replace('-', '_')}"
 
 
 class Launch:
@@ -91,6 +92,8 @@ class Launch:
             print(message, file=sys.stderr)
 
     def on_error(self) -> None:
+        for line in failure_lines(self.outdated):
+            print(line, file=sys.stderr)
         if self.outdated.runs:  # otherwise the one job has said what is wrong
             print(
                 f"The log of each failed job, under {self.plan.layout.path('logs')}, names the "
@@ -118,10 +121,12 @@ class Launch:
 
     def _try_downloads(self) -> None:
         """Stop now if the files are out of reach, and not after weeks of --keep-going."""
-        files = self.outdated.downloads_needed if self.plan.replaces_stand_ins else []
+        tasks = [self.plan.download(file).task for file in self.outdated.downloads_needed]
+        needed = [task for task in tasks if not task["stand_in_allowed"]]
+        remote = {task["url"]: task for task in reversed(needed) if not task["folder"]}
         with one_message():
-            for file in files if self.plan.config["orlib_dir"] else files[:1]:
-                fetch(self.plan.download(file).task)
+            for task in (*(task for task in needed if task["folder"]), *remote.values()):
+                fetch(task)
 
 
 def _prepend(variable: str, folder: Path) -> None:

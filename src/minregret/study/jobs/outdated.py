@@ -36,9 +36,14 @@ class Outdated:
         return self.shelf.record(recipe, label) is None
 
     def has_failed(self, recipe: Recipe, label: str) -> bool:
-        """Whether the last attempt at this solve left an error in its log."""
+        return self.failure(recipe, label) is not None
+
+    def failure(self, recipe: Recipe, label: str) -> str | None:
+        """The error that the last attempt at this solve left in its log."""
         log = Path(self.plan.layout.solve_log(recipe.key, label))
-        return log.exists() and re.search(rb"(?m)^(error|Traceback)", log.read_bytes()) is not None
+        text = log.read_text("utf-8", "replace") if log.exists() else ""
+        errors = re.findall(r"(?m)^error: (.*)", text) or re.findall(r"(?m)^Traceback", text)
+        return errors[-1] if errors else None
 
     def certificate(self, recipe: Recipe, part: Part) -> bool:
         return not self.shelf.is_certified(recipe, part)

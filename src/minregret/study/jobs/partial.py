@@ -7,6 +7,7 @@ from minregret.files import write_atomically
 from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.dataset import MISSING, write_dataset
 from minregret.study.analysis.statistics_file import write_statistics
+from minregret.study.report.own_comparison import write_comparisons
 from minregret.study.report.presentation import present
 from minregret.study.store.plan import Plan
 from minregret.study.store.records import Task
@@ -30,6 +31,7 @@ def run(task: Task) -> None:
         write_dataset(Path(layout.dataset), dataset)
         write_statistics(dataset, Path(layout.path("statistics")))
         present(dataset, Path(layout.path()))
+        write_comparisons(dataset, Path(layout.path()))
     finally:
         write_atomically(Path(layout.partial_mark), "")  # so a full run makes them all again
     finished = sum(run.status != MISSING for run in dataset.runs)

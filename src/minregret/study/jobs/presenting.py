@@ -1,12 +1,12 @@
 """The jobs that follow the certificates: each with its inputs, and the settings that it reads."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cache
 from typing import Any
 
 from minregret.study.design.families import Family, selected_families
-from minregret.study.design.outputs import Output, TableKind
+from minregret.study.design.outputs import Comparison, Output, TableKind
 from minregret.study.design.runs import Part, setting_in
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.records import digest
@@ -32,7 +32,7 @@ class Step:
 
 @cache
 def collect_family(plan: Plan, family: Family, part: Part) -> Step:
-    layout, inputs, rows = plan.layout, [], []
+    layout, inputs, rows = plan.layout, [], list[object]()
     for recipe in (each for each in plan.studied if each.family == family):
         labels = plan.algorithms(recipe, part)
         inputs += [layout.facts(recipe.key), *(layout.record(recipe.key, each) for each in labels)]
@@ -40,6 +40,9 @@ def collect_family(plan: Plan, family: Family, part: Part) -> Step:
             inputs.append(layout.certificate(recipe.key, certifying))
         shown = labels or plan.algorithms(recipe)
         rows.append([recipe.name, recipe.columns, shown, plan.time_limit(recipe)])
+        rows += [plan.own[label].variant for label in shown if label in plan.own]
+        if plan.baselines:
+            rows += [plan.baselines.least.get(recipe.key), *map(asdict, plan.borrowed(recipe))]
     settings = {"family": family.name, "part": part.value, "rows": digest(rows)[:16]}
     return Step(Job("collect_family", settings, {"config": plan.config}), inputs)
 
@@ -80,6 +83,14 @@ def statistics(plan: Plan) -> Step:
 def figures(plan: Plan) -> Step:
     config = _config(plan, selected_families(plan.config), ("algorithms", "significance"))
     return Step(Job("figures", {"config": config}), _collections(plan, plan.families, Part.ALL))
+
+
+def compare(plan: Plan, comparison: Comparison) -> Step:
+    config = _config(plan, comparison.families, TESTS)
+    config["comparisons"] = {comparison.name: plan.config["comparisons"][comparison.name]}
+    return Step(
+        Job("compare", {"config": config}), _collections(plan, comparison.families, Part.ALL)
+    )
 
 
 def _collections(plan: Plan, families: Iterable[Family], part: Part) -> list[str]:

@@ -1,5 +1,6 @@
-"""What a run says before it starts."""
+"""What a run says before it starts, and after it has failed."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from statistics import fmean
 
@@ -33,6 +34,20 @@ def progress_message(outdated: Outdated, waiting: list[Recipe], cores: int) -> s
             "  At any time, `snakemake partial` with the same options reports what has finished.",
         ]
     return "\n".join(lines)
+
+
+def failure_lines(outdated: Outdated) -> list[str]:
+    """One for each algorithm whose solves have failed, with the first of them."""
+    plan, shelf, failed = outdated.plan, Shelf(outdated.plan), defaultdict(list)
+    for (key, label), recipe in outdated.runs.items():
+        if not shelf.record(recipe, label) and (cause := outdated.failure(recipe, label)):
+            name = plan.own[label].name if label in plan.own else label
+            failed[name].append((key, cause[:300], plan.layout.solve_log(key, label)))
+    return [
+        f"Error: {name} failed on {key}{f' and in {len(more):,} more runs' * bool(more)}: "
+        f"{cause}. Log: {log}"
+        for name, ((key, cause, log), *more) in failed.items()
+    ]
 
 
 def stand_in_message(shelf: Shelf, recipes: Iterable[Recipe]) -> str | None:

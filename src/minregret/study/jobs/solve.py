@@ -24,7 +24,11 @@ def run(task: Task, instance_file: Path, facts_file: Path, folder: Path, output:
 def _measure(task: Task, instance_file: Path) -> Record:
     # Imported here, so that a copy from the cache loads no solver.
     from minregret.formats.instance import read_instance
-    from minregret.study.store.measuring import record_of
+    from minregret.study.store import measuring
 
     instance = read_instance(instance_file)
-    return record_of(task, instance.problem, instance.checksum)
+    if "source" not in task:
+        return measuring.record_of(task, instance.problem, instance.checksum)
+    from minregret.study.store import own_measuring
+
+    return own_measuring.record_of(task, instance.problem, instance.checksum)

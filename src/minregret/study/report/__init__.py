@@ -71,12 +71,12 @@ def _chapter(dataset: Dataset, family: Family, figures: Path) -> Chapter:
     names = [output.name for output in family_figures(config) if output.family == family]
     return Chapter(
         family,
-        [Picture(name, captions[name], _encoded(figures / f"{name}.png")) for name in names],
+        [Picture(name, captions[name], encoded(figures / f"{name}.png")) for name in names],
         [family_table(dataset, each) for each in family_tables(config) if each.family == family],
     )
 
 
-def _encoded(path: Path) -> str:
+def encoded(path: Path) -> str:
     try:
         return base64.b64encode(path.read_bytes()).decode()
     except OSError as error:

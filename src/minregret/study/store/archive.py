@@ -20,7 +20,7 @@ FORMAT, VERSION = "minregret-archive", 2
 MANIFEST = "manifest.json"
 FILES = {Facts: "instances.jsonl", Record: "records.jsonl", Certificate: "certificates.jsonl"}
 # These keys describe a machine and change no result, so an archive holds none of them.
-LOCAL_KEYS = ("orlib_dir", "orlib_url", "download_", "archive_dir", "audit_")
+LOCAL_KEYS = ("orlib_dir", "orlib_url", "wu_dir", "wu_url", "download_", "archive_dir", "audit_")
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,8 @@ class Manifest:
 
 
 def portable(config: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in config.items() if not key.startswith(LOCAL_KEYS)}
+    """An archive holds its own runs only, so it does not name `baselines` either."""
+    return {k: v for k, v in config.items() if not k.startswith((*LOCAL_KEYS, "baselines"))}
 
 
 def archive_folder(config: Mapping[str, Any]) -> Path:

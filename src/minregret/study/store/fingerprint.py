@@ -21,6 +21,7 @@ import minregret
 from minregret import HOMES, registry, settings
 from minregret.aliases import successors
 from minregret.study.store.machine import library_versions
+from minregret.study.store.own_code import own_code
 from minregret.study.store.syntax import Statement, statements
 
 SOURCES = Path(minregret.__file__).parents[1]
@@ -44,6 +45,12 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     kind = registry.KINDS[task["kind"]]
     objectives = list(kind.oracles) if task.get("worst_case_time_limit") else [kind.objective]
     roots += [kind.problem.replace(":", "."), *(kind.oracle(each) for each in objectives)]
+    if "source" in task:
+        own, imports = own_code(task["source"])
+        roots += [f"{PACKAGE}.study.store.own_measuring", *imports]
+        if f"{PACKAGE}.fixing" in closure(roots, task["kind"]):
+            roots += _entries(settings.SECOND_STEPS, task["kind"])
+        return fingerprint(tuple(roots), task["kind"])[:8] + own[:16]
     if job == "solve":
         roots += [f"{kind.package}.exact"] * (kind.modelled and task["algorithm"] == "exact")
         known = {*registry.ALGORITHMS, *registry.added_modules()}

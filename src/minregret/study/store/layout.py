@@ -30,7 +30,7 @@ class Layout:
         return self.path("report.html")
 
     def download(self, file: str) -> str:
-        return self.path(f"orlib/{file}.txt")
+        return self.path(f"public/{file}" if "/" in file else f"orlib/{file}.txt")
 
     def instance(self, key: str) -> str:
         return self.path(f"instances/{key}.json")

@@ -3,22 +3,33 @@
 import math
 from dataclasses import asdict
 
+import numpy as np
+
 from minregret.errors import InputError
 from minregret.problems.intervals import IntervalProblem
-from minregret.result import Status
+from minregret.result import Result, Status
 from minregret.runtime.solving import Limits, run_algorithm
 from minregret.study.store import machine
 from minregret.study.store.records import Record, Task
 
 
 def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
-    seconds, megabytes = task["time_limit"] or math.inf, task["memory_limit_mb"] or math.inf
-    limits = Limits(seconds, megabytes, task.get("gap", 0), task.get("threads", 1))
     seed = task.get("seed", 0)
     start = problem.vector(task["start"]) if "start" in task else None
     if start is not None and (cause := problem.violation(start)):
         raise InputError(f"the solution in the folder `start` is not feasible: {cause}")
-    result = run_algorithm(problem, task["algorithm"], task["settings"], limits, seed, start=start)
+    result = run_algorithm(
+        problem, task["algorithm"], task["settings"], limits_of(task), seed, start=start
+    )
+    return as_record(task, result, checksum)
+
+
+def limits_of(task: Task) -> Limits:
+    seconds, megabytes = task["time_limit"] or math.inf, task["memory_limit_mb"] or math.inf
+    return Limits(seconds, megabytes, task.get("gap", 0), task.get("threads", 1))
+
+
+def as_record(task: Task, result: Result, checksum: str) -> Record:
     if result.status is Status.INTERRUPTED:
         raise KeyboardInterrupt
     return Record(
@@ -33,12 +44,13 @@ def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
         seconds=result.seconds,
         cpu_seconds=result.cpu_seconds,
         peak_memory_mb=result.peak_memory_mb,
-        counters=dict(result.counters),
+        counters={str(name): np.asarray(n).item() for name, n in result.counters.items()},
         phases={name: asdict(timing) for name, timing in result.phases.items()},
         note=result.note,
         versions=machine.versions(machine.SOLVERS),
         cpu=machine.processor(),
         build_seconds=result.build_seconds,
         model_value=result.model_value,
+        trace=[[round(seconds, 6), regret] for seconds, regret in result.trace],
         needs=asdict(result.needs),
     )

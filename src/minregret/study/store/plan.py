@@ -8,14 +8,20 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from minregret import registry
 from minregret.errors import InputError
+from minregret.study.design.download import public_task
 from minregret.study.design.families import Family, selected_families
 from minregret.study.design.grid import Recipe, algorithms_on, orlib_checksums, recipes
-from minregret.study.design.runs import CERTIFIED_PARTS, Part, PlannedRun, settings_in
-from minregret.study.design.sources import homes
+from minregret.study.design.own_algorithms import own_runs
+from minregret.study.design.public import ADDRESS, public_files
+from minregret.study.design.runs import CERTIFIED_PARTS, Part, PlannedRun, planned_run
+from minregret.study.design.sources import folder_of
 from minregret.study.store.fingerprint import job_fingerprint
 from minregret.study.store.layout import Layout
 from minregret.study.store.records import Task
+
+BASELINES = "minregret.study.analysis.baselines:Baselines"
 
 
 @dataclass(frozen=True)
@@ -43,32 +49,48 @@ class Plan:
         self.config = config
         self.layout = Layout(config["scale"])
         self.recipes = {recipe.key: recipe for recipe in recipes(config)}
-        self._algorithms = {f: algorithms_on(config, f) for f in selected_families(config)}
+        entries = config.get("own_algorithms", {})
+        variants = {name: own_runs(name, entry) for name, entry in entries.items()}
+        self.own = {run.label: run for runs in variants.values() for run in runs}
+        labels = {name: [run.label for run in runs] for name, runs in variants.items()}
+        self._algorithms = {
+            family: [each for n in algorithms_on(config, family) for each in labels.get(n, [n])]
+            for family in selected_families(config)
+        }
         self._solves: dict[tuple[str, str], Job] = {}
-        if not any(self._algorithms.values()):
+        # By name, since it rests on the analysis, and reruns no job that does not show its runs.
+        self.baselines = config.get("baselines") and registry.resolve(BASELINES)(
+            config, self.recipes
+        )
+        if not self.studied:
             raise InputError("nothing to run: none of `algorithms` is for one of `families`")
 
     def algorithms(self, recipe: Recipe, part: Part = Part.ALL) -> list[str]:
-        """The labels of an instance's runs."""
-        return part.among(self._algorithms[recipe.family], recipe.family)
+        """The labels of the runs that are solved here."""
+        borrowed = {run.algorithm for run in self.borrowed(recipe)}
+        labels = (each for each in self._algorithms[recipe.family] if each not in borrowed)
+        return part.among(labels, recipe.family)
+
+    def borrowed(self, recipe: Recipe, part: Part = Part.ALL) -> list[Any]:
+        """The `Run`s that come from `baselines` instead."""
+        runs = self.baselines.runs.get(recipe.key, []) if self.baselines else []
+        return [run for run in runs if part.among([run.algorithm], recipe.family)]
 
     @property
     def families(self) -> list[Family]:
         """Those that have a run."""
-        return [family for family, labels in self._algorithms.items() if labels]
+        return list(dict.fromkeys(recipe.family for recipe in self.studied))
 
-    @property
+    @cached_property
     def studied(self) -> list[Recipe]:
         """The instances that have a run."""
-        return [recipe for recipe in self.recipes.values() if self._algorithms[recipe.family]]
+        return [r for r in self.recipes.values() if self._algorithms[r.family] or self.borrowed(r)]
 
     def runs(self) -> Iterator[tuple[Recipe, str]]:
         return ((recipe, label) for recipe in self.studied for label in self.algorithms(recipe))
 
     def run(self, recipe: Recipe, label: str) -> PlannedRun:
-        settings = settings_in(self.config, label, recipe.family)
-        threads, gap = self.config.get("threads", 1), self.config.get("gap", 0)
-        return PlannedRun(recipe, label, label, settings, threads=threads, gap=gap)
+        return planned_run(self.config, recipe, label, self.own.get(label))
 
     def time_limit(self, recipe: Recipe) -> float:
         limits = self.config.get("family_time_limits", {})
@@ -98,18 +120,17 @@ class Plan:
 
     def download(self, file: str) -> Job:
         """The checksum fixes the content, so another source reruns nothing."""
-        config, folder = self.config, None
-        if config["orlib_dir"]:
-            places = homes(config["orlib_dir"])
-            folder = str(next((place for place in places if place.is_dir()), places[0]))
-        source = {
-            "folder": folder,
-            "url": config["orlib_url"],
-            "timeout": config["download_timeout"],
-            "attempts": config["download_attempts"],
-            "stand_in_allowed": not self.replaces_stand_ins,
-        }
-        return Job("download", {"file": file, "sha256": orlib_checksums()[file]}, source)
+        config, public = self.config, public_files().get(file) if "/" in file else None
+        source = {"timeout": config["download_timeout"], "attempts": config["download_attempts"]}
+        if public:
+            folder = folder_of(config["wu_dir"]) if config.get("wu_dir") else None
+            source |= public_task(public, config.get("wu_url", ADDRESS), folder)
+        else:
+            source["folder"] = config["orlib_dir"] and str(folder_of(config["orlib_dir"]))
+            source["url"] = config["orlib_url"]
+        source["stand_in_allowed"] = not (public or self.replaces_stand_ins)
+        checksum = public.sha256 if public else orlib_checksums()[file]
+        return Job("download", {"file": file, "sha256": checksum}, source)
 
     def make(self, recipe: Recipe) -> Job:
         return Job("generate", {**recipe.task, "entry": recipe.builder})
@@ -126,6 +147,7 @@ class Plan:
                 "seed": run.seed,
                 "threads": run.threads,
                 "gap": run.gap,
+                **({"source": run.own.source} if run.own and run.own.source else {}),
             }
             limits = {
                 "time_limit": self.time_limit(recipe),

@@ -108,7 +108,10 @@ class Facts(Document):
 
 @dataclass(frozen=True, kw_only=True)
 class Record(Document):
-    """One solve that ended, by itself or at a limit. The fields are those of `Result`."""
+    """One solve that ended, by itself or at a limit. The fields are those of `Result`.
+
+    That of a user's own algorithm has no regret: only the certificate of its solution has one.
+    """
 
     FORMAT = "minregret-record"
     VERSION = 2
@@ -131,6 +134,7 @@ class Record(Document):
     needs: Mapping[str, float | None] | None = None
     build_seconds: float | None = None
     model_value: float | None = None
+    trace: list[list[float]] | None = None
 
     @property
     def label(self) -> str:
@@ -150,6 +154,7 @@ class Record(Document):
         content = super()._content()
         if self.needs is None:
             del content["needs"], content["build_seconds"], content["model_value"]
+            del content["trace"]
             content["version"] = 1
         return content
 

@@ -19,7 +19,8 @@ from minregret.study.analysis.outcomes import (
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.design.runs import Part, setting_in
 from minregret.study.design.thesis_grid import B_VALUES, TIME_LIMIT
-from minregret.study.tables.metrics import Metric
+from minregret.study.tables import grounds
+from minregret.study.tables.metrics import ANY_DEVIATION, DEVIATION, Metric
 from minregret.study.tables.model import Column, Row, Table
 
 Key = tuple[float, ...]
@@ -108,6 +109,9 @@ def build(dataset: Dataset, layout: Layout, cases: Sequence[Case] | None = None)
     if groups:
         amount = cell_sizes(groups.values(), blocks)
         notes.append(f"Instances for each cell: {amount}. {time_limit_note(cases)}")
+    if groups and ANY_DEVIATION in layout.metrics:
+        notes.append(grounds.best_known_note(cases))
+    lacking = grounds.lacking_runs(layout.family, cases) if DEVIATION in layout.metrics else []
     return Table(
         layout.name,
         layout.title,
@@ -115,7 +119,7 @@ def build(dataset: Dataset, layout: Layout, cases: Sequence[Case] | None = None)
         layout.columns(blocks),
         tuple(layout.row(group, blocks) for group in groups.values()),
         tuple(notes),
-        alerts(dataset, layout.family, cases, layout.algorithms),
+        (*alerts(dataset, layout.family, cases, layout.algorithms), *lacking),
     )
 
 
@@ -153,10 +157,12 @@ def alerts(
         lines.append(COMPILED)
     if objective := objective_of(cases):
         lines.append(OBJECTIVES[objective])
-    return tuple(lines)
+    return (*lines, *grounds.origins(cases, shown), *grounds.beside_published(cases, shown))
 
 
-def format_key(field: str, value: float) -> str:
+def format_key(field: str, value: float | str) -> str:
+    if isinstance(value, str):
+        return value
     return f"{value:.2f}" if field == "density" and round(value, 2) == value else f"{value:g}"
 
 

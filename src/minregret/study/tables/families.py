@@ -9,6 +9,7 @@ from minregret.study.design.runs import setting_in
 from minregret.study.tables import layouts
 from minregret.study.tables import metrics as m
 from minregret.study.tables.builder import alerts, build, explain, time_limit_note
+from minregret.study.tables.grounds import best_known_note
 from minregret.study.tables.model import Column, Row, Table
 from minregret.study.tables.significance import nemenyi_table, rank_table
 from minregret.study.tables.worst_case import worst_case_table
@@ -19,7 +20,7 @@ SUMMARY = (
     m.status_count("no memory", Status.MEMORY_LIMIT, "runs that reached the memory limit"),
     m.LEAST,
     m.REGRET,
-    m.DEVIATION,
+    m.ANY_DEVIATION,
     m.SECONDS,
 )
 
@@ -76,6 +77,7 @@ def of_summary(dataset: Dataset, name: str, family: Family) -> Table:
     notes = [explain(SUMMARY)]
     if cases:
         notes.append(f"Instances: {len(cases)}. {time_limit_note(cases)}")
+        notes.append(best_known_note(cases))
     return Table(
         name,
         f"Every algorithm on {family.label} instances",

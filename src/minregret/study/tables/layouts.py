@@ -24,7 +24,15 @@ def stub(family: Family) -> tuple[str, ...]:
     """The thesis pools the values of b on graphs, and keeps them apart on covering."""
     if family.is_own:
         return ("instances",)
+    if family.is_public:
+        return ("group", "instances")
     return SHAPE_FIELDS[family] if family.is_tree else ("b", *SHAPE_FIELDS[family])
+
+
+def quality(family: Family) -> tuple[m.Metric, ...]:
+    """For any table but the thesis's own."""
+    published = (m.PUBLISHED_GAP, m.NEW_BEST) if family.is_public else ()
+    return (m.ANY_DEVIATION, *published, m.SECONDS)
 
 
 def exact(name: str, family: Family) -> Layout:
@@ -52,8 +60,9 @@ def heuristics(name: str, family: Family) -> Layout:
     notes = ("VND is a reconstruction: the thesis does not describe it.",) * (
         "vnd" in family.heuristics
     )
+    metrics = QUALITY if family.is_thesis else quality(family)
     return Layout(
-        name, title, family, stub(family), family.heuristics, QUALITY, notes=notes, part=Part.THESIS
+        name, title, family, stub(family), family.heuristics, metrics, notes=notes, part=Part.THESIS
     )
 
 
@@ -61,7 +70,9 @@ def added(name: str, family: Family) -> Layout:
     if not family.is_tree:
         # `ids` usually ends without a proof, so its deviation and time say more than its gap.
         title = f"Our own methods on {family.label} instances"
-        return Layout(name, title, family, stub(family), family.added, (m.SOLVED, m.GAP, *QUALITY))
+        return Layout(
+            name, title, family, stub(family), family.added, (m.SOLVED, m.GAP, *quality(family))
+        )
     title = f"Our exact method beside the MILP on {family.label} graphs"
     rows = stub(family) if family.is_own else (*stub(family), "b")
     return Layout(name, title, family, rows, family.exact + family.added, PROOF)
@@ -74,7 +85,7 @@ def relaxations(name: str, family: Family, setting: str) -> Layout:
         family,
         stub(family),
         RELAXATIONS,
-        (m.KEPT, m.DEVIATION, m.FIRST_STEP, m.SECOND_STEP),
+        (m.KEPT, m.ANY_DEVIATION, m.FIRST_STEP, m.SECOND_STEP),
         notes=(
             f"FO-LR uses the {setting} relaxation, and fo-lr-full the full one. Both are "
             "reconstructions.",

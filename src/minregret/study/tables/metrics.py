@@ -10,6 +10,7 @@ from minregret.study.analysis.marks import Mark
 from minregret.study.analysis.outcomes import (
     Case,
     gap_percent,
+    is_new_best,
     is_uncertified,
     kept_percent,
     settled,
@@ -122,6 +123,20 @@ def _deviation(finished: Finished) -> Cell:
     return marked(cell, (m for case, run in finished for m in case.deviation_marks(run.algorithm)))
 
 
+def _above_published(finished: Finished) -> Cell:
+    def excess(run: Run) -> float | None:
+        if run.regret is None or not run.published_regret:
+            return 0.0 if run.regret == run.published_regret == 0 else None
+        return 100 * (run.regret / run.published_regret - 1)
+
+    runs = [run for _, run in finished]
+    return marked(mean_cell(list(map(excess, runs)), 2, False), [*_doubts(runs), *stop_marks(runs)])
+
+
+def _new_best(finished: Finished) -> Cell:
+    return Cell(str(sum(any(map(is_new_best, c.seeds_of(run.algorithm))) for c, run in finished)))
+
+
 def _regret(finished: Finished) -> Cell:
     runs = [run for _, run in finished]
     return marked(mean_cell([run.regret for run in runs]), [*_doubts(runs), *stop_marks(runs)])
@@ -130,7 +145,7 @@ def _regret(finished: Finished) -> Cell:
 def _single_regret(finished: Finished) -> Cell:
     ((_, run),) = finished
     cell = NO_VALUE if run.regret is None else Cell(f"{settled(run.regret):.12g}")
-    return marked(cell, [*_doubts([run]), *stop_marks([run])])
+    return marked(cell, [*_doubts([run]), *stop_marks([run]), *[Mark.NEW_BEST] * is_new_best(run)])
 
 
 def _least(finished: Finished) -> Cell:
@@ -169,6 +184,15 @@ DEVIATION = Metric(
     "dev (%)",
     _deviation,
     "excess over the least Z that the thesis's algorithms found",
+)
+ANY_DEVIATION = replace(
+    DEVIATION,
+    summarise=lambda finished: _deviation([(case.wide, run) for case, run in finished]),
+    explanation="excess over the best known Z",
+)
+PUBLISHED_GAP = Metric("published", "pub (%)", _above_published, "excess over the published Z")
+NEW_BEST = Metric(
+    "new", "new", _new_best, "instances with a certified Z below the published one", is_count=True
 )
 KEPT = Metric("kept", "|S'|", _heuristic_mean(lambda run: run.kept), "variables left free")
 KEPT_PERCENT = Metric(

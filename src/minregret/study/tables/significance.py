@@ -11,6 +11,7 @@ from minregret.study.analysis.statistics import Ranking, Significance, format_p,
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.design.runs import Part
 from minregret.study.tables.builder import alerts
+from minregret.study.tables.grounds import lacking_runs
 from minregret.study.tables.metrics import DEVIATION, number
 from minregret.study.tables.model import NOT_RUN, PENDING, Cell, Column, Row, Table
 
@@ -58,7 +59,7 @@ def nemenyi_table(dataset: Dataset, name: str, families: Sequence[Family]) -> Ta
         ("heuristic",),
         tuple(columns),
         tuple(Row((algorithm_label(a),), tuple(row)) for a, row in cells.items()),
-        (*notes, _ties_note(dataset)),
+        (*notes, ties_note(dataset)),
         tuple(dict.fromkeys(warnings)),
     )
 
@@ -92,9 +93,9 @@ def rank_table(dataset: Dataset, name: str, family: Family) -> Table:
         (
             "Shapiro-Wilk tests each heuristic's deviations.",
             basis(ranking, dataset.config["significance"]),
-            _ties_note(dataset),
+            ties_note(dataset),
         ),
-        alerts(dataset, family, everything),
+        (*alerts(dataset, family, everything), *lacking_runs(family, cases)),
     )
 
 
@@ -136,7 +137,7 @@ def basis(ranking: Ranking, level: float) -> str:
     return " ".join(sentences)
 
 
-def _ties_note(dataset: Dataset) -> str:
+def ties_note(dataset: Dataset) -> str:
     by_time = dataset.config["rank_ties"] == "time"
     ties = "the faster of equals ranks first" if by_time else "equals share the mean rank"
     return f"Ranks are by Z: {ties}, and runs without a solution rank last."

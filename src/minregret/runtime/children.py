@@ -1,0 +1,62 @@
+"""The processes that a user's algorithm starts. They share its limits, and end with it."""
+
+import ctypes
+import os
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import psutil
+
+PR_SET_PDEATHSIG, PR_SET_CHILD_SUBREAPER = 1, 36
+SWEEPS = 20  # a process may start another just before it is ended
+
+
+def end_with_parent() -> None:
+    _set_on_linux(PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def _set_on_linux(option: int, value: int) -> None:
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(option, value)
+
+
+def minding_children(work: Callable[[Any], None]) -> Callable[[Any], None]:
+    """For a worker. It adopts orphans, so that no descendant gets out of sight."""
+
+    def minded(report: Any) -> None:
+        _set_on_linux(PR_SET_CHILD_SUBREAPER, 1)
+        try:
+            work(report)
+        finally:
+            end_descendants(psutil.Process(os.getpid()))
+
+    return minded
+
+
+def descendants(process: psutil.Process) -> list[psutil.Process]:
+    found = []
+    with suppress(psutil.Error):
+        for child in process.children(recursive=True):
+            with suppress(psutil.Error):
+                found += [child] * (child.status() != psutil.STATUS_ZOMBIE)
+    return found
+
+
+def bytes_of_descendants(process: psutil.Process) -> int:
+    total = 0
+    for child in descendants(process):
+        with suppress(psutil.Error):
+            total += child.memory_info().rss
+    return total
+
+
+def end_descendants(process: psutil.Process) -> None:
+    for _ in range(SWEEPS):
+        if not (left := descendants(process)):
+            return
+        for child in left:
+            with suppress(psutil.Error):
+                child.kill()

@@ -1,0 +1,95 @@
+"""Runs that an archive or a colleague's results already have, and that are not solved again."""
+
+import json
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from minregret import registry
+from minregret.errors import InputError
+from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.difference import read_results
+from minregret.study.design.families import Family
+from minregret.study.design.grid import Recipe, algorithms_on
+from minregret.study.design.runs import settings_in
+from minregret.study.design.sources import folder_of
+
+GENERATION = ("seed", "interval_rule")
+
+
+class Baselines:
+    """By the instance's key. Names find the runs, and checksums must confirm them."""
+
+    def __init__(self, config: Mapping[str, Any], recipes: Mapping[str, Recipe]) -> None:
+        self._config, self._name = config, config["baselines"]
+        try:
+            dataset = read_results(folder_of(self._name))
+        except InputError as error:
+            raise InputError(f"baselines: {error}") from None
+        self._their_config, theirs = dataset.config, defaultdict(list)
+        for run in dataset.runs:
+            if run.status != MISSING:
+                theirs[run.family, run.instance].append(run)
+        self.runs: dict[str, list[Run]] = {}
+        self.least: dict[str, float | None] = {}
+        self.checksums: dict[str, set[str | None]] = {}
+        wanted = {family: self._wanted(family) for family in {r.family for r in recipes.values()}}
+        for key, recipe in recipes.items():
+            if runs := theirs.get((recipe.family.name, recipe.name)):
+                self._check_generation(recipe)
+                self.runs[key] = self._taken(runs, wanted[recipe.family])
+                certified = (r.regret for r in runs if r.certified and r.regret is not None)
+                self.least[key] = min(certified, default=None)
+                self.checksums[key] = {run.checksum for run in runs}
+        if not self.runs:
+            raise self._mismatch("it has none of the instances")
+        self._check_comparisons()
+
+    def _wanted(self, family: Family) -> dict[str, Mapping[str, Any]]:
+        """The algorithms that may come from there, with the settings that they must have had."""
+        config, ours = self._config, registry.algorithms()
+        compared = (
+            each for each in config["comparisons"].values() if family.name in each["families"]
+        )
+        foreign = [name for each in compared for name in each["algorithms"] if name not in ours]
+        names = [*algorithms_on(config, family), *foreign]
+        return {
+            name: settings_in(config, name, family) if name in ours else {}
+            for name in names
+            if name not in config["own_algorithms"]
+        }
+
+    def _taken(self, runs: list[Run], wanted: Mapping[str, Mapping[str, Any]]) -> list[Run]:
+        def fits(run: Run) -> bool:
+            had = json.loads(run.settings or "{}")
+            return all(
+                had.get(name, value) == value for name, value in wanted[run.algorithm].items()
+            )
+
+        return [replace(r, source=self._name) for r in runs if r.algorithm in wanted and fits(r)]
+
+    def _check_generation(self, recipe: Recipe) -> None:
+        """Before anything is solved."""
+        for key in GENERATION if recipe.family.is_thesis else ():
+            if self._their_config.get(key, "integer") != self._config[key]:
+                raise self._mismatch(f"its instances have another {key}, and so other checksums")
+
+    def _check_comparisons(self) -> None:
+        known = {*registry.algorithms(), *self._config["own_algorithms"]}
+        known |= {run.algorithm for runs in self.runs.values() for run in runs}
+        for name, comparison in self._config["comparisons"].items():
+            if unknown := [each for each in comparison["algorithms"] if each not in known]:
+                raise InputError(
+                    f"comparisons.{name}.algorithms: there is no {unknown[0]!r}, "
+                    f"here or in {self._name}"
+                )
+
+    def check(self, recipe: Recipe, checksum: str) -> None:
+        if self.checksums.get(recipe.key, {checksum}) != {checksum}:
+            raise self._mismatch(f"its {recipe.key} has another checksum than ours")
+
+    def _mismatch(self, cause: str) -> InputError:
+        theirs = {"interval_rule": "integer"} | dict(self._their_config)
+        values = ", ".join(f"{key}: {theirs.get(key)}" for key in ("scale", *GENERATION))
+        return InputError(f"baselines: {self._name} does not fit, as {cause}. It has {values}")

@@ -1,0 +1,36 @@
+"""The runs of one algorithm on one instance, as one run."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+from typing import Any
+
+from minregret.result import Status
+from minregret.study.analysis.dataset import MISSING, Run
+
+AVERAGED = (
+    *("regret", "regret_at_least", "worst_case", "worst_case_at_least"),
+    *("seconds", "cpu_seconds", "cuts", "kept", "preprocess_seconds", "solve_seconds"),
+)
+# The mean has the first of these that any seed has.
+STATUSES = (MISSING, Status.MEMORY_LIMIT, Status.TIME_LIMIT, Status.GAP_LIMIT, Status.FEASIBLE)
+
+
+def over_seeds(runs: Sequence[Run]) -> Run:
+    """A value that one seed lacks has no mean. The run is named after its variant."""
+    first = replace(runs[0], algorithm=runs[0].title, variant="")
+    if len(runs) == 1:
+        return first
+    means: dict[str, Any] = {}
+    for name in AVERAGED:
+        values = [getattr(run, name) for run in runs]
+        means[name] = None if None in values else fmean(values)
+    present = {run.status for run in runs}
+    return replace(
+        first,
+        status=next((status for status in STATUSES if status in present), first.status),
+        lower_bound=max(run.lower_bound or 0 for run in runs),
+        certified=all(run.certified for run in runs),
+        worst_case_certified=all(run.worst_case_certified for run in runs),
+        **means,
+    )

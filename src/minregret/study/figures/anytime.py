@@ -1,0 +1,51 @@
+"""The anytime curves of a comparison."""
+
+import textwrap
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from minregret.study.analysis.anytime import mean_curve
+from minregret.study.analysis.outcomes import measurable_seconds, planned
+from minregret.study.design.families import algorithm_label
+from minregret.study.figures.axes import deviation_y, logarithmic_x
+from minregret.study.figures.style import line_styles
+from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
+
+
+def curves(figure: Figure, subject: Subject) -> Footnote:
+    cases = [case for case in subject.cases if case.best_known]
+    names = planned(cases, subject.compared)
+    drawn = {name: curve for name in names if (curve := mean_curve(cases, name))}
+    if not drawn:
+        raise NothingToDraw("no algorithm has a deviation on every instance")
+    runs = {name: [run for case in cases for run in case.seeds_of(name)] for name in drawn}
+    ends = {name: max(*map(measurable_seconds, runs[name]), drawn[name][0][-1]) for name in drawn}
+    figure.set_figheight(3.1 + 0.15 * len(drawn))
+    axes, lines = figure.subplots(), []
+    for (name, (times, values)), style in zip(drawn.items(), line_styles(list(drawn)), strict=True):
+        points = np.append(times, ends[name]), np.append(values, values[-1])
+        lines += axes.step(*points, where="post", markevery=[-1], markersize=5, lw=1.2, **style)
+    logarithmic_x(
+        axes, min(times[0] for times, _ in drawn.values()) / 1.6, max(ends.values()) * 1.6
+    )
+    deviation_y(axes, np.concatenate([values for _, values in drawn.values()]))
+    axes.set(xlabel="time (s)", ylabel="mean deviation (%)")
+    labels = [textwrap.fill(algorithm_label(name), 26) for name in drawn]
+    axes.legend(
+        lines, labels, loc="lower center", bbox_to_anchor=(0.45, 1), ncols=2, handlelength=3
+    )
+    text = (
+        f"Deviation from the best known Z, on {len(cases)} instances. A curve begins when all its "
+        "runs have a solution, and ends when the last has ended."
+    )
+    if left_out := len(subject.cases) - len(cases):
+        text += f" Left out for a best known Z of 0: {left_out}."
+    if lacking := [algorithm_label(name) for name in names if name not in drawn]:
+        text += f" Some runs of {', '.join(lacking)} have no solution."
+    if any(run.source for each in runs.values() for run in each):
+        text += " The baselines' times were measured in another run."
+    marks = frozenset(
+        mark for case in cases for name in drawn for mark in case.deviation_marks(name)
+    )
+    return Footnote(text, marks)
