@@ -39,7 +39,7 @@ def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
     config = yaml.safe_load(settings) | {"scale": "smoke", "scales": TINY["scales"]}
     config["baselines"] = str(ROOT / "tests" / "released" / "files" / "archive")
     own, paper = config["own_algorithms"], config["comparisons"]["paper"]
-    paper["families"] = ["shunji"]
+    paper |= {"families": ["shunji"], "algorithms": ["mine", "sba", "exact"]}
 
     def snakemake(*options):
         Path("paper.yaml").write_text(yaml.safe_dump(config))
