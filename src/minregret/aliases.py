@@ -92,7 +92,7 @@ MOVED = {
     "study.statistics": "study.analysis.statistics",
     "study.thesis_grid": "study.design.thesis_grid study.analysis.comparable",
     "study.validation": "study.design.validation",
-    "watchdog": "runtime.watchdog runtime.worker",
+    "watchdog": "runtime.watchdog runtime.worker runtime.children",
 }
 _SUCCESSORS = {
     f"minregret.{old}": [f"minregret.{name}" for name in new.split()] for old, new in MOVED.items()

@@ -96,7 +96,8 @@ def _selected(
         and (not patterns or any(fnmatchcase(name, pattern) for pattern in patterns))
     ]
     if not chosen:
-        raise InputError(f"none of its {len(found)} instances is selected", folder)
+        why = f": --only needs public instances or a {PUBLISHED}" * bool(only)
+        raise InputError(f"none of its {len(found)} instances is selected{why}", folder)
     return chosen
 
 

@@ -22,10 +22,12 @@ def curves(figure: Figure, subject: Subject) -> Footnote:
     runs = {name: [run for case in cases for run in case.seeds_of(name)] for name in drawn}
     ends = {name: max(*map(measurable_seconds, runs[name]), drawn[name][0][-1]) for name in drawn}
     figure.set_figheight(3.1 + 0.15 * len(drawn))
-    axes, lines = figure.subplots(), []
-    for (name, (times, values)), style in zip(drawn.items(), line_styles(list(drawn)), strict=True):
+    axes, lines, styles = figure.subplots(), [], line_styles(names)
+    for name, (times, values) in drawn.items():
         points = np.append(times, ends[name]), np.append(values, values[-1])
-        lines += axes.step(*points, where="post", markevery=[-1], markersize=5, lw=1.2, **style)
+        lines += axes.step(
+            *points, where="post", markevery=[-1], markersize=5, lw=1.2, **styles[name]
+        )
     logarithmic_x(
         axes, min(times[0] for times, _ in drawn.values()) / 1.6, max(ends.values()) * 1.6
     )
@@ -43,6 +45,8 @@ def curves(figure: Figure, subject: Subject) -> Footnote:
         text += f" Left out for a best known Z of 0: {left_out}."
     if lacking := [algorithm_label(name) for name in names if name not in drawn]:
         text += f" Some runs of {', '.join(lacking)} have no solution."
+    if any(len(times) == 1 and times[0] == ends[name] for name, (times, _) in drawn.items()):
+        text += " A lone mark has no earlier solution on record."
     if any(run.source for each in runs.values() for run in each):
         text += " The baselines' times were measured in another run."
     marks = frozenset(

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 
 from minregret.study.analysis.statistics import Ranking, format_p
 from minregret.study.design.families import algorithm_label
-from minregret.study.figures.style import colour
+from minregret.study.figures.style import line_styles
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 LIGHT, DARK = "#E8E8E8", "#30415D"
@@ -34,7 +34,9 @@ def critical_difference(figure: Figure, subject: Subject) -> Footnote:
         ax=axes,
         label_fmt_left="{label} ({rank:.2f}) ",
         label_fmt_right=" ({rank:.2f}) {label}",
-        color_palette={_label(name): colour(name) for name in ranking.algorithms},
+        color_palette={
+            _label(name): style["color"] for name, style in line_styles(ranking.algorithms).items()
+        },
         crossbar_props={"linewidth": 3, "marker": "s", "markersize": 4},  # shows equal ranks too
         text_h_margin=0.15,
     )

@@ -60,14 +60,8 @@ def _style(algorithm: str) -> tuple[str, str, tuple[float, ...]]:
     )
 
 
-def line_styles(algorithms: Sequence[str]) -> list[dict[str, Any]]:
-    """Where several are added ones, each gets the next spare colour, so that no two share one."""
+def line_styles(algorithms: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """Added algorithms take the spare colours in turn, so that no two share one."""
     spares = cycle(_SPARE_COLOURS)
-    return [
-        {
-            "color": colour(name) if name in _STYLES else next(spares),
-            "linestyle": dash(name),
-            "marker": marker(name),
-        }
-        for name in algorithms
-    ]
+    colours = {name: colour(name) if name in _STYLES else next(spares) for name in algorithms}
+    return {n: {"color": colours[n], "linestyle": dash(n), "marker": marker(n)} for n in algorithms}
