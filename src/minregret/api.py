@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -14,9 +13,10 @@ from minregret.arrays import Mask
 from minregret.errors import InputError
 from minregret.modelling.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
 from minregret.modelling.labels import in_order_of
+from minregret.own.checking import evaluated
 from minregret.own.functions import run_function
 from minregret.problems.intervals import IntervalProblem
-from minregret.result import Evaluation, Result, Status
+from minregret.result import Evaluation, Result
 from minregret.runtime.solving import (
     GRACE_SECONDS,
     GRACE_SHARE,
@@ -62,17 +62,8 @@ def solve(
     limits = Limits(seconds, megabytes, float(gap), int(threads))
     if registry.is_reference(algorithm):
         result = run_function(problem, algorithm, settings, limits, FIRST_SEED, progress, first)
-        return _evaluated(problem, result, limits)
+        return evaluated(problem, result, limits)
     return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
-
-
-def _evaluated(problem: IntervalProblem, result: Result, limits: Limits) -> Result:
-    if result.solution is None:
-        return result
-    if result.status is Status.INTERRUPTED:
-        limits = Limits(seconds=1)
-    evaluation = run_evaluation(problem, problem.vector(result.solution), replace(limits, gap=0))[0]
-    return replace(result, evaluation=evaluation)
 
 
 def evaluate(problem: IntervalProblem, x: ArrayLike, time_limit: float | None = None) -> Evaluation:

@@ -122,8 +122,9 @@ class Search(Generic[Problem]):
         """Whether the bounds have met."""
         return self._bound >= self.upper_bound
 
-    def solve_scenario(self, position: Fraction) -> Mask:
+    def solve_scenario(self, position: Fraction | float) -> Mask:
         """An optimal solution under the costs l + position (u - l)."""
+        position = Fraction(str(position))
         if position not in self._scenarios:
             if self.progress.best is not None:
                 self.deadline.check()

@@ -60,3 +60,9 @@ def test_a_stopped_algorithm_shows_the_stand_in():
     assert large.on_useful_columns(problem).size < 5000
     result = minregret.solve(problem, "lph", time_limit=1e-3)
     assert (result.status, problem.violation(result.x > 0)) == ("time_limit", None)
+
+
+def test_a_poor_start_does_not_hold_up_the_search():
+    problem = sizes.multi_knapsack(6000, 0.3, np.random.default_rng(0))
+    result = minregret.solve(problem, start=np.zeros(6000), gap=0.7)
+    assert result.status == "gap_limit"

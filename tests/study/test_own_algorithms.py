@@ -90,6 +90,7 @@ def test_a_list_is_one_value_of_a_setting_that_takes_lists():
         ({"python": "absent.py:solve"}, "no file 'absent.py'"),
         ({"command": "./solver {instance} {output}"}, "list of arguments"),
         ({"command": ["./solver", "{output}"], "settings": {"depth": 1}}, "holds {depth}"),
+        ({"python": "code/mine.py", "seeds": 2, "settings": {"seed": 1}}, "either `seeds`"),
         ({"algorithm": "sbb"}, "does not exist"),
         ({"algorithm": "sba", "settings": {"sba_gamma": [0.1, 7]}}, "from 0 to 1"),
         ({"algorithm": "sba", "settings": {"sba_gamma": []}}, "empty"),

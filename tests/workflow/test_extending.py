@@ -13,6 +13,10 @@ from workflow_driver import PATIENCE, ROOT, TINY, Outcome
 
 import minregret
 from minregret.cli import main
+from minregret.study.analysis.collection import dataset_of
+from minregret.study.design.config import load_config
+from minregret.study.store.plan import Plan
+from minregret.study.store.survey import Survey
 
 AWKWARD = "=1+1 <b>&</b> {x} $(touch oops) 'é\""
 PAGE = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
@@ -65,7 +69,10 @@ def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
     assert second.code != 0 and sorted(second.solves.values()) == [1, 1]
     (line,) = (each for each in second.text.splitlines() if each.startswith(f"Error: {AWKWARD}"))
     assert "sh exited with code 3" in line and Path(line.split()[-1]).is_file()
-    assert len(list(Path("results/smoke/records").glob("*/*/mine.*"))) == 6
+    finished = dataset_of(Survey(Plan(load_config(config)))).runs  # what `partial` shows
+    assert [run.seed for run in finished if run.algorithm == "mine" and run.regret] == [
+        *range(1, 7)
+    ]
     assert not list(Path().rglob("oops"))
 
     Path("heuristics/helper.py").write_text("STEP = 2\n")

@@ -52,7 +52,7 @@ rule generate:
     resources:
         **resources_of(lambda wildcards: costs.Cost()),
     params:
-        **params_of(lambda wildcards: plan.make(recipe(wildcards))),
+        **params_of(lambda wildcards: launch.make(recipe(wildcards))),
     shell:
         command("{output.instance:q} {output.facts:q} {input.download:q}")
 
@@ -80,6 +80,6 @@ rule convert:
     resources:
         **resources_of(lambda wildcards: costs.Cost()),
     params:
-        **params_of(lambda wildcards: plan.make(recipe(wildcards))),
+        **params_of(lambda wildcards: launch.make(recipe(wildcards))),
     shell:
         command("{output.instance:q} {output.facts:q}")

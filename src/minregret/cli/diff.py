@@ -37,7 +37,8 @@ def _document(found: "Difference") -> dict[str, Any]:
         {
             "family": pair.old.family,
             "instance": pair.old.instance,
-            "algorithm": pair.old.algorithm,
+            "algorithm": pair.old.title,
+            **({"seed": pair.old.seed} if pair.old.seed else {}),
             "old": pair.old.regret,
             "new": pair.new.regret,
             "old_status": pair.old.status,
@@ -92,7 +93,7 @@ def _summary(found: "Difference") -> str:
 def _row(pair: "Pair") -> list[str]:
     old = pair.old
     instance = layout.name(old.instance) + " (another instance now)" * (not pair.same_instance)
-    names = [layout.name(old.algorithm), layout.name(old.family), instance]
+    names = [layout.name(old.full_title), layout.name(old.family), instance]
     return [_outcome(old), _outcome(pair.new), *names]
 
 

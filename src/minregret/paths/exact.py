@@ -12,7 +12,7 @@ from minregret.paths.problem import ShortestPath
 from minregret.paths.reductions import reduced_parts, useful_arcs
 from minregret.search import Search
 
-REDUCTION_SHARE = 0.4  # of the time left
+REDUCTION_SHARE, LABEL_SHARE = 0.4, 0.5  # of the time left
 
 
 def prove(search: Search[ShortestPath]) -> None:
@@ -23,7 +23,7 @@ def prove(search: Search[ShortestPath]) -> None:
 
 
 def _prove_part(search: Search[ShortestPath]) -> None:
-    if (path := best_path(search.problem, search.deadline)) is not None:
+    if (path := best_path(search.problem, search.deadline.sooner(share=LABEL_SHARE))) is not None:
         search.prove(search.evaluate(path).low)
         return
     open_to_x = corridor(search)

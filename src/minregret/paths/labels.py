@@ -14,7 +14,7 @@ from minregret.arrays import Floats, Indices, Mask
 from minregret.limits import Deadline
 from minregret.paths.problem import ShortestPath
 
-MOST_LABELS = 20_000  # that end at one node
+MOST_LABELS, MOST_LEADS = 5000, 2_000_000  # that end at one node, and of all labels
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ class _Labels:
 
 
 def best_path(problem: ShortestPath, deadline: Deadline) -> Mask | None:
-    """None if there is a cycle, or if the labels are too many."""
+    """None if there is a cycle, if the labels are too many, or at the deadline."""
     try:
         order = list(_sorter(problem).static_order())
     except CycleError:
@@ -36,11 +36,10 @@ def best_path(problem: ShortestPath, deadline: Deadline) -> Mask | None:
     labels = _Labels(np.zeros((1, 1)), np.array([problem.root]), np.array([0]))
     reached, steps = [problem.root], [np.array([[-1, -1]])]
     for node in order[order.index(problem.root) : order.index(problem.target)]:
-        deadline.check()
         if node not in reached:
             continue
         here, arcs = labels.only(labels.ends == node), np.flatnonzero(problem.tails == node)
-        if len(here.ends) > MOST_LABELS:
+        if len(here.ends) > MOST_LABELS or labels.leads.size > MOST_LEADS or deadline.expired:
             return None
         here, others = here.only(_undominated(here.leads)), labels.only(labels.ends != node)
         taken, count = np.tile(arcs, len(here.ends)), sum(map(len, steps))

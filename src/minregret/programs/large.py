@@ -18,7 +18,7 @@ from minregret.programs.oracle import ProgramOracle, prepare
 from minregret.programs.structure import detect
 from minregret.search import Progress, Search
 
-FIRST_EFFORT = 20_000_000
+FIRST_EFFORT, MOST_EFFORT = 20_000_000, 20_000_000_000
 ROUNDS, LEAST_PROGRESS = 10, 0.01  # so many rounds must close this share of the gap
 PLAY_SHARE, PROOF_SHARE = 0.6, 0.3  # of the time left
 
@@ -28,17 +28,20 @@ def prove(search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
     play.go_on(search.deadline.sooner(share=PLAY_SHARE))
     if search.closed:
         return
-    assert search.incumbent is not None
-    search.offer(
-        oracle.regret(search.incumbent.solution, search.deadline.sooner(share=PROOF_SHARE))
-    )
-    while not search.incumbent.exact:  # branch-and-cut would need many such proofs
+    while not _is_proven(search, oracle):  # branch-and-cut would need many such proofs
         search.deadline.check()
-        play.effort *= 4
+        play.effort = min(4 * play.effort, MOST_EFFORT)
         play.begin()
         play.go_on(search.deadline.sooner(share=PLAY_SHARE))
     if not search.closed:
         branch_and_cut(search, Master(search))
+
+
+def _is_proven(search: Search[BinaryProgram], oracle: ProgramOracle) -> bool:
+    assert search.incumbent is not None
+    soon = search.deadline.sooner(share=PROOF_SHARE)
+    search.offer(oracle.regret(search.incumbent.solution, soon))
+    return search.incumbent.exact
 
 
 class _Play:

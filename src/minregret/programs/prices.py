@@ -27,9 +27,9 @@ class Prices:
         unit = abs(costs).mean() or 1.0
         best = self._duals * unit / self._unit
         value, activity = self._relaxed(costs, best)
-        length = 0.1
+        length, dearest = 0.1, np.maximum(costs, 0).sum() + unit  # only infeasibility gets beyond
         for step in range(steps):
-            if length < SHORTEST or (step >= LEAST_STEPS and deadline.expired):
+            if length < SHORTEST or value > dearest or (step >= LEAST_STEPS and deadline.expired):
                 break
             shortfall = self._sides(best, activity) - activity
             direction = shortfall / self._norms

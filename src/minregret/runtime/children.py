@@ -45,12 +45,13 @@ def descendants(process: psutil.Process) -> list[psutil.Process]:
     return found
 
 
-def bytes_of_descendants(process: psutil.Process) -> int:
-    total = 0
+def use_of_descendants(process: psutil.Process) -> tuple[int, float]:
+    """The bytes that they hold, and their CPU seconds."""
+    held, seconds = 0, 0.0
     for child in descendants(process):
         with suppress(psutil.Error):
-            total += child.memory_info().rss
-    return total
+            held, seconds = held + child.memory_info().rss, seconds + sum(child.cpu_times()[:4])
+    return held, seconds
 
 
 def end_descendants(process: psutil.Process) -> None:

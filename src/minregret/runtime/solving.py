@@ -69,12 +69,15 @@ def run_algorithm(
 
 
 def begun_from(start: Mask | None, algorithm: Algorithm, search: Search) -> None:
+    """On a large problem the proof of the start's regret waits, as it could take all the time."""
+    search.start, is_large = start, search.problem.is_large
     if start is not None:
-        search.start = start
-        search.evaluate(start)
-    elif search.problem.is_large:
+        (search.hold if is_large else search.evaluate)(start)
+    if is_large:
         search.find_stand_in()
     algorithm(search)
+    if is_large and (best := search.progress.best) is not None and not best.exact:
+        search.evaluate(best.solution)
 
 
 def run_evaluation(

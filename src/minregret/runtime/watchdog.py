@@ -11,7 +11,7 @@ import psutil
 from minregret.errors import SolverError
 from minregret.limits import Deadline
 from minregret.result import Status
-from minregret.runtime.children import bytes_of_descendants, end_descendants, minding_children
+from minregret.runtime.children import end_descendants, minding_children, use_of_descendants
 from minregret.runtime.worker import MEGABYTE, NO_MESSAGE, End, Worker, start
 
 State = TypeVar("State")
@@ -75,9 +75,10 @@ def watch_prepared(
         if has_children:
             with suppress(psutil.Error):
                 worker.process.suspend()  # or it could take its child's death for a crash
+            watched.cpu_seconds = use_of_descendants(worker.process)[1]
             end_descendants(worker.process)
         usage = worker.stop()
-    watched.cpu_seconds = usage.cpu_seconds
+    watched.cpu_seconds += usage.cpu_seconds
     watched.peak_memory_mb = max(watched.peak_memory_mb, usage.peak_memory_mb)
     return watched
 
@@ -105,7 +106,7 @@ def _follow(
         on_tick(last_look - worker.started, watched.state)
         with suppress(psutil.Error):
             used_mb = worker.process.memory_info().rss / MEGABYTE
-            used_mb += has_children and bytes_of_descendants(worker.process) / MEGABYTE
+            used_mb += has_children and use_of_descendants(worker.process)[0] / MEGABYTE
             watched.peak_memory_mb = max(watched.peak_memory_mb, used_mb)
             if used_mb > memory_limit_mb:
                 watched.stopped_by = Status.MEMORY_LIMIT

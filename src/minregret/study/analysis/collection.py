@@ -76,14 +76,12 @@ def _solved_rows(holdings: Holdings, recipe: Recipe, labels: Sequence[str]) -> I
     for label in labels:
         outcome: dict[str, Any] = {"status": MISSING}
         if record := holdings.records.get((recipe.key, label)):
+            outcome = outcome_of(record)
             if proof := proofs.get(key := digest(record.solution)):
-                outcome = outcome_of(record) | _certified(record, proof)
-                outcome |= _worst_case(proof.get("worst_case"))
+                outcome |= _certified(record, proof) | _worst_case(proof.get("worst_case"))
                 # Equal solutions were certified once, so the column adds up to the time spent.
                 outcome["certify_cpu_seconds"] = 0.0 if key in charged else proof["cpu_seconds"]
                 charged.add(key)
-            elif record.regret is not None or record.solution is None:
-                outcome = outcome_of(record)
             outcome["trace"] = _trace(record, outcome.get("regret"))
         if own := holdings.plan.own.get(label):
             outcome |= {"seed": own.seed, "variant": own.variant}
@@ -113,7 +111,8 @@ def outcome_of(record: Record) -> dict[str, Any]:
 def _certified(record: Record, proof: Mapping[str, Any]) -> dict[str, Any]:
     """Short of an exact value, the run's own bounds and the recomputed ones both hold."""
     low, high = proof["regret_at_least"], proof["regret"]
-    if not proof["exact"] and record.regret is not None and record.regret_at_least is not None:
+    if not proof["exact"]:
+        assert record.regret is not None and record.regret_at_least is not None
         high = min(high, record.regret)
         low = min(high, max(low, record.regret_at_least))
     return {"regret_at_least": low, "regret": high, "certified": proof["exact"]}

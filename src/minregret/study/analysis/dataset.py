@@ -72,6 +72,10 @@ class Run:
     trace: list[list[float]] = field(default_factory=list, hash=False)  # seconds and regret
 
     @property
+    def full_title(self) -> str:
+        return self.title + f", seed {self.seed}" * bool(self.seed)
+
+    @property
     def title(self) -> str:
         """What its seeds share."""
         return self.algorithm + f" ({self.variant})" * bool(self.variant)

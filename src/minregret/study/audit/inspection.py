@@ -18,6 +18,7 @@ from minregret.study.store.consistency import Proof, contradiction, slack_of
 from minregret.study.store.records import digest
 
 OFFLINE = "OR-Library's files are out of reach. Give orlib_dir=FOLDER"
+PUBLIC_OFFLINE = "the public files are out of reach. Give wu_dir=FOLDER"
 NOT_DRAWN = "costly, and not in the sample"
 SOLVER_SLACK = 0.01  # HiGHS's sums of integers are that exact at least
 
@@ -26,7 +27,8 @@ def inspect(downloads: Path, time_limit: float, dossier: Dossier) -> list[Findin
     recipe, facts = dossier.recipe, dossier.facts
     source = downloads / recipe.download if recipe.download and not facts.stand_in else None
     if source and not source.exists():
-        return [*_without_instance(dossier, OFFLINE), unchecked(Topic.INSTANCES, OFFLINE)]
+        why = PUBLIC_OFFLINE if recipe.family.is_public else OFFLINE
+        return [*_without_instance(dossier, why), unchecked(Topic.INSTANCES, why)]
     instance = build(recipe.builder, recipe.task, source)
     if replace(facts_of(instance, {}), task=facts.task) != facts:
         fault = checked(Topic.INSTANCES, recipe.key, "it comes out with another checksum or size")

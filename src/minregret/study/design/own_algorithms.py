@@ -89,6 +89,8 @@ def _check(name: str, entry: Entry) -> None:
         raise InputError(f"give exactly one of {', '.join(FORMS)}")
     if not (runs := own_runs(name, entry)):
         raise InputError("a list of values is empty")
+    if "seeds" in entry and "seed" in entry.get("settings", {}):
+        raise InputError("give either `seeds` or a setting named seed")
     if "algorithm" in entry:
         _check_variants(entry["algorithm"], runs)
     if command := entry.get("command"):

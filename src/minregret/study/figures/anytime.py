@@ -38,7 +38,7 @@ def curves(figure: Figure, subject: Subject) -> Footnote:
         lines, labels, loc="lower center", bbox_to_anchor=(0.45, 1), ncols=2, handlelength=3
     )
     text = (
-        f"Deviation from the best known Z, on {len(cases)} instances. A curve begins when all its "
+        f"Deviation from the best known Z. Instances: {len(cases)}. A curve begins when all its "
         "runs have a solution, and ends when the last has ended."
     )
     if left_out := len(subject.cases) - len(cases):

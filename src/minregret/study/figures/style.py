@@ -61,7 +61,7 @@ def _style(algorithm: str) -> tuple[str, str, tuple[float, ...]]:
 
 
 def line_styles(algorithms: Sequence[str]) -> dict[str, dict[str, Any]]:
-    """Added algorithms take the spare colours in turn, so that no two share one."""
-    spares = cycle(_SPARE_COLOURS)
-    colours = {name: colour(name) if name in _STYLES else next(spares) for name in algorithms}
-    return {n: {"color": colours[n], "linestyle": dash(n), "marker": marker(n)} for n in algorithms}
+    """Added algorithms take the spare styles in turn, so that no two share one."""
+    spares = zip(cycle(_SPARE_COLOURS), cycle(_SPARE_MARKERS), cycle(_SPARE_DASHES))
+    styles = {name: _STYLES.get(name) or next(spares) for name in algorithms}
+    return {n: {"color": c, "marker": m, "linestyle": (0, d)} for n, (c, m, d) in styles.items()}

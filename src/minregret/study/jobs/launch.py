@@ -64,6 +64,12 @@ class Launch:
             self.captions = write_captions(figure_captions(self.plan.config), STATE / "captions")
             atexit.register(self._announce)  # for a dry run, or one with nothing to do
 
+    def make(self, recipe: Recipe) -> Job:
+        """An instance that is not the baselines' stops its solves before they start."""
+        job, baselines = self.plan.make(recipe), self.plan.baselines
+        theirs = baselines.checksums.get(recipe.key) if baselines else None
+        return replace(job, context={"baselines": sorted(theirs)}) if theirs else job
+
     def solve(self, recipe: Recipe, label: str) -> Job:
         """A solve that the user has forced may not copy an earlier run from the cache."""
         job = self.plan.solve(recipe, label)

@@ -1,6 +1,6 @@
 """Carry out one run of a user's own function or command, and make its record."""
 
-from minregret.errors import SolverError
+from minregret.own.checking import evaluated
 from minregret.own.commands import run_command
 from minregret.own.functions import run_function
 from minregret.problems.intervals import IntervalProblem
@@ -14,8 +14,4 @@ def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
         result = run_command(problem, source["command"], *arguments)
     else:
         result = run_function(problem, source["python"], *arguments)
-    if result.solution is not None and (
-        cause := problem.violation(problem.vector(result.solution))
-    ):
-        raise SolverError(f"its solution is not feasible: {cause}")
-    return as_record(task, result, checksum)
+    return as_record(task, evaluated(problem, result, limits_of(task)), checksum)

@@ -108,10 +108,7 @@ class Facts(Document):
 
 @dataclass(frozen=True, kw_only=True)
 class Record(Document):
-    """One solve that ended, by itself or at a limit. The fields are those of `Result`.
-
-    That of a user's own algorithm has no regret: only the certificate of its solution has one.
-    """
+    """One solve that ended, by itself or at a limit. The fields are those of `Result`."""
 
     FORMAT = "minregret-record"
     VERSION = 2

@@ -12,7 +12,7 @@ MOST_NAMED = 20
 def best_known_note(cases: Sequence[Case]) -> str:
     """For a wide best known Z."""
     runs = _every_run(cases)
-    grounds = [f"the runs of {_listed(run.algorithm for run in runs)}"]
+    grounds = [f"the runs of {_listed(r.algorithm for r in runs if r.status != MISSING) or 'none'}"]
     if any(run.baseline_regret is not None for run in runs):
         grounds.append("every run of the baselines")
     if any(run.published_regret is not None for run in runs):
