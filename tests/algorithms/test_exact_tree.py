@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from enumeration import all_regrets, check_result, random_tree, tolerance, tree_of
 
+import minregret
 from minregret import solve
 from minregret.limits import Deadline
 from minregret.problems.scaling import normalise
 from minregret.search import Search
 from minregret.solvers.highs import Lp
+from minregret.study.design import generators
 from minregret.study.design.generators import layered_graph, random_graph
 from minregret.trees import relaxation
 from minregret.trees.bounds import Distances, Reduction, reduce
@@ -116,3 +118,12 @@ def test_a_graph_too_large_for_the_table_of_spreads_is_still_proven(monkeypatch)
         arcs += [("r", b, 0, 2), ("r", c, 0, 0), (c, b, 1, 1), (b, e, 0, 0)]
     result = solve(tree_of(arcs), time_limit=20)
     assert (result.status, result.regret) == ("optimal", 40)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_search_on_the_relaxations_arcs_changes_no_optimum(seed, monkeypatch):
+    problem, results = generators.random_graph(30, 0.5, 0.9, np.random.default_rng(seed)), []
+    for share in (0, 1):
+        monkeypatch.setattr("minregret.trees.exact.SUPPORT_SHARE", share)
+        results.append(minregret.solve(problem))
+    assert len({(each.regret, each.lower_bound) for each in results}) == 1

@@ -1,8 +1,11 @@
 """Minimise a tree's induced regret with the compact model. docs/trees.md has the proofs."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from minregret.arrays import Floats
+from minregret.limits import TimeUp
 from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.problems.tree import ShortestPathTree
 from minregret.proving import prove_with
@@ -11,7 +14,9 @@ from minregret.solvers.scip import Scip
 from minregret.solvers.units import Amounts
 from minregret.trees.compact_model import CompactTree
 from minregret.trees.depth_cuts import with_cuts
-from minregret.trees.root import Root
+from minregret.trees.root import STEP_SHARE, Root
+
+SUPPORT_SHARE = 0.3  # of the kept arcs: with more, that is hardly an easier problem
 
 
 def prove(search: Search[ShortestPathTree]) -> None:
@@ -21,8 +26,27 @@ def prove(search: Search[ShortestPathTree]) -> None:
         return
     root = Root(search)
     root.settle()
+    while not search.closed and _improved_on_support(search, root):
+        root.settle()
     if not search.closed:
         _branch(search, root, root.model())
+
+
+def _improved_on_support(search: Search[ShortestPathTree], root: Root) -> bool:
+    """Solve over the few arcs of the relaxation and the incumbent. Its bounds are not kept."""
+    best = search.incumbent
+    assert best is not None
+    arcs = root.support | best.solution
+    if arcs.sum() > SUPPORT_SHARE * root.arcs.sum():
+        return False
+    inner = Search(search.problem, search.oracle, search.deadline.sooner(share=STEP_SHARE))
+    inner.offer(best)
+    with suppress(TimeUp):
+        (narrow := Root(inner, arcs)).settle()
+        if not inner.closed:
+            _branch(inner, narrow, narrow.model())
+    search.offer(inner.incumbent or best)
+    return search.upper_bound < best.high
 
 
 def _branch(search: Search[ShortestPathTree], root: Root, compact: CompactTree) -> None:

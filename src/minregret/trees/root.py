@@ -28,11 +28,12 @@ ROUNDINGS = 8
 class Root:
     """Every optimal tree stays within `arcs`."""
 
-    def __init__(self, search: Search[ShortestPathTree]) -> None:
+    def __init__(self, search: Search[ShortestPathTree], arcs: Mask | None = None) -> None:
         problem = search.problem
         self._search, self._spreads = search, Spreads(problem)
         self._rng = search.rng
-        self.arcs: Mask = problem.heads != problem.root
+        self.arcs: Mask = problem.heads != problem.root if arcs is None else arcs
+        self.support = np.zeros_like(self.arcs)  # the arcs that the last relaxation used
         self.cuts: list[DepthCut] = []
 
     def settle(self) -> None:
@@ -74,6 +75,8 @@ class Root:
             self.cuts += cuts
         binding = relaxed.duals[len(plain.row_lower) :] > ZERO
         self.cuts = [cut for cut, binds in zip(self.cuts, binding, strict=True) if binds]
+        self.support[:] = False
+        self.support[model.arcs] = relaxed.values[: len(model.arcs)] > ZERO
         self._round(model, relaxed.values[: len(model.arcs)])
         margin = TOLERANCE + 1e-9 * search.upper_bound + self._spreads.slip
         too_dear = bound + reduced[: len(model.arcs)] > search.upper_bound + margin
