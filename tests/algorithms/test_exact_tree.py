@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 from enumeration import all_regrets, check_result, random_tree, tolerance, tree_of
 
-import minregret
 from minregret import solve
 from minregret.limits import Deadline
 from minregret.problems.scaling import normalise
 from minregret.search import Search
 from minregret.solvers.highs import Lp
-from minregret.study.design import generators
 from minregret.study.design.generators import layered_graph, random_graph
 from minregret.trees import relaxation
 from minregret.trees.bounds import Distances, Reduction, reduce
@@ -122,8 +120,8 @@ def test_a_graph_too_large_for_the_table_of_spreads_is_still_proven(monkeypatch)
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_search_on_the_relaxations_arcs_changes_no_optimum(seed, monkeypatch):
-    problem, results = generators.random_graph(30, 0.5, 0.9, np.random.default_rng(seed)), []
+    problem, results = random_graph(30, 0.5, 0.9, np.random.default_rng(seed)), []
     for share in (0, 1):
         monkeypatch.setattr("minregret.trees.exact.SUPPORT_SHARE", share)
-        results.append(minregret.solve(problem))
+        results.append(solve(problem))
     assert len({(each.regret, each.lower_bound) for each in results}) == 1

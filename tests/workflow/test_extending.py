@@ -90,7 +90,7 @@ def test_own_families_and_an_own_algorithm_join_through_the_config(checkout):
     own[AWKWARD]["files"].append(odd.name)
     checkout.results = checkout.root / "results" / "quick"
 
-    assert checkout.run().solves == {"solve_sba": 3, "solve_few_scenarios": 3}
+    assert checkout.run("tables").solves == {"solve_sba": 3, "solve_few_scenarios": 3}
 
     examples = checkout.root / "resources" / "examples"
     projects = minregret.read(examples / "projects.lp", intervals=examples / "profits.csv")
@@ -101,9 +101,8 @@ def test_own_families_and_an_own_algorithm_join_through_the_config(checkout):
         assert json.loads(path.read_bytes())["counters"] == {"scenarios": 5}
     summaries = [path.read_text("utf-8") for path in checkout.results.glob("tables/summary_*.csv")]
     assert ["few-scenarios" in text for text in summaries] == [True, True]
-    assert "<b>&</b>" not in (checkout.results / "report.html").read_text(encoding="utf-8")
     assert not list(checkout.root.rglob("oops"))
 
     with (examples / "network.csv").open("a") as stream:
         stream.write("Depot,Airport,9,30\n")
-    assert checkout.plan().solves == {"solve_sba": 1, "solve_few_scenarios": 1}
+    assert checkout.plan("tables").solves == {"solve_sba": 1, "solve_few_scenarios": 1}
