@@ -44,4 +44,6 @@ setup: .venv/installed
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -r requirements.txt
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -e .
+	@# Quicker than pip: on all cores, and without the libraries' own tests.
+	@$(BIN)/python -m compileall -qq -j0 -x /tests/ .venv/lib || true
 	touch $@
