@@ -8,8 +8,10 @@ from typing import Any
 
 from minregret.arrays import Indices, Mask
 from minregret.classics.oracle import Classic, DirectOracle
-from minregret.limits import TimeUp
+from minregret.limits import Deadline, TimeUp
 from minregret.search import Progress, Search
+
+REDUCTION_SHARE = 0.4  # of the time left
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,9 +21,15 @@ class Part:
 
 
 def prove_in_parts(
-    search: Search, fixed: Mask, parts: Sequence[Part], prove: Callable[[Search[Any]], None]
+    search: Search,
+    split: Callable[[Any, Deadline], tuple[Mask, Sequence[Part]]],
+    prove: Callable[[Search[Any]], None],
 ) -> None:
-    """Some optimal solution is `fixed` and a solution of each part. Small parts come first."""
+    """Some optimal solution is what `split` fixes and a solution of each part. Small ones first."""
+    search.start_at_midpoint()
+    if search.closed:
+        return
+    fixed, parts = split(search.problem, search.deadline.sooner(share=REDUCTION_SHARE))
     parts = sorted(parts, key=lambda part: part.problem.size)
     solution, bounds = fixed.copy(), [0.0] * len(parts)
     is_whole = False

@@ -5,21 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from minregret.classics.duality import prove_by_duality
-from minregret.classics.parts import prove_in_parts
+from minregret.classics.parts import REDUCTION_SHARE, prove_in_parts
 from minregret.paths.corridor import corridor
 from minregret.paths.labels import best_path
 from minregret.paths.problem import ShortestPath
 from minregret.paths.reductions import reduced_parts, useful_arcs
 from minregret.search import Search
 
-REDUCTION_SHARE, LABEL_SHARE = 0.4, 0.5  # of the time left
+LABEL_SHARE = 0.5  # of the time left
 
 
 def prove(search: Search[ShortestPath]) -> None:
-    search.start_at_midpoint()
-    if not search.closed:
-        fixed, parts = reduced_parts(search.problem, search.deadline.sooner(share=REDUCTION_SHARE))
-        prove_in_parts(search, fixed, parts, _prove_part)
+    prove_in_parts(search, reduced_parts, _prove_part)
 
 
 def _prove_part(search: Search[ShortestPath]) -> None:

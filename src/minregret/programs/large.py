@@ -75,10 +75,8 @@ class _Play:
             self._offer(solution)
 
     def _round(self) -> Mask:
-        problem, width = (
-            self._search.problem,
-            self._search.problem.upper - self._search.problem.lower,
-        )
+        problem = self._search.problem
+        width = problem.upper - problem.lower
         answer = self._answer(problem.upper - width * self._adversaries)
         slip = 1e-15 * (self._count + 20) * problem.magnitude
         self._search.prove(answer.bound - float((problem.lower * self._adversaries).sum()) - slip)

@@ -11,8 +11,10 @@ import numpy as np
 
 from minregret.arrays import Mask
 from minregret.problems.oracle import ModelOracle
+from minregret.programs.branch_and_cut import branch_and_cut
 from minregret.programs.master import Master
 from minregret.programs.models import MasterModel
+from minregret.search import Search
 from minregret.solvers.blocks import Columns, Rows, assemble
 from minregret.solvers.model import Row
 from minregret.solvers.stopwatch import building
@@ -44,3 +46,10 @@ class ModelMaster(Master):
 
     def _certain_cost(self, solution: Mask) -> float:
         return cast(ModelOracle, self._search.oracle).certain_cost(solution, self._search.deadline)
+
+
+def prove_by_cuts(search: Search) -> None:
+    """Branch-and-cut for `exact`, which has a good solution already."""
+    master = ModelMaster(search)
+    master.scip.favour_proof()
+    branch_and_cut(search, master)

@@ -92,7 +92,7 @@ def is_covering(program: BinaryProgram) -> bool:
 
 
 def _has_large_numbers(program: BinaryProgram) -> bool:
-    large_cost = max(abs(program.lower).max(), abs(program.upper).max()) > LARGE_COST
+    large_cost = program.largest_cost > LARGE_COST
     return large_cost or abs(program.matrix.data).max(initial=0) > LARGE_COEFFICIENT
 
 
@@ -104,7 +104,7 @@ def _pattern(program: BinaryProgram) -> Kind:
     needs_one = (matrix.max(axis=1).toarray().ravel() == 1) & (lower == 1)
     needs_one &= matrix.sum(axis=1) == lengths
     one_sided, groups = np.isinf(lower) | np.isinf(upper), needs_one & (upper == 1)
-    if (needs_one & one_sided).all():
+    if is_covering(program):
         short_rows = size > FEW_VARIABLES and matrix.nnz < SHORT_ROW * rows
         return Kind.GENERAL if short_rows else Kind.COVERING
     if one_sided.all() and rows == 1:
