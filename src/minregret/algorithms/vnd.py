@@ -9,7 +9,8 @@ from minregret.algorithms import sba
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.settings import TREE_REDUCTIONS, VND_NEIGHBOURHOODS
-from minregret.trees.flow_model import FlowModel, require_induced
+from minregret.trees.flow_model import require_induced
+from minregret.trees.neighbourhoods import searcher
 
 
 def solve_tree(
@@ -24,11 +25,11 @@ def solve_tree(
     """From SBA's tree, move to the best one within k changed arcs. A gain resets k."""
     require_induced(search)
     sba.solve(search, sba_alpha=sba_alpha, sba_beta=sba_beta, sba_gamma=sba_gamma)
-    model = FlowModel(search, tree_reductions)
+    improve = searcher(search, tree_reductions)
     level = 0
     while level < len(vnd_neighbourhoods) and not search.closed:
         current = search.incumbent
         assert current is not None
-        model.improve([model.near(current.solution, vnd_neighbourhoods[level])])
+        improve(current.solution, vnd_neighbourhoods[level])
         search.count("neighbourhoods")
         level = 0 if search.upper_bound < current.high else level + 1

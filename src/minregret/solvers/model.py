@@ -1,5 +1,6 @@
 """A mixed-integer linear model as matrices, and what a solver says about it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Protocol
@@ -46,6 +47,20 @@ class LinearModel:
     def on_rows(self, rows: Indices | Mask) -> "LinearModel":
         lower, upper = self.row_lower[rows], self.row_upper[rows]
         return replace(self, matrix=self.matrix[rows], row_lower=lower, row_upper=upper)
+
+    def with_rows(self, rows: Sequence["Row"]) -> "LinearModel":
+        if not rows:
+            return self
+        starts = np.cumsum([0, *(len(row.columns) for row in rows)])
+        columns = np.concatenate([row.columns for row in rows])
+        entries = np.concatenate([row.coefficients for row in rows])
+        added = sparse.csr_array((entries, columns, starts), shape=(len(rows), len(self.cost)))
+        return replace(
+            self,
+            matrix=sparse.vstack([self.matrix, added], format="csr"),
+            row_lower=np.append(self.row_lower, [row.lower for row in rows]),
+            row_upper=np.append(self.row_upper, [row.upper for row in rows]),
+        )
 
     def relaxed(self) -> "LinearModel":
         return replace(self, integer=np.zeros_like(self.integer))

@@ -4,7 +4,8 @@ For any potential π with π(root) = 0, the path to k is at least as long as π(
 by which π rises faster than the cost along chosen arcs. The best π is the dual of k's flow.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -12,13 +13,17 @@ from scipy import sparse
 from minregret.arrays import Floats, Indices
 from minregret.limits import Deadline
 from minregret.solvers.blocks import Columns, Rows, assemble, selection
-from minregret.solvers.highs import ZERO, Lp
-from minregret.solvers.model import LinearModel, Row
+from minregret.solvers.highs import ZERO, Lp, LpSolution
+from minregret.solvers.model import Ending, LinearModel, Row
+from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
+from minregret.solvers.units import Amounts
 from minregret.trees.compact_model import CompactTree
 
 LOW_POTENTIALS = 1e-5  # among equally good potentials, the lowest give the sparsest row
 LEAST_VIOLATION = 1e-2
+MOST_CUT_ROUNDS = 40
+SEPARATION_SHARE = 0.2  # of the time left, for one round
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,19 +49,37 @@ class DepthCut:
 @building()
 def with_cuts(model: LinearModel, compact: CompactTree, cuts: list[DepthCut]) -> LinearModel:
     """`model` is the compact model or its relaxation."""
-    if not cuts:
-        return model
-    rows = [cut.row(compact) for cut in cuts]
-    starts = np.cumsum([0, *(len(row.columns) for row in rows)])
-    columns = np.concatenate([row.columns for row in rows])
-    entries = np.concatenate([row.coefficients for row in rows])
-    added = sparse.csr_array((entries, columns, starts), shape=(len(rows), len(model.cost)))
-    return replace(
-        model,
-        matrix=sparse.vstack([model.matrix, added], format="csr"),
-        row_lower=np.append(model.row_lower, [row.lower for row in rows]),
-        row_upper=np.append(model.row_upper, [row.upper for row in rows]),
-    )
+    return model.with_rows([cut.row(compact) for cut in cuts])
+
+
+def in_scip(compact: CompactTree, cuts: list[DepthCut], deadline: Deadline) -> Scip:
+    """The integer model. Its solutions hold x alone."""
+    problem, x = compact.problem, np.arange(len(compact.arcs))
+    amounts = Amounts(len(x) + np.arange(2 * problem.order), problem.upper[compact.arcs].max())
+    scip = Scip(with_cuts(compact.model(), compact, cuts), deadline, x, amounts)
+    scip.favour_proof()
+    scip.trust_pseudocosts()
+    return scip
+
+
+def cutting_rounds(
+    plain: LinearModel, compact: CompactTree, cuts: list[DepthCut], deadline: Deadline
+) -> Iterator[LpSolution]:
+    """The optima of a relaxation with `cuts`. Between two, the violated cuts join that list."""
+    lp = Lp(with_cuts(plain, compact, cuts))
+    for rounds_left in reversed(range(MOST_CUT_ROUNDS)):
+        yield (relaxed := lp.solve(deadline))
+        if not rounds_left or relaxed.ending is not Ending.OPTIMAL:
+            return
+        for cut in violated(compact, relaxed.values, deadline.sooner(share=SEPARATION_SHARE)):
+            lp.add_row(cut.row(compact))
+            cuts.append(cut)
+
+
+def binding(cuts: list[DepthCut], relaxed: LpSolution) -> list[DepthCut]:
+    """Their rows are the last of the relaxation."""
+    duals = relaxed.duals[len(relaxed.duals) - len(cuts) :]
+    return [cut for cut, dual in zip(cuts, duals, strict=True) if dual > ZERO]
 
 
 def violated(model: CompactTree, values: Floats, deadline: Deadline) -> list[DepthCut]:

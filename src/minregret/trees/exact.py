@@ -10,10 +10,8 @@ from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.problems.tree import ShortestPathTree
 from minregret.proving import prove_with
 from minregret.search import Search
-from minregret.solvers.scip import Scip
-from minregret.solvers.units import Amounts
 from minregret.trees.compact_model import CompactTree
-from minregret.trees.depth_cuts import with_cuts
+from minregret.trees.depth_cuts import in_scip
 from minregret.trees.root import STEP_SHARE, Root
 
 SUPPORT_SHARE = 0.3  # of the kept arcs: with more, that is hardly an easier problem
@@ -56,10 +54,4 @@ def _branch(search: Search[ShortestPathTree], root: Root, compact: CompactTree) 
 
     x = np.arange(len(compact.arcs))
     search.count("kept", len(x))
-    amounts = Amounts(
-        len(x) + np.arange(2 * search.problem.order), search.problem.upper[compact.arcs].max()
-    )
-    scip = Scip(with_cuts(compact.model(), compact, root.cuts), search.deadline, x, amounts)
-    scip.favour_proof()
-    scip.trust_pseudocosts()
-    prove_with(search, scip, x, offer)
+    prove_with(search, in_scip(compact, root.cuts, search.deadline), x, offer)

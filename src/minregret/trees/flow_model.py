@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import csgraph
 
 from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
@@ -15,23 +14,24 @@ from minregret.solvers.model import Ending, Row
 from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
-from minregret.trees.bounds import Distances, Reduction, reduce
-from minregret.trees.multi_commodity import Scope, multi_commodity
-from minregret.trees.spreads import Spreads
-
-# Models of 18,000 to 120,000 flow variables peaked at 0.0076 to 0.0086 MB for each after one round
-# of presolving, before any LP. This is less, so that no model is refused that could have run.
-MB_PER_FLOW = 0.007
-REDUCTION_ROUNDS = 4
+from minregret.trees.bounds import Distances
+from minregret.trees.flow_scopes import MB_PER_FLOW as MB_PER_FLOW  # released names
+from minregret.trees.flow_scopes import REDUCTION_ROUNDS as REDUCTION_ROUNDS
+from minregret.trees.flow_scopes import Reduced, literal_scope, reduced_by, reduced_scope
+from minregret.trees.multi_commodity import multi_commodity
 
 
 class FlowModel:
     """Needs an incumbent, which the reduced model always contains."""
 
     @building()
-    def __init__(self, search: Search[ShortestPathTree], reductions: bool) -> None:
+    def __init__(self, search: Search[ShortestPathTree], reductions: bool | Reduced) -> None:
         self._search, self._slip = search, Distances(search.problem).slip
-        self._scope = _reduced_scope(search) if reductions else _literal_scope(search)
+        if not reductions:
+            self._scope = literal_scope(search)
+        else:
+            known = reductions if isinstance(reductions, Reduced) else reduced_by(search)
+            self._scope = reduced_scope(search, known)
         search.count("flow_variables", len(self._scope.flow_arcs))
         model, self._x = multi_commodity(search.problem, self._scope)
         z = Amounts(np.flatnonzero(model.cost < 0), search.problem.upper[self._scope.arcs].max())
@@ -69,64 +69,3 @@ def require_induced(search: Search[ShortestPathTree]) -> None:
             "milp, vnd, fo-sba and fo-lr rest on the model (5.15)-(5.23), which measures the "
             "induced regret: for the worst-case objective choose exact, am, au, amu or sba"
         )
-
-
-def _require_room(search: Search[ShortestPathTree], flows: int) -> None:
-    model = f"the model (5.15)-(5.23), with at least {flows:,} flow variables,"
-    search.require_memory(flows * MB_PER_FLOW, model)
-
-
-def _literal_scope(search: Search[ShortestPathTree]) -> Scope:
-    problem = search.problem
-    arcs, targets = np.flatnonzero(search.free), np.delete(np.arange(problem.order), problem.root)
-    _require_room(search, len(arcs) * len(targets))
-    every_arc = np.ones(problem.size, dtype=bool)
-    return Scope(arcs, np.repeat(targets, len(arcs)), np.tile(arcs, len(targets)), every_arc, True)
-
-
-def _reduced_scope(search: Search[ShortestPathTree]) -> Scope:
-    """The flow to k gets only the arcs of paths that are as short as k's in an optimal tree."""
-    problem = search.problem
-    distances, reduction = _reductions(search)
-    arcs = np.flatnonzero(reduction.arcs)
-    tails, heads = problem.tails[arcs], problem.heads[arcs]
-    reach = reduction.shallowest[tails] + problem.upper[arcs]
-    backward = problem.graph(problem.upper, reduction.arcs).T.tocsr()
-    targets = np.delete(np.arange(problem.order), problem.root)
-    flows, count = [], 0
-    for target in targets:
-        search.deadline.check()
-        onward = csgraph.dijkstra(backward, indices=target)[heads]
-        short = reach + onward <= reduction.deepest[target] + distances.slip
-        flows.append(arcs[short & (tails != target)])
-        count += len(flows[-1])
-        _require_room(search, count)
-    flow_targets = np.repeat(targets, [len(flow) for flow in flows])
-    return Scope(arcs, flow_targets, np.concatenate(flows), distances.useful, False)
-
-
-def _reductions(search: Search[ShortestPathTree]) -> tuple[Distances, Reduction]:
-    """Fix-and-optimize has left few arcs. Otherwise spreads and depths tighten each other."""
-    if not search.free.all():
-        distances = Distances(search.problem)
-        return distances, _with_incumbent(search, distances, search.free)
-    spreads, arcs = Spreads(search.problem), search.free
-    for _ in range(REDUCTION_ROUNDS):
-        spreads.tighten(arcs, search.deadline)
-        reduction = _with_incumbent(search, spreads, arcs)
-        arcs = reduction.arcs
-    return spreads, reduction
-
-
-def _with_incumbent(
-    search: Search[ShortestPathTree], distances: Distances, arcs: Mask
-) -> Reduction:
-    problem, incumbent = search.problem, search.incumbent
-    assert incumbent is not None
-    reduction = reduce(distances, arcs, incumbent.high, search.deadline)
-    depths = problem.distances(problem.upper, incumbent.solution)
-    return Reduction(
-        reduction.arcs | incumbent.solution,
-        reduction.shallowest,
-        np.maximum(reduction.deepest, depths),
-    )

@@ -10,16 +10,15 @@ from minregret.problems.scaling import TOLERANCE
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.solvers.duality import dual_bound
-from minregret.solvers.highs import ZERO, Lp
-from minregret.solvers.model import Ending
+from minregret.solvers.highs import ZERO
 from minregret.trees.bounds import reduce
 from minregret.trees.compact_model import CompactTree
-from minregret.trees.depth_cuts import DepthCut, violated, with_cuts
+from minregret.trees.depth_cuts import MOST_CUT_ROUNDS as MOST_CUT_ROUNDS  # a released name
+from minregret.trees.depth_cuts import DepthCut, binding, cutting_rounds, with_cuts
 from minregret.trees.descent import Descent
 from minregret.trees.spreads import Spreads
 
 STEP_SHARE = 0.2  # of the time left, for one step that may end early
-MOST_CUT_ROUNDS = 40
 LEAST_PROGRESS = 0.002  # of the gap, for another round of cuts
 LEAST_REMOVED = 0.1  # of the arcs, for another pass
 ROUNDINGS = 8
@@ -60,21 +59,15 @@ class Root:
 
     def _relax(self, model: CompactTree) -> None:
         search, plain = self._search, model.relaxation()
-        lp, previous = Lp(with_cuts(plain, model, self.cuts)), -math.inf
-        for rounds_left in reversed(range(MOST_CUT_ROUNDS)):
-            relaxed = lp.solve(search.deadline)
+        previous = -math.inf
+        for relaxed in cutting_rounds(plain, model, self.cuts, search.deadline):
             bound, reduced = dual_bound(with_cuts(plain, model, self.cuts), relaxed.duals)
             search.prove(bound)
             search.deadline.check()
-            stalled = bound - previous < LEAST_PROGRESS * (search.upper_bound - bound)
-            if search.closed or stalled or not rounds_left or relaxed.ending is not Ending.OPTIMAL:
+            if search.closed or bound - previous < LEAST_PROGRESS * (search.upper_bound - bound):
                 break
-            previous, cuts = bound, violated(model, relaxed.values, self._step())
-            for cut in cuts:
-                lp.add_row(cut.row(model))
-            self.cuts += cuts
-        binding = relaxed.duals[len(plain.row_lower) :] > ZERO
-        self.cuts = [cut for cut, binds in zip(self.cuts, binding, strict=True) if binds]
+            previous = bound
+        self.cuts = binding(self.cuts, relaxed)
         self.support[:] = False
         self.support[model.arcs] = relaxed.values[: len(model.arcs)] > ZERO
         self._round(model, relaxed.values[: len(model.arcs)])

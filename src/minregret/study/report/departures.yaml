@@ -125,8 +125,10 @@ silences:
       text: >-
         A reconstruction: the thesis does not describe it, and we did not have its paper. It starts
         from SBA's tree. Neighbourhood k holds the trees that change at most k arcs, and the MILP
-        searches it with that one extra row. A gain returns to the first k.
-      settings: [vnd_neighbourhoods]
+        searches it with that one extra row. A gain returns to the first k. Where the reduced MILP
+        has over 5,000 flow variables, VND would take hours. There cuts replace the flows, and k = 2
+        is enumerated.
+      settings: [vnd_neighbourhoods, tree_reductions]
     - place: FO-LR's relaxation
       text: >-
         A reconstruction: on 0-1 programs the relaxation has exponentially many rows. `initial` is
