@@ -48,7 +48,7 @@ tree_reductions: true # shrink (5.15)-(5.23) in ways that keep its optimum
 threads: 1 # for each solve, which reserves that many cores
 gap: 0 # a solve stops once its gap is at most this, such as 0.01
 start: null # a folder of solutions FAMILY/INSTANCE.json, as from `minregret solve --output`, that `exact` begins from
-worst_case_time_limit: 10 # seconds for the true maximum regret of one tree; 0 leaves it out
+worst_case_time_limit: 3 # seconds for the true maximum regret of one tree; 0 leaves it out
 
 significance: 0.05 # the level of every statistical test
 rank_ties: mean # equal regrets share the mean rank; or time: the faster run ranks first
@@ -118,7 +118,7 @@ scales:
     random: *random
     layered: *layered
 
-  full: # the same instances, with limits that fit 40 CPU hours
+  full: # the same instances. A pilot with seed 1 set these limits, for about 40 CPU hours
     <<: *thesis
     staged: true # replicate by replicate, and each instance on one kind of processor
     without: [ids]
@@ -126,19 +126,22 @@ scales:
     family_time_limits: {shunji: 1200, random: 300, layered: 300}
     algorithm_time_limits:
       orlib: {fo-lr-full: 300}
-      shunji: {exact: 600, bld: 300, eb: 300, bc: 300}
+      shunji: {exact: 600, bld: 300, eb: 300, bc: 300, fo-sba: 3600} # claim 6 needs its first step
+      random: &slow_heuristics {vnd: 600, fo-lr: 600}
+      layered: *slow_heuristics
     variations: # parts of the grid again, to show what the verdicts owe to our choices
       integer-rule: &other_rule
-        {families: [orlib, random, layered], replicates: 1, interval_rule: integer, time_limit: 120}
+        {families: [orlib, random, layered], replicates: 1, interval_rule: integer, time_limit: 60}
       truncated-rule: {<<: *other_rule, interval_rule: truncated}
       wide-sba:
         families: [orlib, random, layered]
         replicates: 1
         algorithms: [sba, fo-sba, vnd]
+        time_limit: 60
         settings: {sba_alpha: 0, sba_gamma: 0.1}
       literal-milp:
-        families: [random, layered]
-        replicates: 1
+        families: [layered] # on random graphs this model is too slow to decide claim 12
+        replicates: 2
         most_nodes: 102
         algorithms: [milp]
         settings: {tree_reductions: false}

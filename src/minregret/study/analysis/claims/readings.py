@@ -60,11 +60,10 @@ def with_and_without(dataset: Dataset, variation: str) -> tuple[Dataset, Dataset
     config = varied_config(dataset.config, variation)
     repeated = {(run.family, run.instance, run.algorithm) for run in runs}
     instances = {place[:2] for place in repeated}
-    own = [run for run in dataset.runs if (run.family, run.instance) in instances]
+    limit = dataset.config["variations"][variation].get("time_limit", math.inf)
+    own = [_stopped_at(limit, r) for r in dataset.runs if (r.family, r.instance) in instances]
     if config.get("interval_rule") == dataset.config.get("interval_rule"):
         runs += [run for run in own if (run.family, run.instance, run.algorithm) not in repeated]
-    limit = dataset.config["variations"][variation].get("time_limit", math.inf)
-    own = [_stopped_at(limit, run) for run in own]
     return Dataset(config, dataset.provenance, tuple(runs)), replace(dataset, runs=tuple(own))
 
 
