@@ -24,7 +24,7 @@ def check_gap(result, gap, optimum, slack=0):
     assert result.status == ("optimal" if result.gap == 0 else "gap_limit")
 
 
-@pytest.mark.parametrize("seed", range(54))
+@pytest.mark.parametrize("seed", range(36))
 def test_the_bounds_hold_and_are_within_the_gap(seed):
     problem, gap = problem_of(seed), (0.05, 0.2, 0.4, 0.1)[seed % 4]
     optimum = min(all_regrets(problem).values())

@@ -1,6 +1,7 @@
 import hashlib
 import re
 import tomllib
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
@@ -11,17 +12,22 @@ from workflow_driver import ROOT
 
 from minregret.formats.orlib import write_orlib
 from minregret.study.design import generators
+from minregret.study.design.config import load_config
+from minregret.study.store.plan import Plan
 
 
 def test_the_default_is_the_whole_thesis_grid(checkout):
     checkout.config = {"orlib_url": checkout.config["orlib_url"]}
-    outcome = checkout.plan("--quiet", "rules", cores=8)
-    assert (outcome.jobs["download"], outcome.jobs["generate"]) == (25, 480)
-    assert (outcome.jobs["solve_bld"], outcome.jobs["solve_vnd"]) == (120, 360)
+    plan = Plan(load_config({}))
+    runs = Counter(label for _, label in plan.runs())
+    assert (len(plan.recipes), runs["bld"], runs["vnd"]) == (480, 120, 360)
+    checkout.config["algorithms"] = ["bld"]  # Snakemake takes 20 s to plan all
+    outcome = checkout.plan("--quiet", "rules", cores=2)
+    assert (outcome.jobs["download"], outcome.jobs["solve_bld"]) == (25, 120)
     total = sum(outcome.solves.values())
     assert outcome.text.count(f"{total:,} of {total:,} solves left") == 1
     assert (
-        f"Worst case on 8 cores, if each reaches its time limit: {-(-total // 8) / 24:.1f} days"
+        f"Worst case on 2 cores, if each reaches its time limit: {-(-total // 2) / 24:.1f} days"
         in outcome.text
     )
     assert "scale=full|reference|quick|smoke" in outcome.text
