@@ -86,7 +86,7 @@ scales:
     random: {nodes: [40], densities: [0.25, 1.0]}
     layered: {nodes: [32], widths: [10, 5]}
 
-  reference: # every row of every table, with short limits: the run in results/archive
+  reference: # every row of every table, with short limits and smaller Shunji instances
     time_limit: 60
     family_time_limits: {orlib: 120, random: 120}
     certify_time_limit: 120
@@ -118,7 +118,7 @@ scales:
     random: *random
     layered: *layered
 
-  full: # the same instances. A pilot with seed 1 set these limits, for about 40 CPU hours
+  full: # the same instances: the run in results/archive. A pilot with seed 1 set these limits
     <<: *thesis
     staged: true # replicate by replicate, and each instance on one kind of processor
     without: [ids]

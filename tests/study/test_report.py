@@ -231,6 +231,13 @@ def test_it_warns_of_times_from_several_processors(other, warns, tmp_path):
     runs = [run("sba", "a", cpu="Z80"), run("sba", "b", cpu=other)]
     opening = text(part(report_of(dataset(runs), tmp_path), "claims"))
     assert ("timed on 2 kinds of processor" in opening) == warns
+    assert ("Each instance had one kind" in opening) == warns
+
+
+def test_it_counts_the_instances_that_mix_processors(tmp_path):
+    runs = [run("sba", "a", cpu="Z80"), run("lph", "a", cpu="6502"), run("sba", "b", cpu="Z80")]
+    opening = text(part(report_of(dataset(runs), tmp_path), "claims"))
+    assert "several kinds of processor: 1." in opening and "had one kind" not in opening
 
 
 def test_names_from_the_config_stay_text(tmp_path):

@@ -1,7 +1,10 @@
 """results/archive opens whole, and its tables follow from its records. `audit` checks the rest."""
 
+import csv
 import re
+from collections import defaultdict
 
+import pytest
 from workflow_driver import ROOT
 
 from minregret.study.audit.files import compare_exhibits
@@ -12,18 +15,30 @@ from minregret.study.store.plan import Plan
 
 FOLDER = ROOT / "results" / "archive"
 PAGES = (ROOT, "README.md"), (FOLDER, "report.md")
-MOST_BYTES = 10_000_000
+MOST_BYTES = 25_000_000
 
 
-def test_it_holds_every_run_of_the_reference_scale():
-    archive, plan = Archive.whole(FOLDER), Plan(load_config({"scale": "reference"}))
-    planned = {(recipe.key, name): plan.time_limit(recipe) for recipe, name in plan.runs()}
+@pytest.fixture(scope="module")
+def archive():
+    return Archive.whole(FOLDER)
+
+
+def test_it_holds_every_run_of_the_scale_full(archive):
+    plan = Plan(load_config({"scale": "full"}))
+    planned = {(recipe.key, name): plan.time_limit(recipe, name) for recipe, name in plan.runs()}
     assert {run: record.task["time_limit"] for run, record in archive.records.items()} == planned
     assert archive.is_complete and not any(facts.stand_in for facts in archive.facts.values())
 
 
-def test_its_tables_and_reports_are_those_of_its_records():
-    findings = compare_exhibits(Archive.whole(FOLDER))
+def test_each_instance_had_one_kind_of_processor(archive):
+    kinds = defaultdict(set)
+    for (key, _), record in archive.records.items():
+        kinds[key].add(record.cpu)
+    assert {len(each) for each in kinds.values()} == {1}
+
+
+def test_its_tables_and_reports_are_those_of_its_records(archive):
+    findings = compare_exhibits(archive)
     assert {finding.topic for finding in findings} == {Topic.TABLES, Topic.FIGURES}
     outcomes = {finding.outcome for finding in findings}
     assert outcomes == {Outcome.AGREES}, (
@@ -35,8 +50,19 @@ def test_the_readme_quotes_it():
     readme, report = ((folder / name).read_text(encoding="utf-8") for folder, name in PAGES)
     tally = re.search(r"\d+ confirmed, \d+ contradicted, \d+ undecided", readme)[0]
     assert tally in report.replace("*", "")
-    statuses = [record.status for record in Archive.whole(FOLDER).records.values()]
-    assert f"stopped {statuses.count('time_limit')} of {len(statuses):,} runs" in readme
+    with (FOLDER / "runs.csv").open(newline="", encoding="utf-8") as stream:
+        statuses = [row["status"] for row in csv.DictReader(stream)]
+    stopped = sum(status.endswith("_limit") for status in statuses)
+    assert f"stopped {stopped} of {len(statuses):,} runs" in readme
+
+
+def test_the_findings_give_a_cause_for_each_contradiction():
+    report = (FOLDER / "report.md").read_text(encoding="utf-8")
+    contradicted = re.findall(r"^\| (\d+) \|[^|]*\| \*\*contradicted", report, re.MULTILINE)
+    findings = (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")
+    section = findings.partition("## Contradicted claims")[2].partition("\n## ")[0]
+    headings = " ".join(re.findall(r"^\*\*Claims? ([^:]*):", section, re.MULTILINE))
+    assert contradicted and set(re.findall(r"\d+", headings)) == set(contradicted)
 
 
 def test_it_is_small():

@@ -25,8 +25,10 @@ def cautions(dataset: Dataset) -> list[str]:
         lines.append(f"The time limit is {limits}. The thesis's was {thesis_grid.TIME_LIMIT} s.")
     if len(processors := _processors(dataset)) > 1:
         lines.append(f"The runs were timed on {len(processors)} kinds of processor.")
-    if mixed := _mixed_instances(dataset):
-        lines.append(f"Instances whose runs are from several kinds of processor: {mixed:,}.")
+        if mixed := _mixed_instances(dataset):
+            lines.append(f"Instances whose runs are from several kinds of processor: {mixed:,}.")
+        else:
+            lines.append("Each instance had one kind, so times compare best within an instance.")
     if (threads := dataset.config.get("threads", 1)) > 1:
         lines.append(f"Our compiled search had {threads} threads, and SCIP one.")
     if dataset.config.get("start"):
