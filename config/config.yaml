@@ -33,7 +33,7 @@ memory_limit_mb: null # for one solve
 replicates: null # instances for each parameter setting of a generated family
 ids_iterations: null # rounds of iterated dual substitution; 0 runs until its proof or the limit
 master: null # what solves the master problems: scip (the default), compiled, or {shunji: compiled}
-interval_rule: null # integer (a scale's default), truncated, author or real: see docs/departures.md
+interval_rule: null # integer (a scale's default), truncated, author or real: see docs/commands.md
 
 # Where the thesis is silent. docs/departures.md gives the reason for each value.
 sba_alpha: 0.5 # SBA's first scenario: 0 is all lower costs, 1 all upper
