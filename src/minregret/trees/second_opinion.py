@@ -15,7 +15,9 @@ IS_QUICK = True  # `regret` is, on every instance
 
 def regret(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tuple[float, float]:
     costs = problem.induced_scenario(tree)
-    value = _path_sum(problem, costs, tree) - _path_sum(problem, costs, slice(None))
+    depths = _distances(problem, costs, tree)
+    # An arc that is longer than all of the tree's paths is on no shortest path.
+    value = sum(depths) - sum(_distances(problem, costs, costs <= max(depths)))
     return value, value
 
 
@@ -28,8 +30,8 @@ def worst_case(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tup
     return regret_bounds(model, deadline)
 
 
-def _path_sum(problem: ShortestPathTree, costs: Floats, arcs: Mask | slice) -> float:
+def _distances(problem: ShortestPathTree, costs: Floats, arcs: Mask) -> list[float]:
     graph = nx.MultiDiGraph()
     columns = (values[arcs].tolist() for values in (problem.tails, problem.heads, costs))
     graph.add_weighted_edges_from(zip(*columns, strict=True))
-    return sum(nx.single_source_dijkstra_path_length(graph, problem.root).values())
+    return list(nx.single_source_dijkstra_path_length(graph, problem.root).values())
