@@ -3,6 +3,7 @@
 SETTINGS and CONTEXT are JSON, and CODE is the fingerprint that Snakemake planned with.
 """
 
+import gc
 import json
 import sys
 from importlib import import_module
@@ -34,3 +35,5 @@ if __name__ == "__main__":
     except KeyboardInterrupt:
         print("interrupted: nothing was written", file=sys.stderr)
         sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # collecting the libraries' objects at exit takes longer than a small solve
