@@ -38,12 +38,13 @@ def test_a_table_of_the_thesis(archive, whole, number):
     holdings = Holdings(plan, archive.facts, archive.records, certificates)
     runs = [
         row
-        for recipe in plan.studied
-        if recipe.family in declared.families
+        for family in declared.families
+        for recipe in plan.collected(family.name, declared.part)
         for row in rows_of(holdings, recipe, plan.algorithms(recipe, declared.part))
     ]
     config = presenting.thesis_table(plan, number).job.task["config"]
-    assert len(runs) < len(whole.runs) / 2
+    names = {family.name for family in declared.families}
+    assert len(runs) < sum(run.family in names for run in whole.runs)
     assert thesis_table(replace(whole, runs=runs, config=config), number) == thesis_table(
         whole, number
     )
