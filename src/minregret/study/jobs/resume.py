@@ -24,7 +24,8 @@ def run(task: Task) -> None:
         )
     print(f"{plan.layout.path()} now holds {Survey(plan).extent}.")
     if others := len(archive.records) - fitting:
-        print(f"Left out: {others:,} archived runs of other code, settings, data or processors.")
+        causes = "code, settings, limits, instances or processors"
+        print(f"Left out: {others:,} archived runs of other {causes}.")
 
 
 def _take_in(recipe: Recipe, archive: Archive, shelf: Shelf) -> int:
