@@ -34,9 +34,10 @@ def solve(search, *, scenario_steps=2):
 def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
     init, heuristic, settings, command = BLOCKS[:4]
     monkeypatch.chdir(tmp_path)
-    assert main(shlex.split(init.partition("&&")[0])[1:]) == 0
-    monkeypatch.chdir(init.split()[-1])
-    Path("heuristics").mkdir()
+    start, enter, make = (shlex.split(step)[1:] for step in init.split("&&"))
+    assert main(start) == 0
+    monkeypatch.chdir(*enter)
+    Path(*make).mkdir()
     Path("heuristics/mine.py").write_text(f"import helper\n{heuristic}")
     Path("heuristics/helper.py").write_text("STEP = 1\n")
     Path(script := "a 'b' $(touch oops).sh").write_text("exit 3\n")
