@@ -200,7 +200,7 @@ def test_multipliers_that_would_overflow():
         ([*FIRST_HALF, [LEAF, 0, 1], [END]], "step 3 (LEAF): the proof should end"),
         ([[REGRET, 2**62, 0]], "beyond all costs"),
         ([[REGRET, 2, 0], *[[BRANCH, 0]] * 99], "too deep"),
-        ([[REGRET, 2, 0], *[[FIX, 0, 0]] * 30_000], "times its size"),
+        ([[REGRET, 2, 0], *[[FIX, 0, 0]] * 30_000], "step 261 (FIX): the proof is padded"),
         ([[REGRET, 2, 0], [ADVERSARY, -1, 0, 0]], "no step for it"),
         ([[INFEASIBLE], [ADVERSARY, -1, 0, 0]], "no step for it"),
         ([[REGRET, 2, 0], [KNAPSACK, 3, 3, 0, 1]], "number is -1 to"),
@@ -212,6 +212,41 @@ def test_multipliers_that_would_overflow():
 )
 def test_a_refusal_names_the_step_and_the_cause(proof, fault):
     assert fault in verdict(THREE, proof)
+
+
+def idle_tree(depth, split):
+    return [split, *idle_tree(depth - 1, split) * 2] if depth else [[LEAF, 0, 1]]
+
+
+@pytest.mark.parametrize(
+    "padding",
+    [
+        [[FIX, 1, multiplier] for multiplier in range(1000)],
+        [[KNAPSACK, -1 - slot, 3, 0, 1] for slot in range(1000)],
+        [[KNAPSACK, -1, 3, 0, 1], [FIX, -1, 1]] * 500,
+        [[BRANCH, 0], [LEAF, 0, 1]] * 500,
+        [[COUNT, 1], [LEAF, 0, 1], [COUNT, 5], [LEAF, 0, 1]] * 250,
+        [[FIX, 0, 1], [BRANCH, 1], *idle_tree(9, [BRANCH, 2])],
+    ],
+    ids=range(6),
+)
+def test_valid_steps_that_change_nothing_are_soon_refused(padding):
+    problem = minregret.selection([0] * 6, [2] * 6, 1)
+    fault = verdict(problem, [[REGRET, 2, 0], *padding, [LEAF, 0, 1], [END]])
+    assert "padded" in fault and int(fault.split()[1]) < 300
+
+
+@pytest.mark.parametrize("filler", [b"\0", gzip.compress(b"")])
+def test_bytes_that_unpack_to_nothing_are_refused(filler):
+    proof = gzip.compress(unpacked([*FIRST_HALF, [END]]))
+    assert verdict(THREE, proof + filler).regret == 2
+    assert "padded" in verdict(THREE, proof + filler * 10**6)
+
+
+def test_a_file_may_not_unpack_to_far_more_than_its_size():
+    problem = minregret.selection([0] * 3000, [1] * 3000, 1)
+    steps = [[REGRET, 1, 0], *[[FIX, 0, 0]] * 3200]
+    assert "times its size" in verdict(problem, steps)
 
 
 def test_only_one_knapsack_may_be_large():

@@ -15,6 +15,9 @@ from minregret.checker.stream import MOST_DERIVED, Integers, Step, Steps, requir
 COST, AT_MOST, AT_LEAST = range(3)  # the numbers of three inequalities
 MOST_CELLS = 2**24  # derived inequalities times variables
 FREE = -1
+# Steps that make no progress: so many are allowed at the start, and for each step that makes some.
+# A search in floating point writes a few, as it can miss what exact arithmetic has already shown.
+IDLE_AT_FIRST, IDLE_PER_PROGRESS = 256, 8
 
 
 class Split(NamedTuple):
@@ -43,6 +46,7 @@ class Refutation:
         self.value, self.since = np.zeros(self.size, dtype=bool), np.full(self.size, FREE)
         self.is_empty = False
         self.open: list[Split] = []
+        self.idle_allowed = IDLE_AT_FIRST + self.size
 
     def follow(self, steps: Steps) -> None:
         step, words = steps.next()
@@ -50,12 +54,16 @@ class Refutation:
             self.since[rules.dominated(self.program, self.lower, self.upper)] = 0
             step, words = steps.next()
         while True:
+            is_progress = False
             if step is Step.FIX or step is Step.LEAF:
-                self._combine(words[0::2], words[1::2])
+                is_progress = self._combine(words[0::2], words[1::2])
             elif (step is Step.BRANCH or step is Step.COUNT) and len(words) == 1:
-                self._split(step, words[0])
+                is_progress = self._split(step, words[0])
             else:
                 self._derive(step, words)
+            derived = min(len(words) // 2, self.size + 2)  # what a sum may need to have derived
+            self.idle_allowed += IDLE_PER_PROGRESS + derived if is_progress else -1
+            require(self.idle_allowed >= 0, "the proof is padded with steps that change nothing")
             if step is Step.LEAF:
                 require(self.is_empty, "the sum of its inequalities does not rule this case out")
                 if not self.open:
@@ -63,13 +71,13 @@ class Refutation:
                 self._second_half(self.open.pop())
             step, words = steps.next()
 
-    def _combine(self, numbers: list[int], multipliers: list[int]) -> None:
-        """Add up inequalities. A point that meets each of them meets the sum."""
+    def _combine(self, numbers: list[int], multipliers: list[int]) -> bool:
+        """Add up inequalities, and say whether the case shrank. Its points all meet the sum."""
         require(len(set(numbers)) == len(multipliers) == len(numbers) > 0, "it is malformed")
         require(min(multipliers) >= 0, "a multiplier is negative")
         require(all(map(self.known.__contains__, numbers)), "there is no such inequality")
         if self.is_empty:
-            return
+            return False
         terms = [(self.known[n], m) for n, m in zip(numbers, multipliers, strict=True)]
         # Where 64 bits might overflow, the same lines run on Python's unbounded integers.
         kind = np.int64 if sum(m * each.size for each, m in terms) < 2**62 else object
@@ -83,18 +91,22 @@ class Refutation:
         self.is_empty = room < 0
         forced = free & (abs(total) > room)  # its other value alone would use up more than the room
         self.value[forced], self.since[forced] = cheapest[forced], len(self.open)
+        return self.is_empty or bool(forced.any())
 
-    def _split(self, step: Step, at: int) -> None:
-        """First x[at] = 1, or more than `at` ones."""
+    def _split(self, step: Step, at: int) -> bool:
+        """First x[at] = 1, or more than `at` ones. It says whether both halves are smaller."""
         require(0 <= at < self.size, "there is no such variable, or count")
         require(len(self.open) <= 2 * self.size, "the tree is too deep")
         self.open.append(
             Split(step, at, (self.known[AT_MOST], self.known[AT_LEAST]), self.is_empty)
         )
         if step is Step.BRANCH:
+            is_proper = self.since[at] == FREE
             self._assume(at, True)
         else:
-            self.known[AT_LEAST] = Inequality.of(self.all, self.known[AT_LEAST].values, -at - 1)
+            is_proper = -self.known[AT_LEAST].side <= at < self.known[AT_MOST].side
+            self._limit_count(AT_LEAST, -at - 1)
+        return bool(is_proper) and not self.is_empty
 
     def _second_half(self, split: Split) -> None:
         """Back at the split: x[at] = 0, or at most `at` ones."""
@@ -103,7 +115,12 @@ class Refutation:
         if split.step is Step.BRANCH:
             self._assume(split.at, False)
         else:
-            self.known[AT_MOST] = Inequality.of(self.all, self.known[AT_MOST].values, split.at)
+            self._limit_count(AT_MOST, split.at)
+
+    def _limit_count(self, number: int, side: int) -> None:
+        old = self.known[number]
+        self.known[number] = Inequality.of(self.all, old.values, min(old.side, side))
+        self.is_empty |= self.known[AT_MOST].side < -self.known[AT_LEAST].side
 
     def _assume(self, variable: int, value: bool) -> None:
         if self.since[variable] == FREE:

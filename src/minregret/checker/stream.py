@@ -5,7 +5,7 @@ import io
 import struct
 import zlib
 from enum import IntEnum
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ HEADER = b"minregret-proof 1\n"
 MOST_DERIVED = 2048  # inequalities that are held at once
 # So the time of a check is bounded by the size of the file, whatever is packed into it.
 MOST_EXPANSION, FREE_BYTES = 100, 2**16
+READ_AHEAD = 2**18  # more than gzip's buffers hold
 
 
 class Step(IntEnum):
@@ -42,11 +43,25 @@ def require(condition: object, fault: str) -> None:
         raise ProofError(fault)
 
 
+class _Rationed:
+    """The packed file. Gzip would read any number of zeros and empty members in one call."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self.allowed = file, READ_AHEAD
+
+    def read(self, size: int) -> bytes:
+        data = self._file.read(size)
+        self.allowed -= len(data)
+        require(self.allowed >= 0, "the file is padded with bytes that unpack to nothing")
+        return data
+
+
 class Steps:
     def __init__(self, file: BinaryIO, variables: int, inequalities: int) -> None:
         self._most = FREE_BYTES + MOST_EXPANSION * file.seek(0, io.SEEK_END)
         file.seek(0)
-        self._unpacked = gzip.GzipFile(fileobj=file, mode="rb")
+        self._packed = _Rationed(file)
+        self._unpacked = gzip.GzipFile(fileobj=cast(BinaryIO, self._packed), mode="rb")
         self._longest = 2 * (variables + inequalities + MOST_DERIVED + 3)
         self._count = self._bytes = 0
         self._step: Step | None = None
@@ -76,6 +91,7 @@ class Steps:
         return struct.unpack(f"<{count}q", data)
 
     def _read(self, size: int) -> bytes:
+        self._packed.allowed += 2 * size
         try:
             data = self._unpacked.read(size)
         except (gzip.BadGzipFile, EOFError, zlib.error) as error:
