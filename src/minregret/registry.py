@@ -42,7 +42,7 @@ class Kind:
 
     @property
     def objective(self) -> str | None:
-        """The default one."""
+        """The one that the thesis uses."""
         return next(iter(self.oracles))
 
     def oracle(self, objective: str | None) -> str:

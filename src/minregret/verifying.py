@@ -28,15 +28,21 @@ class Verification:
     covers_lower_bound: bool  # False for the kinds of problem whose proofs have none
     solution: list[Any] | None
     seconds: float
+    objective: str | None = None  # "induced" for a tree: its true maximum regret can be higher
 
 
 def verify(problem: IntervalProblem, proof: str | PathLike[str]) -> Verification:
-    """Check a file from `solve(..., proof=...)`. ProofError names the first step that fails."""
+    """Check a file from `solve(..., proof=...)`. ProofError names the first step that fails.
+
+    A tree's proof is of the induced regret, whatever the problem's objective: see `objective`.
+    """
     if not isinstance(problem, IntervalProblem):
         raise InputError(f"verify takes a problem first, not a {type(problem).__name__}")
     if not isinstance(proof, str | PathLike):
         raise InputError(f"the proof must be a file's path, not a {type(proof).__name__}")
     began = time.monotonic()
+    if problem.objective:
+        problem = problem.with_objective("induced")
     try:
         with Path(proof).open("rb") as file:
             found = check(problem, file)
@@ -52,7 +58,8 @@ def verify(problem: IntervalProblem, proof: str | PathLike[str]) -> Verification
         return Verification(Status.INFEASIBLE, None, 0, covered, None, seconds)
     status = Status.OPTIMAL if found.lower_bound == found.regret else Status.FEASIBLE
     bounds = _number(found.regret, problem, 1), _number(found.lower_bound, problem, -1)
-    return Verification(status, *bounds, covered, problem.labels(found.solution > 0), seconds)
+    solution = problem.labels(found.solution > 0)
+    return Verification(status, *bounds, covered, solution, seconds, problem.objective)
 
 
 def _number(value: Fraction, problem: IntervalProblem, outwards: int) -> float:

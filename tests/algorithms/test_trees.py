@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from enumeration import all_regrets, check_result, random_tree, tolerance, tree_of
 
-from minregret import InputError, evaluate, solve
-from minregret.limits import Deadline
+from minregret import InputError, evaluate, from_arcs, solve
+from minregret.limits import Deadline, TimeUp
 from minregret.problems.scaling import normalise
+from minregret.study.design.generators import random_graph
 from minregret.trees.worst_case_oracle import WorstCaseOracle
 
 DIFFERENT_TREES = [("r", "a", 0, 3), ("r", "b", 0, 6), ("a", "b", 0, 1)]
@@ -86,10 +87,40 @@ def test_the_worst_case_of_any_tree_and_its_scenario(seed):
         assert max(abs(regret.high - expected), abs(attained - expected)) <= slack
 
 
-@pytest.mark.parametrize("algorithm", ["milp", "vnd", "fo-sba", "fo-lr"])
-def test_the_flow_model_refuses_the_worst_case(algorithm):
-    with pytest.raises(InputError, match="measures the induced regret"):
-        solve(tree_of(DIFFERENT_TREES, "worst-case"), algorithm)
+def test_the_true_regret_is_the_default():
+    result = solve(from_arcs(DIFFERENT_TREES))
+    assert (result.objective, result.status, result.regret) == ("worst-case", "optimal", 4)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_thesiss_algorithms_keep_their_tree_and_get_its_true_regret(seed):
+    algorithm = ("milp", "vnd", "fo-sba", "fo-lr")[seed % 4]
+    problem = random_tree(seed, objective="worst-case")
+    result, induced = solve(problem, algorithm), solve(random_tree(seed), algorithm)
+    check_result(problem, all_regrets(problem), result, optimal=False)
+    assert (result.solution, result.counters) == (induced.solution, induced.counters)
+
+
+def test_the_milps_proof_is_only_a_lower_bound_on_the_true_regret():
+    result = solve(from_arcs(DIFFERENT_TREES), "milp")
+    assert (result.status, result.lower_bound, result.regret) == ("feasible", 3, 6)
+    assert solve(from_arcs(DIFFERENT_TREES), "milp", start=[1, 0, 1]).regret == 4
+
+
+def test_a_model_that_is_too_large_leaves_a_truly_scored_tree():
+    problem = random_graph(60, 0.9, 0.9, np.random.default_rng(0)).with_objective("worst-case")
+    result = solve(problem, "milp", memory_limit=1000, tree_reductions=False)
+    assert (result.status, result.regret) == ("memory_limit", evaluate(problem, result.x).regret)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_exact_has_matched_sba_before_its_own_search_begins(seed, monkeypatch):
+    def stop(*arguments):
+        raise TimeUp
+
+    monkeypatch.setattr("minregret.trees.exact_worst_case.master", stop)
+    problem = random_graph(40, 0.5, 0.9, np.random.default_rng(seed)).with_objective("worst-case")
+    assert solve(problem).regret <= solve(problem, "sba").regret
 
 
 def test_paths_whose_sum_would_lose_digits_are_refused():

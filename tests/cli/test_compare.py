@@ -70,7 +70,7 @@ def test_the_plot_has_the_studys_colours_and_the_objective(run, folder):
     assert run(r"compare $\nonsense$.csv --algorithms am,sba --plot p.svg").code == 0
     picture = (folder / "p.svg").read_text()
     assert all(colour(algorithm).lower() in picture for algorithm in ("am", "sba"))
-    assert "Regret (induced)" in picture
+    assert "Regret (worst-case)" in picture
 
 
 def test_without_seaborn(run, monkeypatch):

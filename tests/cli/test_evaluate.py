@@ -34,10 +34,10 @@ def test_a_plain_list_with_numbers_for_nodes(run, folder):
 
 
 def test_another_objective_is_pointed_out(run, folder):
-    answer = run("solve network.csv --json").json | {"objective": "worst-case"}
-    (folder / "r.json").write_text(json.dumps(answer))
+    assert run("solve network.csv --objective induced --output r.json --json").json["regret"] == 13
     ran = run("evaluate network.csv --solution r.json --json")
-    assert ran.json["objective"] == "induced" and "solved for the objective worst-case" in ran.err
+    assert (ran.json["objective"], ran.json["regret"]) == ("worst-case", 27)
+    assert "solved for the objective induced" in ran.err
 
 
 def test_an_unfinished_evaluation_is_shown_as_an_interval(run, folder, monkeypatch):

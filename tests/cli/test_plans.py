@@ -21,7 +21,7 @@ End
 """
 # The arguments, the regret, and the best, midpoint and worst case, all by hand.
 KINDS = {
-    "tree": ("roads.csv", 1, "4 7 10"),
+    "tree": ("roads.csv --objective induced", 1, "4 7 10"),
     "path": ("roads.csv --target t", 4, "3 4.5 6"),
     "spanning tree": ("roads.csv --problem spanning-tree", 1, "2 5 8"),
     "mixed": ("mixed.lp --intervals costs.csv", 0, "15.25 10.75 6.25"),

@@ -28,7 +28,7 @@ def test_a_program_is_solved_and_explained(run):
 
 @pytest.mark.parametrize(
     ("option", "objective", "regret", "last_arc"),
-    [("", "induced", 3, ["r", "b"]), ("--objective worst-case", "worst-case", 4, ["a", "b"])],
+    [("--objective induced", "induced", 3, ["r", "b"]), ("", "worst-case", 4, ["a", "b"])],
 )
 def test_a_tree_names_its_objective(run, folder, option, objective, regret, last_arc):
     (folder / "t.csv").write_text("tail,head,lower,upper\nr,a,0,3\nr,b,0,6\na,b,0,1\n")

@@ -22,12 +22,15 @@ def test_a_proof_that_fails_prints_no_bound(run):
 
 
 def test_a_trees_lower_bound_is_plainly_not_covered(run):
-    solved = run("solve network.csv --proof p --json")
+    assert run("solve network.csv --proof p").refused("--objective induced")
+    solved = run("solve network.csv --objective induced --proof p --json")
     assert "not the lower bound" in solved.err and solved.json["lower_bound"] > 0
     found = run("verify network.csv --proof p --json").json
     assert (found["regret"], found["lower_bound"]) == (solved.json["regret"], 0)
     assert (found["status"], found["covers_lower_bound"]) == ("feasible", False)
-    assert "do not cover" in run("verify network.csv --proof p").out
+    text = run("verify network.csv --proof p").out
+    assert "do not cover" in text and "Objective    induced:" in text
+    assert found["objective"] == "induced"
 
 
 def test_infeasibility_is_verified(run, impossible):
@@ -42,7 +45,7 @@ def test_bad_usage(run):
     assert run(f"solve {PROJECTS} --proof profits.csv --force").refused("input")
     assert run(f"solve {PROJECTS} --proof p --output ./p").refused("the same file")
     assert run(f"verify {PROJECTS} --proof missing").refused("cannot read the proof")
-    assert run("verify network.csv --objective worst-case --proof old").refused("worst case")
+    assert run("verify network.csv --objective worst-case --proof old").refused("only the induced")
     assert Path("old").read_text() == "kept"
     assert run(f"solve {PROJECTS} --proof old --force").code == 0
 

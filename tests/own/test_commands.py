@@ -46,7 +46,9 @@ def test_a_program_in_c():
     assert (result.status, result.lower_bound, result.counters) == ("feasible", 0, {"given": 42})
 
 
-@pytest.mark.parametrize("problem", [COVER, *map(random_program, (2, 4, 5)), random_tree(1)])
+@pytest.mark.parametrize(
+    "problem", [COVER, *map(random_program, (2, 4, 5)), random_tree(1, objective="worst-case")]
+)
 def test_the_instance_file_holds_the_problem(problem):
     best = minregret.solve(problem)
     Path("answer").write_text(json.dumps({"solution": best.solution}))

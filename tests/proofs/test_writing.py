@@ -196,7 +196,7 @@ def test_decimals_are_exact():
     ("problem", "cause"),
     [
         (MAKERS["mixed"](0), "continuous"),
-        (tree_of([("r", "a", 0, 3)], "worst-case"), "worst case"),
+        (tree_of([("r", "a", 0, 3)], "worst-case"), "--objective induced"),
         (minregret.selection([1 / 3, 1], [2, 3], 1), "0.3333333333333333"),
         (
             minregret.from_arrays([[1, 2]], lower=[1, 1], upper=[2, 3], row_upper=[3 - 4e-16]),

@@ -34,9 +34,9 @@ def solve_program(
 def solve_tree(search: Search, *, tree_reductions: bool = TREE_REDUCTIONS.default) -> None:
     """Algorithm 5, on the relaxation of (5.15)-(5.23)."""
     from minregret.algorithms import milp
-    from minregret.trees.flow_model import require_induced
+    from minregret.trees.induced import on_induced_regret
     from minregret.trees.relaxation import support
 
-    require_induced(search)
     optimise = partial(milp.solve_tree, tree_reductions=tree_reductions)
-    fix_and_optimize(search, partial(support, search), optimise)
+    with on_induced_regret(search) as search:
+        fix_and_optimize(search, partial(support, search), optimise)

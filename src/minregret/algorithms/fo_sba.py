@@ -36,11 +36,11 @@ def solve_tree(
     tree_reductions: bool = TREE_REDUCTIONS.default,
 ) -> None:
     from minregret.algorithms import milp
-    from minregret.trees.flow_model import require_induced
+    from minregret.trees.induced import on_induced_regret
 
-    require_induced(search)
     optimise = partial(milp.solve_tree, tree_reductions=tree_reductions)
-    _run(search, positions(sba_alpha, sba_beta, sba_gamma), optimise)
+    with on_induced_regret(search) as search:
+        _run(search, positions(sba_alpha, sba_beta, sba_gamma), optimise)
 
 
 def _run(search: Search, scenarios: list[Fraction], optimise: Callable[[Search], None]) -> None:

@@ -6,17 +6,18 @@ from minregret.problems.intervals import MIDPOINT
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.settings import TREE_REDUCTIONS
-from minregret.trees.flow_model import FlowModel, require_induced
+from minregret.trees.flow_model import FlowModel
+from minregret.trees.induced import on_induced_regret
 
 
 def solve_tree(
     search: Search[ShortestPathTree], *, tree_reductions: bool = TREE_REDUCTIONS.default
 ) -> None:
     """Solve (5.15)-(5.23) over the free arcs, from the midpoint scenario's tree among them."""
-    require_induced(search)
     problem = search.problem
     if np.isinf(problem.distances(problem.lower, search.free)).any():
         return
-    search.evaluate(problem.shortest_path_tree(problem.scenario(MIDPOINT), search.free))
-    if not search.closed:
-        FlowModel(search, tree_reductions).improve()
+    with on_induced_regret(search) as search:
+        search.evaluate(problem.shortest_path_tree(problem.scenario(MIDPOINT), search.free))
+        if not search.closed:
+            FlowModel(search, tree_reductions).improve()

@@ -9,7 +9,7 @@ from minregret.algorithms import sba
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.settings import TREE_REDUCTIONS, VND_NEIGHBOURHOODS
-from minregret.trees.flow_model import require_induced
+from minregret.trees.induced import on_induced_regret
 from minregret.trees.neighbourhoods import searcher
 
 
@@ -23,13 +23,13 @@ def solve_tree(
     tree_reductions: bool = TREE_REDUCTIONS.default,
 ) -> None:
     """From SBA's tree, move to the best one within k changed arcs. A gain resets k."""
-    require_induced(search)
-    sba.solve(search, sba_alpha=sba_alpha, sba_beta=sba_beta, sba_gamma=sba_gamma)
-    improve = searcher(search, tree_reductions)
-    level = 0
-    while level < len(vnd_neighbourhoods) and not search.closed:
-        current = search.incumbent
-        assert current is not None
-        improve(current.solution, vnd_neighbourhoods[level])
-        search.count("neighbourhoods")
-        level = 0 if search.upper_bound < current.high else level + 1
+    with on_induced_regret(search) as search:
+        sba.solve(search, sba_alpha=sba_alpha, sba_beta=sba_beta, sba_gamma=sba_gamma)
+        improve = searcher(search, tree_reductions)
+        level = 0
+        while level < len(vnd_neighbourhoods) and not search.closed:
+            current = search.incumbent
+            assert current is not None
+            improve(current.solution, vnd_neighbourhoods[level])
+            search.count("neighbourhoods")
+            level = 0 if search.upper_bound < current.high else level + 1

@@ -63,7 +63,10 @@ def costs_of(problem: Any) -> Costs:
     if problem.kind not in ("program", "selection", "assignment", "path", "spanning_tree", "tree"):
         raise Unsupported("proofs do not cover continuous or general integer variables")
     if problem.kind == "tree" and problem.objective != "induced":
-        raise Unsupported("proofs cover the induced regret of a tree, and not its worst case")
+        raise Unsupported(
+            "proofs do not cover a tree's true maximum regret. They cover the thesis's regret, "
+            "which can be lower: give --objective induced for that"
+        )
     values, unit = _integers([*problem.lower.tolist(), *problem.upper.tolist()], "the objective")
     return Costs(values[: len(problem.lower)], values[len(problem.lower) :], unit)
 

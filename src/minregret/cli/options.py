@@ -42,7 +42,7 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
     add(
         "--objective",
         choices=OBJECTIVES,
-        help="a tree's regret: in the thesis's induced scenario (default), or in the worst of all",
+        help="a tree's regret: in the worst scenario (default), or in the thesis's induced one",
     )
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1250")
     add("--decimal", choices=DECIMALS, help="the decimal mark, where a CSV leaves it open")

@@ -12,16 +12,18 @@ QUIET_SECONDS = 0.5  # a short solve shows nothing
 
 
 @contextmanager
-def progress_line(algorithm: str) -> Iterator[Callable[[float, float | None, float], None] | None]:
+def progress_line(
+    algorithm: str, objective: str | None
+) -> Iterator[Callable[[float, float | None, float], None] | None]:
     """The `progress` argument of `solve`. The line is wiped when the solve ends."""
     if not sys.stderr.isatty():
         yield None
         return
-    shown = ""
+    shown, noun = "", "induced regret" if objective == "induced" else "regret"
 
     def show(seconds: float, regret: float | None, lower_bound: float) -> None:
         nonlocal shown
-        found = "no solution yet" if regret is None else f"regret {number(regret)}"
+        found = "no solution yet" if regret is None else f"{noun} {number(regret)}"
         line = f"{algorithm}: {seconds:.1f} s, {found}, lower bound {number(lower_bound)}"
         line = line.ljust(len(shown))[: shutil.get_terminal_size().columns - 1]
         if seconds >= QUIET_SECONDS and line != shown:

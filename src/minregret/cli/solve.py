@@ -119,7 +119,7 @@ def solve_once(
 ) -> Result:
     """Ctrl-C gives a result, also while the algorithm is still being imported."""
     try:
-        with progress_line(algorithm) as progress:
+        with progress_line(algorithm, problem.objective) as progress:
             return minregret.solve(
                 problem,
                 algorithm,

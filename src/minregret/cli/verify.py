@@ -9,6 +9,7 @@ import minregret
 from minregret.cli import console, layout, options
 from minregret.cli.documents import json_text
 from minregret.cli.reply import Exit, Reply
+from minregret.errors import InputError
 from minregret.result import Status
 
 if TYPE_CHECKING:
@@ -28,6 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
+    if arguments.objective == "worst-case":
+        raise InputError("proofs cover only the induced regret of a tree: leave out --objective")
     problem = options.read_problem(arguments)
     try:
         found = minregret.verify(problem, arguments.proof)
@@ -41,7 +44,14 @@ def run(arguments: argparse.Namespace) -> Reply:
 
 
 def _summary(found: "Verification") -> str:
+    from minregret.trees.wording import OBJECTIVES
+
     entries = [("Verified", _VERDICTS[found.status])]
+    if found.objective:
+        entries = [
+            ("Verified", f"{_VERDICTS[found.status]} for the {found.objective} objective"),
+            ("Objective", f"{found.objective}: {OBJECTIVES[found.objective]['objective']}"),
+        ]
     if found.solution is not None:
         at_most = "" if found.status is Status.OPTIMAL else "at most "
         uncovered = "" if found.covers_lower_bound else " (proofs do not cover it for a tree)"

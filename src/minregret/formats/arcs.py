@@ -28,7 +28,7 @@ class Question:
     problem: str | None = None  # a target alone asks for a path
     root: object = None
     target: object = None
-    objective: Objective = "induced"
+    objective: Objective = "worst-case"
 
     def __post_init__(self) -> None:
         if self.problem not in (None, *PROBLEMS):

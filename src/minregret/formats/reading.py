@@ -63,7 +63,7 @@ def read(
             return stored.with_objective(objective) if objective else stored
         if format in ("mps", "lp"):
             return parse_model_file(text, path, format, intervals, encoding, decimal, sense)
-        question = arcs.Question(problem, root, target, objective or "induced")
+        question = arcs.Question(problem, root, target, objective or "worst-case")
         if format == "arcs":
             return arcs.network_of(arcs.arc_rows(text, path, decimal), question, path)
         links = _uncertain(

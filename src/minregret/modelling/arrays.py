@@ -107,7 +107,7 @@ def from_arcs(
     arcs: Any,
     *,
     root: object = None,
-    objective: Objective = "induced",
+    objective: Objective = "worst-case",
     target: object = None,
     problem: str | None = None,
 ) -> Network:

@@ -19,12 +19,12 @@ Objective = Literal["induced", "worst-case"]
 class ShortestPathTree(Network):
     """Choose one entering arc for each node, to keep the sum of all paths from `root` short.
 
-    `objective` is the thesis's regret in the induced scenario, or the true maximum regret.
+    `objective` is the true maximum regret, or the thesis's regret in the induced scenario.
     """
 
     kind: ClassVar[str] = "tree"
     root: int = 0
-    objective: Objective = "induced"
+    objective: Objective = "worst-case"
 
     def __post_init__(self) -> None:
         super().__post_init__()

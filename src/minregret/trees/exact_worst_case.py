@@ -6,7 +6,7 @@ from minregret.arrays import Floats, Mask
 from minregret.limits import TimeUp
 from minregret.problems.intervals import MIDPOINT
 from minregret.problems.oracle import Regret
-from minregret.problems.sweep import positions
+from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.solvers.model import Ending, Row
@@ -23,6 +23,7 @@ DESCENT_SHARE = 0.1
 def prove(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> None:
     problem = search.problem
     estimates = _starts(search, oracle)
+    _match_sba(search, oracle)
     search.evaluate(min(estimates, key=lambda estimate: estimate.low).solution)
     assert search.incumbent is not None
     search.evaluate(search.incumbent.solution)  # a proof needs the incumbent's exact regret
@@ -58,7 +59,17 @@ def _starts(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> list[R
         estimates += [oracle.estimate(tree), oracle.estimate(descent.improve(tree, soon))]
     for estimate in estimates:
         search.offer(estimate)
+    likeliest = min(estimates, key=lambda estimate: estimate.low)
+    search.offer(oracle.tightened(likeliest, search.deadline.sooner(share=DESCENT_SHARE)))
     return estimates
+
+
+def _match_sba(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> None:
+    """SBA's steps in SBA's order, less those that cannot help. So no stop finds SBA ahead."""
+    for position in positions(ALPHA, BETA, GAMMA):
+        tree = search.solve_scenario(position)
+        if oracle.estimate(tree).low < search.upper_bound:
+            search.evaluate(tree)
 
 
 class _Scenarios:

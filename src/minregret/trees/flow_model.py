@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from minregret.arrays import Floats, Mask
-from minregret.errors import InputError
 from minregret.limits import TimeUp
 from minregret.problems.tree import ShortestPathTree
 from minregret.proving import prove_with
@@ -61,11 +60,3 @@ class FlowModel:
         tree = np.zeros(self._search.problem.size, dtype=bool)
         tree[self._scope.arcs[values > 0.5]] = True
         self._search.evaluate(tree)
-
-
-def require_induced(search: Search[ShortestPathTree]) -> None:
-    if search.problem.objective != "induced":
-        raise InputError(
-            "milp, vnd, fo-sba and fo-lr rest on the model (5.15)-(5.23), which measures the "
-            "induced regret: for the worst-case objective choose exact, am, au, amu or sba"
-        )

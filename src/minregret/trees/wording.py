@@ -5,9 +5,9 @@ from collections.abc import Callable
 from minregret.problems.tree import ShortestPathTree
 from minregret.problems.wording import Wording
 
-_OBJECTIVES = {
+OBJECTIVES = {
     "induced": {
-        "objective": "the thesis's regret, which can be below the worst case",
+        "objective": "the thesis's regret, which can be below the true maximum regret",
         "scenario": "The induced scenario has the chosen arcs at their upper cost "
         "and all others at their lower.",
         "unbeaten": "its induced scenario",
@@ -26,5 +26,5 @@ def wording(problem: ShortestPathTree, quoted: Callable[[str], str]) -> Wording:
         counts=[(problem.order, "node"), (problem.size, "arc")],
         variable="arc",
         outcome="the solution's paths add up to {} and the rival's to {}",
-        **_OBJECTIVES[problem.objective],
+        **OBJECTIVES[problem.objective],
     )

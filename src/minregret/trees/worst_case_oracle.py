@@ -32,8 +32,7 @@ class WorstCaseOracle(TreeOracle):
         regret = self.estimate(solution)
         if regret.exact or deadline.expired:
             return regret
-        soon = deadline.sooner(share=PATH_BOUND_SHARE)
-        regret = self._at_most(regret, self._path_bound(solution, soon))
+        regret = self.tightened(regret, deadline.sooner(share=PATH_BOUND_SHARE))
         with suppress(TimeUp):
             if not regret.exact:
                 regret = self._prove(regret, deadline)
@@ -62,9 +61,9 @@ class WorstCaseOracle(TreeOracle):
         met = bound <= regret.low + 2 * TOLERANCE
         return replace(regret, high=regret.low if met else min(regret.high, bound))
 
-    def _path_bound(self, tree: Mask, deadline: Deadline) -> float:
+    def tightened(self, regret: Regret, deadline: Deadline) -> Regret:
         """Let each path meet its own worst scenario: itself raised, and nothing else."""
-        problem = self.problem
+        problem, tree = self.problem, regret.solution
         rival = self._distances.least.copy()
         for target in problem.heads[tree].tolist():
             if deadline.expired:
@@ -72,7 +71,7 @@ class WorstCaseOracle(TreeOracle):
             costs, path = problem.lower.copy(), problem.path(tree, target)
             costs[path] = problem.upper[path]
             rival[target] = problem.distances(costs, self._distances.useful)[target]
-        return self.cost(tree, problem.upper) - float(rival.sum())
+        return self._at_most(regret, self.cost(tree, problem.upper) - float(rival.sum()))
 
     def _capacities(self, deadline: Deadline) -> Floats:
         """For each arc, the number of nodes whose shortest path can use it."""

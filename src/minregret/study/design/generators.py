@@ -142,4 +142,6 @@ def _with_costs(
 ) -> ShortestPathTree:
     lower, upper = intervals(uniform_costs(len(tails), rng), b, rng, rule)
     names = tuple(str(node) for node in range(nodes))
-    return ShortestPathTree(nodes=names, tails=tails, heads=heads, lower=lower, upper=upper)
+    return ShortestPathTree(
+        nodes=names, tails=tails, heads=heads, lower=lower, upper=upper, objective="induced"
+    )
