@@ -14,6 +14,7 @@ dependencies:
       - black==26.12.0
       - certifi==2026.10.19.post1
       - cffi==2.1.1
+      - chardet==7.8.0
       - charset-normalizer==3.5.3
       - clarabel==0.11.1
       - click==8.5.1
@@ -77,6 +78,7 @@ dependencies:
       - pyscipopt==6.3.0
       - pytest==9.2.0
       - pytest-xdist==3.9.0
+      - python-calamine==0.11.0
       - python-dateutil==4.0.0
       - pytokens==0.4.1
       - pyyaml==6.0.5

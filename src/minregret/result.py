@@ -96,6 +96,7 @@ class Result:
     model_value: float | None = None  # LPH: its model's bound on the solution's regret
     trace: tuple[tuple[float, float], ...] = ()  # each better solution's time and regret
     proof: Coverage | None = None  # None unless one was asked for
+    left_out: list[str] = field(default_factory=list)  # the nodes that a tree does not span
 
     @property
     def regret(self) -> float | None:

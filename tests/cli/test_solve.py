@@ -98,7 +98,7 @@ def test_bad_usage(run, line, cause):
 def test_a_warning_is_told_only_when_the_file_is_good(run, folder):
     content = "tail,head,lower,upper\né,b,1,2\n"
     (folder / "t.csv").write_bytes(content.encode("cp1252"))
-    assert run("solve t.csv").err.startswith("minregret: warning: t.csv is not UTF-8")
+    assert run("solve t.csv").err.startswith("minregret: warning: t.csv: this is not UTF-8")
     (folder / "t.csv").write_bytes(f"{content}b,c,2,1\n".encode("cp1252"))
     assert run("solve t.csv").refused("line 3")
 

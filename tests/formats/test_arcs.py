@@ -5,7 +5,6 @@ import pytest
 
 import minregret
 from minregret.formats import text
-from minregret.formats.text import EncodingGuess
 
 HEADER = "tail,head,lower,upper\n"
 ARCS = [["Dépôt", "a", 1.5, 3], ["Dépôt", "007", 0, 1200.25], ["a", "007", 0, 1]]
@@ -61,17 +60,6 @@ def test_no_header_needs_the_format(save, samples, refused):
     rows = samples["arcs"].removeprefix(HEADER)
     refused(rows, None, None, "give --format arcs", name="net.csv")
     assert arcs_of(minregret.read(save(rows), "arcs")) == ARCS
-
-
-def test_a_code_page_is_never_guessed_silently(save, samples):
-    with pytest.warns(EncodingGuess, match="--encoding"):
-        assert arcs_of(minregret.read(save(samples["arcs"].encode("cp1252")))) == ARCS
-    russian = save(f"{HEADER}Склад,Порт,1,2\n".encode("cp1251"))
-    assert minregret.read(russian, encoding="cp1251").nodes == ("Склад", "Порт")
-
-
-def test_a_stray_byte_is_not_a_code_page(refused, samples):
-    refused(samples["arcs"].encode() + b"a,\xe9,1,2\n", "arcs", 5, "not utf-8")
 
 
 def test_names_stay_text(save):

@@ -29,7 +29,9 @@ def test_a_second_network_gives_the_upper_times(save, samples):
 
 def test_flows_that_are_cut_or_come_alone(save, samples, refused):
     flows = save(samples["flows"].removesuffix("4 5 7 4\n"), "flow.tntp")
-    with pytest.warns(UserWarning, match="5 of 6 links"):
+    with pytest.raises(
+        minregret.InputError, match="5 of 6 links, and none for the link '4' -> '5'"
+    ):
         minregret.read(save(samples["tntp"]), intervals=flows, target=5)
     refused(samples["flows"], "tntp", None, "give the network", spread=1)
 

@@ -25,5 +25,5 @@ def test_arcs_on_the_second_sheet(tmp_path):
 
 def test_a_formula_that_was_never_calculated(tmp_path, save, samples):
     table = workbook(tmp_path / "costs.xlsx", ["variable", "lower", "upper"], ["a", 1, "=B2*2"])
-    with pytest.raises(minregret.InputError, match="line 2: upper is 'formula without"):
+    with pytest.raises(minregret.InputError, match=r"line 2: .* formula without .* cell C2"):
         minregret.read(save(samples["lp"]), intervals=table)

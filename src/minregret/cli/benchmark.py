@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from minregret.cli import console, layout, options
-from minregret.cli.destination import Destination, add_force
+from minregret.cli.destination import Destination, add_force, check_suffix
 from minregret.cli.reply import Exit, Reply
 
 if TYPE_CHECKING:
@@ -39,6 +39,10 @@ def run(arguments: argparse.Namespace) -> Reply:
     from minregret.benchmark import improvements, scores
 
     listing = arguments.improved and Destination(arguments.improved, arguments.force, ())
+    if listing:
+        check_suffix(listing.path, "a CSV table", ".csv")
+    if arguments.log:
+        check_suffix(arguments.log, "a line of JSON for each run", ".jsonl", ".json")
     ours, theirs = _run_all(arguments)
     wrong = [each.name for each, trial in ours.items() if scores.contradicts(trial, each)]
     improved = [(each, trial) for each, trial in ours.items() if scores.improves(trial, each)]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from minregret import registry
 from minregret.cli import console, layout, options, plot
 from minregret.cli.destination import Destination, add_force
-from minregret.cli.documents import json_text, result_document
+from minregret.cli.documents import json_text, remarks, result_document
 from minregret.cli.reply import Exit, Reply
 from minregret.cli.settings import add_settings, algorithm_name, variants_of
 from minregret.cli.solve import solve_once
@@ -51,13 +51,15 @@ def run(arguments: argparse.Namespace) -> Reply:
     results, failed = _run_all(problem, arguments)
     document = {
         "objective": problem.objective,
-        "results": [result_document(problem, result) for result in results],
+        "results": [result_document(problem, result, arguments.warnings) for result in results],
         "failed": failed,
+        **remarks(problem, arguments.warnings),
     }
     if arguments.json:
         text = json_text(document)
     else:
         text = _table(problem, results, failed) + _best_plan(problem, results, arguments)
+        text += layout.remarks(problem.left_out, arguments.warnings)
     if all(result.solution is None for result in results):
         if picture:
             console.tell("warning: there is no solution, so no plot was drawn")

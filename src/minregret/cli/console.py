@@ -69,9 +69,13 @@ def write_stderr(text: str) -> None:
 
 
 def tell(message: str) -> None:
-    """One line on standard error. What it quotes from a file cannot steer the terminal."""
-    shown = "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
-    write_stderr(f"minregret: {shown}\n")
+    """One line on standard error."""
+    write_stderr(f"minregret: {printable(message)}\n")
+
+
+def printable(message: str) -> str:
+    """What a message quotes from a file cannot steer the terminal."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
 
 
 def _write(stream: TextIO, text: str) -> None:

@@ -10,10 +10,26 @@ from pathlib import Path
 
 from minregret.errors import InputError
 from minregret.files import write_atomically
+from minregret.formats.names import COMPRESSIONS, FORMATS, WORKBOOKS
+
+_KNOWN_SUFFIXES = {
+    *(".csv", ".tsv", ".json", ".jsonl", ".xml", ".yaml", ".html", ".parquet", ".docx", ".gr"),
+    *(".png", ".jpg", ".jpeg", ".pdf", ".svg", *COMPRESSIONS, *WORKBOOKS),
+    *(f".{format}" for format in FORMATS),
+}
 
 
 def add_force(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help="replace a file that exists")
+
+
+def check_suffix(path: Path, content: str, *fitting: str) -> None:
+    """Refuse a name that promises another format. A suffix that promises none is the user's own."""
+    if path.suffix.lower() in _KNOWN_SUFFIXES - set(fitting):
+        cause = (
+            f"this file would hold {content}, so end its name in {fitting[0]}, not {path.suffix}"
+        )
+        raise InputError(cause, path)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """An answer as JSON."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,14 @@ def json_text(document: dict[str, Any]) -> str:
     return json.dumps(document, allow_nan=False, default=lambda array: array.tolist()) + "\n"
 
 
-def answer_document(problem: "Problem | None", result: "Result") -> dict[str, Any]:
+def remarks(problem: "Problem | None", warnings: Sequence[str]) -> dict[str, Any]:
+    """The keys that every answer to a problem has."""
+    return {"left_out": list(problem.left_out if problem else ()), "warnings": list(warnings)}
+
+
+def answer_document(
+    problem: "Problem | None", result: "Result", warnings: Sequence[str]
+) -> dict[str, Any]:
     """The keys that `solve` and `evaluate` share. `problem` is None if it was never read."""
     evaluation = result.evaluation
     return {
@@ -29,12 +37,15 @@ def answer_document(problem: "Problem | None", result: "Result") -> dict[str, An
         "values": dict(result.values),
         "cases": asdict(evaluation.cases) if evaluation and evaluation.cases else None,
         "scenario": _scenario(problem, evaluation) if problem and evaluation else None,
+        **remarks(problem, warnings),
         "seconds": round(result.seconds, 6),
     }
 
 
-def result_document(problem: "Problem | None", result: "Result") -> dict[str, Any]:
-    return answer_document(problem, result) | {
+def result_document(
+    problem: "Problem | None", result: "Result", warnings: Sequence[str]
+) -> dict[str, Any]:
+    return answer_document(problem, result, warnings) | {
         "algorithm": result.algorithm,
         "model_value": result.model_value,
         "build_seconds": round(result.build_seconds, 6),

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 import minregret
-from minregret.cli import options
+from minregret.cli import layout, options
 from minregret.cli.documents import answer_document, json_text
 from minregret.cli.reply import Reply
 from minregret.result import Evaluation, Result, Status
@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> Reply:
     from minregret.problems.oracle import oracle_for
 
     problem = options.read_problem(arguments)
-    with options.warnings_told():
+    with options.warnings_told(arguments):
         x = read_solution(arguments.solution, problem, arguments.encoding)
     # Both steps import code, which stays off the clock.
     evaluate = minregret.evaluate
@@ -51,9 +51,10 @@ def run(arguments: argparse.Namespace) -> Reply:
         evaluation=evaluation,
     )
     if arguments.json:
-        return Reply(json_text(answer_document(problem, result)))
+        return Reply(json_text(answer_document(problem, result, arguments.warnings)))
     midpoint = midpoint_plan(problem, [result], arguments)
-    return Reply(evaluation_summary(problem, problem.labels(x), evaluation, midpoint))
+    summary = evaluation_summary(problem, problem.labels(x), evaluation, midpoint)
+    return Reply(summary + layout.remarks(problem.left_out, arguments.warnings))
 
 
 def _status(evaluation: Evaluation) -> Status:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from minregret.cli.destination import Destination, add_force
+from minregret.cli.destination import Destination, add_force, check_suffix
 from minregret.cli.reply import Reply
 from minregret.errors import InputError
 from minregret.formats.limits import MAX_VARIABLES
@@ -73,7 +73,12 @@ def run(arguments: argparse.Namespace) -> Reply:
 
     inputs = (getattr(arguments, "file", None),)
     output = arguments.output and Destination(arguments.output, arguments.force, inputs)
-    text = getattr(writing, f"{_FAMILIES[arguments.family][1]}_text")(_generate(arguments))
+    format = _FAMILIES[arguments.family][1]
+    if output:
+        check_suffix(
+            output.path, f"the format {format}", *[".csv"] * (format == "arcs"), f".{format}"
+        )
+    text = getattr(writing, f"{format}_text")(_generate(arguments))
     return Reply("", files={output: text}) if output else Reply(text)
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from minregret.cli.console import printable
+
 WIDTH = 88
 LABEL_WIDTH = 13
 MOST_LISTED = 200
@@ -56,6 +58,13 @@ def labelled(entries: Sequence[tuple[str, str]]) -> str:
     return "".join(
         label.ljust(LABEL_WIDTH) + text.replace("\n", indent) + "\n" for label, text in entries
     )
+
+
+def remarks(left_out: Sequence[str], warnings: Sequence[str]) -> str:
+    """The end of an answer: the nodes that are left out, and what looked wrong in the input."""
+    entries = [("Left out", listing(left_out))] * bool(left_out)
+    entries += [("Warning", printable(warning)) for warning in warnings]
+    return f"\n{labelled(entries)}" if entries else ""
 
 
 def table(rows: Sequence[Sequence[str]], alignment: str) -> str:

@@ -17,6 +17,11 @@ from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SEN
 if TYPE_CHECKING:
     from minregret.formats.reading import Problem
 
+_READING = (
+    *("intervals", "sense", "problem", "root", "target", "spread", "objective"),
+    *("undirected", "reachable", "exact_names", "sheet", "encoding", "decimal"),
+)
+
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="the problem")
@@ -32,7 +37,7 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         "--intervals",
         type=Path,
         metavar="TABLE",
-        help="CSV or .xlsx, for a model or a road network",
+        help="a CSV or a workbook, for a model or a road network",
     )
     add("--sense", choices=SENSES, help="of the intervals, where a model file has lost it")
     add("--problem", choices=PROBLEMS, help="what a graph asks for (default: tree)")
@@ -44,34 +49,33 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         choices=OBJECTIVES,
         help="a tree's regret: in the worst scenario (default), or in the thesis's induced one",
     )
+    add("--undirected", action="store_true", help="each row of an arc list is a two-way road")
+    add("--reachable", action="store_true", help="span only the nodes that the root reaches")
+    add("--exact-names", action="store_true", help="names that look alike are different places")
+    add("--sheet", metavar="NAME", help="of a workbook in which several sheets hold a table")
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1250")
     add("--decimal", choices=DECIMALS, help="the decimal mark, where a CSV leaves it open")
+    parser.set_defaults(warnings=())
 
 
 def read_problem(arguments: argparse.Namespace) -> "Problem":
-    with warnings_told():
-        return minregret.read(
-            arguments.file,
-            arguments.format,
-            intervals=arguments.intervals,
-            root=arguments.root,
-            objective=arguments.objective,
-            encoding=arguments.encoding,
-            decimal=arguments.decimal,
-            **{
-                name: vars(arguments).get(name) for name in ("sense", "problem", "target", "spread")
-            },
-        )
+    with warnings_told(arguments):
+        options = {name: getattr(arguments, name) for name in _READING}
+        return minregret.read(arguments.file, arguments.format, **options)
 
 
 @contextmanager
-def warnings_told() -> Iterator[None]:
-    """Tell a reader's warnings once it has succeeded, so that bad input gets one message."""
+def warnings_told(arguments: argparse.Namespace) -> Iterator[None]:
+    """Tell a reader's warnings once it has succeeded, so that bad input gets one message.
+
+    They are also added to `arguments.warnings`, for the answer.
+    """
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         yield
-    for warning in caught:
-        console.tell(f"warning: {warning.message}")
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        console.tell(f"warning: {message}")
+        arguments.warnings += (message,)
 
 
 def add_time_limit(parser: argparse.ArgumentParser, default: float | None = None) -> None:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import minregret
 from minregret import registry
-from minregret.cli import console, options
-from minregret.cli.destination import Destination, add_force
+from minregret.cli import console, layout, options
+from minregret.cli.destination import Destination, add_force, check_suffix
 from minregret.cli.documents import json_text, result_document
 from minregret.cli.progress import progress_line
 from minregret.cli.reply import Exit, Reply
@@ -61,11 +61,15 @@ def run(arguments: argparse.Namespace) -> Reply:
         Path(registry.split_reference(algorithm)[0]) if registry.is_reference(algorithm) else None
     )
     inputs = arguments.file, arguments.intervals, script
-    if arguments.output and arguments.output.suffix.lower() in (".xlsx", ".xls"):
-        raise InputError("--output writes JSON or CSV: name a .csv, which a spreadsheet opens")
-    outputs = [Destination(arguments.output, arguments.force, inputs)] if arguments.output else []
+    outputs = []
+    if arguments.output:
+        outputs = [Destination(arguments.output, arguments.force, inputs)]
+        if arguments.output.suffix.lower() not in ("", ".json", ".csv"):
+            cause = "--output writes JSON or CSV: name a .csv for a spreadsheet, or a .json"
+            raise InputError(cause, arguments.output)
     if proof := vars(arguments).get("proof"):
         Destination(proof, arguments.force, (*inputs, arguments.start))
+        check_suffix(proof, "a proof", ".proof", ".gz")
         if arguments.output and os.path.realpath(arguments.output) == os.path.realpath(proof):
             raise InputError("--proof and --output name the same file", proof)
     problem = None
@@ -79,7 +83,7 @@ def run(arguments: argparse.Namespace) -> Reply:
         result = _not_started(problem, algorithm)
     if proof and result.proof is not Coverage.BOUNDS:
         console.tell(f"warning: {_SHORTFALLS[result.proof or Coverage.NOTHING]}")
-    document = json_text(result_document(problem, result))
+    document = json_text(result_document(problem, result, arguments.warnings))
     files = dict.fromkeys(outputs, document)
     if outputs and arguments.output.suffix.lower() == ".csv":
         files = _plan(outputs[0], problem, result)
@@ -109,7 +113,7 @@ def _aims(problem: "Problem", arguments: argparse.Namespace) -> dict[str, Any]:
     }
     aims = {name: value for name, value in given.items() if value is not None}
     if arguments.start:
-        with options.warnings_told():
+        with options.warnings_told(arguments):
             aims["start"] = read_solution(arguments.start, problem, arguments.encoding)
     return aims
 
@@ -151,4 +155,5 @@ def _summary(problem: "Problem | None", result: Result, arguments: argparse.Name
     from minregret.cli.summary import result_summary
 
     midpoint = None if result.solution is None else midpoint_plan(problem, [result], arguments)
-    return result_summary(problem, result, midpoint)
+    remarks = layout.remarks(problem.left_out, arguments.warnings)
+    return result_summary(problem, result, midpoint) + remarks

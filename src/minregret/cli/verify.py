@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import minregret
 from minregret.cli import console, layout, options
-from minregret.cli.documents import json_text
+from minregret.cli.documents import json_text, remarks
 from minregret.cli.reply import Exit, Reply
 from minregret.errors import InputError
 from minregret.result import Status
@@ -32,15 +32,16 @@ def run(arguments: argparse.Namespace) -> Reply:
     if arguments.objective == "worst-case":
         raise InputError("proofs cover only the induced regret of a tree: leave out --objective")
     problem = options.read_problem(arguments)
+    about = remarks(problem, arguments.warnings)
     try:
         found = minregret.verify(problem, arguments.proof)
     except minregret.ProofError as error:
         console.tell(f"error: with this problem and these options, the proof fails at {error}")
-        refusal = json_text({"verified": False, "error": str(error)})
+        refusal = json_text({"verified": False, "error": str(error)} | about)
         return Reply(refusal if arguments.json else "", Exit.REFUSED)
     if arguments.json:
-        return Reply(json_text({"verified": True} | asdict(found)))
-    return Reply(_summary(found))
+        return Reply(json_text({"verified": True} | asdict(found) | about))
+    return Reply(_summary(found) + layout.remarks(problem.left_out, arguments.warnings))
 
 
 def _summary(found: "Verification") -> str:

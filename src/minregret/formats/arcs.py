@@ -1,8 +1,8 @@
 """A graph as a list of arcs, each with a tail, a head and an interval, and what is asked of it."""
 
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +13,12 @@ from scipy.sparse import csgraph
 from minregret import registry
 from minregret.arrays import Mask
 from minregret.errors import InputError
-from minregret.formats.frames import name_of
+from minregret.formats.frames import name_of, rows_of
+from minregret.formats.links import Link
 from minregret.formats.names import PROBLEMS
+from minregret.formats.places import check_spelling, find_node
 from minregret.formats.table import IntervalRow, parse_table, without_titles
-from minregret.formats.text import composed, excerpt, plainly_spaced
+from minregret.formats.text import excerpt, warn
 from minregret.problems.network import Network
 from minregret.problems.tree import Objective
 
@@ -29,6 +31,9 @@ class Question:
     root: object = None
     target: object = None
     objective: Objective = "worst-case"
+    undirected: bool = False  # each row is a two-way road
+    reachable: bool = False  # a tree leaves out what its root cannot reach
+    exact_names: bool = False  # names that look alike are different places
 
     def __post_init__(self) -> None:
         if self.problem not in (None, *PROBLEMS):
@@ -43,105 +48,149 @@ class Question:
         return (self.problem or ("tree" if self.target is None else "path")).replace("-", "_")
 
 
-def parse_arcs(
-    text: str, path: Path, root: object, objective: Objective, decimal: str | None
-) -> Network:
-    return network_of(arc_rows(text, path, decimal), Question(None, root, None, objective), path)
+def parse_arcs(text: str, path: Path, question: Question, decimal: str | None) -> Network:
+    rows = arc_rows(text, path, decimal)
+    firsts: dict[object, IntervalRow] = {}
+    for row in rows:
+        first = firsts.setdefault((row.names, row.lower, row.upper, row.remarks), row)
+        # A copy's cost would vary on its own, and so change the regret.
+        if first is not row and row.lower < row.upper and row.names[0] != row.names[1]:
+            cause = f"{_arc(row)} repeats line {first.line}: delete one of the rows, or, "
+            cause += "if these are two roads, name them in a further column"
+            raise InputError(cause, path, row.line)
+    return network_of(rows, question, path)
+
+
+def network_from(arcs: Any, question: Question) -> Network:
+    """From a list, a DataFrame, a dict or a NetworkX graph."""
+    if not hasattr(arcs, "is_directed"):
+        return network_of(rows_of(arcs, KEYS, "arc"), question)
+    nodes = list(map(name_of, arcs.nodes))
+    if shared := [name for name, count in Counter(nodes).items() if count > 1]:
+        raise InputError(f"two nodes of the graph have the name {excerpt(shared[0])}")
+    if not arcs.is_directed():
+        question = replace(question, undirected=False)
+        arcs = arcs if question.kind == "spanning_tree" else arcs.to_directed()
+    return network_of(rows_of(arcs, KEYS, "arc"), question, None, nodes)
 
 
 def arc_rows(text: str, path: Path, decimal: str | None) -> list[IntervalRow]:
     rows = parse_table(text, path, KEYS, decimal)
-    nodes = {name for row in rows if not row.above_header for name in row.names}
+    nodes = {name for row in rows if not (row.above_header or row.is_total) for name in row.names}
     return without_titles(rows, nodes, path)
 
 
-def network_of(rows: list[IntervalRow], question: Question, path: Path | None = None) -> Network:
-    """Arcs that no solution can have are left out, with a warning."""
+def network_of(
+    rows: list[IntervalRow], question: Question, path: Path | None = None, nodes: Sequence[str] = ()
+) -> Network:
+    """Arcs that no solution can have are left out. `nodes` may name some that have no arc."""
     if not rows:
         raise InputError("there are no arcs", path)
+    is_spanning = question.kind == "spanning_tree"
     for row in rows:
-        if row.lower < 0 and question.kind != "spanning_tree":
+        if row.lower < 0 and not is_spanning:
             raise InputError(f"{_arc(row)} has the negative cost {row.lower:.15g}", path, row.line)
-    usable = np.array([row.names[0] != row.names[1] for row in rows])
-    _warn(rows, ~usable, "is a loop, and is left out", path)
-    names, *ends = number_nodes([row.names for row in rows])
-    tails, heads = np.array(ends)
-    places = {"root": _find(names, question.root, "root")}
+    if not question.exact_names:
+        check_spelling(rows, path)
+    usable = _usable(rows, question, path)
+    if question.undirected and not is_spanning:
+        rows = [arc for row in rows for arc in (row, replace(row, names=row.names[::-1]))]
+        usable = usable.repeat(2)
+    positions: dict[str, int] = {}
+    ends = [positions.setdefault(name, len(positions)) for row in rows for name in row.names]
+    names, tails, heads = tuple(dict.fromkeys([*positions, *nodes])), *np.reshape(ends, (-1, 2)).T
+    places = {"root": find_node(names, question.root, "root")}
     if question.kind == "path":
-        places["target"] = _find(names, question.target, "target")
-    reached = np.ones(len(names), dtype=bool)
-    if question.kind == "tree":
-        graph = sparse.csr_array((np.ones(len(rows)), (tails, heads)), shape=(len(names),) * 2)
-        reached = np.isfinite(csgraph.dijkstra(graph, indices=places["root"], unweighted=True))
-        _check_reach(names, reached, question, places["root"], path)
-    if not (usable := usable & reached[tails]).any():
+        places["target"] = find_node(names, question.target, "target")
+    graph = sparse.csr_array((np.ones(len(rows)), (tails, heads)), shape=(len(names),) * 2)
+    steps = csgraph.dijkstra(graph, not is_spanning, places["root"], unweighted=True)
+    _check_reach(names, kept := np.isfinite(steps), question, places["root"], path)
+    fields: dict[str, Any] = {}
+    if question.kind == "path":
+        kept = np.arange(len(names)) < len(positions)
+        kept[list(places.values())] = True
+    else:
+        fields["left_out"] = tuple(names[node] for node in np.flatnonzero(~kept))
+    if not (usable := usable & kept[tails]).any():
         raise InputError("every arc is a loop", path)
-    _warn_of_parallels(rows, usable, question, path)
-    numbers, kept = reached.cumsum() - 1, [rows[place] for place in np.flatnonzero(usable)]
-    fields: dict[str, Any] = {name: int(numbers[node]) for name, node in places.items()}
+    numbers, arcs = kept.cumsum() - 1, [rows[place] for place in np.flatnonzero(usable)]
+    if not is_spanning:
+        fields |= {name: int(numbers[node]) for name, node in places.items()}
     if question.kind == "tree":
         fields["objective"] = question.objective
     return registry.resolve(registry.KINDS[question.kind].problem)(
-        nodes=tuple(names[node] for node in np.flatnonzero(reached)),
+        nodes=tuple(names[node] for node in np.flatnonzero(kept)),
         tails=numbers[tails[usable]],
         heads=numbers[heads[usable]],
-        lower=np.array([row.lower for row in kept]),
-        upper=np.array([row.upper for row in kept]),
+        lower=np.array([row.lower for row in arcs]),
+        upper=np.array([row.upper for row in arcs]),
         dropped=tuple(np.flatnonzero(~usable).tolist()),
-        **({} if question.kind == "spanning_tree" else fields),
+        **fields,
     )
 
 
-def number_nodes(arcs: Sequence[Sequence[str]]) -> tuple[tuple[str, ...], list[int], list[int]]:
-    """The names in order of appearance, and each arc's tail and head as positions among them."""
-    numbers: dict[str, int] = {}
-    ends = [numbers.setdefault(name, len(numbers)) for arc in arcs for name in arc]
-    return tuple(numbers), ends[0::2], ends[1::2]
+def numbered(rows: Sequence[IntervalRow | Link]) -> Iterator[tuple[tuple[str, ...], int]]:
+    """Each row's ends, and the number of earlier rows that have them."""
+    seen = Counter[tuple[str, ...]]()
+    for row in rows:
+        yield row.names, seen[row.names]
+        seen[row.names] += 1
 
 
-def find_root(nodes: tuple[str, ...], root: object) -> int:
-    return _find(nodes, root, "root")
+def ways_back(rows: list[IntervalRow]) -> Mask:
+    """The rows that give an earlier one's other direction, with the same interval."""
+    waiting, is_back = Counter[object](), np.zeros(len(rows), dtype=bool)
+    for place, row in enumerate(rows):
+        there, back = ((names, row.lower, row.upper) for names in (row.names, row.names[::-1]))
+        is_back[place] = waiting[back] > 0
+        waiting[back if is_back[place] else there] += -1 if is_back[place] else 1
+    return is_back
 
 
-def _find(nodes: tuple[str, ...], node: object, role: str) -> int:
-    if node is None:
-        return 0
-    for name in (name_of(node), plainly_spaced(composed(str(node)))):
-        if name in nodes:
-            return nodes.index(name)
-    raise InputError(f"the {role} {excerpt(str(node))} is not a node of any arc")
+def _usable(rows: list[IntervalRow], question: Question, path: Path | None) -> Mask:
+    """All rows but loops, and the second listing of a two-way road."""
+    usable = np.array([row.names[0] != row.names[1] for row in rows])
+    warn_of(rows, ~usable, "is a loop, and is left out", path)
+    if is_two_way := question.undirected or question.kind == "spanning_tree":
+        again = usable & ways_back(rows)
+        warn_of(rows, again, "is an earlier row's way back, so the two are one road", path)
+        usable &= ~again
+    key, later = frozenset if is_two_way else tuple, np.zeros(len(rows), dtype=bool)
+    firsts: dict[object, int] = {}
+    for place in np.flatnonzero(usable).tolist():
+        later[place] = firsts.setdefault(key(rows[place].names), place) != place
+    fault = "joins the same nodes as an earlier one, and is taken as a further choice"
+    warn_of(rows, later, fault, path)
+    return usable
 
 
 def _check_reach(
     nodes: tuple[str, ...], reached: Mask, question: Question, root: int, path: Path | None
 ) -> None:
-    if reached.all():
+    if reached.all() or (question.reachable and reached.sum() > 1):
         return
-    cause = f"node {excerpt(nodes[reached.argmin()])} cannot be reached from the root "
-    cause += excerpt(nodes[root]) + " (the first tail: --root names another)" * (
-        question.root is None
-    )
-    if reached.sum() == 1:
-        raise InputError(f"{cause}, nor can any other", path)
-    span = f"the tree spans {reached.sum():,} of {len(nodes):,} nodes"
-    warnings.warn(str(InputError(f"{cause}: {span}", path)), stacklevel=4)
+    first, *lost = (excerpt(nodes[node], 30) for node in np.flatnonzero(~reached)[:5])
+    more = (~reached).sum() - 1 - len(lost)
+    cause = f"node {first} cannot be reached from the root {excerpt(nodes[root], 30)}"
+    cause += f", nor can {', '.join(lost)}" * bool(lost) + f" and {more:,} more" * bool(more)
+    cures = ["--root if the first tail is not the root"] * (question.root is None)
+    if not (question.reachable or question.undirected or question.kind == "spanning_tree"):
+        cures.append("--undirected if each row is a two-way road")
+    if question.kind != "path" and reached.sum() > 1:
+        cures.append("--reachable to span only the other nodes")
+    cause += f": give {', or '.join(cures)}" * bool(cures)
+    if question.kind != "path" or reached.sum() == 1:
+        raise InputError(cause, path)
+    warn(
+        cause, path
+    )  # a path has no need of them, but they may show that the arcs are not as meant
 
 
-def _warn_of_parallels(
-    rows: list[IntervalRow], usable: Mask, question: Question, path: Path | None
-) -> None:
-    key = frozenset if question.kind == "spanning_tree" else tuple
-    firsts: dict[object, int] = {}
-    later = [firsts.setdefault(key(row.names), place) != place for place, row in enumerate(rows)]
-    fault = "joins the same nodes as an earlier one, and is taken as a further choice"
-    _warn(rows, usable & later, fault, path)
-
-
-def _warn(rows: list[IntervalRow], faulty: Mask, fault: str, path: Path | None) -> None:
+def warn_of(rows: list[IntervalRow], faulty: Mask, fault: str, path: Path | None) -> None:
     if faulty.any():
         row, more = rows[faulty.argmax()], faulty.sum() - 1
         cause = f"{_arc(row)} {fault}" + f" (and {more:,} more)" * bool(more)
-        warnings.warn(str(InputError(cause, path, row.line)), stacklevel=4)
+        warn(cause, path, row.line)
 
 
 def _arc(row: IntervalRow) -> str:

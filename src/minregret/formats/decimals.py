@@ -33,7 +33,7 @@ _MONEY = re.compile(rf"([-−(]?)\s*(?:({_CURRENCY})\s*(.+?)|(.+?)\s*({_CURRENCY
 
 def without_currency(cell: str) -> tuple[str, str]:
     """The number and the currency. Accountants write ($3.00) for -3, and $ - for 0."""
-    if cell[0].isdigit() and cell[-1].isdigit():
+    if not cell or (cell[0].isdigit() and cell[-1].isdigit()):
         return cell, ""
     money = _MONEY.fullmatch(cell) if len(cell) < 100 else None
     if money is None:
@@ -48,16 +48,19 @@ def without_currency(cell: str) -> tuple[str, str]:
 
 def find_decimal(cells: Iterable[tuple[int, str]], delimiter: str, path: Path) -> str:
     """ "point" or "comma", as the first of the (line, cell) pairs that can only be one shows it."""
-    doubtful = None
+    doubtful, has_whole = None, False
     for line, cell in cells:
         if "." in cell or "," in cell:
             readings = [name for name, pattern in _PATTERNS.items() if pattern.fullmatch(cell)]
             if len(readings) == 1:
                 return readings[0]
-            # Semicolons are the sign of a country where 1.234 may be a thousand and more.
-            if readings and doubtful is None and ("," in cell or delimiter == ";"):
+            # Where commas or spaces separate the cells, 1.234 is not a thousand and more.
+            if readings and doubtful is None and ("," in cell or delimiter not in ", "):
                 doubtful = line, cell
-    if doubtful is None:
+        else:
+            has_whole = True
+    # A program that writes three decimals between tabs does so for every number.
+    if doubtful is None or not (has_whole or delimiter == ";" or "," in doubtful[1]):
         return "point"
     line, cell = doubtful
     point, comma = (cell.translate(_TO_PLAIN[name]) for name in MARKS)

@@ -7,7 +7,7 @@ from pathlib import Path
 from minregret.errors import InputError
 from minregret.formats import arcs, instance, roads
 from minregret.formats.benchmarks import PARSERS, SENSE_WORD
-from minregret.formats.names import COMPRESSIONS, FORMATS
+from minregret.formats.names import COMPRESSIONS, FORMATS, WORKBOOKS
 from minregret.formats.orlib import parse_orlib
 from minregret.formats.table import has_header
 from minregret.formats.tokens import LayoutError, Tokens, is_number
@@ -15,7 +15,7 @@ from minregret.formats.tokens import LayoutError, Tokens, is_number
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _MPS = re.compile(r"^ROWS[ \t]*$", _FLAGS)
 _LP = re.compile(r"^[ \t]*(subject to|such that|s\.t\.|st|bounds|binar(y|ies))(?!\S)", _FLAGS)
-_TABLES = ("csv", "tsv", "xlsx")
+_TABLES = ("csv", "tsv", *(suffix[1:] for suffix in WORKBOOKS))
 _ASK = f"give --format, one of {', '.join(FORMATS)}"
 
 

@@ -4,14 +4,14 @@ They are recognised by their methods, so neither pandas nor NetworkX has to be i
 """
 
 import math
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from minregret.errors import InputError
-from minregret.formats.table import ENDS, IntervalRow, places_of
+from minregret.formats.table import ENDS, IntervalRow, places_of, warn_of_unused, with_index_named
 from minregret.formats.text import excerpt
 
 
@@ -21,9 +21,7 @@ def name_of(label: object) -> str:
     return str(label).removesuffix(".0") if whole else str(label)
 
 
-def rows_of(
-    table: Any, keys: tuple[str, ...], noun: str, undirected: bool = False
-) -> list[IntervalRow]:
+def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
     """Each row has the `keys` and an interval. `noun` is what a message calls a row."""
     columns = keys + ENDS
     layout = f"({', '.join(columns)})"
@@ -32,7 +30,7 @@ def rows_of(
             f"{noun}s must be a list of {layout}, a DataFrame or a dict, not {table!r}"
         )
     rows = []
-    for place, record in enumerate(_records(table, keys, undirected)):
+    for place, record in enumerate(_records(table, keys)):
         if isinstance(record, Mapping):
             cells = list(record.values())
             record = [cells[column] for column in _columns(record, columns, f"{noun} {place}")]
@@ -66,15 +64,17 @@ def _row(names: tuple[str, ...], lower: Any, upper: Any) -> IntervalRow:
         raise InputError(cause[:300]) from None
 
 
-def _records(table: Any, keys: tuple[str, ...], undirected: bool) -> Iterator[Any]:
+def _records(table: Any, keys: tuple[str, ...]) -> Iterator[Any]:
     if hasattr(table, "is_directed"):
-        yield from _edges(table, undirected)
+        for tail, head, data in table.edges(data=True):
+            yield (tail, head, *_interval(data, f"the edge {tail!r} - {head!r}"))
     elif hasattr(table, "columns"):
         yield from _frame(table, keys)
     elif not hasattr(table, "items"):
         yield from table
     elif _holds_columns(table, keys + ENDS):
         yield from (cells for _, cells in _across(table, keys + ENDS))
+        _check_others(table.items(), _columns(table.keys(), keys + ENDS, "the dict"))
     else:
         is_split = _holds_columns(table, ENDS) and all(
             hasattr(v, "items") for _, v in table.items()
@@ -119,23 +119,12 @@ def _interval(value: Any, owner: str) -> Sequence[Any]:
     )
 
 
-def _edges(graph: Any, undirected: bool) -> Iterator[Any]:
-    if lonely := [node for node, degree in graph.degree if degree == 0]:
-        if undirected:
-            raise InputError(f"node {lonely[0]!r} has no edge, so no tree spans the graph")
-        warnings.warn(f"node {lonely[0]!r} has no edge, and is left out", stacklevel=4)
-    if not graph.is_directed() and not undirected:
-        cause = "each edge of the graph is taken as two arcs, whose costs vary independently"
-        warnings.warn(f"{cause}: graph.to_directed() says so", stacklevel=4)
-        graph = graph.to_directed()
-    for tail, head, data in graph.edges(data=True):
-        yield (tail, head, *_interval(data, f"the edge {tail!r} - {head!r}"))
-
-
 def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
     """Its index may hold the names."""
     levels = list(map(str, getattr(getattr(frame, "index", None), "names", ())))
     header = list(map(str, frame.columns))
+    if not any(places_of(levels, key) for key in keys):
+        header = with_index_named(header, keys)
     if any(places_of(levels, key) and not places_of(header, key) for key in keys):
         indexed = frame.reset_index(allow_duplicates=True)
         if _holds_columns(indexed, keys):
@@ -150,8 +139,20 @@ def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
     wanted = ENDS if is_indexed else keys + ENDS
     labels = [frame.index.get_level_values(level) for level in range(len(keys) * is_indexed)]
     names = list(frame.columns)
-    cells = [frame[names[place]] for place in _columns(header, wanted, "the DataFrame")]
-    yield from zip(*labels, *cells, strict=True)
+    places = _columns(header, wanted, "the DataFrame")
+    yield from zip(*labels, *(frame[names[place]] for place in places), strict=True)
+    _check_others(((name, frame[name]) for name in names), places)
+
+
+def _check_others(columns: Iterable[tuple[Any, Any]], used: list[int]) -> None:
+    others = (column for place, column in enumerate(columns) if place not in used)
+    warn_of_unused((str(title) for title, cells in others if _holds_numbers(cells)), None)
+
+
+def _holds_numbers(column: Any) -> bool:
+    cells = column.values() if isinstance(column, Mapping) else column
+    filled = [cell for cell in cells if not _is_missing(cell)] if np.iterable(cells) else []
+    return bool(filled) and all(isinstance(c, Real) and not isinstance(c, bool) for c in filled)
 
 
 def _columns(header: Iterable[Any], columns: tuple[str, ...], owner: str) -> list[int]:

@@ -58,4 +58,6 @@ def read_instance(path: Path) -> Instance:
 
 
 def _checksum(problem: dict[str, Any]) -> str:
-    return hashlib.sha256(json.dumps(problem, sort_keys=True).encode()).hexdigest()
+    """The names of nodes that were left out change no result, and so no checksum."""
+    content = {key: problem[key] for key in problem if key != "left_out"}
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

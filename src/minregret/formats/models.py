@@ -40,6 +40,7 @@ def parse_model_file(
     encoding: str | None,
     decimal: str | None,
     sense: Sense | None = None,
+    sheet: str | None = None,
 ) -> LinearProgram:
     stated = parse_model(text, format, path)
     if intervals is None:
@@ -47,7 +48,9 @@ def parse_model_file(
             "a model needs --intervals, a CSV of variable,lower,upper for its uncertain costs", path
         )
     if isinstance(intervals, Path):
-        rows = parse_table(read_table_text(intervals, encoding), intervals, KEYS, decimal)
+        rows = parse_table(
+            read_table_text(intervals, encoding, KEYS, sheet), intervals, KEYS, decimal
+        )
         listed, ends = _costs(stated, without_titles(rows, set(stated.names), intervals), intervals)
     else:
         listed, ends = _costs(stated, rows_of(intervals, KEYS, "interval"), None)

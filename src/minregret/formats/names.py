@@ -1,15 +1,15 @@
 """The formats and the options that each takes. It imports nothing, so `--help` can use it."""
 
-_GRAPH = ("problem", "root", "target", "objective", "decimal")
+_GRAPH = ("problem", "root", "target", "objective", "decimal", "sheet", "reachable")
 OPTIONS = {
     "scp": (),
     "kp": (),
     "mkp": (),
     "gap": (),
     "bip": (),
-    "mps": ("intervals", "decimal", "sense"),
-    "lp": ("intervals", "decimal", "sense"),
-    "arcs": _GRAPH,
+    "mps": ("intervals", "decimal", "sense", "sheet"),
+    "lp": ("intervals", "decimal", "sense", "sheet"),
+    "arcs": (*_GRAPH, "undirected", "exact_names"),
     "tntp": (*_GRAPH, "intervals", "spread"),
     "dimacs": (*_GRAPH, "intervals", "spread"),
     "instance": ("objective",),
@@ -19,4 +19,5 @@ OBJECTIVES = ("induced", "worst-case")
 PROBLEMS = ("tree", "path", "spanning-tree")
 SENSES = ("min", "max")
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zip")
+WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 DECIMALS = ("point", "comma")

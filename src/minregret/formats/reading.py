@@ -10,6 +10,7 @@ from minregret.formats.benchmarks import PARSERS, parse_bip
 from minregret.formats.detection import detect_format
 from minregret.formats.frames import rows_of
 from minregret.formats.instance import read_instance
+from minregret.formats.links import Link
 from minregret.formats.models import parse_model_file
 from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES, OPTIONS, SENSES
 from minregret.formats.table import IntervalRow
@@ -34,6 +35,10 @@ def read(
     problem: str | None = None,
     target: str | int | None = None,
     spread: float | None = None,
+    sheet: str | None = None,
+    undirected: bool = False,
+    reachable: bool = False,
+    exact_names: bool = False,
 ) -> Problem:
     """Read a problem, or raise InputError with the file, the line and the cause.
 
@@ -49,11 +54,15 @@ def read(
     _check_choice("sense", sense, SENSES)
     if isinstance(intervals, str | PathLike):
         intervals = Path(intervals)
-    text = read_table_text(path, encoding)
+    elif intervals is not None and sheet is not None:
+        raise InputError("sheet is for a workbook, and the intervals are not a file")
+    text = read_table_text(path, encoding, arcs.KEYS, sheet if intervals is None else None)
+    switches = {"undirected": undirected, "reachable": reachable, "exact_names": exact_names}
     try:
         format = format or detect_format(text, path)
         _check_options(format, intervals=intervals, root=root, objective=objective, decimal=decimal)
         _check_options(format, sense=sense, problem=problem, target=target, spread=spread)
+        _check_options(format, sheet=sheet, **{name: on or None for name, on in switches.items()})
         if format in PARSERS:
             return PARSERS[format](Tokens(text, path))
         if format == "bip":
@@ -62,36 +71,39 @@ def read(
             stored = read_instance(path).problem
             return stored.with_objective(objective) if objective else stored
         if format in ("mps", "lp"):
-            return parse_model_file(text, path, format, intervals, encoding, decimal, sense)
-        question = arcs.Question(problem, root, target, objective or "worst-case")
+            return parse_model_file(text, path, format, intervals, encoding, decimal, sense, sheet)
+        question = arcs.Question(problem, root, target, objective or "worst-case", **switches)
         if format == "arcs":
-            return arcs.network_of(arcs.arc_rows(text, path, decimal), question, path)
-        links = _uncertain(
-            roads.parse_roads(text, path, format), intervals, spread, encoding, decimal
-        )
-        return arcs.network_of(roads.usable_links(links, text, question), question, path)
+            return arcs.parse_arcs(text, path, question, decimal)
+        links = roads.parse_roads(text, path, format)
+        rows = _uncertain(links, path, intervals, spread, encoding, decimal, sheet)
+        return roads.road_network(rows, text, question, path)
     except InputError as error:
         raise InputError(error.cause, error.path or path, error.line) from None
 
 
 def _uncertain(
-    links: list[IntervalRow],
+    links: list[Link],
+    path: Path,
     intervals: Any,
     spread: float | None,
     encoding: str | None,
     decimal: str | None,
+    sheet: str | None,
 ) -> list[IntervalRow]:
     if intervals is None and spread is None:
         raise InputError(
             "a road network has one time for each link: give --spread, as 0.5 for up to 50% more, "
             "or --intervals with a table of tail,head,lower,upper or a second file of times"
         )
-    links = links if spread is None else roads.with_spread(links, spread)
+    rows = roads.timed(links, path)
+    rows = rows if spread is None else roads.with_spread(rows, spread)
     if isinstance(intervals, Path):
-        delays = roads.parse_delays(read_table_text(intervals, encoding), intervals, decimal)
-        return roads.with_delays(links, *delays, intervals)
-    rows = [] if intervals is None else rows_of(intervals, arcs.KEYS, "interval")
-    return roads.with_delays(links, rows, False, None)
+        text = read_table_text(intervals, encoding, arcs.KEYS, sheet)
+        delays, upper_only = roads.parse_delays(text, intervals, decimal, links, path)
+        return roads.with_delays(rows, delays, upper_only, intervals)
+    delays = [] if intervals is None else rows_of(intervals, arcs.KEYS, "interval")
+    return roads.with_delays(rows, delays, False, None)
 
 
 def _check_choice(name: str, value: str | None, choices: tuple[str, ...]) -> None:
@@ -103,4 +115,5 @@ def _check_options(format: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None and name not in OPTIONS[format]:
             takers = ", ".join(other for other in FORMATS if name in OPTIONS[other])
-            raise InputError(f"--{name} does not apply to the {format} format, only to {takers}")
+            option = name.replace("_", "-")
+            raise InputError(f"--{option} does not apply to the {format} format, only to {takers}")

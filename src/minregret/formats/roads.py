@@ -2,60 +2,99 @@
 
 import math
 import re
-import warnings
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 
+import numpy as np
+
 from minregret.errors import InputError
-from minregret.formats.arcs import Question, arc_rows
-from minregret.formats.decimals import parse_number
+from minregret.formats.arcs import Question, arc_rows, network_of, numbered, warn_of, ways_back
+from minregret.formats.frames import name_of
+from minregret.formats.links import Link, are_flows, dimacs_links, node_name, tntp_links
 from minregret.formats.table import IntervalRow
-from minregret.formats.text import excerpt, last_line
+from minregret.formats.text import excerpt, last_line, warn
+from minregret.problems.network import Network
 
 DIMACS_START = re.compile(r"^[ \t]*p[ \t]+sp[ \t]+\d+[ \t]+(\d{1,18})[ \t]*$", re.MULTILINE)
 TNTP_START = re.compile(r"<NUMBER OF LINKS>\s*(\d{1,18})", re.IGNORECASE)
-_FLOWS = re.compile(
-    r"^[ \t~]*(from|tail)\s+(to|head)[\s:]+(volume|flow)\b", re.IGNORECASE | re.MULTILINE
-)
 _FIRST_THROUGH_NODE = re.compile(r"<FIRST THRU NODE>\s*(\d{1,18})", re.IGNORECASE)
-_FREE_FLOW_TIME = 4  # after the ends, the capacity and the length
+_SOURCE = re.compile(r"^[ \t]*n[ \t]+(\S+)[ \t]*$", re.MULTILINE)
+_FORMULA = ("free_flow_time", "b", "capacity", "power")
 
 
-def parse_roads(text: str, path: Path, format: str) -> list[IntervalRow]:
-    """Each link with its time at both ends of its interval."""
+def parse_roads(text: str, path: Path, format: str) -> list[Link]:
     start = (TNTP_START if format == "tntp" else DIMACS_START).search(text)
-    if format == "tntp" and _FLOWS.search(text):
+    if format == "tntp" and are_flows(text):
         raise InputError("these are a network's flows: give the network, then --intervals", path)
     if start is None:
         expected = "<NUMBER OF LINKS>" if format == "tntp" else "p sp NODES ARCS"
         raise InputError(
             f"the line {expected} is missing: this is no {format.upper()} network", path
         )
-    rows = list(_tntp(text, path, _FREE_FLOW_TIME) if format == "tntp" else _dimacs(text, path))
-    if len(rows) != int(start[1]):
+    links = list((tntp_links if format == "tntp" else dimacs_links)(text, path))
+    if len(links) != int(start[1]):
         cause = (
-            f"the file announces {int(start[1]):,} links and has {len(rows):,}: is it truncated?"
+            f"the file announces {int(start[1]):,} links and has {len(links):,}: is it truncated?"
         )
         raise InputError(cause, path, last_line(text))
+    return links
+
+
+def timed(links: list[Link], path: Path, column: str = "free_flow_time") -> list[IntervalRow]:
+    """Each link with its time at both ends of its interval."""
+    times = ((link, link.number(column, path)) for link in links)
+    return [IntervalRow(link.line, link.names, time, time) for link, time in times]
+
+
+def parse_delays(
+    text: str, path: Path, decimal: str | None, links: list[Link], network: Path
+) -> tuple[list[IntervalRow], bool]:
+    """From a table of intervals; or from a second file of times, which are only upper costs."""
+    if DIMACS_START.search(text):
+        return timed(parse_roads(text, path, "dimacs"), path), True
+    if are_flows(text):
+        return _congested(list(tntp_links(text, path, flows=True)), path, links, network), True
+    if TNTP_START.search(text):
+        return timed(parse_roads(text, path, "tntp"), path), True
+    if path.suffix.lower() == ".tntp":
+        raise InputError("a flow file needs a header, such as From To Volume Cost", path)
+    return arc_rows(text, path, decimal), False
+
+
+def _congested(
+    flows: list[Link], path: Path, links: list[Link], network: Path
+) -> list[IntervalRow]:
+    """A flow's Cost may include tolls and distance, so its time follows from its Volume."""
+    has_cost = all("cost" in flow.cells for flow in flows)
+    has_columns = all(column in link.cells for link in links for column in _FORMULA)
+    if not has_columns or not any(link.number("b", network) for link in links):
+        if has_cost:
+            return timed(flows, path, "cost")
+        raise InputError("the flows have no column cost, and the network no b and power", path)
+    rows, by_key = timed(flows, path, "volume"), dict(zip(numbered(links), links, strict=True))
+    differs = np.zeros(len(rows), dtype=bool)
+    for place, key in enumerate(numbered(flows)):
+        if key in by_key:
+            time = _time_under(rows[place], path, by_key[key], network)
+            cost = flows[place].number("cost", path) if has_cost else time
+            differs[place] = not math.isclose(time, cost, rel_tol=1e-3, abs_tol=1e-3)
+            rows[place] = replace(rows[place], upper=time)
+    fault = "has a Cost that is not the time which its Volume gives, and the time is used"
+    warn_of(rows, differs, fault, path)
     return rows
 
 
-def parse_delays(text: str, path: Path, decimal: str | None) -> tuple[list[IntervalRow], bool]:
-    """From a table of intervals; or from a second file of times, which are only upper costs."""
-    if DIMACS_START.search(text):
-        return parse_roads(text, path, "dimacs"), True
-    if _FLOWS.search(text):
-        return list(_tntp(_FLOWS.sub(r"~", text), path, -1)), True
-    if TNTP_START.search(text):
-        return parse_roads(text, path, "tntp"), True
-    rows = arc_rows(text, path, decimal)
-    # Nodes are whole numbers here, which a table may hold as 12.0.
-    return [
-        replace(row, names=tuple(n.removesuffix(".0") for n in row.names)) for row in rows
-    ], False
+def _time_under(flow: IntervalRow, path: Path, link: Link, network: Path) -> float:
+    """The formula of the Bureau of Public Roads, for the volume that `flow` holds."""
+    time, b, capacity, power = (link.number(column, network) for column in _FORMULA)
+    if time in (0, math.inf) or b == 0 or (flow.upper == 0 and power > 0):
+        return time
+    try:
+        return float(f"{time * (1 + b * math.pow(flow.upper / capacity, power)):.14g}")
+    except (ArithmeticError, ValueError):
+        cause = f"the volume {flow.upper:g} on a link of capacity {capacity:g} gives no time"
+        raise InputError(cause, path, flow.line) from None
 
 
 def with_spread(rows: list[IntervalRow], spread: float) -> list[IntervalRow]:
@@ -69,73 +108,55 @@ def with_delays(
     rows: list[IntervalRow], delays: list[IntervalRow], upper_only: bool, path: Path | None
 ) -> list[IntervalRow]:
     """Links that join the same nodes are matched in their order."""
-    places = {key: place for place, key in enumerate(_numbered(rows))}
-    rows = rows.copy()
-    for key, delay in zip(_numbered(delays), delays, strict=True):
-        link = f"the link {' -> '.join(map(excerpt, delay.names))}"
+    places = {key: place for place, key in enumerate(numbered(rows))}
+    rows, delays = rows.copy(), [replace(d, names=tuple(map(node_name, d.names))) for d in delays]
+    for key, delay in zip(numbered(delays), delays, strict=True):
         if key not in places:
             fault = "is listed too often" if key[1] else "is not in the network"
-            raise InputError(f"{link} {fault}", path, delay.line)
-        row = rows[places[key]]
+            raise InputError(f"{_link(delay)} {fault}", path, delay.line)
+        row = rows[place := places.pop(key)]
+        if upper_only and row.lower == math.inf:
+            continue
         lower = row.lower if upper_only else delay.lower
-        if not delay.upper >= lower * (1 - 1e-6):  # the two files may round differently
-            cause = f"{link} has the upper cost {delay.upper:.15g}, below its lower, {lower:.15g}"
-            raise InputError(cause, path, delay.line)
-        rows[places[key]] = replace(row, lower=min(lower, delay.upper), upper=delay.upper)
-    if upper_only and len(delays) < len(rows):
-        cause = f"has times for {len(delays):,} of {len(rows):,} links: is it truncated?"
-        warnings.warn(f"{path} {cause}", stacklevel=4)
+        # The two files may round differently.
+        if not lower * (1 - 1e-6) <= delay.upper < math.inf:
+            cause = f"has the upper cost {delay.upper:.15g}, "
+            cause += (
+                f"below its lower, {lower:.15g}" if delay.upper < lower else "which is not finite"
+            )
+            raise InputError(f"{_link(delay)} {cause}", path, delay.line)
+        rows[place] = replace(row, lower=min(lower, delay.upper), upper=delay.upper)
+    absent = [rows[place] for place in places.values() if rows[place].lower < math.inf]
+    if upper_only and absent:
+        cause = f"there are times for {len(delays):,} of {len(rows):,} links"
+        raise InputError(f"{cause}, and none for {_link(absent[0])}: is it truncated?", path)
     return rows
 
 
-def usable_links(rows: list[IntervalRow], text: str, question: Question) -> list[IntervalRow]:
+def road_network(rows: list[IntervalRow], text: str, question: Question, path: Path) -> Network:
     """No route passes through a TNTP zone. A spanning tree takes a two-way road as one edge."""
+    if not rows:
+        raise InputError("there are no links", path)
+    nodes = list(dict.fromkeys(name for row in rows for name in row.names))
+    sources = set(map(node_name, _SOURCE.findall(text)))
+    if question.root is None and len(sources) > 1:
+        raise InputError("several lines name a source: give --root", path)
+    root = min(sources, default=nodes[0]) if question.root is None else question.root
+    root = node_name(name_of(root))
+    closed = np.array([row.lower == math.inf for row in rows])
+    warn_of(rows, closed, "has an infinite time, and is left out", path)
     if question.kind == "spanning_tree":
-        edges: dict[object, IntervalRow] = {}
-        for row, (names, copy) in zip(rows, _numbered(rows), strict=True):
-            edges.setdefault((frozenset(names), copy, row.lower, row.upper), row)
-        return list(edges.values())
-    if not rows or (first := _FIRST_THROUGH_NODE.search(text)) is None:
-        return rows
-    root = rows[0].names[0] if question.root is None else str(question.root)
-    return [row for row in rows if row.names[0] == root or int(row.names[0]) >= int(first[1])]
+        closed |= ways_back(rows)
+    elif first := _FIRST_THROUGH_NODE.search(text):
+        closed |= [row.names[0] != root and int(row.names[0]) < int(first[1]) for row in rows]
+    rows = [rows[place] for place in np.flatnonzero(~closed)]
+    asked = replace(question, root=root, reachable=True, exact_names=True)
+    network = network_of(rows, asked, path, nodes)
+    if network.left_out and not question.reachable:
+        span = f"the tree spans only {network.order:,} of {len(nodes):,} nodes"
+        warn(f"{span}, as the root {excerpt(root)} cannot reach the others", path)
+    return network
 
 
-def _numbered(rows: list[IntervalRow]) -> Iterator[tuple[tuple[str, ...], int]]:
-    seen = Counter[tuple[str, ...]]()
-    for row in rows:
-        yield row.names, seen[row.names]
-        seen[row.names] += 1
-
-
-def _tntp(text: str, path: Path, column: int) -> Iterator[IntervalRow]:
-    for line, entry in enumerate(text.split("\n"), 1):
-        words = entry.partition("~")[0].replace(";", " ").replace(":", " ").split()
-        if words and not words[0].startswith("<"):
-            if len(words) <= max(column, 3):
-                raise InputError(
-                    f"a link has too few columns: {excerpt(entry.strip())}", path, line
-                )
-            yield _link(words[:2], words[column], path, line)
-
-
-def _dimacs(text: str, path: Path) -> Iterator[IntervalRow]:
-    for line, entry in enumerate(text.split("\n"), 1):
-        words = entry.split()
-        if words and words[0][0] != "c" and words[0] != "p":
-            if len(words) != 4 or words[0] != "a":
-                cause = f"expected 'a TAIL HEAD LENGTH', not {excerpt(entry.strip())}"
-                raise InputError(cause, path, line)
-            yield _link(words[1:3], words[3], path, line)
-
-
-def _link(ends: list[str], time: str, path: Path, line: int) -> IntervalRow:
-    if not all(re.fullmatch(r"[0-9]{1,18}", node) for node in ends):
-        raise InputError(f"nodes are numbers here, not {excerpt(' '.join(ends))}", path, line)
-    try:
-        value = parse_number(time.replace(",", ";"), "point")
-    except ValueError:
-        raise InputError(
-            f"a link's time must be a number, not {excerpt(time)}", path, line
-        ) from None
-    return IntervalRow(line, tuple(ends), value, value)
+def _link(row: IntervalRow) -> str:
+    return f"the link {' -> '.join(map(excerpt, row.names))}"

@@ -1,7 +1,6 @@
 """The one place where a user's file becomes text."""
 
 import bz2
-import codecs
 import gzip
 import io
 import lzma
@@ -14,23 +13,27 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import chardet
+
 from minregret.errors import InputError
 from minregret.formats.limits import MAX_FILE_BYTES
 
-# UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+# Unicode, and the code pages in which Windows saves a table. The Baltic one is not among them,
+# because it would be taken for French.
+_ENCODINGS = (
+    *("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"),
+    *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("cp932", "cp949", "gb18030", "big5"),
+)
+# Lines of plain ASCII, digits and separators say nothing about a code page, and mislead chardet.
+_PLAIN_LINES = re.compile(rb"^[\t\r\x1a -~]*(\n|\Z)", re.MULTILINE)
+_SEPARATORS = bytes.maketrans(b'0123456789,;.\t"\r\n\x1a', b" " * 18)
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
-ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP, OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
     EOFError,
     OSError,
@@ -43,17 +46,13 @@ _DAMAGE = (
 _DOS_END_OF_FILE = "\x1a"
 
 
-class EncodingGuess(UserWarning):
-    """A file does not say which code page it uses, so its names may be spelt wrongly."""
-
-
 def read_text(path: Path, encoding: str | None = None) -> str:
-    """The file's text, with "\\n" ending each line. A byte-order mark overrules `encoding`."""
+    """The file's text, with "\\n" ending each line. A Unicode file overrules `encoding`."""
     return text_of(read_bytes(path), path, encoding)
 
 
 def text_of(data: bytes, path: Path, encoding: str | None) -> str:
-    if data.startswith((ZIP, _OLD_WORKBOOK)):
+    if data.startswith((ZIP, OLD_WORKBOOK)):
         cause = "this is an archive of several files, or a workbook that cannot be used here"
         raise InputError(f"{cause}: unpack it, or save the sheet as CSV", path)
     text = _decode(data, path, encoding)
@@ -66,6 +65,11 @@ def text_of(data: bytes, path: Path, encoding: str | None) -> str:
     if not text or text.isspace():
         raise InputError("the file is empty", path)
     return composed(text)
+
+
+def warn(cause: str, path: Path | None, line: int | None = None) -> None:
+    """A warning that names its place as an error does."""
+    warnings.warn(str(InputError(cause, path, line)), stacklevel=3)
 
 
 def composed(text: str) -> str:
@@ -135,47 +139,25 @@ def _check_size(size: int, path: Path) -> None:
 
 
 def _decode(data: bytes, path: Path, encoding: str | None) -> str:
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if known := marked or encoding or _unmarked_utf16(data):
-        return _decode_as(data, known, path)
+    words = _PLAIN_LINES.sub(b"", data).translate(_SEPARATORS)
+    found = chardet.detect(
+        words,
+        max_bytes=len(words) + 1,
+        include_encodings=_ENCODINGS,
+        compat_names=False,
+        empty_input_encoding=None,
+    )["encoding"]
+    is_unicode = found is not None and found.startswith("utf")
+    name = (found if is_unicode else encoding or found) or "utf-8"
     try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        text = _decode_as(data, "utf-8" if _mostly_utf8(data) else "cp1252", path)
-    # Digits and separators are the same in every Windows code page, so no number rests on this.
-    warnings.warn(
-        f"{path} is not UTF-8 and was read as Windows-1252: "
-        "if names look wrong, give --encoding (cp1250, cp1251, ...)",
-        EncodingGuess,
-        stacklevel=2,
-    )
-    return text
-
-
-def _mostly_utf8(data: bytes) -> bool:
-    """A stray byte is a fault to report, and no reason to read all other names in a code page."""
-    text = data.decode("utf-8", errors="replace")
-    return len(text) - len(text.encode("ascii", errors="ignore")) > 2 * text.count("\ufffd")
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    """In UTF-16 each digit and separator has a zero byte, always on the same side."""
-    start = data[:4096]
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if abs(even - odd) * 8 <= len(start):
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"
-
-
-def _decode_as(data: bytes, encoding: str, path: Path) -> str:
-    try:
-        return data.decode(encoding)
+        text = data.decode(name)
     except UnicodeDecodeError as error:
-        before = data[: error.start].decode(encoding, errors="replace")
-        raise InputError(
-            f"this is not {encoding} text: save the file as UTF-8, or give --encoding",
-            path,
-            line_at(before, len(before)),
-        ) from None
+        cause = f"this is not {name} text: save the file as UTF-8, or give --encoding"
+        raise InputError(cause, path, data.count(b"\n", 0, error.start) + 1) from None
     except (LookupError, ValueError):
         raise InputError(f"{encoding!r} is not a text encoding that Python knows") from None
+    if found and not is_unicode and not encoding:
+        # Digits and separators are the same in all code pages, so only names rest on the guess.
+        cause = f"this is not UTF-8, and was read as {name}: if names look wrong, give --encoding"
+        warn(cause, path)
+    return text

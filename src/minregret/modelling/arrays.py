@@ -9,9 +9,8 @@ from scipy import sparse
 from minregret import registry
 from minregret.arrays import Floats
 from minregret.errors import InputError
-from minregret.formats.arcs import KEYS, Question, network_of
+from minregret.formats.arcs import Question, network_from
 from minregret.formats.bounds import is_binary, non_binary, with_implied_bounds
-from minregret.formats.frames import rows_of
 from minregret.formats.programs import program_of
 from minregret.modelling.labels import (
     Labels,
@@ -110,14 +109,17 @@ def from_arcs(
     objective: Objective = "worst-case",
     target: object = None,
     problem: str | None = None,
+    undirected: bool = False,
+    reachable: bool = False,
+    exact_names: bool = False,
 ) -> Network:
     """A shortest path "tree", a "path" or a "spanning-tree" on arcs (tail, head, lower, upper).
 
     `arcs` is a list, a DataFrame, a dict by (tail, head), or a NetworkX graph whose edges have the
     attributes lower and upper. Nodes are known by their `str`. The root defaults to the first tail.
     """
-    question = Question(problem, root, target, objective)
-    return network_of(rows_of(arcs, KEYS, "arc", question.kind == "spanning_tree"), question)
+    question = Question(problem, root, target, objective, undirected, reachable, exact_names)
+    return network_from(arcs, question)
 
 
 def selection(

@@ -60,6 +60,7 @@ def run_command(
         x=None if solution is None else problem.as_stated(solution),
         solution=None if solution is None else problem.labels(solution),
         counters=counters,
+        left_out=list(problem.left_out),
     )
 
 

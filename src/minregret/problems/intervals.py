@@ -67,6 +67,11 @@ class IntervalProblem(ABC):
         return None
 
     @property
+    def left_out(self) -> tuple[str, ...]:
+        """The nodes of the user's graph that a tree does not span."""
+        return ()
+
+    @property
     def shape(self) -> tuple[int, ...] | None:
         """Of `Result.x`, unless that is a vector."""
         return None

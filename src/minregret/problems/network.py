@@ -21,6 +21,7 @@ class Network(IntervalProblem):
     tails: Indices
     heads: Indices
     dropped: tuple[int, ...] = ()  # the places, in the user's list, of arcs that are left out
+    left_out: tuple[str, ...] = ()  # the user's nodes that the root of a tree cannot reach
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -45,12 +46,13 @@ class Network(IntervalProblem):
 
     def plain(self) -> dict[str, Any]:
         ends = {"nodes": self.nodes, "tails": self.tails.tolist(), "heads": self.heads.tolist()}
-        return super().plain() | ends | ({"dropped": self.dropped} if self.dropped else {})
+        absent = {key: value for key in ("dropped", "left_out") if (value := getattr(self, key))}
+        return super().plain() | ends | absent
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any]) -> Self:
         fields = {key: value for key, value in data.items() if key != "kind"}
-        fields |= {key: tuple(data.get(key, ())) for key in ("nodes", "dropped")}
+        fields |= {key: tuple(data.get(key, ())) for key in ("nodes", "dropped", "left_out")}
         return cls(**fields)
 
     def as_stated(self, solution: Mask) -> Indices:

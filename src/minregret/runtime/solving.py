@@ -237,6 +237,7 @@ class _Units:
             build_seconds=min(watched.seconds, progress.build_seconds_at(time.monotonic())),
             trace=tuple((at, self.number(regret)) for at, regret in progress.trace),
             model_value=self.real(progress.model_value),
+            left_out=list(self.problem.left_out),
         )
         best = progress.best if status in (Status.OPTIMAL, Status.FEASIBLE) else progress.shown
         if best is None:
