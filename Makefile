@@ -8,7 +8,7 @@ PYTHON ?= python3
 cores ?= all
 BIN := .venv/bin
 
-.PHONY: quick audit test lint setup rulegraph
+.PHONY: quick audit test lint setup kernels rulegraph
 
 # Through the environment, so that the shell reads no character of the path.
 quick audit: export MINREGRET_ORLIB_DIR := $(or $(orlib_dir),$(MINREGRET_ORLIB_DIR))
@@ -16,10 +16,10 @@ quick: setup
 	$(BIN)/python -m snakemake --cores $(cores) --config scale=quick
 	@echo "Open results/quick/report.html. Tables and figures are beside it."
 
-audit: setup
+audit: kernels
 	$(BIN)/python -m snakemake --cores $(cores) audit
 
-test: setup
+test: kernels
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: .venv/installed
@@ -33,9 +33,11 @@ lint: .venv/installed
 rulegraph: setup
 	$(BIN)/python -m snakemake --rulegraph --config scale=quick | dot -Grankdir=LR -Gnodesep=0.08 -Tsvg > docs/rulegraph.svg
 
-# The import compiles the solver's kernels once, and not in every job that starts at the same time.
 setup: .venv/installed
 	@$(BIN)/python -m compileall -q src
+
+# Once, and not in each process of the tests or the audit. The workflow has a rule of its own for it.
+kernels: setup
 	@$(BIN)/python -m minregret.programs.structured
 
 .venv/installed: requirements.txt pyproject.toml

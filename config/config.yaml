@@ -1,6 +1,6 @@
 # The one file that drives the workflow. config/README.md explains how to override it.
 
-scale: thesis # an entry of `scales`, below
+scale: full # an entry of `scales`, below. This one gives the committed results
 seed: 2020 # with an instance's name, this fixes the instance
 
 # What runs. Each algorithm runs on the kinds of problem that it can solve.

@@ -5,7 +5,7 @@ import pytest
 
 from minregret import InputError
 from minregret.study.analysis.collection import dataset_of
-from minregret.study.design.config import load_config
+from minregret.study.design.config import idle_scale_warnings, load_config
 from minregret.study.design.grid import slug
 from minregret.study.design.sources import CONFIG_FILE
 from minregret.study.jobs import costs, presenting
@@ -16,7 +16,7 @@ from minregret.study.tables.thesis import thesis_table
 
 
 def plan_of(**overrides):
-    return Plan(load_config(overrides))
+    return Plan(load_config({"scale": "thesis"} | overrides))
 
 
 def own(**entry):
@@ -67,7 +67,7 @@ def test_a_bad_value_is_refused_by_name(overrides, message):
 def test_the_command_lines_strings_get_their_types_back():
     config = load_config(
         {"vnd_neighbourhoods": ["3", "4"], "families": "random", "time_limit": "null"}
-        | {"scales": {"thesis": {"b": ["0.5"]}}, "replicates": 2.0}
+        | {"scales": {"full": {"b": ["0.5"]}}, "replicates": 2.0}
     )
     assert (config["vnd_neighbourhoods"], config["families"]) == ([3, 4], ["random"])
     assert (config["time_limit"], config["b"], repr(config["replicates"])) == (3600, [0.5], "2")
@@ -105,6 +105,13 @@ def test_a_config_file_may_lack_the_archives_keys(tmp_path):
 def test_an_override_of_one_scale_leaves_those_that_share_its_anchor():
     overrides = {"scales": {"reference": {"random": {"nodes": [7]}}}}
     assert load_config(overrides)["random"]["nodes"] == [100, 200, 300]
+
+
+def test_an_override_of_a_scale_that_does_not_run_is_named():
+    overrides = {"scales": {"thesis": {"replicates": 1}}}
+    (line,) = idle_scale_warnings(overrides, load_config(overrides)["scale"])
+    assert "being run is full" in line and "`scale: thesis`" in line
+    assert not idle_scale_warnings(overrides, "thesis")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

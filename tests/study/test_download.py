@@ -12,6 +12,14 @@ from minregret.study.design.sources import NOT_DOWNLOADED
 from minregret.study.jobs import download
 
 CONTENT = b"1 2\n3 4\n2 1 2\n"
+BODIES = {
+    "truncated": CONTENT[:5],
+    "truncated without length": CONTENT[:5],
+    "truncated chunks": b"5\r\n" + CONTENT[:5] + b"\r\n",
+    "wrong": CONTENT[::-1],
+    "wrong chunks": b"5\r\n" + CONTENT[:5] + b"\r\n0\r\n\r\n",
+    "windows": CONTENT.replace(b"\n", b"\r\n"),
+}
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -22,14 +30,17 @@ class Handler(BaseHTTPRequestHandler):
             self.server.closing.wait()
             return
         self.send_response(503 if answer == "busy" else 200)
-        self.send_header("Content-Length", str(10**9 if answer == "endless" else len(CONTENT)))
+        body = BODIES.get(answer, CONTENT)
+        if answer.endswith("chunks"):
+            self.send_header("Transfer-Encoding", "chunked")
+        elif not answer.endswith("without length"):
+            length = {"endless": 10**9, "truncated": len(CONTENT)}.get(answer, len(body))
+            self.send_header("Content-Length", str(length))
         self.end_headers()
         with suppress(OSError):
             while answer == "endless" and not self.server.closing.wait(0.05):
                 self.wfile.write(b"1")
-            self.wfile.write(
-                {"truncated": CONTENT[:5], "wrong": CONTENT[::-1]}.get(answer, CONTENT)
-            )
+            self.wfile.write(body)
 
     def log_message(self, *arguments):
         pass
@@ -71,11 +82,27 @@ def test_it_tries_again_until_the_file_is_whole(server, tmp_path):
     assert server.answers == []
 
 
-@pytest.mark.parametrize("answer", ["truncated", "wrong"])
+@pytest.mark.parametrize("answer", ["wrong", "wrong chunks"])
 def test_a_wrong_file_is_never_written_and_gets_no_stand_in(server, tmp_path, answer):
     with pytest.raises(InputError, match=r"scp41.txt .*127.0.0.1.*wrong checksum.*orlib_dir"):
         download.run(task(server, [answer] * 2, stand_in_allowed=True), tmp_path / "out")
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("answer", [name for name in BODIES if name.startswith("truncated")])
+def test_a_download_that_is_cut_short_has_failed(server, tmp_path, answer):
+    with pytest.raises(download.Unreachable, match="could not be downloaded") as caught:
+        download.run(task(server, [answer]), tmp_path / "out")
+    assert "checksum" not in str(caught.value)
+    download.run(task(server, [answer], stand_in_allowed=True), tmp_path / "out")
+    assert (tmp_path / "out").read_bytes() == NOT_DOWNLOADED
+
+
+@pytest.mark.parametrize("original", [CONTENT, BODIES["windows"]])
+@pytest.mark.parametrize("answer", ["whole", "whole without length", "windows"])
+def test_a_download_may_have_other_line_ends(server, answer, original):
+    checksum = hashlib.sha256(original).hexdigest()
+    assert download.fetch(task(server, [answer], sha256=checksum)) == original
 
 
 @pytest.mark.parametrize("answer", ["silent", "endless"])

@@ -2,19 +2,31 @@
 
 import os
 import subprocess
-import sys
+import sysconfig
+import venv
 import zipfile
 
 from workflow_driver import PATIENCE, ROOT
 
+OWN_RULE = """
+rule mine:
+    output: "seen"
+    shell: "printenv PYTHONPATH > {output} || echo unset > {output}"
+"""
+
 
 def test_a_new_study_runs_from_the_wheel_with_its_own_config(tmp_path):
-    site, study = tmp_path / "site-packages", tmp_path / "my study"
+    home, study = tmp_path / "environment", tmp_path / "my study"
+    venv.create(home, symlinks=True)
+    (site,) = home.glob("lib/*/site-packages")
+    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
 
     def python(*arguments, cwd=tmp_path):
-        environment = os.environ | {"PYTHONPATH": str(site)}
+        environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
         options = {"capture_output": True, "text": True, "timeout": PATIENCE}
-        done = subprocess.run([sys.executable, *arguments], cwd=cwd, env=environment, **options)
+        done = subprocess.run(
+            [home / "bin" / "python", *arguments], cwd=cwd, env=environment, **options
+        )
         assert done.returncode == 0, done.stderr
         return done.stdout + done.stderr
 
@@ -23,12 +35,16 @@ def test_a_new_study_runs_from_the_wheel_with_its_own_config(tmp_path):
         wheel.extractall(site)
     python("-m", "minregret", "init", study)
     config = study / "config" / "config.yaml"
-    text = config.read_text().replace("scale: thesis", "scale: smoke")
+    text = config.read_text().replace("scale: full", "scale: smoke")
     config.write_text(text.replace("[orlib, shunji, random, layered]", "[layered]"))
 
-    options = "--cores", "2", "--config", "algorithms=[sba]"
+    with (study / "Snakefile").open("a") as stream:
+        stream.write(OWN_RULE)
+
+    options = "study", "seen", "--cores", "2", "--config", "algorithms=[sba]"
     assert str(ROOT / "resources") not in python("-m", "snakemake", *options, cwd=study)
 
+    assert (study / "seen").read_text() == "unset\n"
     results = study / "results" / "smoke"
     assert len(list(results.glob("tables/table_6_*.tex"))) == 14
     assert (results / "runs.csv").read_text().count("\nlayered,") == 3

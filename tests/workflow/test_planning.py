@@ -1,10 +1,11 @@
+import csv
 import hashlib
 import re
 import tomllib
-from collections import Counter
 from itertools import pairwise
 
 import numpy as np
+import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -13,31 +14,41 @@ from workflow_driver import ROOT
 from minregret.formats.orlib import write_orlib
 from minregret.study.design import generators
 from minregret.study.design.config import load_config
+from minregret.study.jobs.estimate import estimate
 from minregret.study.store.plan import Plan
 
 
-def test_the_default_is_the_whole_thesis_grid(checkout):
-    checkout.config = {"orlib_url": checkout.config["orlib_url"]}
-    plan = Plan(load_config({}))
-    runs = Counter(label for _, label in plan.runs())
-    assert (len(plan.recipes), runs["bld"], runs["vnd"]) == (480, 120, 360)
-    checkout.config["algorithms"] = ["bld"]  # Snakemake takes 20 s to plan all
+def test_the_default_is_the_archived_run_and_is_estimated_from_its_times(checkout):
+    (checkout.root / "results").mkdir()
+    (checkout.root / "results" / "archive").symlink_to(ROOT / "results" / "archive")
+    # Snakemake takes 20 s to plan all.
+    checkout.config = {"algorithms": ["bld"], "scales": {"thesis": {"replicates": 1}}}
     outcome = checkout.plan("--quiet", "rules", cores=2)
-    assert (outcome.jobs["download"], outcome.jobs["solve_bld"]) == (25, 120)
-    total = sum(outcome.solves.values())
-    assert outcome.text.count(f"{total:,} of {total:,} solves left") == 1
-    assert (
-        f"Worst case on 2 cores, if each reaches its time limit: {-(-total // 2) / 24:.1f} days"
-        in outcome.text
-    )
-    assert "scale=full|reference|quick|smoke" in outcome.text
+    assert (outcome.jobs["download"], outcome.jobs["compile_kernels"]) == (25, 1)
+    assert outcome.text.count("Scale full: 270 of 270 solves left") == 1
+    assert "scale=quick" in outcome.text and "add `scale: thesis`" in outcome.text
+    assert re.search(r"270 solves take about [\d.]+ hours on 2 cores", outcome.text)
+
+
+def test_the_estimate_adds_up_the_archives_times():
+    def of_scale(scale):
+        plan = Plan(load_config({"scale": scale}))
+        return estimate(plan, list(plan.runs()))
+
+    tables = (ROOT / "results" / "archive" / name for name in ("runs.csv", "variations.csv"))
+    rows = [row for table in tables for row in csv.DictReader(table.read_text().splitlines())]
+    seconds = sum(float(r["seconds"]) + float(r["certify_cpu_seconds"] or 0) for r in rows)
+    full, thesis = of_scale("full"), of_scale("thesis")
+    assert (full.measured, full.unmeasured) == (len(rows), 0)
+    assert full.seconds == pytest.approx(seconds, rel=0.02)
+    assert thesis.most_seconds >= 3600 * thesis.unmeasured > 3600 * 120  # `ids`, and stopped runs
 
 
 def test_a_table_needs_only_the_solves_that_it_shows(checkout):
     checkout.config = {}
     outcome = checkout.plan("table_6_01")
     assert outcome.solves == dict.fromkeys(["solve_bld", "solve_eb", "solve_bc"], 75)
-    assert set(re.findall(r"output: results/thesis/records/(\w+)/", outcome.text)) == {"orlib"}
+    assert set(re.findall(r"output: results/full/records/(\w+)/", outcome.text)) == {"orlib"}
     assert "225 of 225 solves left" in outcome.text
 
 

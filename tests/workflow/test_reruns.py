@@ -50,6 +50,20 @@ def test_editing_lph_reruns_lph_and_what_follows(done):
     assert "1 of 3 solves left" in outcome.text
 
 
+def test_compiling_the_kernels_again_neither_reruns_nor_hides_a_solve(done):
+    assert done.plan("--forcerun", "compile_kernels").solves == {}
+    mark = done.root / ".minregret" / "kernels.compiled"
+    mark.rename(aside := mark.with_name("aside"))
+    try:
+        assert "Nothing to be done" in done.plan().text
+        with done.edited("algorithms/lph.py"):
+            for options in ((), ("--forcerun", "compile_kernels")):
+                outcome = done.plan(*options)
+                assert (outcome.solves, outcome.jobs["compile_kernels"]) == ({"solve_lph": 1}, 1)
+    finally:
+        aside.rename(mark)
+
+
 def test_editing_a_figure_reruns_no_solve_and_no_table(done):
     with done.edited("study/figures/ranks.py"):
         assert done.plan().jobs == {"figures": 1, "report": 1, "all": 1}

@@ -10,8 +10,8 @@ from minregret import registry
 from minregret.study.design import outputs, sources
 from minregret.study.design.families import file_stem, selected_families
 from minregret.study.design.runs import Part
-from minregret.study.jobs import costs, presenting
-from minregret.study.jobs.launch import STAMP, Launch, one_message, solve_rule
+from minregret.study.jobs import costs, kernel_marks, presenting
+from minregret.study.jobs.launch import STAMP, START, Launch, one_message, solve_rule
 from minregret.study.store.layout import ANY
 from minregret.study.store.plan import Job
 
@@ -60,17 +60,23 @@ def code(job):
 
 def command(paths, logging="2>"):
     task = "{params.job} {params.settings:q} {params.code} {params.context:q}"
-    return f"python3 -P -m minregret.study.jobs {task} {paths} {logging} {{log:q}}"
+    return f"python3 -P {{params.start:q}} {task} {paths} {logging} {{log:q}}"
 
 
 def params_of(job):
     """Snakemake does not track a param whose function takes `output`."""
     return {
+        "start": lambda wildcards, output: START,
         "job": lambda wildcards: job(wildcards).name,
         "settings": lambda wildcards: job(wildcards).text,
         "code": lambda wildcards: code(job(wildcards)),
         "context": lambda wildcards, output: json.dumps(job(wildcards).context),
     }
+
+
+def params_without_code(job):
+    """For a job whose output does not depend on its code."""
+    return params_of(job) | {"code": lambda wildcards, output: code(job(wildcards))}
 
 
 def resources_of(cost):
@@ -120,6 +126,21 @@ def download_of(wildcards):
     return [layout.download(file)] if file else []
 
 
+def kernels_first(is_outdated):
+    """Only 0-1 programs need them. Compiling them reruns no job whose output is current."""
+
+    def gate(wildcards):
+        if recipe(wildcards).kind != "program":
+            return []
+        return kernel_marks.GATE if is_outdated(wildcards) else ancient(kernel_marks.GATE)
+
+    return gate
+
+
+def kernels_compiled(wildcards):
+    return [kernel_marks.COMPILED] * (known(FAMILIES, wildcards.family, "family").kind == "program")
+
+
 def of_run(function, pattern):
     """From a function of an instance's recipe and a run's label, one of the wildcards."""
 
@@ -151,6 +172,10 @@ def records_of(wildcards):
 def narrower_certificate(wildcards):
     part = plan.narrower(recipe(wildcards), part_of(wildcards))
     return [layout.certificate(recipe(wildcards).key, part)] if part else []
+
+
+def is_uncertified(wildcards):
+    return outdated.certificate(recipe(wildcards), part_of(wildcards))
 
 
 def certify_cost(wildcards):

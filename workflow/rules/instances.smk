@@ -24,8 +24,7 @@ for name, pattern, files in [
             runtime=10,
         params:
             # The checksum fixes the content, so other code must rerun nothing.
-            **params_of(lambda wildcards: plan.download(wildcards.file))
-            | {"code": lambda wildcards, output: code(plan.download(wildcards.file))},
+            **params_without_code(lambda wildcards: plan.download(wildcards.file)),
         shell:
             command("{output:q}")
 

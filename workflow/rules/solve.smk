@@ -1,3 +1,25 @@
+rule compile_kernels:
+    """Compile the solver's kernels once, before the solves that need them start."""
+    output:
+        gate=kernel_marks.GATE,
+        compiled=kernel_marks.COMPILED,
+    log:
+        layout.log("compile_kernels"),
+    priority: 3
+    localrule: launch.is_submitted  # Numba compiles for the processor that it runs on
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **LIGHT,
+    params:
+        **params_without_code(lambda wildcards: kernel_marks.compilation()),
+    message:
+        "Compile the solver's kernels. The first time, this takes about 40 s."
+    shell:
+        command("{output.gate:q} {output.compiled:q}")
+
+
 for label in [*registry.algorithms(), *OWN_LABELS]:
 
     rule:
@@ -6,6 +28,7 @@ for label in [*registry.algorithms(), *OWN_LABELS]:
         input:
             instance=layout.instance(ANY),
             facts=ancient(layout.facts(ANY)),
+            kernels=kernels_first(of_run(outdated.record, label)),
             stamp=renew_if(of_run(outdated.record, label)),
         output:
             layout.record(ANY, label),
@@ -33,9 +56,8 @@ rule certify:
         instance=layout.instance(ANY),
         records=records_of,
         narrower=narrower_certificate,
-        stamp=renew_if(
-            lambda wildcards: outdated.certificate(recipe(wildcards), part_of(wildcards))
-        ),
+        kernels=kernels_first(is_uncertified),
+        stamp=renew_if(is_uncertified),
     output:
         layout.certificate(f"{ANY}{{part}}"),
     log:

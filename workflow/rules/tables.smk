@@ -2,6 +2,7 @@ rule collect_family:
     """One row for each of a family's runs, or for each of those that a table needs."""
     input:
         lambda wildcards: collection(wildcards).inputs,
+        kernels_compiled,
     output:
         layout.collection("{family}", "{part}"),
     log:

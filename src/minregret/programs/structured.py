@@ -1,14 +1,13 @@
 """Which compiled solver serves which structure. Run this module to compile them ahead of use."""
 
 import math
-import sys
 from functools import cache
 
 import numpy as np
 from scipy import sparse
 
 from minregret.engine.branch_and_bound import BranchAndBound
-from minregret.engine.kernels import compiling
+from minregret.engine.notice import announcing_compilation
 from minregret.limits import Deadline
 from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Request, Solver
@@ -27,10 +26,9 @@ def solver_for(structure: Structure) -> Solver:
 
 
 @cache
+@announcing_compilation()
 def load_kernels() -> None:
     """Call each kernel once, so that no solve compiles or loads one on its clock."""
-    if sys.stderr is not None and sys.stderr.isatty() and not compiling.is_cached():
-        print("minregret: compiling the search, once: this takes about 40 s", file=sys.stderr)
     ones, matrix = np.ones(2), sparse.csr_array(np.ones((1, 2)))
     structure = Structure(Kind.COVERING, BinaryProgram.covering(matrix, ones, ones))
     CompiledSolver(structure).improve(Request(ones, Deadline()), Answer(None))

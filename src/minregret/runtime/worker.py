@@ -131,11 +131,12 @@ class Spawned:
         import cloudpickle
 
         order = cloudpickle.dumps(prepare)
+        # Not through PYTHONPATH, which would reach the programs that a user's algorithm starts.
+        paths = f"import sys; sys.path[:] = {list(map(str, sys.path))!a}"
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"import {__name__} as w; w.main({os.getpid()})"],
+            [sys.executable, "-P", "-c", f"{paths}; import {__name__} as w; w.main({os.getpid()})"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
         )
         self._messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()

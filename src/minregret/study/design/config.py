@@ -44,6 +44,16 @@ def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
     return config
 
 
+def idle_scale_warnings(overrides: Config, scale: str) -> list[str]:
+    """One for each scale that the overrides change, and that does not run."""
+    return [
+        f"WARNING: the config changes scales.{name}, which has no effect, because the scale being "
+        f"run is {scale}. To run {name}, add `scale: {name}`."
+        for name in _trimmed(overrides).get("scales") or ()
+        if str(name) != scale
+    ]
+
+
 def _trimmed(value: Any) -> Any:
     """Snakemake reads --config and --configfile, and leaves a key's no-break space on it."""
     if not isinstance(value, Mapping):

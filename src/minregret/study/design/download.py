@@ -19,7 +19,7 @@ PAUSE_SECONDS = 0.5
 
 
 class Unreachable(InputError):
-    """The address gave no file. A wrong file is another matter, and never gets a stand-in."""
+    """The address gave no whole file. A wrong file never gets a stand-in."""
 
 
 def public_task(file: PublicFile, url: str, folder: Path | None) -> dict[str, Any]:
@@ -37,32 +37,42 @@ def fetch(task: Task) -> bytes:
     if task["folder"] is not None:
         path = Path(task["folder"], task.get("copy", name))
         return _copy(path, task["sha256"], f"{key} must hold the file of {address}")
-    kind: type[InputError] = Unreachable
+    wrong = ""
     for attempt in range(task["attempts"]):
         time.sleep(PAUSE_SECONDS * attempt)
         try:
-            content = _get(address, task["timeout"])
+            content, is_whole = _get(address, task["timeout"])
         except (OSError, HTTPException) as error:
             cause = str(getattr(error, "reason", None) or error)
             continue
-        if hashlib.sha256(content).hexdigest() == task["sha256"]:
-            return content
-        kind, cause = InputError, f"its {len(content):,} bytes have the wrong checksum"
-    raise kind(
-        f"{name} could not be downloaded from {address} in {task['attempts']} attempts ({cause}). "
-        f"Put a copy in a folder, and give that as {key}=FOLDER."
+        if (original := restored(content, task["sha256"])) is not None:
+            return original
+        if not is_whole:
+            cause = f"the connection closed after {len(content):,} bytes"
+            continue
+        wrong = f"its {len(content):,} bytes have the wrong checksum"
+    raise (InputError if wrong else Unreachable)(
+        f"{name} could not be downloaded from {address} in {task['attempts']} attempts "
+        f"({wrong or cause}). Put a copy in a folder, and give that as {key}=FOLDER."
     )
 
 
-def _get(address: str, timeout: float) -> bytes:
-    """The time-out also holds against a server that sends a byte now and then."""
+def _get(address: str, timeout: float) -> tuple[bytes, bool]:
+    """The content, and whether the server has confirmed that there is no more of it.
+
+    The time-out also holds against a server that sends a byte now and then.
+    """
     end, content = time.monotonic() + timeout, b""
     with urlopen(address, timeout=timeout) as response:
         while len(content) <= MAX_BYTES and (chunk := response.read1(CHUNK_BYTES)):
             content += chunk
             if time.monotonic() > end:
                 raise TimeoutError("timed out")
-    return content
+        # `read1` raises nothing at an early end, unless the content comes in chunks.
+        length = response.headers.get("Content-Length", "")
+        is_chunked = response.headers.get("Transfer-Encoding", "").lower() == "chunked"
+    is_complete = is_chunked or (length.isdecimal() and len(content) >= int(length))
+    return content, is_complete or len(content) > MAX_BYTES
 
 
 def _copy(path: Path, sha256: str, advice: str) -> bytes:

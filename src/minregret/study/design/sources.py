@@ -12,6 +12,7 @@ SCHEMA_FILE = CHECKOUT / "workflow" / "schemas" / "config.schema.yaml"
 ENVIRONMENT_FILE = CHECKOUT / "environment.yml"
 CHECKSUMS_FILE = CHECKOUT / "resources" / "orlib.sha256"
 PUBLIC_FILE = CHECKOUT / "resources" / "public_instances.csv"
+ARCHIVE_FOLDER = CHECKOUT / "results" / "archive"
 PUBLISHED_FOLDER = CHECKOUT / "resources" / "published"
 
 # What `download` writes in the place of a file that is out of reach, for `generate` to see.

@@ -14,16 +14,16 @@ from typing import Any
 
 from minregret.errors import InputError
 from minregret.files import write_atomically
-from minregret.study.design.config import load_config
+from minregret.study.design.config import idle_scale_warnings, load_config
 from minregret.study.design.download import fetch
 from minregret.study.design.grid import Recipe
 from minregret.study.design.outputs import figure_captions
 from minregret.study.jobs import internals
 from minregret.study.jobs.captions import write_captions
+from minregret.study.jobs.kernel_marks import prepare_marks
 from minregret.study.jobs.locks import unlock_after_kill
 from minregret.study.jobs.outdated import Outdated
 from minregret.study.jobs.progress import failure_lines, progress_message, stand_in_message
-from minregret.study.store.fingerprint import SOURCES
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.survey import Shelf
 from minregret.study.store.syntax import MEMO
@@ -31,6 +31,7 @@ from minregret.study.store.syntax import MEMO
 STATE = Path(".minregret")
 # Snakemake names this as its reason where a record is damaged, or does not fit the limits or code.
 STAMP = str(STATE / "outdated")  # see `outdated`
+START = str(Path(__file__).with_name("start.py"))
 FORCED = "MINREGRET_FORCED"  # tells a cluster's jobs what the user has forced, and when
 
 
@@ -50,9 +51,10 @@ def solve_rule(label: str) -> str:
 class Launch:
     def __init__(self, workflow: Any, config_file: Path, overrides: Mapping[str, Any]) -> None:
         self._workflow, self._announced = workflow, False
-        # Jobs run this code in this Python, whether or not either was activated.
-        _prepend("PYTHONPATH", SOURCES)
-        _prepend("PATH", Path(sys.executable).parent)
+        # Jobs run in this Python, whether or not its environment was activated.
+        os.environ["PATH"] = os.pathsep.join(
+            [str(Path(sys.executable).parent), *os.get_exec_path()]
+        )
         with one_message(" in the config"):
             self.plan = Plan(load_config(overrides, config_file))
         self.outdated = Outdated(self.plan)
@@ -61,6 +63,9 @@ class Launch:
         if not self.is_submitted:
             unlock_after_kill(STATE / "launches")
             MEMO.mkdir(exist_ok=True)
+            for line in idle_scale_warnings(overrides, self.plan.config["scale"]):
+                print(line, file=sys.stderr)
+            prepare_marks()
             write_atomically(Path(STAMP), uuid.uuid4().hex)
             self.captions = write_captions(figure_captions(self.plan.config), STATE / "captions")
             atexit.register(self._announce)  # for a dry run, or one with nothing to do
@@ -134,7 +139,3 @@ class Launch:
         with one_message():
             for task in (*(task for task in needed if task["folder"]), *remote.values()):
                 fetch(task)
-
-
-def _prepend(variable: str, folder: Path) -> None:
-    os.environ[variable] = os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))

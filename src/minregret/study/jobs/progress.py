@@ -1,20 +1,15 @@
 """What a run says before it starts, and after it has failed."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from statistics import fmean
+from collections.abc import Iterable, Iterator
 
 from minregret.study.design.grid import Recipe
+from minregret.study.jobs.estimate import Estimate, estimate
 from minregret.study.jobs.outdated import Outdated
 from minregret.study.store.survey import Shelf
 
 UNITS = (("days", 86_400), ("hours", 3_600), ("minutes", 60))
-SMALLER = {
-    "thesis": "full|reference|quick|smoke",
-    "full": "reference|quick|smoke",
-    "reference": "quick|smoke",
-    "quick": "smoke",
-}
+SMALL_SCALES = ("smoke", "quick")
 
 
 def progress_message(outdated: Outdated, waiting: list[tuple[Recipe, str]], cores: int) -> str:
@@ -26,19 +21,32 @@ def progress_message(outdated: Outdated, waiting: list[tuple[Recipe, str]], core
     if shelf.stale:
         lines.append(f"  {len(shelf.stale):,} files are of other code, settings, limits or data.")
     if left:
-        rounds = -(-left // cores)
-        solving = fmean(shelf.plan.time_limit(*run) for run in waiting)
-        tasks = [shelf.plan.certify(recipe).settings for recipe, _ in waiting]
-        certifying = fmean(t["time_limit"] + t.get("worst_case_time_limit", 0) for t in tasks)
-        choice = f"scale={SMALLER[config['scale']]}, or " if config["scale"] in SMALLER else ""
-        lines += [
-            f"  Worst case on {cores} core{'s' * (cores > 1)}, if each reaches its time limit: "
-            f"{duration(rounds * solving)}, and {duration(rounds * certifying)} to certify.",
-            f"  For a smaller run, set {choice}time_limit=SECONDS. "
-            "Put all settings after one --config: a second replaces the first.",
-            "  At any time, `snakemake partial` with the same options reports what has finished.",
-        ]
+        lines += _time_lines(estimate(shelf.plan, waiting), cores)
+        if config["scale"] not in SMALL_SCALES:
+            lines.append(
+                "  For a first look in a few minutes, add `--config scale=quick`. "
+                "Put all settings after one --config: a second replaces the first."
+            )
+        lines.append(
+            "  At any time, `snakemake partial` with the same options reports what has finished."
+        )
     return "\n".join(lines)
+
+
+def _time_lines(time: Estimate, cores: int) -> Iterator[str]:
+    def shared(seconds: float, solves: int) -> str:
+        return f"{duration(seconds / min(cores, solves))} on {cores} core{'s' * (cores > 1)}"
+
+    if time.measured:
+        yield (
+            f"  By the times measured in the archive, {time.measured:,} solves take about "
+            f"{shared(time.seconds, time.measured)}."
+        )
+    if time.unmeasured:
+        yield (
+            f"  The archive has no time for {time.unmeasured:,} solves. If each reaches its "
+            f"limits, they take {shared(time.most_seconds, time.unmeasured)}."
+        )
 
 
 def failure_lines(outdated: Outdated) -> list[str]:
@@ -70,4 +78,4 @@ def duration(seconds: float) -> str:
     for unit, length in UNITS:
         if seconds >= 2 * length:
             return f"{seconds / length:,.1f} {unit}"
-    return f"{seconds:g} seconds"
+    return f"{seconds:.0f} seconds"
