@@ -33,7 +33,9 @@ def estimate(plan: Plan, waiting: Sequence[tuple[Recipe, str]]) -> Estimate:
     total = Estimate()
     for recipe, label in waiting:
         limit, record = plan.time_limit(recipe, label), records.get((recipe.key, label))
-        if record and (record["status"] != Status.TIME_LIMIT or limit <= record["seconds"]):
+        if record and (
+            record["status"] != Status.TIME_LIMIT or limit <= record["task"]["time_limit"]
+        ):
             total.measured += 1
             total.seconds += min(limit, record["seconds"]) + certifying.pop(recipe.key, 0)
         else:
