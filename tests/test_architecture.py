@@ -16,7 +16,7 @@ LAYERS = """
     cli
     benchmark
     study.jobs
-    study.audit
+    study.audit study.replay
     study.report
     study.tables study.figures
     study.analysis

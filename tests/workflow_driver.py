@@ -15,6 +15,8 @@ from pathlib import Path
 
 import psutil
 
+from minregret.study.store.records import digest
+
 ROOT = Path(__file__).resolve().parents[1]
 PARTS = ("Snakefile", "environment.yml", "config", "profiles", "resources", "src", "workflow")
 PATIENCE = 600  # seconds: only so that a hang ends
@@ -139,6 +141,20 @@ class Checkout:
     def runs(self):
         with (self.results / "runs.csv").open(newline="", encoding="utf-8") as stream:
             return {(row["family"], row["algorithm"]): row for row in csv.DictReader(stream)}
+
+
+def forge(path, instance, change, algorithm=None):
+    """Change one document, and give it the checksum that goes with its new content."""
+    lines = [json.loads(line) for line in path.read_text().splitlines()]
+    (document,) = (
+        line["document"]
+        for line in lines
+        if line["instance"] == instance and line["document"]["task"].get("algorithm") == algorithm
+    )
+    change(document)
+    del document["checksum"]
+    document["checksum"] = digest(document)
+    path.write_text("".join(json.dumps(line) + "\n" for line in lines))
 
 
 def kill_tree(process):

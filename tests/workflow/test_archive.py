@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from enumeration import all_regrets, random_program
-from workflow_driver import DATASET, PROGRAM, TREE, Checkout
+from workflow_driver import DATASET, PROGRAM, TREE, Checkout, forge
 
 from minregret.errors import InputError
 from minregret.study.audit import audit, optima
@@ -16,7 +16,6 @@ from minregret.study.audit.findings import Outcome, Topic
 from minregret.study.design.config import load_config
 from minregret.study.report.exhibits import write_exhibits
 from minregret.study.store.archive import Archive
-from minregret.study.store.records import digest
 
 ALGORITHMS = ["sba", "exact"]
 
@@ -49,20 +48,6 @@ def folder(author, tmp_path):
 
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def forge(path, instance, change, algorithm=None):
-    """Change one document, and give it the checksum that goes with its new content."""
-    lines = [json.loads(line) for line in path.read_text().splitlines()]
-    (document,) = (
-        line["document"]
-        for line in lines
-        if line["instance"] == instance and line["document"]["task"].get("algorithm") == algorithm
-    )
-    change(document)
-    del document["checksum"]
-    document["checksum"] = digest(document)
-    path.write_text("".join(json.dumps(line) + "\n" for line in lines))
 
 
 def mismatches(folder):

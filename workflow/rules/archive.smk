@@ -28,20 +28,30 @@ for job, purpose in {
             command("")
 
 
-rule audit:
-    """Check the archive against its instances, a second solver and today's code."""
-    log:
-        "results/audit.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: lambda wildcards: workflow.cores or 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
-    params:
-        **params_of(lambda wildcards: Job("audit", {}, {"config": config, "cores": workflow.cores})),
-    message:
-        "Audit the archive."
-    shell:
-        command("", logging="2>&1 | tee")
+for job, purpose in {
+    "audit": "Check the archive against its instances, a second solver and today's code.",
+    "replay": "Carry over the runs of earlier code, where today's repeats a sample of them.",
+}.items():
+
+    rule:
+        name:
+            job
+        log:
+            f"results/{job}.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        threads: lambda wildcards: workflow.cores or 1
+        resources:
+            mem_mb=2000,
+            runtime=30,
+        params:
+            **params_of(
+                lambda wildcards, name=job: Job(
+                    name, {}, {"config": config, "cores": workflow.cores or 1}
+                )
+            ),
+        message:
+            purpose
+        shell:
+            command("", logging="2>&1 | tee")

@@ -75,7 +75,7 @@ def params_of(job):
 
 
 def params_without_code(job):
-    """For a job whose output does not depend on its code."""
+    """For a job whose output does not depend on its code, or names it for `outdated` to judge."""
     return params_of(job) | {"code": lambda wildcards, output: code(job(wildcards))}
 
 

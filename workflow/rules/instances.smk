@@ -51,7 +51,7 @@ rule generate:
     resources:
         **resources_of(lambda wildcards: costs.Cost()),
     params:
-        **params_of(lambda wildcards: launch.make(recipe(wildcards))),
+        **params_without_code(lambda wildcards: launch.make(recipe(wildcards))),
     shell:
         command("{output.instance:q} {output.facts:q} {input.download:q}")
 
@@ -79,6 +79,6 @@ rule convert:
     resources:
         **resources_of(lambda wildcards: costs.Cost()),
     params:
-        **params_of(lambda wildcards: launch.make(recipe(wildcards))),
+        **params_without_code(lambda wildcards: launch.make(recipe(wildcards))),
     shell:
         command("{output.instance:q} {output.facts:q}")

@@ -44,7 +44,7 @@ for label in [*registry.algorithms(), *OWN_LABELS]:
         resources:
             **resources_of(of_run(partial(costs.of_solve, plan), label)),
         params:
-            **params_of(of_run(launch.solve, label)),
+            **params_without_code(of_run(launch.solve, label)),
             cache=layout.cache(ANY, f"solve_{label}"),
         shell:
             command("{input.instance:q} {input.facts:q} {params.cache:q} {output:q}")
@@ -74,7 +74,7 @@ rule certify:
     resources:
         **resources_of(certify_cost),
     params:
-        **params_of(lambda wildcards: plan.certify(recipe(wildcards))),
+        **params_without_code(lambda wildcards: plan.certify(recipe(wildcards))),
         cache=layout.cache(ANY, "certify"),
     shell:
         command(

@@ -4,14 +4,16 @@ import math
 
 import highspy
 import numpy as np
+from scipy import sparse
 
 from minregret.errors import SolverError
 from minregret.limits import Deadline
-from minregret.solvers.highs import Lp
 from minregret.solvers.model import Ending, LinearModel, Outcome
 
 # Plain branching proves OR-Library's scenarios about four times as fast as HiGHS's defaults.
 _OPTIONS = {
+    "output_flag": False,
+    "parallel": "off",
     "mip_rel_gap": 0.0,
     "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
@@ -24,32 +26,29 @@ _OPTIONS = {
 }
 
 
-class _Mip(Lp):
-    def __init__(self, model: LinearModel) -> None:
-        super().__init__(model)
-        integers = np.flatnonzero(model.integer).astype(np.int32)
-        self._branches = len(integers) > 0
-        self._highs.changeColsIntegrality(len(integers), integers, np.ones_like(integers, np.uint8))
-        for name, value in _OPTIONS.items():
-            self._highs.setOptionValue(name, value)
-
-    def outcome(self, deadline: Deadline) -> Outcome:
-        ending = self._run(deadline)
-        highspy.Highs.resetGlobalScheduler(True)  # ends its threads, since the caller may fork
-        if ending is None:
-            raise SolverError(f"HiGHS ended an integer program with {self._highs.getModelStatus()}")
-        if ending is Ending.INFEASIBLE:
-            return Outcome(ending, None, math.inf)
-        found, info = self._solution(ending), self._highs.getInfo()
-        if ending is Ending.OPTIMAL:
-            return Outcome(ending, found.values, found.objective)
-        is_feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        bound = info.mip_dual_bound if self._branches else -math.inf
-        return Outcome(ending, found.values if is_feasible else None, bound)
-
-
 def solve_mip(model: LinearModel, deadline: Deadline) -> Outcome:
-    return _Mip(model).outcome(deadline)
+    highs, rows = highspy.Highs(), sparse.csr_array(model.matrix)
+    for name, value in (_OPTIONS | {"time_limit": deadline.remaining}).items():
+        highs.setOptionValue(name, value)
+    sizes = len(model.cost), len(model.row_lower), rows.nnz
+    form = highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize, model.offset
+    vectors = model.cost, model.lower, model.upper, model.row_lower, model.row_upper
+    entries = rows.indptr, rows.indices, rows.data, model.integer.astype(np.int32)
+    if highs.passModel(*sizes, *form, *vectors, *entries) == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused an integer program")
+    highs.run()
+    highspy.Highs.resetGlobalScheduler(True)  # ends its threads, since the caller may fork
+    status, info = highs.getModelStatus(), highs.getInfo()
+    values = np.array(highs.getSolution().col_value)
+    if status == highspy.HighsModelStatus.kOptimal:
+        return Outcome(Ending.OPTIMAL, values, highs.getObjectiveValue())
+    if status == highspy.HighsModelStatus.kInfeasible:
+        return Outcome(Ending.INFEASIBLE, None, math.inf)
+    if status != highspy.HighsModelStatus.kTimeLimit:
+        raise SolverError(f"HiGHS ended an integer program with {status}")
+    is_feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    bound = info.mip_dual_bound if model.integer.any() else -math.inf
+    return Outcome(Ending.STOPPED, values if is_feasible else None, bound)
 
 
 def regret_bounds(adversary: LinearModel, deadline: Deadline) -> tuple[float, float]:

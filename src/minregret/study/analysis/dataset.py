@@ -11,7 +11,7 @@ from minregret.files import write_atomically
 from minregret.study.store.provenance import Provenance
 
 FORMAT = "minregret-dataset"
-VERSION = 3
+VERSION = 4
 
 MISSING = "missing"
 
@@ -71,6 +71,11 @@ class Run:
     counters: Mapping[str, float] = field(default_factory=dict, hash=False)  # any further ones
     trace: list[list[float]] = field(default_factory=list, hash=False)  # seconds and regret
     variation: str = ""  # the entry of `variations` that it belongs to. Version 2 lacks it
+
+    # Version 3 lacks these.
+    carried_over: bool = False  # by a replay, from earlier code
+    time_ratio: float | None = None  # today's time over that code's, in the replay's sample
+    old_times: bool = False  # its times do not stand for today's code
 
     @property
     def full_title(self) -> str:

@@ -4,27 +4,31 @@ from collections import Counter
 
 from minregret.study.store import machine
 from minregret.study.store.archive import Archive
+from minregret.study.store.records import Certificate, Record
 
 SAME = "Today's code and libraries are those that made every instance, run and certificate."
 
 
 def drift(archive: Archive) -> list[str]:
     """By the fingerprints that decide reruns. A difference is no fault by itself."""
-    plan, differing = archive.plan, Counter[str]()
-    for key, facts in archive.facts.items():
-        differing["instances"] += facts.task["code"] != plan.make(plan.recipes[key]).code
-    for (key, name), record in archive.records.items():
-        differing[f"runs of {name}"] += not record.answers(
-            plan.solve(plan.recipes[key], name).task, record.instance_checksum
+    carried, differing = Counter[str](), Counter[str]()
+    for key, document, job in archive.documents():
+        what = "certificates" if isinstance(document, Certificate) else "instances"
+        if not archive.plan.replays.answers(key, document, job.task, document.instance_checksum):
+            differing[f"runs of {document.label}" if isinstance(document, Record) else what] += 1
+        elif document.task["code"] != job.code:
+            carried["runs" if isinstance(document, Record) else what] += 1
+    lines = [f"A replay has carried {_listed(carried)} over to today's code."] * bool(carried)
+    if differing:
+        lines.append(
+            f"NOTE: today's code or libraries differ from those that made {_listed(differing)}."
         )
-    for key, certificate in archive.certificates.items():
-        differing["certificates"] += certificate.task != plan.certify(plan.recipes[key]).task
-    if not differing.total():
-        return [SAME]
-    parts = ", ".join(f"{count:,} {what}" for what, count in differing.items() if count)
-    lines = [f"NOTE: today's code or libraries differ from those that made {parts}."]
     then = archive.manifest.provenance.versions
-    for name, now in machine.versions(machine.SOLVERS).items():
+    for name, now in machine.versions(machine.SOLVERS).items() if lines else ():
         if then.get(name) != now:
             lines.append(f"    {name} was {then.get(name)}, and is {now}.")
-    return lines
+    return lines or [SAME]
+
+
+def _listed(counts: Counter[str]) -> str:
+    return ", ".join(f"{count:,} {what}" for what, count in counts.items())

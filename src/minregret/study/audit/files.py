@@ -8,7 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from minregret.study.analysis.collection import dataset_of, write_runs
+from minregret.study.analysis.collection import VARIED, dataset_of, write_runs
 from minregret.study.audit.findings import Finding, Outcome, Topic, agrees, checked, unchecked
 from minregret.study.design.outputs import SENSITIVITY, THESIS_TABLES, figure_files
 from minregret.study.report.exhibits import figure_checksums, presenting_code
@@ -21,6 +21,7 @@ FIRST_COLUMNS = 34  # of runs.csv, which every release has
 
 def check_documents(archive: Archive) -> Iterator[Finding]:
     whole = len(archive.facts) + len(archive.records) + len(archive.certificates)
+    whole += len(archive.replayed)
     yield agrees(Topic.DOCUMENTS, whole)
     yield from (Finding(Topic.DOCUMENTS, Outcome.MISMATCH, str(each)) for each in archive.damaged)
     if archive.manifest.complete and not archive.is_complete:
@@ -64,12 +65,10 @@ def _by_other_code(name: Path, archived: Path, rebuilt: Path, fault: str) -> Fin
         list(csv.reader(io.StringIO(path.read_text("utf-8", "replace"), newline="")))
         for path in (archived, rebuilt)
     )
-    if archived.name == "runs.csv":
-        is_same = (
-            bool(old)
-            and len(old[0]) >= FIRST_COLUMNS
-            and old == [row[: len(old[0])] for row in new]
-        )
+    if archived.name in ("runs.csv", VARIED):
+        headings = old[0] if old else []
+        kept = [place for place, heading in enumerate(new[0]) if heading in headings]
+        is_same = len(kept) >= FIRST_COLUMNS and old == [[row[at] for at in kept] for row in new]
     else:  # a further table's best known Z once rested on the thesis's algorithms alone
         loose = ("notes",) if archived.stem in THESIS_TABLES else ("notes", "dev (%)")
         kept = [place for place, heading in enumerate(new[0]) if not heading.endswith(loose)]

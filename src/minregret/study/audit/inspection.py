@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from minregret import registry
 from minregret.arrays import Mask
 from minregret.errors import InputError
 from minregret.formats.instance import Instance
 from minregret.limits import Deadline
 from minregret.problems.intervals import IntervalProblem
-from minregret.study.audit import optima, second_solver
+from minregret.study.audit import optima
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
 from minregret.study.audit.repeats import repeat
 from minregret.study.audit.sampling import Dossier, has_optimum
@@ -53,6 +54,7 @@ def _has_optimum(dossier: Dossier) -> bool:
 def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[Finding]:
     problem, key = instance.problem, dossier.recipe.key
     slack = slack_of(problem)
+    opinion = registry.KINDS[problem.kind].part("second_opinion")  # it proved no archived regret
     yield from _consistency(dossier, slack)
     feasible: dict[str, tuple[str, Mask]] = {}
     for name, record in dossier.records.items():
@@ -67,15 +69,17 @@ def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[
             continue
         bounds = None
         if name in dossier.regrets:
-            bounds = second_solver.regret(problem, solution, Deadline.after(time_limit))
+            bounds = opinion.regret(problem, solution, Deadline.after(time_limit))
         yield _compared(Topic.REGRETS, subject, proof, bounds, slack)
         if "worst_case" in proof:
             bounds = None
             if name in dossier.worst_cases:
-                bounds = second_solver.worst_case(problem, solution, Deadline.after(time_limit))
+                bounds = opinion.worst_case(problem, solution, Deadline.after(time_limit))
             yield _compared(Topic.WORST_CASES, subject, proof["worst_case"], bounds, slack)
     for name in sorted(dossier.repeats):
-        yield repeat(f"{key}, {name}", dossier.records[name], problem, slack)
+        yield repeat(
+            f"{key}, {name}", dossier.records[name], name in dossier.current, problem, slack
+        )
     yield unchecked(Topic.REPEATS, "not in the sample", len(dossier.records) - len(dossier.repeats))
     for name in dossier.proved:
         record = dossier.records[name]
@@ -105,7 +109,7 @@ def _parsed(problem: IntervalProblem, labels: list[object]) -> tuple[Mask | None
 
 
 def _compared(
-    topic: Topic, subject: str, proof: Proof, bounds: second_solver.Bounds | None, slack: float
+    topic: Topic, subject: str, proof: Proof, bounds: tuple[float, float] | None, slack: float
 ) -> Finding:
     if bounds is None:
         return unchecked(topic, NOT_DRAWN)

@@ -4,7 +4,6 @@ from minregret.problems.intervals import IntervalProblem
 from minregret.result import Status
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
 from minregret.study.design.families import THESIS_ALGORITHMS
-from minregret.study.store.fingerprint import job_fingerprint
 from minregret.study.store.measuring import record_of
 from minregret.study.store.records import Record
 
@@ -12,7 +11,10 @@ OTHER_TIE = "another processor took another path, to a result that fits the arch
 OTHER_CODE = "other code took another path, to a result that fits the archived bounds"
 
 
-def repeat(subject: str, old: Record, problem: IntervalProblem, slack: float) -> Finding:
+def repeat(
+    subject: str, old: Record, is_current: bool, problem: IntervalProblem, slack: float
+) -> Finding:
+    """A run that a replay has carried over is current, so today's code must repeat it."""
     new = record_of(old.task, problem, old.instance_checksum)
     if fault := _crossing(old, new, slack):
         return checked(Topic.REPEATS, subject, fault)
@@ -21,7 +23,7 @@ def repeat(subject: str, old: Record, problem: IntervalProblem, slack: float) ->
     fault = _difference(old, new, slack)
     if fault and new.cpu != old.cpu:  # rounding decides between equally good solutions
         return unchecked(Topic.REPEATS, OTHER_TIE)
-    if fault and old.task["code"] != job_fingerprint("solve", old.task):
+    if fault and not is_current:
         return unchecked(Topic.REPEATS, OTHER_CODE)
     return checked(Topic.REPEATS, subject, fault)
 

@@ -31,7 +31,8 @@ class Dossier:
     regrets: frozenset[str]  # by the solution's digest
     worst_cases: frozenset[str]
     repeats: frozenset[str]  # by the algorithm
-    proved: frozenset[str] = frozenset()  # the run, if any, whose optimum gets a proof
+    proved: frozenset[str]  # the run, if any, whose optimum gets a proof
+    current: frozenset[str]  # those of `repeats` that are of today's code, or carried over to it
 
 
 def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
@@ -55,6 +56,7 @@ def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
     worst_cases = sample(true, config["audit_regrets"])
     short = (run for run, record in archive.records.items() if _is_short(record, config))
     repeats = sample(short, config["audit_repeats"], by_algorithm=True)
+    current = {run for run in repeats if archive.is_current(*run)}
     # The quickest run that proved an instance's optimum stands for all that did.
     by_time = sorted(archive.records.items(), key=lambda item: -item[1].seconds)
     optima = {key: (name, each) for (key, name), each in by_time if has_optimum(recipes[key], each)}
@@ -68,7 +70,7 @@ def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
             archive.certificates[key].solutions if key in archive.certificates else None,
             *(
                 frozenset(n for k, n in each if k == key)
-                for each in (regrets, worst_cases, repeats, proved)
+                for each in (regrets, worst_cases, repeats, proved, current)
             ),
         )
         for key, facts in archive.facts.items()

@@ -1,6 +1,5 @@
 """Recompute the feasibility and the regret of each solution of one instance, and check the runs."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ from minregret.errors import InputError
 from minregret.formats.instance import read_instance
 from minregret.problems.intervals import IntervalProblem
 from minregret.runtime.solving import Limits, run_evaluation
+from minregret.study.store.cache import cached_proofs
 from minregret.study.store.consistency import Proof, contradiction, slack_of
 from minregret.study.store.records import Certificate, Record, Task, digest
 
@@ -16,9 +16,10 @@ def run(task: Task, instance_file: Path, cache: Path, output: Path, *files: Path
     """The files are records. The first may be a certificate of some of them, to build on."""
     instance = read_instance(instance_file)
     problem, checksum = instance.problem, instance.checksum
-    known: Mapping[str, Proof] = {}
+    known = cached_proofs(cache, task, checksum)
     if files and (narrower := Certificate.cached(files[0])):
-        known, files = narrower.solutions if narrower.answers(task, checksum) else {}, files[1:]
+        known |= narrower.solutions if narrower.answers(task, checksum) else {}
+        files = files[1:]
     records = {path: Record.read(path) for path in files}
     proofs: dict[str, Proof] = {}
     for path, record in records.items():

@@ -9,6 +9,8 @@ from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
 from minregret.study.store.provenance import provenance_now
 from minregret.study.store.records import Certificate, Record, Task
+from minregret.study.store.replays import REPLAYS, Group, Replays
+from minregret.study.store.snapshots import SNAPSHOTS, copy_snapshots, is_committed, keep_snapshot
 from minregret.study.store.survey import Survey
 
 
@@ -24,11 +26,19 @@ def run(task: Task) -> None:
     if (folder / MANIFEST).exists():
         _refuse_loss(archive := Archive.whole(folder), holdings)
         if dropped := sum(holdings.records.get(run) != old for run, old in archive.records.items()):
-            print(f"Dropped {dropped:,} runs on instances that another processor left unfinished.")
+            print(
+                f"Dropped {dropped:,} runs that a replay did not carry over, "
+                "or on instances that another processor left unfinished."
+            )
     elif folder.exists() and (folder.is_file() or any(folder.iterdir())):
         raise InputError("this is neither an archive nor empty: give another archive_dir", folder)
     # The manifest comes first, so that the next export can finish one that was interrupted.
     Manifest(holdings.plan.config, provenance, complete=False, figures={}).write(folder)
+    Replays(folder / REPLAYS).add(replays := survey.plan.replays.found.values())
+    copy_snapshots(replays, Path(survey.plan.layout.path()), folder)
+    if not is_committed():
+        keep_snapshot(folder, {})
+        print(f"No commit holds today's package, so {folder / SNAPSHOTS} has a copy for replays.")
     write_documents(folder, holdings)
     write_exhibits(folder, holdings, provenance)
     print(f"{folder} holds {holdings.extent}.")
@@ -47,11 +57,13 @@ def _refuse_loss(archive: Archive, holdings: Holdings) -> None:
     lost = {
         run: old
         for run, old in archive.records.items()
-        if holdings.records.get(run) != old and not archive.is_stranded(run[0])
+        if holdings.records.get(run) != old
+        and not (archive.is_stranded(run[0]) or _is_renewed(holdings, *run, old))
     }
     if lost:
         resumable = all(
-            (key, label) not in holdings.records and _fits(holdings.plan, key, old)
+            (key, label) not in holdings.records
+            and _fits(holdings.plan, archive.plan.replays, key, old)
             for (key, label), old in lost.items()
         )
         advice = "Take them in with the target `resume`, give" if resumable else "Give"
@@ -62,8 +74,18 @@ def _refuse_loss(archive: Archive, holdings: Holdings) -> None:
         )
 
 
-def _fits(plan: Plan, key: str, record: Record) -> bool:
+def _is_renewed(holdings: Holdings, key: str, label: str, old: Record) -> bool:
+    """A replay did not carry the archived run over to today's code, and it was solved again."""
+    if (key, label) not in holdings.records:
+        return False
+    code = holdings.plan.solve(holdings.plan.recipes[key], label).code
+    replay = holdings.plan.replays.found.get(Group.of(key, old, code))
+    return replay is not None and not replay.carries(old)
+
+
+def _fits(plan: Plan, replays: Replays, key: str, record: Record) -> bool:
     recipe = plan.recipes.get(key)
     if recipe is None or record.label not in plan.algorithms(recipe):
         return False
-    return record.answers(plan.solve(recipe, record.label).task, record.instance_checksum)
+    task = plan.solve(recipe, record.label).task
+    return replays.answers(key, record, task, record.instance_checksum)

@@ -25,6 +25,7 @@ from minregret.study.jobs.locks import unlock_after_kill
 from minregret.study.jobs.outdated import Outdated
 from minregret.study.jobs.progress import failure_lines, progress_message, stand_in_message
 from minregret.study.store.plan import Job, Plan
+from minregret.study.store.snapshots import keep_snapshot
 from minregret.study.store.survey import Shelf
 from minregret.study.store.syntax import MEMO
 
@@ -98,6 +99,8 @@ class Launch:
         internals.drop_default_rate_limit(self._workflow)
         self._announce()
         self._try_downloads()
+        if self.outdated.runs:  # for a replay after the next edit
+            keep_snapshot(Path(self.plan.layout.path()), self.plan.config)
 
     def on_success(self) -> None:
         if message := stand_in_message(Shelf(self.plan), self.outdated.instances.values()):

@@ -24,10 +24,9 @@ def write_exhibits(folder: Path, holdings: Holdings, provenance: Provenance) -> 
         present(dataset, folder)
     else:
         write_runs(folder / "runs.csv", dataset)
-    figures = figure_checksums(folder)
-    Manifest(dataset.config, provenance, holdings.is_complete, figures, presenting_code()).write(
-        folder
-    )
+    carried_to = sorted({it.new for run in holdings.records if (it := holdings.carrier(*run))})
+    shown = figure_checksums(folder), presenting_code(), carried_to
+    Manifest(dataset.config, provenance, holdings.is_complete, *shown).write(folder)
 
 
 def presenting_code() -> str:

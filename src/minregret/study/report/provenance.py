@@ -1,13 +1,14 @@
 """What the report says about the run as a whole."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from minregret.result import Status
-from minregret.study.analysis.dataset import MISSING, Dataset
+from minregret.study.analysis.dataset import MISSING, Dataset, Run
 from minregret.study.analysis.marks import data_label
 from minregret.study.analysis.outcomes import cases_of, data_marks, is_uncertified
 from minregret.study.design import thesis_grid
-from minregret.study.design.families import selected_families
+from minregret.study.design.families import algorithm_label, selected_families
 
 
 def cautions(dataset: Dataset) -> list[str]:
@@ -29,6 +30,11 @@ def cautions(dataset: Dataset) -> list[str]:
             lines.append(f"Instances whose runs are from several kinds of processor: {mixed:,}.")
         else:
             lines.append("Each instance had one kind, so times compare best within an instance.")
+    if carried := sum(run.carried_over for run in runs):
+        lines.append(
+            f"A replay carried {carried:,} runs over from earlier code, since today's code gave "
+            "the same results on a sample. The section Provenance lists them."
+        )
     if (threads := dataset.config.get("threads", 1)) > 1:
         lines.append(f"Our compiled search had {threads} threads, and SCIP one.")
     if dataset.config.get("start"):
@@ -86,7 +92,20 @@ def facts(dataset: Dataset) -> dict[str, str]:
     if varied := dataset.varied:
         spent = sum((run.cpu_seconds or 0) + (run.certify_cpu_seconds or 0) for run in varied)
         lines["Variations"] = f"{len(varied):,} further runs, in {_duration(spent)} of CPU time"
+    for family in selected_families(dataset.config):
+        if carried := _carried(run for run in (*runs, *varied) if run.family == family.name):
+            lines[f"Carried over by a replay, {family.label}"] = carried
     return {name: text or "not recorded" for name, text in lines.items()}
+
+
+def _carried(runs: Iterable[Run]) -> str:
+    counts = Counter((r.algorithm, r.time_ratio, r.old_times) for r in runs if r.carried_over)
+    parts = []
+    for (algorithm, ratio, old_times), count in counts.items():
+        speed = f"today's code takes {ratio:.2f} times as long" if ratio else "times not compared"
+        caveat = ", so the times are of earlier code" * old_times
+        parts.append(f"{algorithm_label(algorithm)}, {count:,} runs ({speed}{caveat})")
+    return "; ".join(parts)
 
 
 def _duration(seconds: float) -> str:

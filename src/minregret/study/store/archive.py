@@ -1,7 +1,7 @@
 """The archive's own files: a manifest, and one JSON line for each document."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,10 +13,11 @@ from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
 from minregret.study.store.provenance import Provenance
 from minregret.study.store.records import Certificate, Damaged, Document, Facts, Record, reading
+from minregret.study.store.replays import REPLAYS, Replay, Replays
 
 Kind = TypeVar("Kind", bound=Document)
 
-FORMAT, VERSION = "minregret-archive", 2
+FORMAT, VERSION = "minregret-archive", 3
 MANIFEST = "manifest.json"
 FILES = {Facts: "instances.jsonl", Record: "records.jsonl", Certificate: "certificates.jsonl"}
 # These keys describe a machine and change no result, so an archive holds none of them.
@@ -30,6 +31,7 @@ class Manifest:
     complete: bool  # only then does it have tables, figures and a report
     figures: Mapping[str, str]  # the SHA-256 of each file
     code: str = ""  # the fingerprint of what wrote the tables and reports; version 1 lacks it
+    carried_to: Sequence[str] = ()  # the fingerprints whose replays they name; from version 3
 
     def write(self, folder: Path) -> None:
         content = {"format": FORMAT, "version": VERSION} | asdict(self)
@@ -69,6 +71,9 @@ class Archive(Holdings):
         with reading(FORMAT, folder / MANIFEST):
             self.manifest = _manifest(json.loads((folder / MANIFEST).read_bytes()))
             super().__init__(Plan(self.manifest.config))
+        self.plan.replays = Replays(folder / REPLAYS)
+        self.replayed = list(self.plan.replays.found.values())
+        self.damaged += self.plan.replays.damaged
         self.facts.update(self._lines(Facts))
         self.records.update(((k, r.label), r) for k, r in self._lines(Record))
         self.certificates.update(self._lines(Certificate))
@@ -79,6 +84,12 @@ class Archive(Holdings):
         if archive.damaged:
             raise archive.damaged[0]
         return archive
+
+    def carrier(self, key: str, label: str) -> Replay | None:
+        """As when the tables were written, so that they follow from the archive alone."""
+        record, replays = self.records[key, label], self.plan.replays
+        carriers = (replays.carrier(key, record, code) for code in self.manifest.carried_to)
+        return next(filter(None, carriers), None)
 
     def _lines(self, kind: type[Kind]) -> Iterator[tuple[str, Kind]]:
         path, seen = self.folder / FILES[kind], set()
@@ -116,5 +127,5 @@ def _manifest(content: dict[str, Any]) -> Manifest:
     if content["format"] != FORMAT or content["version"] not in range(1, VERSION + 1):
         raise ValueError(f"its format is not {FORMAT}, up to version {VERSION}")
     provenance = Provenance(**content["provenance"])
-    figures, code = dict(content["figures"]), content.get("code", "")
-    return Manifest(content["config"], provenance, content["complete"], figures, code)
+    later = dict(content["figures"]), content.get("code", ""), content.get("carried_to", ())
+    return Manifest(content["config"], provenance, content["complete"], *later)

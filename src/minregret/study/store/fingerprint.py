@@ -29,10 +29,9 @@ PACKAGE = "minregret"
 TEMPLATES = (".jinja", ".css", ".yaml")
 TABLES = f"{PACKAGE}.study.tables"
 # These list or store things, and decide no result. A new line in one must outdate no run.
-PASSIVE = frozenset(
-    f"{PACKAGE}.{name}"
-    for name in ("aliases", "registry", "settings", "study.store.machine", "study.store.records")
-)
+PASSIVE = frozenset(f"{PACKAGE}.{name}" for name in ("aliases", "registry", "settings")) | {
+    f"{PACKAGE}.study.store.{name}" for name in ("cache", "machine", "records")
+}
 
 
 def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:

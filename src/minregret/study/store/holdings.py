@@ -1,10 +1,12 @@
 """The documents of a plan's runs, whether they came from a results folder or from an archive."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from minregret.study.store import machine
-from minregret.study.store.plan import Plan
-from minregret.study.store.records import Certificate, Facts, Record
+from minregret.study.store.plan import Job, Plan
+from minregret.study.store.records import Certificate, Document, Facts, Record
+from minregret.study.store.replays import Replay
 
 
 @dataclass
@@ -19,6 +21,26 @@ class Holdings:
     def records_of(self, key: str) -> dict[str, Record]:
         names = self.plan.algorithms(self.plan.recipes[key])
         return {name: self.records[key, name] for name in names if (key, name) in self.records}
+
+    def documents(self) -> Iterator[tuple[str, Document, Job]]:
+        """Each with its instance's key, and with the job that would make it today."""
+        plan, recipes = self.plan, self.plan.recipes
+        for key, facts in self.facts.items():
+            yield key, facts, plan.make(recipes[key])
+        for (key, label), record in self.records.items():
+            yield key, record, plan.solve(recipes[key], label)
+        for key, certificate in self.certificates.items():
+            yield key, certificate, plan.certify(recipes[key])
+
+    def is_current(self, key: str, label: str) -> bool:
+        """Whether today's code would make this record, or a replay has carried it over."""
+        record, job = self.records[key, label], self.plan.solve(self.plan.recipes[key], label)
+        return self.plan.replays.answers(key, record, job.task, record.instance_checksum)
+
+    def carrier(self, key: str, label: str) -> Replay | None:
+        """The replay, if any, that the tables and the report name for this run."""
+        code = self.plan.solve(self.plan.recipes[key], label).code
+        return self.plan.replays.carrier(key, self.records[key, label], code)
 
     def is_stranded(self, key: str) -> bool:
         """In a `staged` scale: the instance is unfinished, and another processor began it."""

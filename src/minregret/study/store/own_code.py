@@ -24,6 +24,20 @@ def own_code(source: Mapping[str, Any]) -> tuple[str, list[str]]:
     return hashlib.sha256(repr(sorted(contents.items())).encode()).hexdigest(), sorted(imports)
 
 
+def own_files(source: Mapping[str, Any]) -> list[Path]:
+    """The files that `own_code` reads, for a snapshot."""
+    words = [part for each in source.get("command", ()) for part in {each, each.partition("=")[2]}]
+    tops = [
+        Path(name).expanduser() for name in (*source.get("files", ()), *filter(_is_file, words))
+    ]
+    if "python" in source:
+        script = Path(split_reference(source["python"])[0]).expanduser().resolve()
+        contents: dict[str, bytes] = {}
+        _follow(script, script.parent, contents, set())
+        tops += [script.parent / place for place in contents]
+    return [path for top in tops for path in (top, *top.rglob("*")) if path.is_file()]
+
+
 def _is_file(name: str) -> bool:
     with suppress(OSError, ValueError):  # too long for a path, say
         return Path(name).is_file()

@@ -21,6 +21,7 @@ from minregret.study.design.variations import varied_algorithms, varied_config, 
 from minregret.study.store.fingerprint import job_fingerprint
 from minregret.study.store.layout import Layout
 from minregret.study.store.records import Task
+from minregret.study.store.replays import REPLAYS, Replays
 
 BASELINES = "minregret.study.analysis.baselines:Baselines"
 
@@ -66,6 +67,10 @@ class Plan:
         )
         if not self.studied:
             raise InputError("nothing to run: none of `algorithms` is for one of `families`")
+
+    @cached_property
+    def replays(self) -> Replays:
+        return Replays(Path(self.layout.path(REPLAYS)))
 
     def algorithms(self, recipe: Recipe, part: Part = Part.ALL) -> list[str]:
         """The labels of the runs that are solved here."""

@@ -43,16 +43,9 @@ def digest(value: object) -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Document:
+class Sealed:
     FORMAT: ClassVar[str]
     VERSION: ClassVar[int] = 1
-
-    task: Task
-    instance_checksum: str
-
-    def answers(self, task: Task, instance_checksum: str) -> bool:
-        """Whether it is what that task would make of that instance."""
-        return self.instance_checksum == instance_checksum and self.task == task
 
     def sealed(self) -> dict[str, Any]:
         content = self._content()
@@ -92,6 +85,16 @@ class Document:
             return cls.read(path)
         except (FileNotFoundError, Damaged):
             return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document(Sealed):
+    task: Task
+    instance_checksum: str
+
+    def answers(self, task: Task, instance_checksum: str) -> bool:
+        """Whether it is what that task would make of that instance."""
+        return self.instance_checksum == instance_checksum and self.task == task
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,6 @@
 """Which of a plan's files are there and current, judged by their content."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
@@ -10,15 +10,19 @@ from minregret.study.store import cache
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.records import Certificate, Damaged, Document, Facts, Record
+from minregret.study.store.replays import under_code_of
 
 Kind = TypeVar("Kind", bound=Document)
 
 
 class Shelf:
-    """It reads a file when first asked, and gives None unless the file is current."""
+    """It reads a file when first asked, and gives None unless the file is current.
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
+    So is a file that a replay has carried over, and with `any_code` one that a replay could.
+    """
+
+    def __init__(self, plan: Plan, any_code: bool = False) -> None:
+        self.plan, self._any_code = plan, any_code
         self.stale: list[str] = []  # made by other code or settings, or for another instance
         self.damaged: dict[str, Damaged] = {}
         self._read: dict[str, Document | None] = {}
@@ -27,7 +31,7 @@ class Shelf:
         must_be_real = recipe.download and self.plan.replaces_stand_ins
 
         def is_current(facts: Facts) -> bool:
-            made_so = facts.task == self.plan.make(recipe).task
+            made_so = self._answers(recipe, facts, self.plan.make(recipe), facts)
             return made_so and not (facts.stand_in and must_be_real)
 
         return self._current(Facts, self.plan.layout.facts(recipe.key), is_current)
@@ -56,7 +60,11 @@ class Shelf:
     def _about(self, recipe: Recipe, kind: type[Kind], path: str, job: Job) -> Kind | None:
         if (facts := self.facts(recipe)) is None:
             return None
-        return self._current(kind, path, lambda it: it.answers(job.task, facts.instance_checksum))
+        return self._current(kind, path, lambda it: self._answers(recipe, it, job, facts))
+
+    def _answers(self, recipe: Recipe, document: Document, job: Job, facts: Facts) -> bool:
+        task = under_code_of(document, job.task) if self._any_code else job.task
+        return self.plan.replays.answers(recipe.key, document, task, facts.instance_checksum)
 
     def _current(self, kind: type[Kind], path: str, test: Callable[[Kind], bool]) -> Kind | None:
         if path not in self._read:
@@ -77,10 +85,10 @@ class Shelf:
 class Survey(Holdings):
     """All that has finished and is current, with each instance's widest certificate."""
 
-    def __init__(self, plan: Plan, recipes: Iterable[Recipe] | None = None) -> None:
+    def __init__(self, plan: Plan, any_code: bool = False) -> None:
         super().__init__(plan)
-        self.shelf = shelf = Shelf(plan)
-        for recipe in plan.studied if recipes is None else recipes:
+        self.shelf = shelf = Shelf(plan, any_code)
+        for recipe in plan.studied:
             if facts := shelf.facts(recipe):
                 self.facts[recipe.key] = facts
             for label in plan.algorithms(recipe):

@@ -38,6 +38,8 @@ def origins(cases: Sequence[Case], shown: Sequence[str]) -> list[str]:
     if seeded := [run for run in runs if run.seed > 1]:
         names = _listed(run.algorithm for run in seeded)
         lines.append(f"The seeds of {names} are averaged for each instance first.")
+    if earlier := _listed(run.algorithm for run in runs if run.old_times):
+        lines.append(f"The times of {earlier} are of earlier code: today's may differ.")
     if borrowed := [run for run in runs if run.source]:
         names = _listed(run.algorithm for run in borrowed)
         differences: dict[str, set[object]] = {

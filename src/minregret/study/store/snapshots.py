@@ -1,0 +1,92 @@
+"""Earlier code, which a replay runs: a commit, or a zip file that a run left beside its results."""
+
+import re
+import shutil
+import subprocess
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
+
+from minregret.files import replacing
+from minregret.study.design.sources import CHECKOUT, PACKAGE
+from minregret.study.store.own_code import own_files
+from minregret.study.store.records import digest
+from minregret.study.store.replays import Replay
+
+SNAPSHOTS = "code"  # the folder, in an archive and among a scale's results
+OWN = "own"  # a snapshot's folder for the user's files, beside the package
+MOST_BYTES = 10**7  # of one such file
+UNPACKED = Path(".minregret", "code")  # it stays, so that the old kernels are compiled only once
+
+
+def keep_snapshot(folder: Path, config: Mapping[str, Any]) -> None:
+    """Of the package's modules, and of the own algorithms' files within the working folder."""
+    files = {path.relative_to(PACKAGE.parent): path for path in PACKAGE.rglob("*.py")}
+    for entry in config.get("own_algorithms", {}).values():
+        for path in (each.resolve() for each in own_files(entry)):
+            if path.is_relative_to(Path.cwd()) and path.stat().st_size <= MOST_BYTES:
+                files[OWN / path.relative_to(Path.cwd())] = path
+    contents = {name.as_posix(): path.read_bytes() for name, path in sorted(files.items())}
+    _write(folder / SNAPSHOTS / f"{digest(repr(contents))[:16]}.zip", contents)
+
+
+def copy_snapshots(replays: Iterable[Replay], origin: Path, folder: Path) -> None:
+    """The next replay needs the same old code. The user's own files never enter an archive."""
+    names = {replay.old_code for replay in replays}
+    for path in snapshots(origin):
+        if path.name in names:
+            with suppress(BadZipFile), ZipFile(path) as old:
+                ours = (name for name in old.namelist() if not name.startswith(f"{OWN}/"))
+                _write(folder / SNAPSHOTS / path.name, {name: old.read(name) for name in ours})
+
+
+def _write(path: Path, contents: Mapping[str, bytes]) -> None:
+    if not path.exists():
+        with replacing(path) as stream, ZipFile(stream, "w") as snapshot:
+            for name, content in contents.items():
+                snapshot.writestr(ZipInfo(name), content, ZIP_DEFLATED)
+
+
+def snapshots(folder: Path) -> list[Path]:
+    """The latest first. A wheel of the package has the same form."""
+    paths = (path for path in folder.glob(f"{SNAPSHOTS}/*") if path.suffix in (".zip", ".whl"))
+    return sorted(paths, key=lambda path: -path.stat().st_mtime)
+
+
+def is_committed() -> bool:
+    """Whether the checkout's commit holds the package as it is now."""
+    return _git("status", "--porcelain", "--untracked-files=all", "--", str(PACKAGE)) == ""
+
+
+def head() -> str:
+    return (_git("rev-parse", "HEAD") or "").strip()
+
+
+def unpacked(source: Path | str) -> Path | None:
+    """The folder with the package of a snapshot or a commit. None if that is not to be had."""
+    if isinstance(source, str) and not re.fullmatch("[0-9a-f]{40,64}", source):
+        return None
+    name = source if isinstance(source, str) else digest(source.read_bytes().hex())[:16]
+    target = (UNPACKED / name).resolve()
+    if not target.is_dir():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(dir=target.parent) as scratch, suppress(OSError, BadZipFile):
+            file = source if isinstance(source, Path) else Path(scratch, "commit.zip")
+            if isinstance(source, str):
+                _git("archive", f"--output={file}", f"{source}:src")
+            shutil.unpack_archive(file, Path(scratch, "files"), "zip")
+            for path in Path(scratch).glob(f"files/{OWN}/**/*"):
+                path.chmod(0o755)  # it may be an own algorithm's program
+            Path(scratch, "files").rename(target)
+    return target if target.is_dir() else None
+
+
+def _git(*arguments: str) -> str | None:
+    with suppress(OSError, subprocess.CalledProcessError):
+        if (CHECKOUT / ".git").exists():
+            command = ["git", "-C", str(CHECKOUT), *arguments]
+            return subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True)
+    return None
