@@ -99,6 +99,16 @@ def test_an_annotation_that_decides_what_is_a_field_counts(digest_with, field):
     assert digest_with("owner.py", f"class Lent:\n    {field}") != digest_with()
 
 
+def test_each_part_of_an_f_string_counts_and_its_text_is_the_same_in_every_python(tmp_path):
+    def text(source):
+        (tmp_path / "a.py").write_text(source)
+        return syntax.statements(tmp_path / "a.py", "")[0].text
+
+    sources = ("f'{a}'", "f'{b}'", "f'{a!r}'", "f'{a:3}'", "f'{a:{b}}'", "f'x{a}'", "'{a}'")
+    assert len({text(f"A = {each}") for each in sources}) == len(sources)
+    assert text("""A = f"{a['k']:{b}}." """) == "A = (b'f', (a['k'], -1, (b'f', (b, -1))), '.')"
+
+
 def test_a_default_counts_only_where_code_reads_it(monkeypatch):
     def digests():
         fingerprint.fingerprint.cache_clear()

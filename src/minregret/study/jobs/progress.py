@@ -20,6 +20,7 @@ def progress_message(outdated: Outdated, waiting: list[tuple[Recipe, str]], core
     lines.append(f"Scale {config['scale']}: {left:,} of {total:,} solves left.")
     if shelf.stale:
         lines.append(f"  {len(shelf.stale):,} files are of other code, settings, limits or data.")
+        lines.append("  If you have only refactored, `snakemake replay` can keep their runs.")
     if left:
         lines += _time_lines(estimate(shelf.plan, waiting), cores)
         if config["scale"] not in SMALL_SCALES:

@@ -113,6 +113,15 @@ class _Pruner(ast.NodeTransformer):
     def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
         return None if isinstance(node.value, ast.Constant) else self.generic_visit(node)
 
+    def visit_JoinedStr(self, node: ast.JoinedStr) -> ast.AST:
+        """Its parts as a tuple, since each version of Python spells an f-string in its own way."""
+        parts = [each for each in node.values if getattr(each, "value", None) != ""]
+        return ast.Tuple([ast.Constant(b"f"), *map(self.visit, parts)])
+
+    def visit_FormattedValue(self, node: ast.FormattedValue) -> ast.AST:
+        parts = node.value, ast.Constant(node.conversion), node.format_spec
+        return ast.Tuple([self.visit(each) for each in parts if each])
+
     def visit_If(self, node: ast.If) -> ast.AST | list[ast.stmt]:
         self.generic_visit(node)
         for_checker = _dotted(node.test) in ("TYPE_CHECKING", "typing.TYPE_CHECKING")
