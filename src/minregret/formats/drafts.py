@@ -6,36 +6,51 @@ The readers are ours, since SCIP's and HiGHS's each misread ordinary files witho
 
 import math
 from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from scipy import sparse
 
 from minregret.errors import InputError
+from minregret.problems.intervals import Sense
 from minregret.solvers.model import LinearModel
 
 INFINITE = 1e20  # modelling tools write 1e20, 1e30 or 1e100 for "no bound"
+
+Key = TypeVar("Key")
 
 
 @dataclass(frozen=True)
 class ModelFile:
     model: LinearModel  # its costs are as the file states them, also where it maximises
     names: tuple[str, ...]
-    maximise: bool
+    sense: Sense | None  # if the file states it
 
 
-def plus(one: float, other: float) -> float:
+def total(*numbers: float) -> float:
     """Of the decimals as they were written: in binary, 100000.3 - 100000.1 is well below 0.2."""
-    if not (one and other and math.isfinite(one + other)):
-        return one + other
-    return float(Decimal(repr(one)) + Decimal(repr(other)))
+    terms = [number for number in numbers if number]
+    if len(terms) < 2 or not all(abs(term) < INFINITE for term in terms):
+        return sum(terms, 0.0)
+    return float(sum(Fraction(repr(term)) for term in terms))
+
+
+def collected(terms: Iterable[tuple[Key, float]]) -> dict[Key, float]:
+    """A sum may name a variable twice."""
+    groups: dict[Key, list[float]] = {}
+    for key, number in terms:
+        groups.setdefault(key, []).append(number)
+    return {key: total(*numbers) for key, numbers in groups.items()}
 
 
 class Draft:
     def __init__(self, path: Path) -> None:
-        self.path, self.maximise, self.offset = path, False, 0.0
+        self.path, self.offset = path, 0.0
+        self.sense: Sense | None = None
         self.columns: dict[str, int] = {}
         self.cost, self.sides = array("d"), list[tuple[float, float]]()
         self.lower: dict[int, float] = {}
@@ -77,7 +92,7 @@ class Draft:
             upper=_opened(upper),
             integer=np.isin(np.arange(size), [*self.integers, *binary]),
         )
-        return ModelFile(model, tuple(self.columns), self.maximise)
+        return ModelFile(model, tuple(self.columns), self.sense)
 
     def _matrix(self) -> sparse.csr_array:
         values, *places = map(np.asarray, self._entries)
@@ -85,9 +100,8 @@ class Draft:
         matrix = sparse.csr_array((values, tuple(places)), shape=shape)
         if matrix.nnz == len(values):
             return matrix
-        sums: dict[tuple[int, int], float] = {}  # a row names a variable twice
-        for value, row, column in zip(*self._entries, strict=True):
-            sums[row, column] = plus(sums.get((row, column), 0.0), value)
+        entries = zip(*self._entries, strict=True)
+        sums = collected(((row, column), value) for value, row, column in entries)
         return sparse.csr_array((list(sums.values()), tuple(np.array(list(sums)).T)), shape=shape)
 
 

@@ -1,11 +1,14 @@
 """The LP format, as CPLEX, Gurobi, GLPK, HiGHS, SCIP, PuLP, Pyomo and JuMP write it."""
 
 import math
+import re
 import warnings
+from difflib import get_close_matches
 from pathlib import Path
 
-from minregret.formats.drafts import Draft, ModelFile, plus
-from minregret.formats.lp_words import Words
+from minregret.errors import InputError
+from minregret.formats.drafts import Draft, ModelFile, collected, total
+from minregret.formats.lp_words import Word, Words
 from minregret.formats.text import excerpt
 
 _SENSES = {f"{sense}{end}" for sense in ("min", "max") for end in ("", "imize", "imise", "imum")}
@@ -21,18 +24,30 @@ _SPELLINGS = {
 }
 _SECTIONS = {word: section for section, words in _SPELLINGS.items() for word in words.split(",")}
 _INFINITIES = ("inf", "infinity")
+_LP_SOLVE = re.compile(r"\A\s*(/\*|//)|^[ \t]*(min|max)[a-z]*[ \t]*:[^;:]*;", re.I | re.MULTILINE)
+MOST_STRAYS = 20  # that are compared with the other names
 
 Terms = list[tuple[int, float]]
 
 
 def parse_lp(text: str, path: Path) -> ModelFile:
-    return _Reader(text, path).read()
+    try:
+        return _Reader(text, path).read()
+    except InputError:
+        if not (_LP_SOLVE.search(text) and ";" in text):
+            raise
+    raise InputError(
+        "this is lp_solve's own LP format, and only CPLEX's is read: "
+        "convert it with `lp_solve -S3 -parse model.lp -wfmps model.mps`",
+        path,
+    )
 
 
 class _Reader:
     def __init__(self, text: str, path: Path) -> None:
         self._words, self._draft = Words(text, path), Draft(path)
         self._section = ""
+        self._strays: list[Word] = []  # declared as integers, and used nowhere
 
     def read(self) -> ModelFile:
         words = self._words
@@ -44,6 +59,7 @@ class _Reader:
             if self._section == "end":
                 if words.now.kind != "nothing":
                     raise words.fault("data is left over after End")
+                self._check_strays()
                 return self._draft.finished()
             if not self._keyword():
                 self._statement()
@@ -51,14 +67,15 @@ class _Reader:
     def _objective(self) -> None:
         words, draft = self._words, self._draft
         if words.now.text.lower() in _SENSES:
-            draft.maximise = words.take().text.lower().startswith("max")
+            draft.sense = "max" if words.take().text.lower().startswith("max") else "min"
         elif not self._keyword():
             raise words.expected("Minimize or Maximize")
         if words.now.kind == "label":
             words.take()
-        terms, draft.offset = self._sum()
-        for column, coefficient in terms:
-            draft.cost[column] = plus(draft.cost[column], coefficient)
+        terms, constants = self._sum()
+        draft.offset = total(*constants)
+        for column, coefficient in collected(terms).items():
+            draft.cost[column] = coefficient
         if not self._keyword():
             raise words.expected("+, - or Subject To")
 
@@ -68,18 +85,24 @@ class _Reader:
         now, following = words.now, words.next
         if now.kind not in ("name", "phrase"):
             return None
-        section = _SECTIONS.get(" ".join(now.text.lower().rstrip(":").split()))
+        section = _section_of(now)
         if section is None or now.kind == "phrase":
             return section
         column = self._draft.columns.get(now.text)
         if column is not None and self._section in ("binaries", "integers"):
             is_listed = column in self._draft.binaries or column in self._draft.integers
-            return section if is_listed or following.kind == "nothing" else None
-        if words.ends_line:
-            return section
+            # Most writers indent the names in a list. HiGHS ends with the heading semi.
+            is_above = following.is_indented or following.text == "semi" or words.last.is_indented
+            is_heading = words.ends_line and not now.is_indented and is_above
+            return section if is_listed or is_heading or following.kind == "nothing" else None
+        if section != "rows" and not self._section and _section_of(following) == "rows":
+            return None
+        is_labelled = words.last.kind == "label" and (self._section or not words.begins_line)
         is_term = following.kind == "sign" and section not in ("rows", "bounds")
-        is_bounded = following.kind == "relation" or following.text.lower() == "free"
-        return None if is_term or is_bounded or column is not None else section
+        if is_term or following.kind == "relation" or (is_labelled and section != "rows"):
+            return None
+        is_variable = column is not None or following.text.lower() == "free"
+        return section if words.ends_line or not is_variable else None
 
     def _statement(self) -> None:
         words = self._words
@@ -100,29 +123,45 @@ class _Reader:
     def _declare(self) -> None:
         word, draft = self._words.take(), self._draft
         if word.text not in draft.columns:
-            place = f"{draft.path}, line {word.line}"
-            warnings.warn(
-                f"{place}: {excerpt(word.text)} is in no row and has no cost", stacklevel=2
-            )
+            self._strays.append(word)
         group = draft.binaries if self._section == "binaries" else draft.integers
         group.add(draft.column(word.text))
+
+    def _check_strays(self) -> None:
+        """A misspelt name in a list of integers would leave the real variable continuous."""
+        draft, strays = self._draft, self._strays[:MOST_STRAYS]
+        declared = draft.binaries | draft.integers
+        meant = [name for name, j in draft.columns.items() if j not in declared] if strays else []
+        spellings = {name.lower(): name for name in [*_SECTIONS, *meant[:10_000]]}
+        for word in strays:
+            if close := get_close_matches(word.text.lower()[:100], spellings, n=1, cutoff=0.8):
+                raise InputError(
+                    f"{excerpt(word.text)} is in no row and has no cost: correct it if it is "
+                    f"meant as {excerpt(spellings[close[0]])}, and otherwise remove it",
+                    draft.path,
+                    word.line,
+                )
+        for word in strays:
+            cause = f"{excerpt(word.text)} is in no row and has no cost"
+            warnings.warn(f"{draft.path}, line {word.line}: {cause}", stacklevel=2)
 
     def _row(self) -> None:
         """A sum and a number, with a second number where the row has two sides."""
         words, draft = self._words, self._draft
         if words.now.kind == "label":
             words.take()
-        terms, constant = self._sum()
+        terms, constants = self._sum()
         relation, sides = self._relation(), [-math.inf, math.inf]
         if terms:
-            _limit(sides, relation, plus(self._number(), -constant))
+            _limit(sides, relation, total(self._number(), *(-each for each in constants)))
         else:
-            terms, other = self._sum(is_right=True)
-            _limit(sides, {"<": ">", ">": "<", "=": "="}[relation], plus(constant, -other))
+            terms, others = self._sum(is_right=True)
+            others = [-each for each in others]
+            _limit(sides, {"<": ">", ">": "<", "=": "="}[relation], total(*constants, *others))
             if terms and words.now.kind == "relation":
                 if self._relation() != relation or relation == "=":
                     raise words.fault("the two sides of a row must both be <= or both be >=")
-                _limit(sides, relation, plus(self._number(), -other))
+                _limit(sides, relation, total(self._number(), *others))
         if not (words.begins_line or words.now.kind in ("label", "nothing") or self._keyword()):
             if (words.now.text, words.next.text) == ("-", ">"):
                 words.take()
@@ -132,8 +171,9 @@ class _Reader:
                 draft.add(len(draft.sides), column, coefficient)
             draft.sides.append((sides[0], sides[1]))
 
-    def _sum(self, is_right: bool = False) -> tuple[Terms, float]:
-        words, terms, constant, is_first = self._words, Terms(), 0.0, True
+    def _sum(self, is_right: bool = False) -> tuple[Terms, list[float]]:
+        """The terms with a variable, and the constants."""
+        words, terms, constants, is_first = self._words, Terms(), [], True
         while is_first or words.now.kind == "sign":
             if is_right and not is_first and words.begins_line and not terms:
                 break
@@ -149,11 +189,11 @@ class _Reader:
                 column = self._draft.column(words.take().text)
                 terms.append((column, sign * (1.0 if factor is None else factor)))
             elif factor is not None:
-                constant = plus(constant, sign * factor)
+                constants.append(sign * factor)
             elif is_signed or is_right:
                 raise words.expected("a number or a variable")
             is_first = False
-        return terms, constant
+        return terms, constants
 
     def _bound(self) -> None:
         words, draft = self._words, self._draft
@@ -198,6 +238,10 @@ class _Reader:
         if digits is None:
             raise self._words.expected("a number")
         return sign * digits
+
+
+def _section_of(word: Word) -> str | None:
+    return _SECTIONS.get(" ".join(word.text.lower().rstrip(":").split()))
 
 
 def _limit(sides: list[float], relation: str, number: float) -> None:

@@ -19,12 +19,21 @@ _WORD = re.compile(
     rf"|(?P<name>[^\s+\-<>=:*^\[\],.−≤≥](?:{_BRACKETED}|[^\s+\-<>=:*^−≤≥])*+)"
     r"|(?P<other>\S)"
 )
+_LIST = re.compile(
+    r"^[ \t]*(?:bin|binary|binaries|gen|generals?|int|integers?)[ \t]*$(.*?)"
+    r"(?=^[ \t]*(?:bounds?|end|sos|general constraints|subject to|lazy constraints)\b|\Z)",
+    re.IGNORECASE | re.MULTILINE | re.DOTALL,
+)
+# The first lines of Gurobi, and of PuLP, Pyomo and GLPK, which put spaces round every name.
+_SPACED = re.compile(r"\A(\\.*\n){0,3}\\(\* .* \*\\| LP format - for model browsing)")
+_LETTER = re.compile(r"[^\W\d]")
 
 
 class Word(NamedTuple):
     kind: str
     text: str
     line: int
+    is_indented: bool = False
 
 
 class Words:
@@ -60,7 +69,33 @@ class Words:
 
 
 def _split(text: str) -> Iterator[Word]:
-    for line, content in enumerate(text.split("\n"), 1):
-        for match in _WORD.finditer(content.partition("\\")[0]):
-            kind = match.lastgroup or ""
-            yield Word(kind, match[kind], line)
+    lines = [line.partition("\\")[0] for line in text.split("\n")]
+    whole = _whole_names("\n".join(lines), is_spaced=bool(_SPACED.match(text)))
+    for line, content in enumerate(lines, 1):
+        is_indented = content[:1].isspace()
+        has_whole = whole and not whole.isdisjoint(content.split())
+        for piece in content.split() if has_whole else [content]:
+            if piece in whole:
+                yield Word("name", piece, line, is_indented)
+                continue
+            for match in _WORD.finditer(piece):
+                kind = match.lastgroup or ""
+                yield Word(kind, match[kind], line, is_indented)
+
+
+def _whole_names(text: str, is_spaced: bool) -> set[str]:
+    """Names such as New-York and 2nd, which Gurobi and PuLP write though they read as formulas.
+
+    They show themselves in a list of integers. In a file of those writers they also show by a part
+    that occurs nowhere alone.
+    """
+    listed = {piece for block in _LIST.findall(text) for piece in block.split()}
+    pieces, whole = set(text.split()) if is_spaced else listed, set()
+    for piece in pieces:
+        if _LETTER.search(piece) and piece[0] not in "+-[" and piece[-1] not in ":,;":
+            words = [(match.lastgroup, match[0]) for match in _WORD.finditer(piece)]
+            is_new = any(kind == "name" and word not in pieces for kind, word in words)
+            is_formula = any(sign in piece for sign in "=*^") and piece not in listed
+            if len(words) > 1 and (piece in listed or is_new) and not is_formula:
+                whole.add(piece)
+    return whole

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from minregret.errors import InputError
+from minregret.formats.renaming import FileNames
 from minregret.formats.table import named_cells
 from minregret.formats.text import composed, excerpt, plainly_spaced
 from minregret.problems.intervals import IntervalProblem, plain_numbers
@@ -54,11 +55,13 @@ def parse_plan(text: str, path: Path, problem: IntervalProblem) -> list[Any] | N
     if (rows := named_cells(text, path, _is_header)) is None:
         return None
     known, chosen = labels_by_spelling(problem), []
-    dependents = problem.dependents if isinstance(problem, LinearProgram) else None
-    others = dependents.shapes if dependents else {}
+    others, variables = _other_variables(problem), variable_names(problem)
+    taken = {row.get("variable") for _, row in rows}
     for line, row in rows:
         keys = next((keys for keys in KEYS if keys[0] in row), ())
         names = spelling([row[key].removeprefix("'") for key in keys if row.get(key)])
+        if len(names) == 1 and names not in known:
+            names = spelling(variables.find(names[0], taken))
         name, value = " -> ".join(names), _ZERO_OR_ONE.fullmatch(row.get("value", ""))
         if names not in known and (name in others or name.rpartition("[")[0] in others):
             continue
@@ -71,6 +74,17 @@ def parse_plan(text: str, path: Path, problem: IntervalProblem) -> list[Any] | N
         if value[1] == "1":
             chosen.append(known[names])
     return chosen
+
+
+def variable_names(problem: IntervalProblem) -> FileNames:
+    """A solution may have the modeller's own names, like a table of intervals."""
+    names = problem.names if isinstance(problem, LinearProgram) else None
+    return FileNames([*(names or ()), *_other_variables(problem)])
+
+
+def _other_variables(problem: IntervalProblem) -> Mapping[str, tuple[int, ...]]:
+    dependents = problem.dependents if isinstance(problem, LinearProgram) else None
+    return dependents.shapes if dependents else {}
 
 
 def _is_header(cells: list[str]) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 from minregret.arrays import Mask
 from minregret.errors import InputError
-from minregret.formats.plans import labels_by_spelling, parse_plan, spelling
+from minregret.formats.plans import labels_by_spelling, parse_plan, spelling, variable_names
 from minregret.formats.text import read_text
 from minregret.formats.workbooks import read_table_text
 from minregret.problems.intervals import IntervalProblem
@@ -58,6 +58,9 @@ def read_solution(path: Path, problem: IntervalProblem, encoding: str | None = N
 
 def _as_spelt_in(problem: IntervalProblem, labels: list[Any]) -> list[Any]:
     known, kind = labels_by_spelling(problem), type(problem.label(0))
+    if kind is str:
+        names, taken = variable_names(problem), set(map(str, labels))
+        labels = [names.find(each, taken) if isinstance(each, str) else each for each in labels]
     return [known.get(spelling(each), each) if type(each) is kind else each for each in labels]
 
 

@@ -21,6 +21,7 @@ from minregret.modelling.labels import (
     is_counting,
     named_columns,
     remember,
+    require_order,
     spread,
 )
 from minregret.problems.intervals import IntervalProblem, Sense, as_costs
@@ -61,6 +62,8 @@ def from_arrays(
     given = {"lower": lower, "upper": upper, "integer": integer}
     given |= {"bounds[0]": _or(bounds[0], -np.inf), "bounds[1]": _or(bounds[1], np.inf)}
     arrays, known, axes = named_columns(given, names, column_labels)
+    if known is None or set(known) != set(column_labels or ()):
+        require_order("matrix", matrix, given)
     lower, upper, kinds, least, most = map(spread, given, arrays, [cells.shape[1:]] * len(given))
     for order in filter(None, [known, *axes[-1:]]):
         if column_labels and sorted(order) == sorted(set(column_labels)):
@@ -140,6 +143,8 @@ def selection(
 def assignment(lower: Any, upper: Any, sense: Sense = "min") -> IntervalProblem:
     """Pair the rows of two matrices with their columns. The longer side keeps some unpaired."""
     given = {"lower": as_matrix("lower", lower), "upper": as_matrix("upper", upper)}
+    for name, matrix in given.items():
+        require_order(name, matrix, given)
     arrays, axes = aligned(given, is_free=True)
     shape = max((array.shape for array in arrays), key=len)
     if len(shape) != 2:

@@ -1,7 +1,6 @@
 """Numbers from lists, arrays, dicts and pandas objects. Whatever has labels is matched by them."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -27,6 +26,7 @@ class Labelled:
 
     cells: Floats
     axes: list[Labels]
+    is_unordered: bool = False  # its rows have their labels in different orders
 
 
 def names_of(names: Iterable[str] | None) -> Labels | None:
@@ -70,8 +70,22 @@ def as_matrix(name: str, values: Any) -> Any:
             rows.setdefault(row, {})[column] = cell
     if not any(map(axes_of, rows.values())):
         return values
-    arrays, axes = aligned({f"row {key!r} of {name}": row for key, row in rows.items()})
-    return Labelled(floats(name, arrays), [tuple(map(str, rows))] * is_keyed + axes)
+    given = {f"row {key!r} of {name}": row for key, row in rows.items()}
+    arrays, axes = aligned(given, is_free=True)
+    orders = {each[-1] for each in map(axes_of, rows.values()) if each}
+    is_unordered = len(orders) > 1 and not is_counting(axes[-1])
+    return Labelled(floats(name, arrays), [tuple(map(str, rows))] * is_keyed + axes, is_unordered)
+
+
+def require_order(name: str, matrix: Any, others: Mapping[str, Any]) -> None:
+    """A plain array beside a matrix follows the matrix's columns, so those need one order."""
+    if isinstance(matrix, Labelled) and matrix.is_unordered:
+        for other, values in others.items():
+            if not axes_of(values) and floats(other, values).size > 1:
+                raise InputError(
+                    f"the rows of {name} have their labels in different orders, and {other} has "
+                    "no labels to match them by: give it labels, or give the rows one order"
+                )
 
 
 def spread(name: str, array: Floats, shape: tuple[int, ...]) -> Floats:
@@ -119,11 +133,14 @@ def _order(labels: Mapping[str, Labels], orders: list[Labels], is_free: bool) ->
     if len(set(labels.values())) == 1:
         return first
     order = next(filter(is_counting, labels.values()), first)
-    is_doubtful = not is_free and not is_counting(first)
+    is_doubtful = not is_free and not is_counting(order)
     if is_doubtful and all(set(each) == set(first) for each in labels.values()):
-        taken = next(name for name, each in labels.items() if each == order)
-        cause = f"{' and '.join(labels)} have their labels in different orders"
-        warnings.warn(f"{cause}: that of {taken} is taken, unless names= gives one", stacklevel=4)
+        one, other = next(iter(labels)), next(name for name in labels if labels[name] != first)
+        raise InputError(
+            f"{one} and {other} have their labels in different orders, and nothing tells which "
+            "is the model's: put both in the model's order, as with .reindex(), "
+            "or list the variables' labels in names="
+        )
     return order
 
 
@@ -184,10 +201,10 @@ def in_order_of(problem: IntervalProblem, x: Any) -> Any:
             if np.count_nonzero(chosen) == np.count_nonzero(values):
                 return chosen
     if not all(map(is_counting, axes)):
-        cause = "the solution's labels are not those of the variables"
-        if isinstance(problem.label(0), str) or problem in _STATED:
-            raise InputError(f"{cause}: give each once, or a plain array in their order")
-        warnings.warn(f"{cause}, so it is read in its order", stacklevel=4)
+        raise InputError(
+            "the solution's labels are not those of the variables: "
+            "give each once, or a plain array in their order"
+        )
     return values
 
 
