@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import minregret
+from minregret.formats.models import parse_model
 
 
 @pytest.fixture
@@ -59,6 +60,12 @@ def test_bounds_bind(save, samples, intervals, bounds, solution):
         ("mps", "ENDATA", "QCMATRIX room\n a b 1\nENDATA", 23, "must be linear"),
         ("mps", "ENDATA", "QUADOBJ\n a b 1\nENDATA", 23, "must be linear"),
         ("mps", "ENDATA\n", "", 21, "truncated"),
+        ("mps", "ENDATA\n", "ENDATA\nNAME\nQUADOBJ\n a b 1\n", 23, "after ENDATA"),
+        ("mps", "ENDATA\n", "ENDATA\n UP B a 0\n", 23, "after ENDATA"),
+        ("mps", "8 pair 1", "8\n RSH pair 1", None, "two cases or two parts of one"),
+        ("lp", "1\nBinary", "1\n a - spare <= 0\nBinary\n sparre", 8, "meant as 'spare'"),
+        ("lp", "Binary", "General\nBinarys", 7, "meant as 'binary'"),
+        ("lp", "Maximize\n obj: 2 a + 3 b + 4 c", "max: 2 a + 3 b + 4 c;", None, "lp_solve"),
     ],
 )
 def test_faulty_models(refused, samples, intervals, format, old, new, line, cause):
@@ -111,5 +118,58 @@ def test_lazy_constraints_bind_at_any_level(save, samples, intervals, heading):
 )
 def test_decimals_add_up_as_they_are_written(name, text, tmp_path):
     (tmp_path / name).write_text(text)
-    problem = minregret.read(tmp_path / name, intervals={"x": (1, 2)})
+    problem = minregret.read(tmp_path / name, intervals={"x": (1, 2)}, sense="max")
     assert (problem.matrix.data.tolist(), problem.row_upper.tolist()) == ([0.2], [0.2])
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {" L room": " L room $the van", "a pair 1": "a pair 1 $5 each", "BV B a": "BV B a $yes"},
+        {"room": "$room", " RHS ": " $rhs ", " B ": " $bnd ", "ROWS": "ROWS $ all three"},
+        {"obj": "*OBJ*", " RHS ": " *RHS* ", " B ": " *BND* ", "COLUMNS": "COLUMNS\n * costs"},
+        {" RHS ": " * ", "BOUNDS": "*RHS room 3\nBOUNDS"},
+    ],
+)
+def test_comments_and_names_with_a_star_or_a_dollar(save, samples, intervals, changes):
+    content = samples["mps"]
+    for old, new in changes.items():
+        content = content.replace(old, new)
+    clean = minregret.read(save(samples["mps"]), "mps", intervals=intervals)
+    assert minregret.read(save(content), "mps", intervals=intervals).plain() == clean.plain()
+
+
+@pytest.mark.parametrize("name", ["gen", "bin", "int", "end", "bound", "semi", "sos", "General"])
+@pytest.mark.parametrize("objective", ["obj: {}", "{}", "obj:\n{}", "obj: {}\n + 0 a"])
+def test_a_variable_may_have_a_keywords_name(save, name, objective):
+    rows = f"c: {name}\n - 3 a >= 0\n d:\n{name}\n>= 1"
+    text = f"Minimize\n{objective.format(name)}\nSubject To\n{rows}\nBinaries\na\nEnd\n"
+    stated = parse_model(text, "lp", save(text))
+    assert (stated.names, stated.model.cost.tolist()) == ((name, "a"), [1, 0])
+    assert stated.model.matrix.toarray().tolist() == [[1, -3], [1, 0]]
+
+
+def test_the_heading_gen_beside_a_variable_gen(save):
+    text = "min\n obj: gen + a + n\nst\n r: gen + a + n >= 1\nbin\n a\ngen\n n\nsemi\nend\n"
+    model = parse_model(text, "lp", save(text)).model
+    assert (model.integer.tolist(), model.upper.tolist()) == ([0, 1, 1], [np.inf, 1, np.inf])
+
+
+def test_names_that_gurobi_writes_though_they_read_as_formulas(save):
+    text = (
+        "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
+        "Maximize\n  2nd + 3 a+b + ship_New-York + x\nSubject To\n"
+        " R0: 2nd + a+b - 2 ship_New-York <= 2\n mine: 2x + 2nd <= 1\nBinaries\n 2nd a+b\nEnd\n"
+    )
+    stated = parse_model(text, "lp", save(text))
+    assert stated.names == ("2nd", "a+b", "ship_New-York", "x")
+    assert stated.model.matrix.toarray().tolist() == [[1, 1, -2, 0], [1, 0, 0, 2]]
+
+
+def test_long_names_with_spaces_as_cplex_writes_them(save):
+    text = (
+        "NAME\nROWS\n N  obj1\n L  c1\nCOLUMNS\n    big solar farm  obj1      -1\n"
+        "    big solar farm  c1         4\nBOUNDS\n BV bnd             big solar farm\nENDATA\n"
+    )
+    stated = parse_model(text, "mps", save(text))
+    assert (stated.names, stated.model.matrix.data.tolist()) == (("big solar farm",), [4])

@@ -101,7 +101,7 @@ def test_the_model_that_was_written_is_read(tmp_path, write, format):
         assert list(read) == columns
         sides = zip(model.row_lower, model.row_upper, strict=True)
         assert one_sided(zip(model.matrix.toarray(), sides, strict=True)) == one_sided(rows)
-        assert (stated.maximise, model.offset) == (maximise, offset * (write is not by_pulp))
+        assert (stated.sense == "max", model.offset) == (maximise, offset * (write is not by_pulp))
 
 
 RANGED = """\

@@ -52,7 +52,12 @@ BUILDERS = {
 @pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
 @pytest.mark.parametrize("build", BUILDERS.values(), ids=BUILDERS)
 def test_intervals_and_solutions_are_matched_by_label(build, table):
-    problem = build(table, table.lower, table.upper.sort_values())
+    upper = table.upper.sort_values()
+    if build in (vector, scalars) and table is not ITEMS:  # no other labels tell the order
+        with pytest.raises(InputError, match="different orders"):
+            build(table, table.lower, upper)
+        upper = table.upper
+    problem = build(table, table.lower, upper)
     assert minregret.evaluate(problem, table.chosen.sort_values()).regret == 1
 
 
@@ -77,6 +82,12 @@ def test_what_cannot_be_matched_is_refused():
         vector(named, named.lower, named.upper.rename({"a": "z"}))
     with pytest.raises(InputError, match="not those of the variables"):
         minregret.evaluate(vector(named, named.lower, named.upper), {"a": 1, "B": 0, "c": 1})
+    with pytest.raises(InputError, match="not those of the variables"):
+        minregret.evaluate(arrays([3, 4, 5], 1, 2), {2: 1, 0: 0, 7: 0})
+    with pytest.raises(InputError, match="rows of matrix have their labels in different orders"):
+        arrays([named.weight[::-1], named.weight], [2, 3, 4], [6, 5, 9])
+    with pytest.raises(InputError, match="rows of lower have their labels in different orders"):
+        minregret.assignment([{"x": 1, "y": 5}, {"y": 2, "x": 4}], [[8, 6], [6, 7]])
 
 
 @pytest.mark.parametrize(

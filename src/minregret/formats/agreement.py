@@ -62,7 +62,7 @@ def refuse_idleness(model: LinearModel, x: Mask) -> None:
     """
     is_idle = x | (model.cost != 0) | (model.lower == model.upper)
     rest = np.clip(0.0, model.lower, model.upper)
-    if rest[x].all():
+    if rest[x].any():
         return
     lower, upper = np.where(is_idle, rest, [model.lower, model.upper])
     idle = replace(model, cost=0 * model.cost, offset=0.0, lower=lower, upper=upper)

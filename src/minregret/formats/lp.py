@@ -24,23 +24,22 @@ _SPELLINGS = {
 }
 _SECTIONS = {word: section for section, words in _SPELLINGS.items() for word in words.split(",")}
 _INFINITIES = ("inf", "infinity")
-_LP_SOLVE = re.compile(r"\A\s*(/\*|//)|^[ \t]*(min|max)[a-z]*[ \t]*:[^;:]*;", re.I | re.MULTILINE)
+_LP_SOLVE = re.compile(
+    r"\A\s*(/\*|//)|^[ \t]*(min|max)[a-z]*[ \t]*:[^;:\\]*;(\s|$)", re.IGNORECASE | re.MULTILINE
+)
 MOST_STRAYS = 20  # that are compared with the other names
 
 Terms = list[tuple[int, float]]
 
 
 def parse_lp(text: str, path: Path) -> ModelFile:
-    try:
-        return _Reader(text, path).read()
-    except InputError:
-        if not (_LP_SOLVE.search(text) and ";" in text):
-            raise
-    raise InputError(
-        "this is lp_solve's own LP format, and only CPLEX's is read: "
-        "convert it with `lp_solve -S3 -parse model.lp -wfmps model.mps`",
-        path,
-    )
+    if _LP_SOLVE.search(text):
+        raise InputError(
+            "this is written like lp_solve's own LP format, and only CPLEX's is read: "
+            "have lp_solve write the model as an MPS file, with its option -wfmps",
+            path,
+        )
+    return _Reader(text, path).read()
 
 
 class _Reader:

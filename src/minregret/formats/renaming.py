@@ -11,6 +11,7 @@ _POSITION = re.compile(r"#\d+$")  # which CPLEX appends to all names once it has
 _BY_CPLEX = str.maketrans(" *+-/:<=>[\\]^|", "_apmd.leg(_)cb")
 _STAND_INS = "_()~."  # what writers put in place of a character
 _NOT_ALPHANUMERIC = re.compile(r"[^A-Za-z0-9]")
+_INDEX_SPELLING = re.compile(r"(?<=,) |['\"]")  # Python's x['a', 1] is a writer's x[a,1]
 _BAD_START = re.compile(r"[eE0-9.]")  # it could be read as part of a number
 _NUMBERED = re.compile(r"[xXcCB]\d+(\(\d+\))?(#\d+)?")
 
@@ -33,7 +34,7 @@ class FileNames:
         """What `name` may have become. Those in `taken` are known to be meant by other names."""
         if name in self._names:
             return [name]
-        forms = [name, name.replace(", ", ",")]
+        forms = [name, _INDEX_SPELLING.sub("", name)] if "[" in name else [name]
         forms += [f"_{form}" for form in forms if _BAD_START.match(form)]
         by_cplex = [form.translate(_BY_CPLEX) for form in forms]
         found = [each for form in by_cplex for each in self._by_stem.get(form, ())] or [
