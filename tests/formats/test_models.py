@@ -173,3 +173,10 @@ def test_long_names_with_spaces_as_cplex_writes_them(save):
     )
     stated = parse_model(text, "mps", save(text))
     assert (stated.names, stated.model.matrix.data.tolist()) == (("big solar farm",), [4])
+
+
+@pytest.mark.parametrize("head", ["", "\\* written by PuLP, and then edited *\\\n"])
+def test_terms_without_spaces_are_no_names(save, head):
+    text = f"{head}min\n 3y + a +\ngen\nst\n 2y + a+gen >= 1\nbin\n a\nend\n"
+    stated = parse_model(text, "lp", save(text))
+    assert (stated.names, stated.model.matrix.data.tolist()) == (("y", "a", "gen"), [2, 1, 1])

@@ -1,6 +1,7 @@
 """The words of an LP file, read one at a time with a look at the next."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -26,6 +27,8 @@ _LIST = re.compile(
 )
 # The first lines of Gurobi, and of PuLP, Pyomo and GLPK, which put spaces round every name.
 _SPACED = re.compile(r"\A(\\.*\n){0,3}\\(\* .* \*\\| LP format - for model browsing)")
+_ARITHMETIC = re.compile(r"=|(?<!\S)[-+<>]")
+_FORMULA = re.compile(r"[=*^]|[<>]-?[0-9.]+$")
 _LETTER = re.compile(r"[^\W\d]")
 
 
@@ -89,13 +92,20 @@ def _whole_names(text: str, is_spaced: bool) -> set[str]:
     They show themselves in a list of integers. In a file of those writers they also show by a part
     that occurs nowhere alone.
     """
-    listed = {piece for block in _LIST.findall(text) for piece in block.split()}
-    pieces, whole = set(text.split()) if is_spaced else listed, set()
+    blocks = [block for block in _LIST.findall(text) if not _ARITHMETIC.search(block)]
+    listed = {piece for block in blocks for piece in block.split()}
+    pieces = set(text.split()) if is_spaced else listed
+    parts = {}
     for piece in pieces:
         if _LETTER.search(piece) and piece[0] not in "+-[" and piece[-1] not in ":,;":
-            words = [(match.lastgroup, match[0]) for match in _WORD.finditer(piece)]
-            is_new = any(kind == "name" and word not in pieces for kind, word in words)
-            is_formula = any(sign in piece for sign in "=*^") and piece not in listed
-            if len(words) > 1 and (piece in listed or is_new) and not is_formula:
-                whole.add(piece)
-    return whole
+            words = list(_WORD.finditer(piece))
+            if len(words) > 1 and not _FORMULA.search(piece):
+                parts[piece] = [word[0] for word in words if word.lastgroup == "name"]
+    uses = Counter(name for names in parts.values() for name in names)
+    return {
+        piece
+        for piece, names in parts.items()
+        if piece in listed
+        # Someone who edits the file may write 2y and 3y for a new variable y.
+        or any(name not in pieces and (uses[name] == 1 or piece[0].isalpha()) for name in names)
+    }

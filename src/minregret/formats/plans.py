@@ -56,7 +56,7 @@ def parse_plan(text: str, path: Path, problem: IntervalProblem) -> list[Any] | N
         return None
     known, chosen = labels_by_spelling(problem), []
     others, variables = _other_variables(problem), variable_names(problem)
-    taken = {row.get("variable") for _, row in rows}
+    taken = {row.get("variable", "") for _, row in rows}
     for line, row in rows:
         keys = next((keys for keys in KEYS if keys[0] in row), ())
         names = spelling([row[key].removeprefix("'") for key in keys if row.get(key)])

@@ -208,6 +208,6 @@ def _divided(formula: Formula, divisor: Fraction) -> Formula:
 
 def _rounded(formula: Formula) -> Row:
     """Without its constant."""
-    columns = [column for column in formula.factors if column != ONE]
+    columns = sorted(formula.factors.keys() - {ONE})
     values = [formula.factors[column] / formula.denominator for column in columns]
     return Row(np.array(columns, dtype=np.int64), np.array(values))
