@@ -29,10 +29,8 @@ ARCHIVE = str(Path(__file__).resolve().parents[1] / "released" / "files" / "arch
 @pytest.fixture(autouse=True)
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("code/deep").mkdir(parents=True)
-    Path("code/mine.py").write_text("def solve(search):\n    from deep import helper\n")
-    Path("code/deep/helper.py").write_text("from . import inner\n")
-    for name in ("code/deep/inner.py", "code/unused.py", "solver", "data"):
+    Path("code").mkdir()
+    for name in ("code/mine.py", "solver", "data"):
         Path(name).write_text("A = 1\n")
 
 
@@ -46,23 +44,12 @@ def tasks(**own):
     return {label: whole.solve(recipe, label).task for recipe, label in whole.runs()}
 
 
-@pytest.mark.parametrize(
-    ("file", "addition", "changed"),
-    [
-        ("code/deep/inner.py", "B = 2", ["mine.1"]),
-        ("code/deep/inner.py", "not Python(", ["mine.1"]),
-        ("code/deep/inner.py", "# a comment", []),
-        ("code/unused.py", "B = 2", []),
-        ("solver", "B", ["theirs.1"]),
-        ("data", "B", ["theirs.1"]),
-    ],
-)
-def test_an_edit_reruns_that_algorithm_alone(file, addition, changed):
+def test_an_edit_to_a_declared_file_reruns_that_algorithm_alone():
     own = {"mine": {"python": "code/mine.py:solve"}}
     own["theirs"] = {"command": ["./solver", "{output}"], "files": ["data"]}
     before = tasks(**own)
-    Path(file).write_text(f"A = 1\n{addition}\n")
-    assert [label for label, task in tasks(**own).items() if task != before[label]] == changed
+    Path("data").write_text("B")
+    assert [label for label, task in tasks(**own).items() if task != before[label]] == ["theirs.1"]
 
 
 def test_a_further_value_or_seed_adds_only_its_own_runs():

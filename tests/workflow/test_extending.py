@@ -38,7 +38,7 @@ def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
     assert main(start) == 0
     monkeypatch.chdir(*enter)
     Path(*make).mkdir()
-    Path("heuristics/mine.py").write_text(f"import helper\n{heuristic}")
+    Path("heuristics/mine.py").write_text(f"{heuristic}\n__import__('hel' + 'per')\n")
     Path("heuristics/helper.py").write_text("STEP = 1\n")
     Path(script := "a 'b' $(touch oops).sh").write_text("exit 3\n")
     config = yaml.safe_load(settings) | {"scale": "smoke", "scales": TINY["scales"]}
@@ -62,6 +62,8 @@ def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
     assert [(r["seed"], r["rounds"], r["certified"]) for r in mine] == [
         (str(seed), "10", "True") for seed in range(1, 6)
     ]
+
+    assert "Nothing to be done" in snakemake().text
 
     own["mine"]["seeds"] = 6
     own[AWKWARD] = {"command": ["sh", script, "{output}"]}

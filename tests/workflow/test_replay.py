@@ -136,9 +136,12 @@ def test_stopped_runs_and_times_are_carried_over_only_to_code_of_the_same_speed(
     (script := checkout.root / "mine.py").write_text(MINE.format(pause=1.1))
     checkout.run(DATASET)
 
-    script.write_text(MINE.format(pause="11 / 10"))
+    (added := checkout.root / "added.py").write_text("PAUSE = 11 / 10")
+    script.write_text("import added" + MINE.format(pause="added.PAUSE"))
     assert outcomes(checkout.run("replay").text)["solve_mine"].startswith("carried over 2 of 2")
     assert not checkout.plan(DATASET).solves
+    added.write_text("PAUSE = 2")
+    assert checkout.plan(DATASET).solves == {"solve_mine": 2}
 
     script.write_text(MINE.format(pause=0))
     assert outcomes(checkout.run("replay").text)["solve_mine"].startswith("carried over 1 of 2")

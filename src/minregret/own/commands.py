@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 from collections.abc import Callable, Mapping, Sequence
@@ -32,15 +33,21 @@ def run_command(
     settings: Mapping[str, Any],
     limits: Limits,
     seed: int,
+    tracer: Sequence[str] = (),
 ) -> Result:
-    """The result has no regret. At a limit, it holds whatever solution has been written by then."""
+    """The result has no regret. At a limit, it holds whatever solution has been written by then.
+
+    `tracer` is a program, with its options, that runs the command.
+    """
     format, text, shown = _FILES[problem.kind](problem)
     with TemporaryDirectory() as folder:
         instance, output = Path(folder, f"instance.{format}"), Path(folder, "output.json")
         instance.write_text(text, encoding="utf-8")
         values = {"seed": seed, **settings, "instance": instance, "output": output}
         values |= {"format": format, "time_limit": f"{limits.seconds:.15g}"}
-        work = partial(_execute, [_filled(argument, values) for argument in command])
+        words = [_filled(argument, values) for argument in command]
+        # A tracer would hide the reason why a program cannot be started.
+        work = partial(_execute, [*tracer, *words] if shutil.which(words[0]) else words)
         megabytes = min(limits.megabytes, usable_memory_mb())
         watched: Watched[str] = watch_prepared(
             lambda: work, "", limits.patience, megabytes, lambda *_: None, has_children=True

@@ -16,7 +16,7 @@ def drift(archive: Archive) -> list[str]:
         what = "certificates" if isinstance(document, Certificate) else "instances"
         if not archive.plan.replays.answers(key, document, job.task, document.instance_checksum):
             differing[f"runs of {document.label}" if isinstance(document, Record) else what] += 1
-        elif document.task["code"] != job.code:
+        elif document.code != document.code_today(job.code):
             carried["runs" if isinstance(document, Record) else what] += 1
     lines = [f"A replay has carried {_listed(carried)} over to today's code."] * bool(carried)
     if differing:

@@ -37,7 +37,7 @@ def run(task: Task) -> None:
     Replays(folder / REPLAYS).add(replays := survey.plan.replays.found.values())
     copy_snapshots(replays, Path(survey.plan.layout.path()), folder)
     if not is_committed():
-        keep_snapshot(folder, {})
+        keep_snapshot(folder)
         print(f"No commit holds today's package, so {folder / SNAPSHOTS} has a copy for replays.")
     write_documents(folder, holdings)
     write_exhibits(folder, holdings, provenance)

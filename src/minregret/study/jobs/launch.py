@@ -14,6 +14,7 @@ from typing import Any
 
 from minregret.errors import InputError
 from minregret.files import write_atomically
+from minregret.registry import ALGORITHMS
 from minregret.study.design.config import idle_scale_warnings, load_config
 from minregret.study.design.download import fetch
 from minregret.study.design.grid import Recipe
@@ -100,13 +101,22 @@ class Launch:
         self._announce()
         self._try_downloads()
         if self.outdated.runs:  # for a replay after the next edit
-            keep_snapshot(Path(self.plan.layout.path()), self.plan.config)
+            keep_snapshot(Path(self.plan.layout.path()))
+
+    def _keep_own_files(self) -> None:
+        """For a replay too. Only the records tell which files the own algorithms consist of."""
+        shelf, runs = Shelf(self.plan), self.outdated.runs.items()
+        own = (shelf.record(it, label) for (_, label), it in runs if label not in ALGORITHMS)
+        if records := list(filter(None, own)):
+            keep_snapshot(Path(self.plan.layout.path()), records)
 
     def on_success(self) -> None:
+        self._keep_own_files()
         if message := stand_in_message(Shelf(self.plan), self.outdated.instances.values()):
             print(message, file=sys.stderr)
 
     def on_error(self) -> None:
+        self._keep_own_files()
         for line in failure_lines(self.outdated):
             print(line, file=sys.stderr)
         if self.outdated.runs:  # otherwise the one job has said what is wrong

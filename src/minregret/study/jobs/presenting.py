@@ -43,8 +43,9 @@ def collect_family(plan: Plan, family: Family, part: Part) -> Step:
             [recipe.name, recipe.columns, {it: plan.time_limit(recipe, it) for it in shown}, shown]
         )
         rows += [plan.own[label].variant for label in shown if label in plan.own]
+        replays = plan.replays.found.values()
         codes = {plan.solve(recipe, label).code for label in labels}
-        rows += [(*it.group, it.weight) for it in plan.replays.found.values() if it.new in codes]
+        rows += [(*it.group, it.weight) for it in replays if it.new.partition("+")[0] in codes]
         if plan.baselines:
             rows += [plan.baselines.least.get(recipe.key), *map(asdict, plan.borrowed(recipe))]
     settings = {"family": family.name, "part": part.value, "rows": digest(rows)[:16]}

@@ -17,7 +17,7 @@ from minregret.study.store import cache
 from minregret.study.store.archive import MANIFEST, Archive, archive_folder
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
-from minregret.study.store.records import Task
+from minregret.study.store.records import Record, Task
 from minregret.study.store.replays import Group, Replay
 from minregret.study.store.snapshots import SNAPSHOTS, copy_snapshots, head, snapshots
 from minregret.study.store.survey import Survey
@@ -50,7 +50,7 @@ def run(task: Task) -> None:
 def _replay(holdings: Holdings, folder: Path, here: Plan, cores: int) -> int:
     """Each group's replay is written when it ends. Returns how many groups have failed."""
     groups, replays, seed = moved(holdings), holdings.plan.replays, here.config["audit_seed"]
-    solves = {g: each[0].document.task for g, each in groups.items() if g.job.startswith("solve_")}
+    solves = {g: it for g, each in groups.items() if isinstance(it := each[0].document, Record)}
     versions = old_versions(solves, _sources(here) if solves else ())
     samples = {
         group: sample(cases, holdings, seed)

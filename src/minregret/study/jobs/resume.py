@@ -25,7 +25,7 @@ def run(task: Task) -> None:
             "If the code has only been refactored since, run the target `replay` first",
             archive.folder,
         )
-    keep_snapshot(folder, plan.config)
+    keep_snapshot(folder, archive.records.values())
     copy_snapshots(archive.replayed, archive.folder, folder)
     print(f"{plan.layout.path()} now holds {Survey(plan).extent}.")
     if others := len(archive.records) - fitting:

@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from minregret.registry import ALGORITHMS
 from minregret.study.store import cache
 from minregret.study.store.records import Facts, Record, Task
 
@@ -27,7 +28,7 @@ def _measure(task: Task, instance_file: Path) -> Record:
     from minregret.study.store import measuring
 
     instance = read_instance(instance_file)
-    if "source" not in task:
+    if "source" not in task and task["algorithm"] in ALGORITHMS:
         return measuring.record_of(task, instance.problem, instance.checksum)
     from minregret.study.store import own_measuring
 

@@ -42,7 +42,7 @@ def moved(holdings: Holdings) -> dict[Group, list[Case]]:
     """The documents that differ from today's jobs in nothing but their code."""
     groups = defaultdict[Group, list[Case]](list)
     for key, old, job in holdings.documents():
-        is_moved = old.task["code"] != job.code
+        is_moved = old.code != old.code_today(job.code)
         if is_moved and old.answers(under_code_of(old, job.task), old.instance_checksum):
             cases = [Case(key, old, job)]
             if isinstance(old, Certificate):

@@ -87,10 +87,14 @@ class Trial:
         assert isinstance(recorded, Record)
         new = self._solve(self._new, case)
         changes = _changes(recorded, new)
+        entry = {
+            "seconds": new.seconds,
+            **({"files_read": new.files_read} if new.files_read else {}),
+        }
         if not self._old:
             if changes:
                 raise Refusal(f"{_told(changes)}. Without the old code, that may also be a tie")
-            return {"seconds": new.seconds}
+            return entry
         old = self._solve(self._old, case)
         if changes and (changes := _changes(old, new)):
             unsteady = _changes(old, self._solve(self._old, case))
@@ -100,7 +104,7 @@ class Trial:
                 aside = ". The old code does not repeat its own result either" * bool(unsteady)
                 raise Refusal(_told(lasting) + aside)
         ties = list(_changes(recorded, new))
-        return {"seconds": new.seconds, "old_seconds": old.seconds, "ties": ties}
+        return entry | {"old_seconds": old.seconds, "ties": ties}
 
     def _solve(self, run: RunJob, case: Case) -> Record:
         recorded = case.document

@@ -1,7 +1,7 @@
 """Run the jobs of one version of the code, in a child process.
 
-The two scripts below are all that a replay knows of a version. Every release has the two functions
-that they import, and the paths that its jobs take, so every later release must keep those.
+The two scripts below are all that a replay knows of a version. Every later release must keep the
+functions that they import, and the paths that its jobs take.
 """
 
 import json
@@ -17,7 +17,7 @@ from typing import IO, Any
 
 from minregret.errors import SolverError
 from minregret.study.store.fingerprint import SOURCES
-from minregret.study.store.records import Task
+from minregret.study.store.records import Record, Task
 from minregret.study.store.replays import Group
 from minregret.study.store.snapshots import OWN, unpacked
 
@@ -26,8 +26,12 @@ RunJob = Callable[..., None]  # takes the job's name, its task and its paths
 FINGERPRINTS = """
 import json, sys
 from minregret.study.store.fingerprint import job_fingerprint
-for number, task in enumerate(json.load(sys.stdin)):
+for number, (task, files_read) in enumerate(json.load(sys.stdin)):
     try:
+        if files_read:
+            from minregret.study.store.own_code import digest_of
+            if files_read != {name: digest_of(name) for name in files_read}:
+                continue
         if job_fingerprint("solve", task) == task["code"]:
             print("has", number)
     except Exception:  # that version lacks the algorithm, for example
@@ -63,11 +67,12 @@ class Version:
             text=True,
         )
 
-    def made(self, tasks: Mapping[Group, Task]) -> list[Group]:
+    def made(self, runs: Mapping[Group, Record]) -> list[Group]:
         """The solves whose fingerprint this version has, with the libraries that are installed."""
         child = self._start(FINGERPRINTS, subprocess.DEVNULL)
-        lines = child.communicate(json.dumps(list(tasks.values())))[0].splitlines()
-        return [group for number, group in enumerate(tasks) if f"has {number}" in lines]
+        request = [(run.task, run.files_read) for run in runs.values()]
+        lines = child.communicate(json.dumps(request))[0].splitlines()
+        return [group for number, group in enumerate(runs) if f"has {number}" in lines]
 
     @contextmanager
     def jobs(self) -> Iterator[RunJob]:
@@ -88,13 +93,13 @@ class Version:
 
 
 def old_versions(
-    tasks: Mapping[Group, Task], sources: Iterable[Path | str]
+    runs: Mapping[Group, Record], sources: Iterable[Path | str]
 ) -> dict[Group, Version]:
     """Only its fingerprint proves that a snapshot or a commit is the code that made a run."""
     found: dict[Group, Version] = {}
     for source in dict.fromkeys(sources):
-        if len(found) < len(tasks) and (package := unpacked(source)):
+        if len(found) < len(runs) and (package := unpacked(source)):
             for folder in filter(Path.is_dir, (Path(), package / OWN)):
                 version = Version(Path(source).name, package, folder)
-                found = dict.fromkeys(version.made(tasks), version) | found
+                found = dict.fromkeys(version.made(runs), version) | found
     return found

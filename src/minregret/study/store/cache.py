@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from minregret.study.store.records import Certificate, Document, Record, Task
+from minregret.study.store.records import Certificate, Document, Record, Task, digest
 from minregret.study.store.replays import REPLAYS, Replays
 
 Kind = TypeVar("Kind", bound=Document)
@@ -18,7 +18,8 @@ WHOLE = "certificates"  # beside the cache of `certify`, for those of an archive
 
 
 def keep(document: Document, cache: Path) -> None:
-    document.write(Record.place_in(cache, document.task, document.instance_checksum))
+    place = digest([{**document.task, "code": document.code}, document.instance_checksum])
+    document.write(cache / f"{place[:16]}.json")
 
 
 def find(cache: Path, task: Task, checksum: str, since: float = 0) -> Record | None:

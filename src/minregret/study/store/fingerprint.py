@@ -21,7 +21,7 @@ import minregret
 from minregret import HOMES, registry, settings
 from minregret.aliases import successors
 from minregret.study.store.machine import library_versions
-from minregret.study.store.own_code import own_code
+from minregret.study.store.own_code import declared_digest
 from minregret.study.store.syntax import Statement, statements
 
 SOURCES = Path(minregret.__file__).parents[1]
@@ -45,20 +45,13 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     objectives = list(kind.oracles) if task.get("worst_case_time_limit") else [kind.objective]
     roots += [kind.problem.replace(":", "."), *(kind.oracle(each) for each in objectives)]
     if "source" in task:
-        own, imports = own_code(task["source"])
-        roots += [f"{PACKAGE}.study.store.own_measuring", *imports]
-        if f"{PACKAGE}.fixing" in closure(roots, task["kind"]):
-            roots += _entries(settings.SECOND_STEPS, task["kind"])
-        return fingerprint(tuple(roots), task["kind"])[:8] + own[:16]
+        roots.append(f"{PACKAGE}.study.store.own_measuring")  # its record lists what else it read
+        return fingerprint(tuple(roots), task["kind"])[:8] + declared_digest(task["source"])
     if job == "solve":
         roots += [f"{kind.package}.exact"] * (kind.modelled and task["algorithm"] == "exact")
         known = {*registry.ALGORITHMS, *registry.added_modules()}
         names = [task["algorithm"], *task["settings"].values()]
         roots += _entries([n for n in names if isinstance(n, str) and n in known], task["kind"])
-        # A user's algorithm may call fix-and-optimize, with a second step that the task omits.
-        is_added = task["algorithm"] not in registry.ALGORITHMS
-        if is_added and f"{PACKAGE}.fixing" in closure(roots, task["kind"]):
-            roots += _entries(settings.SECOND_STEPS, task["kind"])
     return fingerprint(tuple(roots), task["kind"])
 
 

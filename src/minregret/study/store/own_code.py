@@ -1,74 +1,92 @@
-"""The part of a fingerprint that covers a user's own algorithm."""
+"""The files that a user's own algorithm rests on, and their digests.
+
+A record lists what its run has read, under names that hold in a copy of the study too: a path from
+the working directory, or one of the two prefixes below and the rest.
+"""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from minregret.errors import InputError
-from minregret.registry import split_reference
+from minregret.study.design.sources import PACKAGE
 from minregret.study.store.syntax import statements
 
+OURS, LIBRARY = "minregret:", "library:"
+WORKFLOW_FOLDERS = ("results", ".snakemake", ".minregret")  # every job changes what is in them
 
-def own_code(source: Mapping[str, Any]) -> tuple[str, list[str]]:
-    """A digest of its files, and the names that it imports from elsewhere."""
-    contents: dict[str, bytes] = {}
-    imports: set[str] = set()
-    if "python" in source:
-        script = Path(split_reference(source["python"])[0]).expanduser().resolve()
-        _follow(script, script.parent, contents, imports)
-    words = [part for each in source.get("command", ()) for part in {each, each.partition("=")[2]}]
-    for name in [*source.get("files", ()), *filter(_is_file, words)]:
-        contents |= {f"{name}:{inner}": content for inner, content in _contents(name)}
-    return hashlib.sha256(repr(sorted(contents.items())).encode()).hexdigest(), sorted(imports)
+_packages = cache(metadata.packages_distributions)
 
 
-def own_files(source: Mapping[str, Any]) -> list[Path]:
-    """The files that `own_code` reads, for a snapshot."""
-    words = [part for each in source.get("command", ()) for part in {each, each.partition("=")[2]}]
-    tops = [
-        Path(name).expanduser() for name in (*source.get("files", ()), *filter(_is_file, words))
-    ]
-    if "python" in source:
-        script = Path(split_reference(source["python"])[0]).expanduser().resolve()
-        contents: dict[str, bytes] = {}
-        _follow(script, script.parent, contents, set())
-        tops += [script.parent / place for place in contents]
-    return [path for top in tops for path in (top, *top.rglob("*")) if path.is_file()]
+def declared(source: Mapping[str, Any]) -> list[Path]:
+    """The entry's `files`, and all in those that are folders."""
+    tops = (Path(name).expanduser() for name in source.get("files", ()))
+    paths = (path for top in tops for path in (top, *sorted(top.rglob("*"))))
+    return [path for path in paths if path.is_file() and "__pycache__" not in path.parts]
 
 
-def _is_file(name: str) -> bool:
-    with suppress(OSError, ValueError):  # too long for a path, say
-        return Path(name).is_file()
-    return False
+def declared_digest(source: Mapping[str, Any]) -> str:
+    return _short(repr([(path.name, _file_digest(path)) for path in declared(source)]).encode())
 
 
-def _contents(name: str) -> Iterator[tuple[str, bytes]]:
-    """Of a file, or of all in a folder."""
-    top = Path(name).expanduser()
-    for path in (top, *top.rglob("*")):
-        if "__pycache__" not in path.parts:
-            with suppress(OSError), path.open("rb") as stream:
-                yield str(path.relative_to(top)), hashlib.file_digest(stream, "sha256").digest()
+def digests_of(paths: Iterable[Path]) -> dict[str, str | None]:
+    """None stands for a file that was looked for in vain."""
+    return {name: digest_of(name) for name in sorted({n for p in paths for n in _names(p)})}
 
 
-def _follow(path: Path, folder: Path, contents: dict[str, bytes], imports: set[str]) -> None:
-    """A file that cannot be parsed fails when it runs, and so stops no other algorithm."""
-    if (place := str(path.relative_to(folder))) in contents or not path.is_file():
+def _names(path: Path) -> Iterator[str]:
+    """An installed library counts by its version, and Python's own files do not count."""
+    if path.is_relative_to(PACKAGE):
+        if path.is_file():
+            yield f"{OURS}{path.relative_to(PACKAGE).as_posix()}"
+    elif path.is_dir() and any(path.is_relative_to(Path.cwd() / it) for it in WORKFLOW_FOLDERS):
         return
-    try:
-        parsed = statements(path, ".".join(path.relative_to(folder).parts[:-1]))
-    except InputError:
-        contents[place] = path.read_bytes()
-        return
-    contents[place] = "\n".join(statement.text for statement in parsed).encode()
-    for name in {name for each in parsed for name in (each.origin, *each.imports) if name}:
-        parts = name.lstrip(".").split(".")
-        bases = [folder.joinpath(*parts[:length]) for length in range(1, len(parts) + 1)]
-        files = [file for base in bases for file in (base / "__init__.py", Path(f"{base}.py"))]
-        siblings = [file for file in files if file.is_file()]
-        imports.update([name] * (not siblings))
-        for sibling in siblings:
-            _follow(sibling, folder, contents, imports)
-    imports.update(name for each in parsed for name in each.uses if name.startswith("minregret."))
+    elif installed := re.search(r"/(?:site|dist)-packages/([^/.]+)", path.as_posix()):
+        if libraries := _packages().get(installed[1]):
+            yield from (f"{LIBRARY}{library}" for library in libraries)
+        elif path.is_file() and path.suffix in (".py", ".so"):  # of another Python, say
+            yield os.path.relpath(path)
+    elif not re.search(r"/lib\w*/python3[\d.]+t?(/|zip$|$)", path.as_posix()):
+        yield os.path.relpath(path)
+
+
+def digest_of(name: str) -> str | None:
+    """As it is now. A folder's covers the names in it, and a module's leaves out its comments."""
+    with suppress(OSError, metadata.PackageNotFoundError):
+        if name.startswith(LIBRARY):
+            return _version(name.removeprefix(LIBRARY))
+        path = PACKAGE / name.removeprefix(OURS) if name.startswith(OURS) else Path(name)
+        if path.is_dir():
+            shown = (each.name for each in path.iterdir() if each.name != "__pycache__")
+            return _short(repr(sorted(shown)).encode())
+        if path.is_file():
+            status = path.stat()
+            return _content(path, status.st_ino, status.st_ctime_ns, status.st_size)
+    return None
+
+
+_version = cache(metadata.version)
+
+
+@cache
+def _content(path: Path, *unchanged_while: int) -> str:
+    """Thousands of records may name the same large file."""
+    if path.suffix == ".py":
+        with suppress(InputError, ValueError):
+            return _short("\n".join(each.text for each in statements(path, "")).encode())
+    return _file_digest(path)
+
+
+def _file_digest(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()[:16]
+
+
+def _short(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]

@@ -1,17 +1,34 @@
-"""Carry out one run of a user's own function or command, and make its record."""
+"""Carry out one run of a user's own algorithm, and make its record, with what the run has read."""
+
+from dataclasses import replace
+from pathlib import Path
 
 from minregret.own.checking import evaluated
 from minregret.own.commands import run_command
 from minregret.own.functions import run_function
+from minregret.own.recording import recording
 from minregret.problems.intervals import IntervalProblem
+from minregret.registry import split_reference
+from minregret.study.store import measuring
 from minregret.study.store.measuring import as_record, limits_of
+from minregret.study.store.own_code import digests_of
 from minregret.study.store.records import Record, Task
 
 
 def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
-    source, arguments = task["source"], (task["settings"], limits_of(task), task["seed"])
-    if "command" in source:
-        result = run_command(problem, source["command"], *arguments)
-    else:
-        result = run_function(problem, source["python"], *arguments)
-    return as_record(task, evaluated(problem, result, limits_of(task)), checksum)
+    """A task without a `source` is that of a module that the user has put into `algorithms/`."""
+    source, arguments = task.get("source"), (task["settings"], limits_of(task), task["seed"])
+    with recording() as reads:
+        named = []
+        if source is None:
+            record = measuring.record_of(task, problem, checksum)
+        elif "command" in source:
+            result = run_command(problem, source["command"], *arguments, tracer=reads.tracer())
+        else:
+            result = run_function(problem, source["python"], *arguments)
+            named = [Path(split_reference(source["python"])[0]).expanduser()]  # it may be a link
+        inputs = [*reads.inputs(), *named]
+    files_read = digests_of(inputs)
+    if source is not None:
+        record = as_record(task, evaluated(problem, result, limits_of(task)), checksum)
+    return replace(record, files_read=files_read)

@@ -15,6 +15,7 @@ from typing import Any, ClassVar, Self
 
 from minregret.errors import InputError
 from minregret.files import write_atomically
+from minregret.study.store.own_code import digest_of
 
 Task = Mapping[str, Any]
 
@@ -92,6 +93,15 @@ class Document(Sealed):
     task: Task
     instance_checksum: str
 
+    @property
+    def code(self) -> str:
+        """The fingerprint of all that made it."""
+        return self.task["code"]
+
+    def code_today(self, code: str) -> str:
+        """The same for a job with this fingerprint that made it again now."""
+        return code
+
     def answers(self, task: Task, instance_checksum: str) -> bool:
         """Whether it is what that task would make of that instance."""
         return self.instance_checksum == instance_checksum and self.task == task
@@ -114,7 +124,7 @@ class Record(Document):
     """One solve that ended, by itself or at a limit. The fields are those of `Result`."""
 
     FORMAT = "minregret-record"
-    VERSION = 2
+    VERSION = 3
 
     status: str
     objective: str | None
@@ -135,6 +145,8 @@ class Record(Document):
     build_seconds: float | None = None
     model_value: float | None = None
     trace: list[list[float]] | None = None
+    # Only version 3 has it: the digest of each file that a user's own algorithm has read.
+    files_read: Mapping[str, str | None] | None = None
 
     @property
     def label(self) -> str:
@@ -150,20 +162,34 @@ class Record(Document):
         is_longer = (task.get("time_limit") or math.inf) >= (self.task["time_limit"] or math.inf)
         if self.needs and self.status == "optimal" and is_longer and "source" not in task:
             harmless["time_limit"] = self.task["time_limit"]  # more time could prove no more
+        if self.files_read is not None:
+            if self.code_today(task["code"]) != self.code:
+                return False
+            harmless["code"] = self.task["code"]
         return super().answers({**task, **harmless}, instance_checksum)
 
+    @property
+    def code(self) -> str:
+        """For an own algorithm, a plus sign and a digest of the files that it read follow."""
+        read = self.files_read
+        return self.task["code"] + ("" if read is None else f"+{digest(read)[:16]}")
+
+    def code_today(self, code: str) -> str:
+        if self.files_read is None or "+" in code:
+            return code
+        return f"{code}+{digest({name: digest_of(name) for name in self.files_read})[:16]}"
+
     def _content(self) -> dict[str, Any]:
-        """A record of version 1 is written back as it was."""
+        """It has the earliest version that holds it, so an old one is written back as it was."""
         content = super()._content()
+        if self.files_read is None:
+            del content["files_read"]
+            content["version"] = 2
         if self.needs is None:
             del content["needs"], content["build_seconds"], content["model_value"]
             del content["trace"]
             content["version"] = 1
         return content
-
-    @staticmethod
-    def place_in(cache: Path, task: Task, instance_checksum: str) -> Path:
-        return cache / f"{digest([task, instance_checksum])[:16]}.json"
 
 
 @dataclass(frozen=True, kw_only=True)

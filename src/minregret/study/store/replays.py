@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from minregret.study.store.own_code import digest_of
 from minregret.study.store.records import Damaged, Document, Facts, Record, Sealed, Task
 
 REPLAYS = "replays"  # the folder, in an archive and among a scale's results
@@ -26,7 +27,7 @@ class Group(NamedTuple):
         job = "generate" if isinstance(document, Facts) else "certify"
         if isinstance(document, Record):
             job = f"solve_{document.label.partition('.')[0]}"
-        return cls(key.partition("/")[0], job, document.task["code"], new)
+        return cls(key.partition("/")[0], job, document.code, document.code_today(new))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +64,12 @@ class Replay(Sealed):
         """Of two replays of a group, the one that had the old code holds, and else a refusal."""
         return bool(self.old_code), bool(self.refusal)
 
+    @property
+    def is_current(self) -> bool:
+        """An own algorithm's new code may read files that the old one did not."""
+        read = (pair for each in self.sample for pair in each.get("files_read", {}).items())
+        return all(digest_of(name) == old for name, old in read)
+
     def carries(self, document: Document) -> bool:
         is_stopped = isinstance(document, Record) and met_a_limit(document)
         return not self.refusal and (self.same_speed or not is_stopped)
@@ -77,7 +84,8 @@ def met_a_limit(record: Record) -> bool:
 
 
 def under_code_of(document: Document, task: Task) -> Task:
-    return {**task, **{name: document.task[name] for name in CODE_KEYS if name in document.task}}
+    made_by = {**document.task, "code": document.code}
+    return {**task, **{name: made_by[name] for name in CODE_KEYS if name in made_by}}
 
 
 class Replays:
@@ -95,7 +103,8 @@ class Replays:
                 replays.append(Replay.read(path))
             except Damaged as error:
                 self.damaged.append(error)
-        return {each.group: each for each in sorted(replays, key=lambda each: each.weight)}
+        current = (each for each in replays if each.is_current)
+        return {each.group: each for each in sorted(current, key=lambda each: each.weight)}
 
     def add(self, replays: Iterable[Replay]) -> None:
         for new in replays:
@@ -106,7 +115,8 @@ class Replays:
 
     def carrier(self, key: str, document: Document, code: str) -> Replay | None:
         """The replay that carries a document of the instance `key` over to this fingerprint."""
-        replay = document.task["code"] != code and self.found.get(Group.of(key, document, code))
+        group = Group.of(key, document, code)
+        replay = group.old != group.new and self.found.get(group)
         return replay if replay and replay.carries(document) else None
 
     def answers(self, key: str, document: Document, task: Task, checksum: str) -> bool:

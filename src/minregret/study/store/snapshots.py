@@ -1,5 +1,6 @@
 """Earlier code, which a replay runs: a commit, or a zip file that a run left beside its results."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -7,13 +8,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 from minregret.files import replacing
 from minregret.study.design.sources import CHECKOUT, PACKAGE
-from minregret.study.store.own_code import own_files
-from minregret.study.store.records import digest
+from minregret.study.store.own_code import declared
+from minregret.study.store.records import Record, digest
 from minregret.study.store.replays import Replay
 
 SNAPSHOTS = "code"  # the folder, in an archive and among a scale's results
@@ -22,13 +22,15 @@ MOST_BYTES = 10**7  # of one such file
 UNPACKED = Path(".minregret", "code")  # it stays, so that the old kernels are compiled only once
 
 
-def keep_snapshot(folder: Path, config: Mapping[str, Any]) -> None:
-    """Of the package's modules, and of the own algorithms' files within the working folder."""
+def keep_snapshot(folder: Path, records: Iterable[Record] = ()) -> None:
+    """Of the package's modules, and of the files within the working folder that these runs read."""
     files = {path.relative_to(PACKAGE.parent): path for path in PACKAGE.rglob("*.py")}
-    for entry in config.get("own_algorithms", {}).values():
-        for path in (each.resolve() for each in own_files(entry)):
-            if path.is_relative_to(Path.cwd()) and path.stat().st_size <= MOST_BYTES:
-                files[OWN / path.relative_to(Path.cwd())] = path
+    for record in records:
+        named = (*map(Path, record.files_read or ()), *declared(record.task.get("source", {})))
+        for path in filter(Path.is_file, named):
+            place = Path(os.path.relpath(path))
+            if ".." not in place.parts and path.stat().st_size <= MOST_BYTES:
+                files[OWN / place] = path
     contents = {name.as_posix(): path.read_bytes() for name, path in sorted(files.items())}
     _write(folder / SNAPSHOTS / f"{digest(repr(contents))[:16]}.zip", contents)
 
