@@ -50,3 +50,59 @@ def test_a_two_way_road_is_one_edge_and_a_second_road_another(save, samples):
 
 def test_a_truncated_network(samples, refused):
     refused(samples["dimacs"].removesuffix("a 3 3 1\n"), None, 6, "announces 5 links", spread=1)
+
+
+def network(header, *links):
+    lines = "".join(f"{link} ;\n" for link in links)
+    return f"<NUMBER OF LINKS> {len(links)}\n<END OF METADATA>\n{header}\n{lines}"
+
+
+# Under the volume 200, each of these links from 1 to 2 takes 4 (1 + 0.5 (200 / 100)³) = 20.
+NETWORKS = [
+    network("", "1 2 100 9 4 0.5 3"),
+    network("~ links from node to node, as they were in the spring", "1 2 100 9 4 0.5 3"),
+    network(
+        "~ Init node Term node Capacity Length (ft) Free Flow Time B Power", "1 2 100 9 4 0.5 3"
+    ),
+    network("~\tpower\tterm_node\tinit_node\tfftt(min)\tb\tcapacity", "3 2 1 4 0.5 100"),
+    network("~ id from to free_flow_time length capacity alpha beta", "7 1 2 4 9 100 0.5 3"),
+]
+FLOWS = [
+    "From To Volume Cost Speed\n1 2 200 25 55\n",
+    "To\tFrom\tCost\tFlow\n2\t1\t20\t200\n",
+    "From To Volume\n1 2 200\n",
+    "From To Volume Capacity Cost\n1 2 200 20\n",
+    "<NUMBER OF LINKS> 1\n~ Tail Head : Volume : Cost ;\n1 2 : 200 : 21 ;\n",
+]
+
+
+@pytest.mark.filterwarnings("ignore:.*has a Cost")
+@pytest.mark.parametrize("flows", FLOWS)
+@pytest.mark.parametrize("links", NETWORKS)
+def test_columns_follow_the_header_and_times_the_volume(save, links, flows):
+    tree = minregret.read(save(links), intervals=save(flows, "flow.tntp"))
+    assert (tree.label(0), tree.lower[0], tree.upper[0]) == (["1", "2"], 4, 20)
+
+
+def test_without_a_formula_the_cost_is_the_time(save):
+    links = network("~ from to length time", "1 2 9 4")
+    assert minregret.read(save(links), intervals=save(FLOWS[0], "flow.tntp")).upper[0] == 25
+
+
+def test_a_header_without_the_time(refused):
+    links = network("~ from to capacity length speed", "1 2 100 9 50")
+    refused(links, None, 3, "no column free_flow_time", spread=1)
+
+
+@pytest.mark.filterwarnings("ignore:.*infinite time", "ignore:.*spans only")
+def test_nodes_behind_zones_and_closed_links_are_listed(save):
+    links = network("<FIRST THRU NODE> 3", "1 3 9 9 1", "2 3 9 9 1", "3 4 9 9 inf", "4 5 9 9 1")
+    assert sorted(minregret.read(save(links), spread=1).left_out) == ["2", "4", "5"]
+
+
+@pytest.mark.filterwarnings("ignore:.*spans only")
+def test_a_source_line_names_the_root(save, samples):
+    path = save(samples["dimacs"].replace("a 1 2", "t title\nn 2\na 1 2"))
+    for options, root in (({}, "2"), ({"root": 1}, "1")):
+        tree = minregret.read(path, spread=1, **options)
+        assert tree.nodes[tree.root] == root

@@ -27,6 +27,7 @@ _TO_PLAIN = {
 _CURRENCY = (
     r"[A-Z]{0,3}[$¢£¥₠-₿]|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF"
     r"|ZAR|kr\.?|zł|Kč|Ft|Fr\.|lei|元|円"
+    r"|Ł|Ą"  # £ and ¥, in a file with no accent to tell its code page from the Polish one
 )
 _MONEY = re.compile(rf"([-−(]?)\s*(?:({_CURRENCY})\s*(.+?)|(.+?)\s*({_CURRENCY}))(\)?)")
 

@@ -16,6 +16,7 @@ _IGNORED = re.compile(
     r"|(?<=[a-z])[\u0300-\u036f]+"  # accents
     r"|(?<!\d) | (?!\d)"  # "1 12" and "11 2" differ
     r"|(?<=[^\W\d_]|[\u0300-\u036f])[-‐–_.'’]+(?= ?[^\W\d_])"  # marks between letters
+    r"|(?<=\D)[.,;:]+$"
 )
 
 
@@ -50,5 +51,5 @@ def find_node(nodes: tuple[str, ...], node: object, role: str) -> int:
 
 
 def _essence(name: str) -> str:
-    """What is left of a name without letter case, spacing, accents and hyphens."""
+    """What is left of a name without letter case, spacing, accents and punctuation."""
     return _IGNORED.sub("", " ".join(unicodedata.normalize("NFKD", name).casefold().split()))

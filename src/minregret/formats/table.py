@@ -210,7 +210,7 @@ def _interval_row(cells: _Cells, keys: tuple[str, ...], decimal: str, path: Path
             ends.append(parse_number(cell, decimal))
         except ValueError as error:
             ends.append(math.nan)
-            hint = ", or is a formula without a value" * (path.suffix.lower() in WORKBOOKS)
+            hint = ", an error, or a formula without a value" * (path.suffix.lower() in WORKBOOKS)
             faults.append(f"{column} {error}" if cell else f"{column} is missing{hint}")
     lower, upper = ends
     if lower > upper:
@@ -308,6 +308,7 @@ def _select(text: str, path: Path, layout: _Layout, keys: tuple[str, ...]) -> It
             if all(chosen) and all(map(_is_amount, chosen[-2:])):
                 yield _Cells(index + 1, chosen[:-2], chosen[-2:])
     named = max(place for place, cell in enumerate(header) if cell) + 1
+    below = line + 1
     others = [place for place in range(named) if place not in places]
     balance = dict.fromkeys(others, 0)  # a column's numbers less its other entries
     for line, cells in records:
@@ -324,6 +325,8 @@ def _select(text: str, path: Path, layout: _Layout, keys: tuple[str, ...]) -> It
             if cell and place in balance:
                 balance[place] += 1 if _is_amount(cell) else -1
         chosen = tuple(cells[place] if place < len(cells) else "" for place in places)
+        if line == below and not any(chosen[:-2]) and not re.search(r"\d", "".join(chosen)):
+            continue  # the header's second line, with the units
         remarks = tuple(cell for place, cell in enumerate(cells) if cell and place not in places)
         yield _Cells(line, chosen[:-2], chosen[-2:], remarks)
     numeric = (place for place in others if balance[place] > 0)

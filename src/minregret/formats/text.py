@@ -155,7 +155,7 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
         cause = f"this is not {name} text: save the file as UTF-8, or give --encoding"
         raise InputError(cause, path, data.count(b"\n", 0, error.start) + 1) from None
     except (LookupError, ValueError):
-        raise InputError(f"{encoding!r} is not a text encoding that Python knows") from None
+        raise InputError(f"{encoding!r} is not a text encoding that Python knows", path) from None
     if found and not is_unicode and not encoding:
         # Digits and separators are the same in all code pages, so only names rest on the guess.
         cause = f"this is not UTF-8, and was read as {name}: if names look wrong, give --encoding"
