@@ -52,12 +52,7 @@ BUILDERS = {
 @pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
 @pytest.mark.parametrize("build", BUILDERS.values(), ids=BUILDERS)
 def test_intervals_and_solutions_are_matched_by_label(build, table):
-    upper = table.upper.sort_values()
-    if build in (vector, scalars) and table is not ITEMS:  # no other labels tell the order
-        with pytest.raises(InputError, match="different orders"):
-            build(table, table.lower, upper)
-        upper = table.upper
-    problem = build(table, table.lower, upper)
+    problem = build(table, table.lower, table.upper.sort_values())
     assert minregret.evaluate(problem, table.chosen.sort_values()).regret == 1
 
 

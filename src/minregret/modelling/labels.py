@@ -1,6 +1,7 @@
 """Numbers from lists, arrays, dicts and pandas objects. Whatever has labels is matched by them."""
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -135,12 +136,9 @@ def _order(labels: Mapping[str, Labels], orders: list[Labels], is_free: bool) ->
     order = next(filter(is_counting, labels.values()), first)
     is_doubtful = not is_free and not is_counting(order)
     if is_doubtful and all(set(each) == set(first) for each in labels.values()):
-        one, other = next(iter(labels)), next(name for name in labels if labels[name] != first)
-        raise InputError(
-            f"{one} and {other} have their labels in different orders, and nothing tells which "
-            "is the model's: put both in the model's order, as with .reindex(), "
-            "or list the variables' labels in names="
-        )
+        cause = f"{' and '.join(labels)} have their labels in different orders"
+        advice = f"that of {next(iter(labels))} is taken as the model's, unless names= gives one"
+        warnings.warn(f"{cause}: {advice}", stacklevel=4)
     return order
 
 
