@@ -18,7 +18,12 @@ def test_a_proof_that_fails_prints_no_bound(run):
     Path("p").write_bytes(Path("p").read_bytes()[:-60])
     failed = run(f"verify {PROJECTS} --proof p")
     assert (failed.code, failed.out) == (1, "") and "fails at step" in failed.err
-    assert set(run(f"verify {PROJECTS} --proof p --json").json) == {"verified", "error"}
+    assert set(run(f"verify {PROJECTS} --proof p --json").json) == {
+        "verified",
+        "error",
+        "left_out",
+        "warnings",
+    }
 
 
 def test_a_trees_lower_bound_is_plainly_not_covered(run):

@@ -64,7 +64,7 @@ def test_a_spanning_tree_of_one_part(build):
     "spelling",
     [
         *("süd tor", "SÜD TOR", "Süd  Tor", "SüdTor", "Süd\u200b Tor", "Süd\u2009Tor"),
-        *("Süd-Tor", "Süd_Tor", "Sud Tor", "Süd Tor."),
+        *("Süd-Tor", "Süd_Tor", "Sud Tor", "Süd Tor.", "SÃ¼d Tor"),
     ],
 )
 def test_two_spellings_are_refused(build, spelling):

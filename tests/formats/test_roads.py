@@ -89,6 +89,11 @@ def test_without_a_formula_the_cost_is_the_time(save):
     assert minregret.read(save(links), intervals=save(FLOWS[0], "flow.tntp")).upper[0] == 25
 
 
+def test_a_header_with_more_names_than_columns(refused):
+    links = network("~ link no from to time capacity length", "7 1 2 4 100 9")
+    refused(links, None, 3, "names 7 columns, and the links have 6", spread=1)
+
+
 def test_a_header_without_the_time(refused):
     links = network("~ from to capacity length speed", "1 2 100 9 50")
     refused(links, None, 3, "no column free_flow_time", spread=1)

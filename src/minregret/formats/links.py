@@ -133,16 +133,15 @@ def _header(top: list[tuple[int, str]], width: int, flows: bool, path: Path) -> 
     _, line, titles = max(ranked, default=(0, len(top) + 1, []))
     if flows and len(titles) == width + 1 and "capacity" in titles:
         titles.remove("capacity")  # the published Sioux Falls flows name it, and do not have it
-    if titles:
-        places = _places(titles, columns)
-    else:
-        places = {column: place for place, column in enumerate(columns)}
+    usual = {column: place for place, column in enumerate(columns)}
+    places = _places(titles, columns) if titles else usual
+    # With more or fewer names than columns, only the usual order shows which name is whose.
+    if len(titles) != width and not places.items() <= usual.items():
+        cause = f"the header names {len(titles)} columns, and the links have {width}"
+        raise InputError(f"{cause}: give each column one name, without spaces", path, line)
     if not {0, 1} & set(places.values()):
         places = {"tail": 0, "head": 1} | places
     for column in ("tail", "head", "volume" if flows else "free_flow_time"):
         if places.get(column, width) >= width:
             raise InputError(f"the links have no column {column}", path, line)
-    if flows and max(places.values()) >= width:
-        cause = f"the header names {len(titles)} columns, and the links have {width}"
-        raise InputError(cause, path, line)
     return {column: place for column, place in places.items() if place < width}

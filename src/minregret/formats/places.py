@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from minregret.errors import InputError
@@ -52,4 +53,7 @@ def find_node(nodes: tuple[str, ...], node: object, role: str) -> int:
 
 def _essence(name: str) -> str:
     """What is left of a name without letter case, spacing, accents and punctuation."""
+    for code_page in () if name.isascii() else ("cp1250", "cp1251", "cp1252"):
+        with suppress(UnicodeError):  # rows from two sources may have Köln and KÃ¶ln
+            name = name.encode(code_page).decode()
     return _IGNORED.sub("", " ".join(unicodedata.normalize("NFKD", name).casefold().split()))
