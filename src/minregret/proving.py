@@ -5,12 +5,12 @@ from collections.abc import Callable
 from minregret.arrays import Floats, Indices
 from minregret.limits import TimeUp
 from minregret.search import Search
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, Row
-from minregret.solvers.scip import Scip
 
 
 def prove_with(
-    search: Search, scip: Scip, x: Indices, offer: Callable[[Floats], None], slip: float = 0.0
+    search: Search, scip: Mip, x: Indices, offer: Callable[[Floats], None], slip: float = 0.0
 ) -> None:
     """SCIP watches the 0-1 columns `x`, and `offer` gives their solution to the search.
 

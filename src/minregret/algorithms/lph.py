@@ -1,6 +1,6 @@
 """The Linear Programming Heuristic (section 4.2.3), also known as dual substitution."""
 
-from minregret.limits import Infeasible, TimeUp
+from minregret.limits import TimeUp
 from minregret.problems.program import BinaryProgram
 from minregret.programs.dual_model import dual_model
 from minregret.search import Search
@@ -17,7 +17,7 @@ def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default
     if outcome.ending is Ending.OPTIMAL:
         search.note_model_value(outcome.bound)
     if outcome.ending is Ending.INFEASIBLE:
-        raise Infeasible
+        search.start_at_midpoint()  # only the oracle's word shows that there is no solution
     if outcome.values is not None:
         search.evaluate(outcome.values > 0.5)
     if outcome.ending is Ending.STOPPED:

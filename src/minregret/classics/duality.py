@@ -9,8 +9,8 @@ from minregret.proving import prove_with
 from minregret.search import Search
 from minregret.solvers.blocks import Columns, Rows, assemble
 from minregret.solvers.highs import Lp
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import LinearModel
-from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 
@@ -29,7 +29,7 @@ def prove_by_duality(search: Search[Classic], useful: Mask, open_to_x: Mask) -> 
     duals = Amounts(
         np.flatnonzero(~model.integer), max(abs(model.cost).max(), abs(model.matrix).max())
     )
-    scip = Scip(model, search.deadline, x, duals)
+    scip = Mip(model, search.deadline, x, duals)
     scip.for_covering()  # many cheap nodes were measured to be faster here too
     prove_with(search, scip, x, offer)
 

@@ -8,16 +8,21 @@ from typing import Any
 import numpy as np
 
 from minregret.arrays import Floats, Mask
-from minregret.errors import InputError, SolverError
+from minregret.errors import InputError
 from minregret.limits import Deadline, TimeUp
 from minregret.mixed.problem import MixedProgram
+from minregret.problems.scaling import TOLERANCE
 from minregret.programs.general_solver import with_grace
-from minregret.solvers.highs import ZERO, Lp
+from minregret.solvers.duality import ROUNDING
+from minregret.solvers.exact_search import ExactSearch
+from minregret.solvers.highs import Lp
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, LinearModel
-from minregret.solvers.scip import Scip
+from minregret.solvers.tightening import implied_bounds, with_small_switches
+from minregret.solvers.trust import LARGEST_WEIGHT, is_moderate
 
 NOISE = 1e-9  # a solver's value this near a whole number is that number
-LARGEST_INTEGER = 10_000_000
+MOST_COST = 2.0**52  # beyond it, sums of whole costs are no longer exact
 MOST_CELLS = 5_000_000  # of the completions that are remembered
 
 
@@ -31,18 +36,26 @@ class Completion:
 class Completions:
     """Solvers let x be 1e-6 for 0, which a large coefficient turns into free capacity.
 
-    So every cost that is reported comes from a linear program with all integers fixed exactly.
+    So every cost that is reported comes from a linear program with all integers fixed exactly,
+    or from the exact search.
     """
 
     def __init__(self, problem: MixedProgram) -> None:
         self._problem, model = problem, problem.model
         self._model = replace(model, cost=np.append(np.zeros(problem.size), problem.certain))
-        self._integers, self._lp = np.flatnonzero(model.integer), Lp(self._model)
+        linear = self._model.on_rows(abs(model.matrix) @ ~model.integer > 0)
+        self._linear = with_small_switches(linear, LARGEST_WEIGHT)
+        self._is_linear = not problem.integer.any() and is_moderate(self._linear)
+        self._integers = np.flatnonzero(model.integer)
         self._known: dict[bytes, Completion] = {}
 
     @cached_property
-    def _scip(self) -> Scip:
-        return Scip(self._model, Deadline())
+    def _lp(self) -> Lp:
+        return Lp(self._linear)
+
+    @cached_property
+    def _scip(self) -> Mip:
+        return Mip(self._model, Deadline())
 
     def of(self, solution: Mask, deadline: Deadline) -> Completion:
         """At the deadline it may be unproven. Without any, `TimeUp` is raised."""
@@ -51,51 +64,67 @@ class Completions:
             return known
         if self._problem.violation(solution):
             return Completion(None)
-        if not self._problem.integer.any():
-            return self._remember(solution, self._around(solution.astype(float), deadline))
         x = solution.astype(float)
+        if self._is_linear and (found := self._around(x, deadline)):
+            return self._remember(solution, found)
         self._scip.set_bounds(np.arange(len(x)), x, x)
         outcome = self._scip.solve(with_grace(deadline))
         if outcome.ending is Ending.INFEASIBLE:
             return self._remember(solution, Completion(None))
-        if outcome.values is not None:
-            found = self.suggest(outcome.values, deadline)
-            if found.values is None:
-                raise SolverError(
-                    "SCIP's values hold only within its tolerance: "
-                    "make the largest coefficients of integer variables smaller"
-                )
-            return self._remember(solution, replace(found, proven=outcome.ending is Ending.OPTIMAL))
-        if known is None:
-            raise TimeUp
-        return known
+        if outcome.values is None:
+            if known is None:
+                raise TimeUp
+            return known
+        found = self.suggest(outcome.values, self._scip.is_exact, deadline)
+        is_proven = outcome.ending is Ending.OPTIMAL
+        if not self._scip.is_exact and (
+            found.values is None or (is_proven and not self._agrees(found, outcome.values))
+        ):
+            self._scip.distrust()
+            return self.of(solution, deadline)
+        return self._remember(solution, replace(found, proven=is_proven))
 
-    def suggest(self, point: Floats, deadline: Deadline) -> Completion:
+    def _agrees(self, found: Completion, point: Floats) -> bool:
+        """Whether SCIP's point costs what it seemed to, once its integers are whole."""
+        terms = self._model.cost * point
+        return found.cost <= terms.sum() + TOLERANCE + min(0.1, NOISE * abs(terms).sum())
+
+    def suggest(self, point: Floats, is_exact: bool, deadline: Deadline) -> Completion:
         """The best that is known for a solver's x, now that its y has been tried."""
         solution = point[: self._problem.size] > 0.5
         if self._problem.violation(solution):
             return Completion(None)
-        found = self._around(np.rint(point[self._integers]), deadline)
-        found = replace(found, proven=not self._problem.integer.any())
+        if is_exact:
+            found = replace(self._completion(point[len(solution) :]), proven=False)
+        else:
+            found = self._around(np.rint(point[self._integers]), deadline) or Completion(None)
+            found = replace(found, proven=self._is_linear)
         known = self._known.get(solution.tobytes(), found)
         if known.cost <= found.cost:
             found = known
         return found if found.values is None else self._remember(solution, found)
 
-    def _around(self, integers: Floats, deadline: Deadline) -> Completion:
-        if abs(integers).max() > LARGEST_INTEGER:
-            raise InputError(
-                f"an integer variable takes the value {abs(integers).max():.0f}, and beyond "
-                f"{LARGEST_INTEGER:,} SCIP's proofs fail: make it continuous, or use a larger unit"
-            )
+    def _around(self, integers: Floats, deadline: Deadline) -> Completion | None:
+        """None if HiGHS gives up."""
         self._lp.set_bounds(self._integers, integers, integers)
         relaxed = self._lp.solve(with_grace(deadline))
+        if relaxed.ending is Ending.FAILED:
+            return None
         if relaxed.ending is Ending.INFEASIBLE:
             return Completion(None)
         values = relaxed.optimal().values[self._problem.size :]
         whole = np.rint(values)
-        values = np.where(abs(values - whole) <= NOISE * abs(whole).clip(1e-3, 1), whole, values)
-        return Completion(values, math.fsum(self._problem.certain * values))
+        is_noise = abs(values - whole) <= NOISE * abs(whole).clip(1e-3, 1)
+        return self._completion(np.where(is_noise, whole, values))
+
+    def _completion(self, values: Floats) -> Completion:
+        terms = self._problem.certain * values
+        if abs(terms).sum() > MOST_COST:
+            raise InputError(
+                "the variables with a certain cost add up to more digits than a regret can be "
+                "computed from: use a larger unit, or round their costs"
+            )
+        return Completion(values, math.fsum(terms))
 
     def _remember(self, solution: Mask, completion: Completion) -> Completion:
         if len(self._known) > max(100, MOST_CELLS // len(self._model.cost)):
@@ -104,21 +133,15 @@ class Completions:
         return completion
 
 
-def require_bounded(model: LinearModel, deadline: Deadline) -> None:
-    """Look for a direction that lowers the cost, and that no row or bound ever stops."""
-    lower, upper = (
-        np.where(np.isinf(ends), np.sign(ends), 0) for ends in (model.lower, model.upper)
-    )
-    if (gain := -np.minimum(model.cost * lower, model.cost * upper).min()) <= 0:
-        return
+def is_endless(model: LinearModel) -> bool:
+    """Whether a direction lowers the cost, and no row or bound ever stops it."""
+    lower, upper = (np.where(np.isinf(ends), np.sign(ends), 0) for ends in implied_bounds(model))
+    if np.minimum(model.cost * lower, model.cost * upper).min() >= 0:
+        return False
     sides: dict[str, Any] = {
         name: np.where(np.isinf(getattr(model, name)), getattr(model, name), 0)
         for name in ("row_lower", "row_upper")
     }
-    cost = np.where(lower < upper, model.cost / gain, 0)
-    ray = Lp(replace(model, cost=cost, lower=lower, upper=upper, **sides)).solve(deadline).optimal()
-    if ray.objective < -ZERO:
-        raise InputError(
-            "the model is unbounded: variables with a certain cost can improve it without end, "
-            "so give them bounds"
-        )
+    cone = replace(model.relaxed(), lower=lower, upper=upper, **sides).on(lower < upper)
+    ray = ExactSearch(cone, Deadline(), cutoff=0.0).run()
+    return ray.values is not None and ray.bound < -ROUNDING * abs(cone.cost * ray.values).sum()

@@ -1,8 +1,9 @@
-"""The oracle for mixed programs: SCIP finds x, and its completion gives the exact cost."""
+"""The oracle for mixed programs: `Mip` finds x, and its completion gives the exact cost."""
 
 import math
 from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,15 +11,19 @@ import numpy as np
 from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
 from minregret.limits import Cores, Deadline
-from minregret.mixed.completion import Completions, require_bounded
+from minregret.mixed.completion import Completions, is_endless
 from minregret.mixed.problem import MixedProgram
 from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Regret
-from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
+from minregret.problems.scaling import TOLERANCE, just_below
+from minregret.programs.answers import bounded
 from minregret.programs.general_solver import with_grace
+from minregret.solvers.duality import dual_bound
+from minregret.solvers.exact_search import ExactSearch
 from minregret.solvers.highs import Lp
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, Row
-from minregret.solvers.scip import Scip
+from minregret.solvers.tightening import implied_bounds
 
 POOL_SIZE = 100
 AGREEMENT = 1e-12  # of a value: what rounding explains between SCIP's bound and a completion
@@ -28,15 +33,29 @@ class MixedOracle:
     def __init__(self, problem: MixedProgram) -> None:
         self._problem, self._model, self.cores = problem, problem.model, Cores()
         self._pool: deque[tuple[Mask, float]] = deque(maxlen=POOL_SIZE)  # with the certain cost
+        self._is_bounded = False
 
     @cached_property
     def _completions(self) -> Completions:
-        require_bounded(self._model, Deadline())
         return Completions(self._problem)
 
+    def _require_bounded(self) -> None:
+        """A model without a solution is not unbounded. Its costs then make no difference."""
+        if self._is_bounded:
+            return
+        if is_endless(self._model):
+            problem = replace(self._problem, certain=0 * self._problem.certain)
+            if MixedOracle(problem).minimise(0 * problem.lower, Deadline()).solution is not None:
+                raise InputError(
+                    "the model is unbounded: variables with a certain cost can improve it without "
+                    "end, so give them bounds"
+                )
+            self._problem, self._model = problem, problem.model
+        self._is_bounded = True
+
     @cached_property
-    def _scip(self) -> Scip:
-        scip = Scip(self._model, Deadline())
+    def _scip(self) -> Mip:
+        scip = Mip(self._model, Deadline())
         scip.favour_proof()
         return scip
 
@@ -48,6 +67,7 @@ class MixedOracle:
         return self._completions.of(solution, deadline).cost
 
     def minimise(self, costs: Floats, deadline: Deadline) -> Answer:
+        self._require_bounded()
         completions, integral = self._completions, self._problem.integral and is_integral(costs)
         best = min(
             (Answer(x, float(costs[x].sum()) + rest) for x, rest in self._pool),
@@ -56,7 +76,7 @@ class MixedOracle:
         )
         cost = np.append(costs, self._problem.certain)
         if best.solution is not None and deadline.expired:
-            return Answer(best.solution, best.value, min(best.value, self._floor(cost)))
+            return bounded(best, self._floor(cost), integral)
         self._scip.set_cost(cost)
         tried: list[Row] = []
         while True:
@@ -65,9 +85,9 @@ class MixedOracle:
             if outcome.values is None:
                 break
             x = outcome.values[: len(costs)] > 0.5
-            rest = completions.suggest(outcome.values, deadline).cost
-            slack = TOLERANCE + AGREEMENT * abs(outcome.bound)
-            is_honest = costs[x].sum() + rest <= outcome.bound + slack
+            rest = completions.suggest(outcome.values, self._scip.is_exact, deadline).cost
+            slack = 0.5 if integral else TOLERANCE + AGREEMENT * abs(outcome.bound)
+            is_honest = self._scip.is_exact or costs[x].sum() + rest <= outcome.bound + slack
             if not is_honest:
                 rest = self.certain_cost(x, deadline)
             if (value := float(costs[x].sum()) + rest) < best.value:
@@ -76,29 +96,26 @@ class MixedOracle:
             if is_honest or outcome.ending is Ending.STOPPED:
                 break
             if deadline.expired:  # the completion may be unproven
-                return Answer(best.solution, best.value, min(best.value, outcome.bound))
+                return bounded(best, outcome.bound, integral)
             tried.append(Row.excluding(np.arange(len(x)), x))
         if outcome.ending is not Ending.STOPPED:
-            return Answer(best.solution, best.value, best.value)
-        bound = outcome.bound
-        if best.solution is not None and bound == -math.inf:
-            bound = self._floor(cost)
-        return Answer(best.solution, best.value, min(best.value, rounded_up(bound, integral)))
+            return bounded(best, math.inf, integral)
+        if best.solution is not None and outcome.bound == -math.inf:
+            return bounded(best, self._floor(cost), integral)
+        return bounded(best, outcome.bound, integral)
 
     def _floor(self, cost: Floats) -> float:
         """A bound for when the time is up: each column at its cheaper end, or the relaxation."""
-        priced = cost != 0
-        ends = np.where(cost > 0, self._model.lower, self._model.upper)
-        floor = float(cost[priced] @ ends[priced])
+        lower, upper = implied_bounds(self._model)
+        model = replace(self._model, cost=cost, lower=lower, upper=upper)
+        floor = dual_bound(model, np.zeros(len(model.row_lower)))[0]
+        if floor == -math.inf:  # only exact duals bound a column without a limit
+            return ExactSearch(replace(self._model.relaxed(), cost=cost), Deadline()).run().bound
         self._lp.set_cost(cost)
-        relaxed = self._lp.solve(
-            Deadline() if floor == -math.inf else with_grace(Deadline.after(0))
-        )
-        if relaxed.ending is Ending.OPTIMAL:
-            floor = max(floor, relaxed.objective - TOLERANCE - 1e-9 * abs(relaxed.objective))
-        return rounded_up(floor, self._problem.integral and is_integral(cost))
+        return max(floor, dual_bound(model, self._lp.solve(with_grace(Deadline(0))).duals)[0])
 
     def regret(self, solution: Mask, deadline: Deadline) -> Regret:
+        self._require_bounded()
         completion = self._completions.of(solution, deadline)
         if completion.values is None:
             raise InputError(

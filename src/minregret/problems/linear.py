@@ -13,6 +13,7 @@ from minregret.arrays import Floats, Indices, Mask
 from minregret.errors import InputError
 from minregret.problems.dependents import Dependents, matrix_from_plain, plain_matrix
 from minregret.problems.intervals import IntervalProblem, Sense, plain_numbers
+from minregret.solvers.model import row_tolerance
 
 MAX_COEFFICIENT = 1e14
 
@@ -131,8 +132,7 @@ class LinearProgram(IntervalProblem):
 
     @cached_property
     def row_tolerance(self) -> Floats:
-        """The violation that rounding explains: 0.1 + 0.2 ≤ 0.3 holds. Integer rows are exact."""
-        return np.minimum(1e-12 * abs(self.matrix).sum(axis=1), 1e-3)
+        return row_tolerance(self.matrix)
 
     def label(self, index: int) -> int | str:
         return index if self.names is None else self.names[index]

@@ -5,6 +5,7 @@ Any other costs are scaled by a power of two, which loses nothing, and bounds ar
 """
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 from typing import TypeVar
 
@@ -13,6 +14,7 @@ import numpy as np
 from minregret.arrays import Floats
 from minregret.errors import InputError
 from minregret.problems.intervals import MAX_TOTAL_COST, IntervalProblem
+from minregret.solvers.trust import are_moderate_costs
 
 Problem = TypeVar("Problem", bound=IntervalProblem)
 
@@ -29,8 +31,17 @@ def normalise(problem: Problem) -> tuple[Problem, Fraction]:
     """The scaled problem, and what one unit of its costs is worth in the original."""
     costs = np.concatenate(problem.costs)
     scaled, unit = _as_integers(costs, problem.magnitude) or _as_moderate_reals(costs, problem)
+    if not are_moderate_costs(scaled) and not _with_costs(problem, scaled).integral:
+        # Continuous variables keep the regrets from being whole, so large integers gain nothing.
+        with suppress(InputError):
+            if are_moderate_costs((reals := _as_moderate_reals(costs, problem))[0]):
+                scaled, unit = reals
+    return _with_costs(problem, scaled), unit
+
+
+def _with_costs(problem: Problem, scaled: Floats) -> Problem:
     parts = np.split(scaled, np.cumsum([len(each) for each in problem.costs[:-1]]))
-    return problem.with_costs_for_solvers(*parts), unit
+    return problem.with_costs_for_solvers(*parts)
 
 
 def rounded_up(bound: float, integral: bool) -> float:

@@ -10,7 +10,8 @@ from minregret.engine.deepening import Deepening
 from minregret.engine.kernels.flips import MOST_ROWS
 from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Request
-from minregret.problems.scaling import just_below, resolution, rounded_up
+from minregret.problems.scaling import just_below, resolution
+from minregret.programs.answers import bounded
 from minregret.programs.covering import Core, cheap_cover
 from minregret.programs.structure import Kind, Structure, dominated_columns
 
@@ -150,6 +151,4 @@ class _ScenarioSearch(Deepening):
 
     def answer(self, bound: float) -> Answer:
         """Given that no solution is below `bound` without being above the cutoff."""
-        best = self._best
-        bound = best.value if bound > self.cutoff else rounded_up(bound, self.integral)
-        return Answer(best.solution, best.value, min(bound, best.value))
+        return bounded(self._best, bound, self.integral)

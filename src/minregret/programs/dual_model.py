@@ -10,8 +10,8 @@ from minregret.programs.general_solver import solve_feasibly
 from minregret.programs.models import dual_substitution
 from minregret.programs.structure import Kind, detect
 from minregret.search import Search
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Outcome
-from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 
@@ -25,7 +25,7 @@ class DualModel:
         self._problem, structure = search.problem, detect(search.problem)
         model, self.x = dual_substitution(search.problem, structure.useful)
         duals = Amounts(np.flatnonzero(~model.integer), search.problem.largest_cost)
-        self.scip = Scip(model, search.deadline, self.x, duals)
+        self.scip = Mip(model, search.deadline, self.x, duals)
         if structure.kind is Kind.COVERING:
             self.scip.for_covering()
 

@@ -1,4 +1,4 @@
-"""The deterministic problem for any 0-1 program: a warm LP first, then SCIP on what it leaves."""
+"""The deterministic problem for any 0-1 program: a warm LP first, then `Mip` on what it leaves."""
 
 import math
 from collections.abc import Callable
@@ -13,11 +13,12 @@ from minregret.limits import Deadline
 from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Request
 from minregret.problems.program import BinaryProgram
-from minregret.problems.scaling import just_below, rounded_up
+from minregret.problems.scaling import just_below
+from minregret.programs.answers import better, bounded
 from minregret.solvers.duality import dual_bound
 from minregret.solvers.highs import Lp
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, Outcome, Row
-from minregret.solvers.scip import Scip
 from minregret.solvers.units import unit_for
 
 # Even after the deadline, a solution is worth a moment to bound its regret.
@@ -48,8 +49,8 @@ class GeneralSolver:
         self._bounds = (self._model.lower, self._model.upper)
 
     @cached_property
-    def _scip(self) -> Scip:
-        return Scip(self._model, Deadline())
+    def _scip(self) -> Mip:
+        return Mip(self._model, Deadline())
 
     def improve(self, request: Request, best: Answer) -> Answer:
         costs, deadline = request.costs, request.deadline
@@ -58,13 +59,12 @@ class GeneralSolver:
         self._lp.set_cost(costs / unit)
         relaxed = self._lp.solve(with_grace(deadline))
         bound, reduced = lagrangian_bound(self._problem, costs, unit * relaxed.duals)
-        best = self._better(costs, best, relaxed.values > 0.5)
-        cutoff = just_below(best.value, integral)
-        if bound > cutoff:
-            return Answer(best.solution, best.value, best.value)
-        if (best.solution is not None and best.value <= request.enough) or deadline.expired:
-            return Answer(best.solution, best.value, rounded_up(bound, integral))
+        best = bounded(better(self._problem, costs, best, relaxed.values > 0.5), bound, integral)
+        is_enough = best.solution is not None and best.value <= request.enough
+        if best.proven or is_enough or deadline.expired:
+            return best
 
+        cutoff = just_below(best.value, integral)
         self._fix(zero=bound + reduced > cutoff, one=bound - reduced > cutoff)
         self._scip.set_cost(costs)
         tried: list[Row] = []
@@ -72,24 +72,14 @@ class GeneralSolver:
             cutoff = just_below(best.value, integral)
             outcome = self._scip.solve(deadline, cutoff=cutoff, extra_rows=tried)
             if outcome.values is not None:
-                best = self._better(costs, best, outcome.values > 0.5)
+                best = better(self._problem, costs, best, outcome.values > 0.5)
                 # SCIP's tolerances may let it through, or make it look cheaper than it is.
                 tried.append(Row.excluding(np.arange(len(costs)), outcome.values > 0.5))
-            is_stopped, bound = outcome.ending is Ending.STOPPED, max(bound, outcome.bound)
-            if bound > just_below(best.value, integral) or (
-                outcome.values is None and not is_stopped
-            ):
-                return Answer(best.solution, best.value, best.value)
-            if is_stopped:
-                return Answer(
-                    best.solution, best.value, min(best.value, rounded_up(bound, integral))
-                )
-
-    def _better(self, costs: Floats, best: Answer, candidate: Mask) -> Answer:
-        value = float(costs[candidate].sum())
-        if value < best.value and self._problem.violation(candidate) is None:
-            return Answer(candidate, value, -math.inf)
-        return best
+            best = bounded(best, bound := max(bound, outcome.bound), integral)
+            if best.proven or outcome.ending is Ending.STOPPED:
+                return best
+            if outcome.values is None:
+                return bounded(best, math.inf, integral)
 
     def _fix(self, zero: Mask, one: Mask) -> None:
         lower, upper = one.astype(float), (~zero).astype(float)

@@ -15,6 +15,7 @@ from minregret.problems.program import BinaryProgram
 from minregret.programs.branch_and_cut import branch_and_cut
 from minregret.programs.master import Master
 from minregret.programs.oracle import ProgramOracle, prepare
+from minregret.programs.play import rounds
 from minregret.programs.structure import detect
 from minregret.search import Progress, Search
 
@@ -45,11 +46,7 @@ def _is_proven(search: Search[BinaryProgram], oracle: ProgramOracle) -> bool:
 
 
 class _Play:
-    """Fictitious play: solutions and adversaries each answer the mean of the others so far.
-
-    Every regret is at least that against the mean adversary ȳ, which is (u - (u - l) ȳ)·x - l·ȳ.
-    Its least value is a deterministic problem, and any bound on that is a bound on the optimum.
-    """
+    """Rounds of fictitious play, in which each answer gets a limited `effort`."""
 
     def __init__(self, search: Search[BinaryProgram], oracle: ProgramOracle) -> None:
         self._search, self._oracle, self.effort = search, oracle, FIRST_EFFORT
@@ -59,8 +56,8 @@ class _Play:
         problem = self._search.problem
         first = self._answer(problem.scenario(MIDPOINT))
         assert first.solution is not None
-        self._solutions, self._adversaries = 1.0 * first.solution, 1.0 * self._offer(first.solution)
-        self._adversaries, self._count = (self._solutions + self._adversaries) / 2, 1
+        adversary = self._offer(first.solution)
+        self._rounds = rounds(self._search, self._answer, first.solution, adversary)
 
     def go_on(self, deadline: Deadline) -> None:
         search, gap = self._search, math.inf
@@ -71,23 +68,8 @@ class _Play:
             for _ in range(ROUNDS):
                 if search.closed or deadline.expired:
                     return
-                solution = self._round()
+                solution = next(self._rounds).solution
             self._offer(solution)
-
-    def _round(self) -> Mask:
-        problem = self._search.problem
-        width = problem.upper - problem.lower
-        answer = self._answer(problem.upper - width * self._adversaries)
-        slip = 1e-15 * (self._count + 20) * problem.magnitude
-        self._search.prove(answer.bound - float((problem.lower * self._adversaries).sum()) - slip)
-        assert answer.solution is not None
-        self._count += 1
-        step = 2 / (self._count + 2)
-        self._solutions += step * (answer.solution - self._solutions)
-        adversary = self._answer(problem.lower + width * self._solutions).solution
-        assert adversary is not None
-        self._adversaries += step * (adversary - self._adversaries)
-        return answer.solution
 
     def _answer(self, costs: Floats) -> Answer:
         answer = self._oracle.answer(Request(costs, self._search.deadline, math.inf, self.effort))

@@ -11,7 +11,8 @@ from minregret.arrays import Floats, Mask
 from minregret.problems.intervals import is_integral
 from minregret.problems.oracle import Answer, Request, Solver
 from minregret.problems.program import BinaryProgram
-from minregret.problems.scaling import just_below, rounded_up
+from minregret.problems.scaling import just_below
+from minregret.programs.answers import better, bounded
 from minregret.programs.covering import Core
 from minregret.programs.general_solver import GeneralSolver, lagrangian_bound
 from minregret.programs.greedy import greedy_points
@@ -39,30 +40,33 @@ class LargeSolver:
 
     def improve(self, request: Request, best: Answer) -> Answer:
         program, costs, deadline = self._program, request.costs, request.deadline
+        integral = is_integral(costs)
         effort = request.effort if request.enough > -math.inf else PROOF_EFFORT
         steps = STEPS + effort // (ENTRY_WORK * program.matrix.nnz + 1)
         bound, reduced = lagrangian_bound(program, costs, self._prices.of(costs, steps, deadline))
         points = greedy_points(program, costs, reduced)
-        best = self._better(
-            costs, best, next((x for x in points if not program.violation(x)), None)
+        best = better(
+            program, costs, best, next((x for x in points if not program.violation(x)), None)
         )
-        best = _bounded(best, bound, costs)
+        best = bounded(best, bound, integral)
         if effort and not best.proven and not deadline.expired:
             nearby = self._nearby(replace(request, enough=math.inf, effort=effort), best, reduced)
-            best = _bounded(self._better(costs, best, nearby), bound, costs)
+            best = bounded(better(program, costs, best, nearby), bound, integral)
         if (
             best.proven
             or deadline.expired
             or (best.value <= request.enough and best.value < math.inf)
         ):
             return best
-        free = abs(reduced) <= just_below(best.value, is_integral(costs)) - bound
+        free = abs(reduced) <= just_below(best.value, integral) - bound
         free[abs(reduced).argmin()] = True  # a program needs a variable
         if (core := self._core(free, reduced < 0)).is_large:
             found = self._general.improve(request, best)
         else:
             found = self._solve_core(request, core, free, reduced < 0)
-        return _bounded(self._better(costs, best, found.solution), max(bound, found.bound), costs)
+        return bounded(
+            better(program, costs, best, found.solution), max(bound, found.bound), integral
+        )
 
     def _nearby(self, request: Request, best: Answer, reduced: Floats) -> Mask | None:
         """A good solution from the variables that the prices leave most in doubt."""
@@ -106,22 +110,8 @@ class LargeSolver:
             return self._general.improve(request, Answer(None, bound=-math.inf))
         return Answer(solution, found.value + rest, found.bound + rest)
 
-    def _better(self, costs: Floats, best: Answer, point: Mask | None) -> Answer:
-        if point is None or costs[point].sum() >= best.value or self._program.violation(point):
-            return best
-        return Answer(point, float(costs[point].sum()), -math.inf)
-
 
 def _least(values: Floats, count: int) -> Mask:
     chosen = np.zeros(len(values), dtype=bool)
     chosen[np.argsort(values, kind="stable")[:count]] = True
     return chosen
-
-
-def _bounded(best: Answer, bound: float, costs: Floats) -> Answer:
-    """No solution that improves on `best` is below `bound`."""
-    integral = is_integral(costs)
-    is_closed = bound > just_below(best.value, integral)
-    return replace(
-        best, bound=best.value if is_closed else min(best.value, rounded_up(bound, integral))
-    )

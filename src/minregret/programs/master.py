@@ -13,8 +13,8 @@ from minregret.programs.models import MasterModel, master
 from minregret.programs.structure import Kind, Structure, detect
 from minregret.search import Search
 from minregret.settings import MASTER
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, Row
-from minregret.solvers.scip import Scip
 from minregret.solvers.units import Amounts
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ class Master:
         structure = detect(search.problem)
         # What would replace a column may have been fixed to zero, so a restriction keeps them all.
         free = structure.useful if search.free.all() else search.free
-        self.solver: Scip | RowsMaster
+        self.solver: Mip | RowsMaster
         if solver == "compiled" and free.any():  # the compiled search needs a column to branch on
             self._model = MasterModel.of_columns(search.problem)
             self.solver = _compiled(structure, free)
@@ -60,7 +60,7 @@ class Master:
         model, search = self._model, self._search
         amounts = Amounts(np.array([model.theta]), search.problem.largest_cost)
         watched = np.append(model.x, model.theta)
-        self.solver = self.scip = Scip(model.model, search.deadline, watched, amounts)
+        self.solver = self.scip = Mip(model.model, search.deadline, watched, amounts)
 
     def violation(self, solution: Mask) -> str | None:
         return self._search.problem.violation(solution)

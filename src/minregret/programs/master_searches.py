@@ -87,7 +87,7 @@ class _Minimisation(MasterTree):
 
 
 class RowsMaster(_Minimisation):
-    """The master of BLD, EB and BC, with the methods of `Scip` that they call.
+    """The master of BLD, EB and BC, with the methods of `Mip` that they call.
 
     Its columns are x and then θ. A row is (4.1), or else it excludes one point.
     """

@@ -10,8 +10,10 @@ from minregret.arrays import Floats, Indices, Mask
 from minregret.problems.intervals import IntervalProblem
 from minregret.problems.program import BinaryProgram
 from minregret.solvers.compilation import compile_problem
-from minregret.solvers.model import LinearModel, Row
+from minregret.solvers.model import LinearModel, Row, size_range
 from minregret.solvers.stopwatch import building
+from minregret.solvers.trust import LARGEST_WEIGHT
+from minregret.solvers.units import unit_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +67,9 @@ def dual_substitution(problem: BinaryProgram, useful: Mask) -> tuple[LinearModel
     dual_value, dual_rows = -cp.sum(mu), -mu
     for matrix, side, equality in _blocks(problem):
         nu = cp.Variable(len(side), nonneg=not equality)
+        # A row of large weights gets a larger unit, which leaves the dual's value as it is.
+        units = np.array([unit_for(each, LARGEST_WEIGHT) for each in size_range(matrix)[1]])
+        matrix, side = sparse.diags_array(1 / units) @ matrix, side / units
         dual_value, dual_rows = dual_value + side @ nu, dual_rows + matrix.T @ nu
     costs = lower + cp.multiply(upper - lower, x)
     rows = [dual_rows[useful] <= costs[useful], *_feasible(problem, x)]

@@ -1,5 +1,7 @@
 """FO-LR's first step on a 0-1 program: the linear relaxation of (1.5)-(1.8)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from minregret.arrays import Mask
@@ -7,10 +9,10 @@ from minregret.problems.intervals import MIDPOINT, UPPER
 from minregret.problems.program import BinaryProgram
 from minregret.programs.models import master
 from minregret.search import Search
+from minregret.solvers.duality import dual_bound
 from minregret.solvers.highs import ZERO, Lp
 
 VIOLATION = 1e-5
-LP_ERROR = 1e-9  # as a share of the total cost, since the objective is a difference of large sums
 
 
 def support(search: Search[BinaryProgram], share: float) -> Mask:
@@ -22,11 +24,13 @@ def support(search: Search[BinaryProgram], share: float) -> Mask:
     separation = search.deadline.sooner(share=share)
     starts = [search.solve_scenario(MIDPOINT), search.solve_scenario(UPPER)]
     model = master(problem, starts, search.free)
-    lp = Lp(model.model)
+    reach = problem.magnitude  # no solution's θ is beyond it, and a safe bound needs limits
+    lp, rows = Lp(model.model), model.model
+    rows = replace(rows, lower=rows.lower.clip(-reach), upper=rows.upper.clip(max=max(reach, 1)))
     seen = {solution.tobytes() for solution in starts}
     while True:
         relaxed = lp.solve(search.deadline).optimal()
-        search.prove(relaxed.objective - LP_ERROR * (abs(problem.lower) + abs(problem.upper)).sum())
+        search.prove(dual_bound(rows, relaxed.duals)[0])
         x, theta = np.clip(relaxed.values[model.x], 0, 1), relaxed.values[model.theta]
         if separation.expired:
             return x > ZERO
@@ -36,5 +40,6 @@ def support(search: Search[BinaryProgram], share: float) -> Mask:
         if adversary is None or answer.value > theta - VIOLATION or adversary.tobytes() in seen:
             return x > ZERO
         seen.add(adversary.tobytes())
-        lp.add_row(model.cut(adversary))
+        lp.add_row(cut := model.cut(adversary))
+        rows = rows.with_rows([cut])
         search.count("relaxation_cuts")

@@ -10,6 +10,7 @@ from scipy import sparse
 from minregret.arrays import Floats, Indices, Mask
 from minregret.problems.intervals import is_integral
 from minregret.problems.program import MOST_CELLS, MOST_VARIABLES, BinaryProgram
+from minregret.solvers import trust
 
 __all__ = [
     "MOST_CELLS",
@@ -23,7 +24,6 @@ __all__ = [
 ]
 
 LARGEST_EXACT_SUM = 2.0**52
-LARGE_COEFFICIENT, LARGE_COST = 1e7, 1e8
 # Covering problems with shorter rows, such as vertex cover, need SCIP's cuts unless they are small.
 SHORT_ROW, FEW_VARIABLES = 4, 60
 
@@ -93,8 +93,9 @@ def is_covering(program: BinaryProgram) -> bool:
 
 
 def _has_large_numbers(program: BinaryProgram) -> bool:
-    large_cost = program.largest_cost > LARGE_COST
-    return large_cost or abs(program.matrix.data).max(initial=0) > LARGE_COEFFICIENT
+    """`Mip` would need its exact search for these, and the compiled search is faster."""
+    weights = abs(program.matrix.data).max(initial=0)
+    return weights > trust.LARGEST_WEIGHT or not trust.are_moderate_costs(program.largest_cost)
 
 
 def pattern(program: BinaryProgram) -> Kind:

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Indices
+from minregret.arrays import Floats, Indices, Mask
 from minregret.errors import SolverError
 from minregret.limits import Deadline, TimeUp
 from minregret.solvers.model import Ending, LinearModel, Row
@@ -37,6 +37,8 @@ class LpSolution:
             raise TimeUp
         if self.ending is Ending.INFEASIBLE:
             raise SolverError("HiGHS calls the relaxation of a feasible problem infeasible")
+        if self.ending is Ending.FAILED:
+            raise SolverError("HiGHS cannot solve a linear program with numbers of these sizes")
         return self
 
 
@@ -85,6 +87,20 @@ class Lp:
             return self._solution(ending)
         return self._solve_in_larger_unit(deadline)
 
+    def without_presolve(self) -> None:
+        """Then even an infeasible program leaves a basis, and a ray of duals."""
+        self._highs.setOptionValue("presolve", "off")
+
+    def ray(self) -> Floats:
+        """Duals that should show the program infeasible."""
+        return np.array(self._highs.getDualRay()[2])
+
+    def basis(self) -> tuple[Mask, Mask]:
+        """Over the columns and then the rows: which are basic, and which at their upper limit."""
+        basis, kinds = self._highs.getBasis(), highspy.HighsBasisStatus
+        statuses = np.array([each.value for each in (*basis.col_status, *basis.row_status)])
+        return statuses == kinds.kBasic.value, statuses == kinds.kUpper.value
+
     def _solve_in_larger_unit(self, deadline: Deadline) -> LpSolution:
         """HiGHS gives up on costs in the billions."""
         lp = self._highs.getLp()
@@ -92,8 +108,7 @@ class Lp:
         unit = unit_for(abs(cost).max(initial=0))
         self.set_cost(cost / unit)
         self._highs.clearSolver()
-        if (ending := self._run(deadline)) is None:
-            raise SolverError(f"HiGHS ended a linear program with {self._highs.getModelStatus()}")
+        ending = self._run(deadline) or Ending.FAILED
         found = self._solution(ending)
         self.set_cost(cost)
         objective = unit * (found.objective - offset) + offset

@@ -65,6 +65,36 @@ class LinearModel:
     def relaxed(self) -> "LinearModel":
         return replace(self, integer=np.zeros_like(self.integer))
 
+    def row(self, index: int) -> "Row":
+        matrix = self.matrix
+        entries = slice(matrix.indptr[index], matrix.indptr[index + 1])
+        sides = float(self.row_lower[index]), float(self.row_upper[index])
+        return Row(matrix.indices[entries], matrix.data[entries], *sides)
+
+    def with_rows_times(self, factors: Floats) -> "LinearModel":
+        matrix = sparse.csr_array(sparse.diags_array(factors) @ self.matrix)
+        lower, upper = factors * self.row_lower, factors * self.row_upper
+        return replace(self, matrix=matrix, row_lower=lower, row_upper=upper)
+
+    def activity_range(self) -> tuple[Floats, Floats]:
+        """The least and the greatest sum of each row, within the bounds of the columns."""
+        plus, minus = self.matrix.maximum(0), self.matrix.minimum(0)
+        return plus @ self.lower + minus @ self.upper, plus @ self.upper + minus @ self.lower
+
+
+def row_tolerance(matrix: sparse.csr_array) -> Floats:
+    """The violation that rounding explains: 0.1 + 0.2 ≤ 0.3 holds. Integer rows are exact."""
+    return np.minimum(1e-12 * abs(matrix).sum(axis=1), 1e-3)
+
+
+def size_range(matrix: sparse.csr_array) -> tuple[Floats, Floats]:
+    """The least and the greatest absolute entry of each row, other than zero."""
+    least, largest = np.full(matrix.shape[0], np.inf), np.zeros(matrix.shape[0])
+    rows, sizes = matrix.tocoo().row, abs(matrix.data)
+    np.minimum.at(least, rows, np.where(sizes > 0, sizes, np.inf))
+    np.maximum.at(largest, rows, sizes)
+    return least, largest
+
 
 @dataclass(frozen=True, eq=False)
 class Row:
@@ -85,6 +115,7 @@ class Ending(Enum):
     OPTIMAL = auto()
     INFEASIBLE = auto()
     STOPPED = auto()
+    FAILED = auto()  # HiGHS gave up on a linear program
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Mixed-integer models in SCIP: one model, solved many times."""
+"""Mixed-integer models in SCIP: one model, solved many times. Results come through `Mip`."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -16,6 +16,10 @@ from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts, Translated, Units, with_light_rows
 
 ROWS_BETWEEN_CLOCK_CHECKS = 4096
+
+
+class ScipFailed(SolverError):
+    """SCIP gave up, which numbers of very different sizes can cause."""
 
 
 class Scip:
@@ -44,7 +48,7 @@ class Scip:
         )
         self._worth = self._units.columns[slice(None) if watched is None else watched]
         self._guard = Guard(self._scip)
-        self._watcher = Watcher(self._guard, self._values, offset=0.0)
+        self._watcher = Watcher(self._guard, self._values)
         self._scip.includeEventhdlr(self._watcher, "watcher", "reports solutions and bounds")
 
     def _add_columns(self, model: LinearModel, deadline: Deadline) -> None:
@@ -56,13 +60,12 @@ class Scip:
             self._variables.append(self._scip.addVar("", kind, _side(lower), _side(upper), cost))
 
     def _add_matrix(self, model: LinearModel, deadline: Deadline) -> None:
-        matrix = model.matrix
-        for index, (lower, upper) in enumerate(zip(model.row_lower, model.row_upper, strict=True)):
+        for index in range(len(model.row_lower)):
             if index % ROWS_BETWEEN_CLOCK_CHECKS == ROWS_BETWEEN_CLOCK_CHECKS - 1:
                 deadline.check()
-            entries = slice(matrix.indptr[index], matrix.indptr[index + 1])
-            if lower > -math.inf or upper < math.inf:
-                self._add(Row(matrix.indices[entries], matrix.data[entries], lower, upper))
+            row = model.row(index)
+            if row.lower > -math.inf or row.upper < math.inf:
+                self._add(row)
 
     def _add(self, row: Row) -> pyscipopt.Constraint:
         terms = [self._terms[column] for column in row.columns.tolist()]
@@ -144,12 +147,10 @@ class Scip:
                 self._scip.setParam("limits/time", min(seconds, self._scip.infinity()))
                 self._scip.optimizeNogil()  # so that a worker's other threads go on
         except Exception as error:  # PySCIPOpt has no exception class of its own
-            raise SolverError(f"{error} Very large costs or coefficients can cause this.") from None
+            raise ScipFailed(str(error)) from None
 
-    def solve_with_lazy_rows(
-        self, deadline: Deadline, separator: Separator, on_bound: Callable[[float], object]
-    ) -> Outcome:
-        """One branch-and-cut search. The separator sees each integer point below its cutoff."""
+    def _expect_rows(self, separator: Separator) -> None:
+        """The next solve shows the separator each integer point, and takes its rows."""
         # These reductions reason from the rows present, and are wrong when rows are yet to come.
         self._scip.setParam("misc/usesymmetry", 0)
         self._scip.setParam("misc/allowstrongdualreds", False)
@@ -159,12 +160,11 @@ class Scip:
         self._scip.setParam("presolving/maxrestarts", 0)
         self._scip.setParam("estimation/restarts/restartpolicy", "n")
         inner = Translated(separator, self._units)
-        handler = LazyRows(self._guard, inner, self._variables, self._values, self._add, offset=0.0)
+        handler = LazyRows(self._guard, inner, self._variables, self._values, self._add)
         last = -9_999_999  # after integrality and the linear rows
         self._scip.includeConshdlr(
             handler, "lazy", "", enfopriority=last, chckpriority=last, sepafreq=1, needscons=False
         )
-        return self.solve(deadline, cutoff=separator.cutoff, on_bound=on_bound)
 
     def _outcome(self, cutoff: float) -> Outcome:
         status = self._scip.getStatus()
@@ -172,7 +172,7 @@ class Scip:
         if status in ("infeasible", "inforunbd"):
             return Outcome(Ending.INFEASIBLE, None, math.inf)
         if status not in ("optimal", "timelimit"):
-            raise SolverError(f"SCIP ended with the status {status}")
+            raise ScipFailed(f"SCIP ended with the status {status}")
         best = self._scip.getBestSol() if self._scip.getNSols() else None
         found = best is not None and self._scip.getSolObjVal(best) < cutoff
         bound = self._scip.getDualbound()

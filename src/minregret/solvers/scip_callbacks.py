@@ -37,8 +37,8 @@ class Guard:
 class Watcher(pyscipopt.Eventhdlr):
     """Passes on each new incumbent and each better bound."""
 
-    def __init__(self, guard: Guard, read: Reader, offset: float) -> None:
-        self._guard, self._read, self._offset = guard, read, offset
+    def __init__(self, guard: Guard, read: Reader) -> None:
+        self._guard, self._read = guard, read
         self.on_solution: Callable[[Floats], object] | None = None
         self.on_bound: Callable[[float], object] | None = None
 
@@ -58,7 +58,7 @@ class Watcher(pyscipopt.Eventhdlr):
                 if self.on_solution:
                     self.on_solution(self._read(self.model.getBestSol()))
             elif self.on_bound and self._searching():
-                self.on_bound(self.model.getDualbound() + self._offset)
+                self.on_bound(self.model.getDualbound())
 
     def _searching(self) -> bool:
         """At a limit SCIP drops its node before it queues a copy, and reports a false bound."""
@@ -75,16 +75,15 @@ class LazyRows(pyscipopt.Conshdlr):
         variables: list[pyscipopt.Variable],
         read: Reader,
         add: Callable[[Row], object],
-        offset: float,
     ) -> None:
         self._guard, self._separator, self._variables = guard, separator, variables
-        self._read, self._add, self._offset = read, add, offset
+        self._read, self._add = read, add
         self._waiting: list[Row] = []  # SCIP takes no row while it checks a solution
 
     def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> dict[str, Any]:
         if self._guard.error is None and self.model.getStage() == SCIP_STAGE.SOLVING:
             with self._guard.catching():
-                if self.model.getSolObjVal(solution) + self._offset < self._separator.cutoff:
+                if self.model.getSolObjVal(solution) < self._separator.cutoff:
                     self._waiting.append(self._separator.separate(self._read(solution)))
         return {"result": SCIP_RESULT.INFEASIBLE}
 
@@ -122,6 +121,6 @@ class LazyRows(pyscipopt.Conshdlr):
     def _flush(self) -> None:
         while self._waiting:
             self._add(self._waiting.pop())
-        cutoff = self._separator.cutoff - self._offset
+        cutoff = self._separator.cutoff
         if cutoff < self.model.getObjlimit():
             self.model.setObjlimit(cutoff)

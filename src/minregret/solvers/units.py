@@ -69,7 +69,7 @@ class Units:
         rows = np.where(abs(model.matrix) @ self.amounts > 0, 1 / self.unit, 1.0)
         matrix = model.matrix @ sparse.diags_array(self.columns)
         return replace(
-            _with_rows_times(rows, replace(model, matrix=matrix)),
+            replace(model, matrix=matrix).with_rows_times(rows),
             cost=self.cost(model.cost),
             lower=model.lower / self.columns,
             upper=model.upper / self.columns,
@@ -122,10 +122,4 @@ def with_light_rows(model: LinearModel) -> LinearModel:
     np.minimum.at(least, rows, np.where(model.integer[model.matrix.indices], sizes, 0))
     is_heavy = (largest > HEAVY) & (least * HEAVY > largest)
     factors = np.ldexp(1.0, -np.frexp(largest)[1] * is_heavy)
-    return _with_rows_times(factors, model)
-
-
-def _with_rows_times(factors: Floats, model: LinearModel) -> LinearModel:
-    matrix = sparse.csr_array(sparse.diags_array(factors) @ model.matrix)
-    lower, upper = factors * model.row_lower, factors * model.row_upper
-    return replace(model, matrix=matrix, row_lower=lower, row_upper=upper)
+    return model.with_rows_times(factors)

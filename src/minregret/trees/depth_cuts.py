@@ -14,8 +14,8 @@ from minregret.arrays import Floats, Indices
 from minregret.limits import Deadline
 from minregret.solvers.blocks import Columns, Rows, assemble, selection
 from minregret.solvers.highs import ZERO, Lp, LpSolution
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, LinearModel, Row
-from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 from minregret.trees.compact_model import CompactTree
@@ -52,11 +52,11 @@ def with_cuts(model: LinearModel, compact: CompactTree, cuts: list[DepthCut]) ->
     return model.with_rows([cut.row(compact) for cut in cuts])
 
 
-def in_scip(compact: CompactTree, cuts: list[DepthCut], deadline: Deadline) -> Scip:
+def in_scip(compact: CompactTree, cuts: list[DepthCut], deadline: Deadline) -> Mip:
     """The integer model. Its solutions hold x alone."""
     problem, x = compact.problem, np.arange(len(compact.arcs))
     amounts = Amounts(len(x) + np.arange(2 * problem.order), problem.upper[compact.arcs].max())
-    scip = Scip(with_cuts(compact.model(), compact, cuts), deadline, x, amounts)
+    scip = Mip(with_cuts(compact.model(), compact, cuts), deadline, x, amounts)
     scip.favour_proof()
     scip.trust_pseudocosts()
     return scip

@@ -9,8 +9,8 @@ from minregret.problems.oracle import Regret
 from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, Row
-from minregret.solvers.scip import Scip
 from minregret.solvers.units import Amounts
 from minregret.trees.bounds import SLIP, Distances
 from minregret.trees.descent import Descent
@@ -36,7 +36,7 @@ def prove(search: Search[ShortestPathTree], oracle: WorstCaseOracle) -> None:
     theta = Amounts(
         np.flatnonzero(model.cost), max(search.upper_bound, problem.upper[separator.arcs].max())
     )
-    scip = Scip(model, search.deadline, np.arange(len(separator.arcs)), theta)
+    scip = Mip(model, search.deadline, np.arange(len(separator.arcs)), theta)
     scip.favour_proof()
     scip.without_cuts()
     for estimate in estimates:

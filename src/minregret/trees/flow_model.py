@@ -9,8 +9,8 @@ from minregret.limits import TimeUp
 from minregret.problems.tree import ShortestPathTree
 from minregret.proving import prove_with
 from minregret.search import Search
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, Row
-from minregret.solvers.scip import Scip
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 from minregret.trees.bounds import Distances
@@ -34,7 +34,7 @@ class FlowModel:
         search.count("flow_variables", len(self._scope.flow_arcs))
         model, self._x = multi_commodity(search.problem, self._scope)
         z = Amounts(np.flatnonzero(model.cost < 0), search.problem.upper[self._scope.arcs].max())
-        self._scip = Scip(model, search.deadline, self._x, z)
+        self._scip = Mip(model, search.deadline, self._x, z)
         self._scip.favour_proof()
 
     def near(self, tree: Mask, changes: int) -> Row:

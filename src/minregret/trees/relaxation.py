@@ -12,6 +12,7 @@ from minregret.problems.intervals import MIDPOINT
 from minregret.problems.tree import ShortestPathTree
 from minregret.search import Search
 from minregret.solvers.highs import ZERO
+from minregret.solvers.trust import are_moderate_costs
 from minregret.trees.bounds import Distances
 from minregret.trees.priced_flows import PricedFlows
 
@@ -46,7 +47,8 @@ def relax(search: Search[ShortestPathTree]) -> tuple[float, Floats]:
             if saving > IMPROVEMENT:
                 bound -= saving
                 grown |= model.admit(target, path)
-        search.prove(bound - slip)
+        if are_moderate_costs(problem.largest_cost):
+            search.prove(bound - slip)
         search.count("pricing_rounds")
         if not grown:
             return relaxed.objective, model.x(relaxed)

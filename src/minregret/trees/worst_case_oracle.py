@@ -13,8 +13,8 @@ from minregret.limits import Deadline, TimeUp
 from minregret.problems.oracle import Regret
 from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
 from minregret.problems.tree import ShortestPathTree
+from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, LinearModel, Row
-from minregret.solvers.scip import Scip
 from minregret.trees.bounds import Distances
 from minregret.trees.oracle import TreeOracle
 from minregret.trees.worst_case_models import adversary
@@ -100,7 +100,7 @@ class WorstCaseOracle(TreeOracle):
         if len(doubtful) == 0:  # the induced scenario is the worst, and the ascent has seen it
             return replace(regret, high=regret.low)
         choices = np.arange(len(doubtful))
-        scip = Scip(model, deadline, watched=choices)
+        scip = Mip(model, deadline, watched=choices)
         scip.favour_proof()
         while True:
             outcome = scip.solve(deadline, cutoff=just_below(-regret.low, problem.integral))

@@ -1,0 +1,175 @@
+"""The solver of every integer model: SCIP where `trust` allows it, or else the exact search."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from minregret.arrays import Floats, Indices
+from minregret.limits import Deadline
+from minregret.solvers import trust
+from minregret.solvers.exact_search import ExactSearch
+from minregret.solvers.model import Ending, LinearModel, Outcome, Row, Separator, row_tolerance
+from minregret.solvers.scip import Scip, ScipFailed
+from minregret.solvers.stopwatch import building
+from minregret.solvers.tightening import with_small_switches
+from minregret.solvers.units import Amounts
+
+MOST_FALSE_POINTS = 20  # in one solve
+
+
+class Mip(Scip):
+    """SCIP gets the model's rows `coarsened`, so its optimum is checked against the true ones."""
+
+    @building()
+    def __init__(
+        self,
+        model: LinearModel,
+        deadline: Deadline,
+        watched: Indices | None = None,
+        amounts: Amounts | None = None,
+    ) -> None:
+        model = with_small_switches(model, trust.LARGEST_WEIGHT)
+        self._model = replace(model, lower=model.lower.copy(), upper=model.upper.copy())
+        self._added: list[Row] = []
+        self._shown = np.arange(len(model.cost)) if watched is None else watched
+        self._read = np.union1d(self._shown, np.flatnonzero(model.integer))
+        self._checked = model.on_rows(abs(model.matrix) @ ~model.integer == 0)
+        coarse = trust.coarsened(model)
+        super().__init__(coarse, deadline, self._read, amounts)
+        self._is_trusted = trust.is_moderate(coarse, self._units.amounts) and (
+            amounts is None or trust.are_moderate_costs(amounts.largest)
+        )
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the exact search solves the model, at its present costs."""
+        return not (self._is_trusted and trust.are_moderate_costs(self._model.cost))
+
+    def distrust(self) -> None:
+        """For a caller that finds SCIP's answer wrong."""
+        self._is_trusted = False
+
+    def add_row(self, row: Row) -> None:
+        self._added.append(row)
+        if self._model.integer[row.columns].all() and (abs(row.coefficients) != 1).any():
+            self._checked = self._checked.with_rows([row])
+            row = trust.coarsened(self._checked.on_rows(np.array([-1]))).row(0)
+        super().add_row(row)
+
+    def set_cost(self, cost: Floats) -> None:
+        self._model = replace(self._model, cost=cost)
+        super().set_cost(cost)
+
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+        """Within the bounds that the model came with."""
+        self._model.lower[columns], self._model.upper[columns] = lower, upper
+        super().set_bounds(columns, lower, upper)
+
+    def solve(
+        self,
+        deadline: Deadline,
+        *,
+        cutoff: float = math.inf,
+        extra_rows: Sequence[Row] = (),
+        on_solution: Callable[[Floats], object] | None = None,
+        on_bound: Callable[[float], object] | None = None,
+    ) -> Outcome:
+        def report(values: Floats) -> None:
+            if on_solution:
+                on_solution(self._shown_by_scip(values))
+
+        for _ in range(MOST_FALSE_POINTS):
+            if self.is_exact:
+                break
+            try:
+                outcome = super().solve(
+                    deadline,
+                    cutoff=cutoff,
+                    extra_rows=extra_rows,
+                    on_solution=on_solution and report,
+                    on_bound=on_bound,
+                )
+                if outcome.values is None:
+                    return outcome
+                point = self._spread(outcome.values)
+            except ScipFailed:
+                break
+            if self._accepts(point):
+                return replace(outcome, values=point[self._shown])
+            if outcome.ending is Ending.STOPPED:
+                return replace(outcome, values=None)
+        if not self.is_exact:
+            self.distrust()
+        search = self._search(deadline, cutoff, extra_rows)
+        outcome = search.run(on_solution and (lambda v: on_solution(v[self._shown])), on_bound)
+        return replace(
+            outcome, values=None if outcome.values is None else outcome.values[self._shown]
+        )
+
+    def solve_with_lazy_rows(
+        self, deadline: Deadline, separator: Separator, on_bound: Callable[[float], object]
+    ) -> Outcome:
+        """One branch-and-cut search. The separator sees each integer point below its cutoff.
+
+        It must cut off the points that are no solutions too.
+        """
+        if not self.is_exact:
+            with suppress(ScipFailed):
+                self._expect_rows(_Relay(separator, self._shown_by_scip, self._added))
+                return super().solve(deadline, cutoff=separator.cutoff, on_bound=on_bound)
+        self.distrust()
+        relay = _Relay(separator, lambda values: values[self._shown], self._added)
+        return self._search(deadline, separator.cutoff).run(None, on_bound, relay)
+
+    def _search(self, deadline: Deadline, cutoff: float, rows: Sequence[Row] = ()) -> ExactSearch:
+        model = self._model.with_rows([*self._added, *rows])
+        return ExactSearch(model, deadline, cutoff, self._units.columns)
+
+    def _spread(self, values: Floats) -> Floats:
+        """SCIP's values in the model's columns."""
+        point = np.zeros(len(self._model.cost))
+        point[self._read] = values
+        if not trust.is_moderate_point(self._model, point):
+            raise ScipFailed("an integer variable is too large")
+        return point
+
+    def _shown_by_scip(self, values: Floats) -> Floats:
+        return self._spread(values)[self._shown]
+
+    def _accepts(self, point: Floats) -> bool:
+        """If not, either a row now cuts the point off, or SCIP is no longer trusted."""
+        rows, whole = self._checked, np.where(self._model.integer, np.rint(point), 0)
+        activity = rows.matrix @ whole
+        is_above = activity - rows.row_upper > row_tolerance(rows.matrix)
+        is_broken = is_above | (rows.row_lower - activity > row_tolerance(rows.matrix))
+        is_exact_sum = abs(rows.matrix) @ abs(whole) <= 2.0**53
+        is_binary = abs(rows.matrix) @ ((rows.lower < 0) | (rows.upper > 1)) == 0
+        if not is_exact_sum.all() or (is_broken & ~is_binary).any():
+            self.distrust()
+            return False
+        for index in np.flatnonzero(is_broken):
+            row = rows.row(index)  # one of the columns that push its sum too far must change
+            is_one = whole[row.columns] > 0
+            pushing = (is_one == (row.coefficients > 0)) == is_above[index]
+            super().add_row(Row.excluding(row.columns[pushing], is_one[pushing]))
+        return not is_broken.any()
+
+
+@dataclass(frozen=True)
+class _Relay:
+    """Shows a separator its columns, and keeps its rows."""
+
+    separator: Separator
+    shown: Callable[[Floats], Floats]
+    rows: list[Row]
+
+    @property
+    def cutoff(self) -> float:
+        return self.separator.cutoff
+
+    def separate(self, values: Floats) -> Row:
+        self.rows.append(self.separator.separate(self.shown(values)))
+        return self.rows[-1]

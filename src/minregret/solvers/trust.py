@@ -1,0 +1,101 @@
+"""The one rule for when a floating-point solver's word counts as a proof.
+
+SCIP and HiGHS compare numbers within tolerances. Where a model's numbers are large, or differ only
+in their last digits, they call feasible models infeasible and wrong points optimal. So what they
+say of a model (optimal, a bound, infeasible) counts only if the model `is_moderate`.
+
+Any other claim is ours, and rests on none of their tolerances: it comes from `duality.dual_bound`,
+from the compiled search, or from `ExactSearch`. `Mip` applies the rule to every integer model.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from minregret.arrays import Floats, Mask
+from minregret.solvers.model import LinearModel, row_tolerance, size_range
+from minregret.solvers.tightening import implied_bounds
+
+LARGEST_COST = 2.5e8  # up to here `units.DOUBT` is less than half a whole cost
+LARGEST_WEIGHT = 1e5  # of a coefficient, in units of its row's last digit
+LARGEST_SWITCH = 1e6  # of the coefficient of a row's only integer column, as in y ≤ M x
+WIDEST_RATIO = 1e8  # of two coefficients in one row
+SMALLEST_VALUE, LARGEST_VALUE = 1e-5, 1e7  # of a limit other than zero, and of an integer column
+
+
+def is_moderate(model: LinearModel, amounts: Mask | None = None) -> bool:
+    """`amounts` are the columns that are sums of costs, so that their rows hold costs too."""
+    amounts = np.zeros(len(model.cost), dtype=bool) if amounts is None else amounts
+    has_costs = abs(model.matrix) @ amounts > 0
+    weights = abs(model.matrix[:, ~model.integer])
+    rest = model.on_rows(~has_costs)
+    least, largest = size_range(rest.matrix)
+    has_continuous = abs(rest.matrix) @ ~model.integer > 0
+    sides = np.abs([rest.row_lower, rest.row_upper])
+    ends = np.abs([model.lower, model.upper])[:, ~amounts & ~model.integer]
+    return bool(
+        are_moderate_costs(model.cost)
+        and weights.data.max(initial=0) <= LARGEST_WEIGHT
+        and not _is_fine(rest.matrix[:, model.integer]).any()
+        and (largest <= LARGEST_SWITCH).all()
+        and (largest <= WIDEST_RATIO * least).all()
+        and not _binds_beyond(rest, LARGEST_VALUE)
+        and not any(
+            ((v > 0) & (v < SMALLEST_VALUE)).any() for v in (sides[:, has_continuous], ends)
+        )
+    )
+
+
+def is_moderate_point(model: LinearModel, point: Floats) -> bool:
+    """How large an integer without tight bounds gets shows only in a solution."""
+    values = np.rint(point[model.integer])
+    is_small = abs(values).max(initial=0) <= LARGEST_VALUE
+    return bool(is_small and are_moderate_costs(model.cost[model.integer] * values))
+
+
+def are_moderate_costs(costs: Floats | float) -> bool:
+    return bool(np.abs(costs).max(initial=0) <= LARGEST_COST)
+
+
+def coarsened(model: LinearModel) -> LinearModel:
+    """A relaxation, in which the rows of integer columns have no more digits than the rule allows.
+
+    Coefficients are rounded, and the sides give way by as much as that can change a row's sum.
+    """
+    matrix, largest = model.matrix, size_range(model.matrix)[1]
+    rows = (abs(matrix) @ ~model.integer == 0) & (_is_fine(matrix) | (largest > LARGEST_WEIGHT))
+    if not rows.any():
+        return model
+    factors = np.where(rows, LARGEST_WEIGHT / np.where(rows, largest, 1), 1.0)
+    scaled = sparse.csr_array(sparse.diags_array(factors) @ matrix)
+    rounded, errors = scaled.copy(), scaled.copy()
+    rounded.data = np.where(rows[scaled.tocoo().row], np.rint(scaled.data), scaled.data)
+    errors.data = rounded.data - scaled.data
+    errors.eliminate_zeros()
+    rounded.eliminate_zeros()
+    lower, upper = implied_bounds(model)
+    least, most = replace(model, matrix=errors, lower=lower, upper=upper).activity_range()
+    room = factors * row_tolerance(matrix) + 0.01  # for the rounding errors of these lines
+    row_lower = np.ceil(factors * model.row_lower + least - room)
+    row_upper = np.floor(factors * model.row_upper + most + room)
+    return replace(
+        model,
+        matrix=rounded,
+        row_lower=np.where(rows, row_lower, model.row_lower),
+        row_upper=np.where(rows, row_upper, model.row_upper),
+    )
+
+
+def _is_fine(matrix: sparse.csr_array) -> Mask:
+    """The rows whose entries differ in size, and have digits beyond `LARGEST_WEIGHT`."""
+    rows, (least, largest) = matrix.tocoo().row, size_range(matrix)
+    digits = abs(matrix.data) * 10 ** np.floor(np.log10(LARGEST_WEIGHT / largest[rows]))
+    has_more = abs(digits - np.rint(digits)) > 1e-15 * digits
+    return (np.bincount(rows, has_more, len(largest)) > 0) & (least < largest)
+
+
+def _binds_beyond(model: LinearModel, value: float) -> bool:
+    """A large limit on the far side of zero forces large values. Others may never be reached."""
+    lower, upper = np.append(model.row_lower, model.lower), np.append(model.row_upper, model.upper)
+    return bool((lower > value).any() or (upper < -value).any())
