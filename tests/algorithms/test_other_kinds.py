@@ -60,13 +60,30 @@ def stock(cost, most, integer):
     return minregret.from_arrays([[1, 1, 1]], row_lower=most, **ends, **kinds)
 
 
-@pytest.mark.parametrize(
-    ("problem", "cause"),
-    [(stock([1e8, -1], 1, False), "unbounded"), (stock([1, 2], 1e9, True), "make it continuous")],
-)
-def test_a_mixed_program_without_a_sound_answer_is_refused(problem, cause):
-    with pytest.raises(minregret.InputError, match=cause):
-        minregret.solve(problem)
+def test_an_unbounded_mixed_program_is_refused():
+    with pytest.raises(minregret.InputError, match="unbounded"):
+        minregret.solve(stock([1e8, -1], 1, False))
+
+
+@pytest.mark.parametrize("integer", [True, False])
+@pytest.mark.parametrize("rows", [[[1, 1, 0], [0, 0, 0]], [[2, 0, 0], [0, 0, 0]], [[0, 1, 1]] * 2])
+def test_an_infeasible_program_is_not_called_unbounded(rows, integer):
+    problem = minregret.from_arrays(
+        np.c_[rows, [0, 0]],
+        lower=[1, 1, 1, -1],
+        upper=[2, 2, 1, -1],
+        row_lower=[3 - 2 * (rows[0][0] == 2), None],
+        row_upper=[3 - 2 * (rows[0][0] == 2), 2],
+        bounds=(0, [1, 1, np.inf, np.inf]),
+        integer=[True, True, integer, integer],
+    )
+    assert minregret.solve(problem).status == "infeasible"
+
+
+def test_an_integer_variable_may_be_large():
+    result = minregret.solve(stock([1, 2], 1e9 + 1, True))
+    assert (result.status, result.regret, result.x.tolist()) == ("optimal", 0, [0])
+    assert result.values == {"1": 10**9 + 1, "2": 0}
 
 
 def test_a_slow_completion_does_not_end_a_run_without_a_limit(monkeypatch):

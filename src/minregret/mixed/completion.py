@@ -9,7 +9,7 @@ import numpy as np
 
 from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
-from minregret.limits import Deadline, TimeUp
+from minregret.limits import Deadline
 from minregret.mixed.problem import MixedProgram
 from minregret.problems.scaling import TOLERANCE
 from minregret.programs.general_solver import with_grace
@@ -54,65 +54,68 @@ class Completions:
         return Lp(self._linear)
 
     @cached_property
-    def _scip(self) -> Mip:
+    def _mip(self) -> Mip:
         return Mip(self._model, Deadline())
 
     def of(self, solution: Mask, deadline: Deadline) -> Completion:
-        """At the deadline it may be unproven. Without any, `TimeUp` is raised."""
+        """At the deadline it may be unproven. To find any at all, it goes on beyond that."""
         known = self._known.get(solution.tobytes())
         if known is not None and (known.proven or deadline.expired):
             return known
         if self._problem.violation(solution):
             return Completion(None)
-        x = solution.astype(float)
-        if self._is_linear and (found := self._around(x, deadline)):
-            return self._remember(solution, found)
-        self._scip.set_bounds(np.arange(len(x)), x, x)
-        outcome = self._scip.solve(with_grace(deadline))
-        if outcome.ending is Ending.INFEASIBLE:
-            return self._remember(solution, Completion(None))
+        deadline, seconds = with_grace(deadline), 1.0
+        while (found := self._solve(solution.astype(float), deadline) or known) is None:
+            deadline, seconds = Deadline.after(seconds), 4 * seconds
+        return self._remember(solution, found)
+
+    def _solve(self, x: Floats, deadline: Deadline) -> Completion | None:
+        """None if the time ran out before any was found."""
+        if self._is_linear and (found := self._around(x)):
+            return found
+        self._mip.set_bounds(np.arange(len(x)), x, x)
+        outcome = self._mip.solve(deadline)
         if outcome.values is None:
-            if known is None:
-                raise TimeUp
-            return known
-        found = self.suggest(outcome.values, self._scip.is_exact, deadline)
+            return Completion(None) if outcome.ending is Ending.INFEASIBLE else None
+        found = self.suggest(outcome.values, self._mip.is_exact)
         is_proven = outcome.ending is Ending.OPTIMAL
-        if not self._scip.is_exact and (
-            found.values is None or (is_proven and not self._agrees(found, outcome.values))
-        ):
-            self._scip.distrust()
-            return self.of(solution, deadline)
-        return self._remember(solution, replace(found, proven=is_proven))
+        if self._mip.is_exact or self._agrees(found, outcome.values):
+            return replace(found, proven=is_proven)
+        self._mip.distrust()
+        return self._solve(x, deadline)
 
     def _agrees(self, found: Completion, point: Floats) -> bool:
         """Whether SCIP's point costs what it seemed to, once its integers are whole."""
         terms = self._model.cost * point
         return found.cost <= terms.sum() + TOLERANCE + min(0.1, NOISE * abs(terms).sum())
 
-    def suggest(self, point: Floats, is_exact: bool, deadline: Deadline) -> Completion:
-        """The best that is known for a solver's x, now that its y has been tried."""
+    def suggest(self, point: Floats, is_exact: bool) -> Completion:
+        """The best that is known for a solver's x, now that its y has been tried.
+
+        A point that `is_exact` meets the rows as it is.
+        """
         solution = point[: self._problem.size] > 0.5
         if self._problem.violation(solution):
             return Completion(None)
         if is_exact:
             found = replace(self._completion(point[len(solution) :]), proven=False)
         else:
-            found = self._around(np.rint(point[self._integers]), deadline) or Completion(None)
+            found = self._around(np.rint(point[self._integers])) or Completion(None)
             found = replace(found, proven=self._is_linear)
         known = self._known.get(solution.tobytes(), found)
         if known.cost <= found.cost:
             found = known
         return found if found.values is None else self._remember(solution, found)
 
-    def _around(self, integers: Floats, deadline: Deadline) -> Completion | None:
+    def _around(self, integers: Floats) -> Completion | None:
         """None if HiGHS gives up."""
         self._lp.set_bounds(self._integers, integers, integers)
-        relaxed = self._lp.solve(with_grace(deadline))
+        relaxed = self._lp.solve(Deadline())
         if relaxed.ending is Ending.FAILED:
             return None
         if relaxed.ending is Ending.INFEASIBLE:
             return Completion(None)
-        values = relaxed.optimal().values[self._problem.size :]
+        values = relaxed.values[self._problem.size :]
         whole = np.rint(values)
         is_noise = abs(values - whole) <= NOISE * abs(whole).clip(1e-3, 1)
         return self._completion(np.where(is_noise, whole, values))

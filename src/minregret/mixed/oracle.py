@@ -18,6 +18,7 @@ from minregret.problems.oracle import Answer, Regret
 from minregret.problems.scaling import TOLERANCE, just_below
 from minregret.programs.answers import bounded
 from minregret.programs.general_solver import with_grace
+from minregret.programs.mending import mended_point
 from minregret.solvers.duality import dual_bound
 from minregret.solvers.exact_search import ExactSearch
 from minregret.solvers.highs import Lp
@@ -54,10 +55,10 @@ class MixedOracle:
         self._is_bounded = True
 
     @cached_property
-    def _scip(self) -> Mip:
-        scip = Mip(self._model, Deadline())
-        scip.favour_proof()
-        return scip
+    def _mip(self) -> Mip:
+        mip = Mip(self._model, Deadline())
+        mip.favour_proof()
+        return mip
 
     @cached_property
     def _lp(self) -> Lp:
@@ -75,19 +76,21 @@ class MixedOracle:
             default=Answer(None),
         )
         cost = np.append(costs, self._problem.certain)
-        if best.solution is not None and deadline.expired:
+        if deadline.expired:
+            if best.solution is None:
+                return self._first(cost)
             return bounded(best, self._floor(cost), integral)
-        self._scip.set_cost(cost)
+        self._mip.set_cost(cost)
         tried: list[Row] = []
         while True:
             cutoff = just_below(best.value, integral)
-            outcome = self._scip.solve(deadline, cutoff=cutoff, extra_rows=tried)
+            outcome = self._mip.solve(deadline, cutoff=cutoff, extra_rows=tried)
             if outcome.values is None:
                 break
             x = outcome.values[: len(costs)] > 0.5
-            rest = completions.suggest(outcome.values, self._scip.is_exact, deadline).cost
+            rest = completions.suggest(outcome.values, self._mip.is_exact).cost
             slack = 0.5 if integral else TOLERANCE + AGREEMENT * abs(outcome.bound)
-            is_honest = self._scip.is_exact or costs[x].sum() + rest <= outcome.bound + slack
+            is_honest = self._mip.is_exact or costs[x].sum() + rest <= outcome.bound + slack
             if not is_honest:
                 rest = self.certain_cost(x, deadline)
             if (value := float(costs[x].sum()) + rest) < best.value:
@@ -103,6 +106,15 @@ class MixedOracle:
         if best.solution is not None and outcome.bound == -math.inf:
             return bounded(best, self._floor(cost), integral)
         return bounded(best, outcome.bound, integral)
+
+    def _first(self, cost: Floats) -> Answer:
+        """A solution that needs no solver, if there is one."""
+        point = mended_point(replace(self._model, cost=cost))
+        if point is None:
+            return Answer(None, bound=-math.inf)
+        x = point[: self._problem.size] > 0.5
+        rest = self._completions.suggest(point, is_exact=True).cost
+        return Answer(x, float(cost[: len(x)][x].sum()) + rest, -math.inf)
 
     def _floor(self, cost: Floats) -> float:
         """A bound for when the time is up: each column at its cheaper end, or the relaxation."""

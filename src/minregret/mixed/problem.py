@@ -12,6 +12,7 @@ from minregret.arrays import Floats, Mask
 from minregret.errors import InputError
 from minregret.problems.intervals import MAX_TOTAL_COST, is_integral, plain_numbers
 from minregret.problems.linear import LinearProgram, with_infinity
+from minregret.problems.program import MOST_VARIABLES
 from minregret.solvers.model import LinearModel
 
 
@@ -38,6 +39,10 @@ class MixedProgram(LinearProgram):
     @property
     def costs(self) -> tuple[Floats, ...]:
         return self.lower, self.upper, self.certain
+
+    @property
+    def is_large(self) -> bool:
+        return self.matrix.shape[1] > MOST_VARIABLES
 
     @cached_property
     def integral(self) -> bool:

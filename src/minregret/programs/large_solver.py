@@ -16,6 +16,7 @@ from minregret.programs.answers import better, bounded
 from minregret.programs.covering import Core
 from minregret.programs.general_solver import GeneralSolver, lagrangian_bound
 from minregret.programs.greedy import greedy_points
+from minregret.programs.mending import mended_point
 from minregret.programs.prices import Prices
 from minregret.programs.structure import Structure, is_covering
 
@@ -48,6 +49,10 @@ class LargeSolver:
         best = better(
             program, costs, best, next((x for x in points if not program.violation(x)), None)
         )
+        if best.solution is None and (
+            (point := mended_point(replace(program.model, cost=costs))) is not None
+        ):
+            best = better(program, costs, best, point > 0.5)
         best = bounded(best, bound, integral)
         if effort and not best.proven and not deadline.expired:
             nearby = self._nearby(replace(request, enough=math.inf, effort=effort), best, reduced)

@@ -120,17 +120,17 @@ def pattern(program: BinaryProgram) -> Kind:
 def tidy(problem: BinaryProgram) -> BinaryProgram:
     """Negate rows without a positive entry, join copies of a row, and drop rows without a limit."""
     matrix = problem.matrix
+    beyond = 2 * abs(matrix).sum(axis=1) + 1  # solvers take a far larger limit for an infinite one
+    ends = np.array([np.minimum(problem.row_lower, beyond), np.maximum(problem.row_upper, -beyond)])
+    signs = np.where((matrix > 0).sum(axis=1) == 0, -1.0, 1.0)
+    ends = np.where(signs < 0, -ends[::-1], ends)
+    values, starts = matrix.data * np.repeat(signs, np.diff(matrix.indptr)), matrix.indptr.tolist()
     sides: dict[tuple[bytes, bytes], tuple[int, float, float, float]] = {}
-    for row, (lower, upper) in enumerate(zip(problem.row_lower, problem.row_upper, strict=True)):
-        entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
-        values, sign = matrix.data[entries], 1.0
-        beyond = 2 * abs(values).sum() + 1  # solvers take a far larger limit for an infinite one
-        lower, upper = min(lower, beyond), max(upper, -beyond)
-        if np.isinf(lower) and np.isinf(upper):
+    for row, (sign, lower, upper) in enumerate(zip(signs.tolist(), *ends.tolist(), strict=True)):
+        if lower == -np.inf and upper == np.inf:
             continue
-        if (values < 0).all():
-            sign, lower, upper = -1.0, -upper, -lower
-        key = (matrix.indices[entries].tobytes(), (sign * values).tobytes())
+        entries = slice(starts[row], starts[row + 1])
+        key = (matrix.indices[entries].tobytes(), values[entries].tobytes())
         first, sign, least, most = sides.get(key, (row, sign, -np.inf, np.inf))
         sides[key] = (first, sign, max(least, lower), min(most, upper))
     rows, signs, lowers, uppers = np.array(list(sides.values())).reshape(-1, 4).T
