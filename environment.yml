@@ -115,7 +115,6 @@ dependencies:
       - tomlkit==0.15.3
       - traitlets==5.16.1
       - trove-classifiers==2026.9.21.13
-      - types-jsonschema==4.26.0.20261006
       - types-psutil==7.2.2.20261217
       - types-pyyaml==6.0.12.20261217
       - typing-extensions==4.16.0

@@ -2,12 +2,14 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from minregret import registry
 from minregret.errors import InputError
+from minregret.result import Status
+from minregret.study.analysis.anytime import cut_short
 from minregret.study.analysis.dataset import MISSING, Run
 from minregret.study.analysis.difference import read_results
 from minregret.study.design.families import Family
@@ -17,11 +19,16 @@ from minregret.study.design.sources import folder_of
 
 GENERATION = ("seed", "interval_rule")
 
+TimeLimit = Callable[[Recipe, str], float]  # of an algorithm on an instance, in this study
+
 
 class Baselines:
     """By the instance's key. Names find the runs, and checksums must confirm them."""
 
-    def __init__(self, config: Mapping[str, Any], recipes: Mapping[str, Recipe]) -> None:
+    def __init__(
+        self, config: Mapping[str, Any], recipes: Mapping[str, Recipe], time_limit: TimeLimit
+    ) -> None:
+        self._time_limit, self._ours = time_limit, registry.algorithms()
         self._config, self._name = config, config["baselines"]
         try:
             dataset = read_results(folder_of(self._name))
@@ -38,7 +45,7 @@ class Baselines:
         for key, recipe in recipes.items():
             if runs := theirs.get((recipe.family.name, recipe.name)):
                 self._check_generation(recipe)
-                self.runs[key] = self._taken(runs, wanted[recipe.family])
+                self.runs[key] = self._taken(recipe, runs, wanted[recipe.family])
                 certified = (r.regret for r in runs if r.certified and r.regret is not None)
                 self.least[key] = min(certified, default=None)
                 self.checksums[key] = {run.checksum for run in runs}
@@ -48,7 +55,7 @@ class Baselines:
 
     def _wanted(self, family: Family) -> dict[str, Mapping[str, Any]]:
         """The algorithms that may come from there, with the settings that they must have had."""
-        config, ours = self._config, registry.algorithms()
+        config, ours = self._config, self._ours
         compared = (
             each for each in config["comparisons"].values() if family.name in each["families"]
         )
@@ -60,14 +67,37 @@ class Baselines:
             if name not in config["own_algorithms"]
         }
 
-    def _taken(self, runs: list[Run], wanted: Mapping[str, Mapping[str, Any]]) -> list[Run]:
-        def fits(run: Run) -> bool:
-            had = json.loads(run.settings or "{}")
-            return all(
-                had.get(name, value) == value for name, value in wanted[run.algorithm].items()
-            )
+    def _taken(
+        self, recipe: Recipe, runs: list[Run], wanted: Mapping[str, Mapping[str, Any]]
+    ) -> list[Run]:
+        """Each with what it had found within the time limit that it would have here."""
+        taken, floor = [], max(run.lower_bound or 0 for run in runs)
+        for run in (run for run in runs if run.algorithm in wanted):
+            limit, had = self._time_limit(recipe, run.algorithm), json.loads(run.settings or "{}")
+            if any(had.get(name, value) != value for name, value in wanted[run.algorithm].items()):
+                continue
+            if run.algorithm in self._ours and not self._stands_for_ours(run, limit):
+                continue
+            if limit < min(run.time_limit, run.seconds or 0):
+                run = cut_short(run, limit, floor)
+            elif run.status != Status.TIME_LIMIT:
+                run = replace(run, time_limit=limit)
+            taken.append(replace(run, source=self._name))
+        return taken
 
-        return [replace(r, source=self._name) for r in runs if r.algorithm in wanted and fits(r)]
+    def _stands_for_ours(self, run: Run, limit: float) -> bool:
+        """Whether it tells what a run under our limits would find. If not, we solve it again."""
+        theirs, ours = self._their_config, self._config
+        stopped_sooner: dict[str, bool] = {
+            Status.TIME_LIMIT: run.time_limit < limit,
+            Status.MEMORY_LIMIT: theirs["memory_limit_mb"] < ours["memory_limit_mb"],
+            Status.GAP_LIMIT: theirs.get("gap", 0) > ours["gap"],
+        }
+        if stopped_sooner.get(run.status) or theirs.get("threads", 1) != ours["threads"]:
+            return False
+        # Early releases kept no trace, and so only say what a run had found at its end.
+        is_traced = run.regret is None or bool(run.trace and run.trace[0][0] != run.seconds)
+        return is_traced or min(run.time_limit, run.seconds or 0) <= limit
 
     def _check_generation(self, recipe: Recipe) -> None:
         """Before anything is solved."""

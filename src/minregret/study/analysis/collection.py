@@ -84,7 +84,7 @@ def _solved_rows(holdings: Holdings, recipe: Recipe, labels: Sequence[str]) -> I
     proofs = certificate.solutions if certificate else {}
     charged = set()
     for label in labels:
-        outcome: dict[str, Any] = {"status": MISSING}
+        outcome: dict[str, Any] = {"status": MISSING, "objective": recipe.family.objective}
         if record := holdings.records.get((recipe.key, label)):
             outcome = outcome_of(record)
             if proof := proofs.get(key := digest(record.solution)):

@@ -12,7 +12,8 @@ import yaml
 from minregret import registry
 from minregret.errors import InputError
 from minregret.formats.text import read_text
-from minregret.study.design.sources import CONFIG_FILE, SCHEMA_FILE
+from minregret.study.design.own_families import settle_objective
+from minregret.study.design.sources import CONFIG_FILE
 from minregret.study.design.validation import validated
 
 Config = Mapping[str, Any]
@@ -22,7 +23,7 @@ ORLIB_VARIABLE = "MINREGRET_ORLIB_DIR"
 
 def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
     """The config without `scales`, and with the chosen scale's keys at the top level."""
-    config = validated(_merged(_read_yaml(path), _trimmed(overrides)), _read_yaml(SCHEMA_FILE))
+    config = validated(_merged(_read_yaml(path), _trimmed(overrides)))
     scale = config.pop("scales")[config["scale"]]
     if config.get("time_limit") is not None:
         scale.pop("family_time_limits", None)
@@ -37,6 +38,8 @@ def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
         if config.get(name) is None:
             config[name] = json.loads(json.dumps(setting.default))  # as a record would hold it
     config["orlib_dir"] = config["orlib_dir"] or os.environ.get(ORLIB_VARIABLE) or None
+    for name, entry in config["own_families"].items():
+        settle_objective(name, entry)
     compared = [name for each in config["comparisons"].values() for name in each["families"]]
     chosen = [*config["families"], *config["own_families"]]
     if added := [name for name in dict.fromkeys(compared) if name not in chosen]:

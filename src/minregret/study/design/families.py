@@ -25,7 +25,6 @@ class Treatment:
     heuristics: tuple[str, ...]  # those that the thesis compares
     added: tuple[str, ...]  # the proving methods that this package adds
     has_master: bool = False  # whether the setting `master` applies
-    true_objective: str | None = None  # where the thesis's is not the maximum regret
 
 
 TREATMENTS = {
@@ -39,7 +38,6 @@ TREATMENTS = {
         exact=("milp",),
         heuristics=("sba", "vnd", *FIX_AND_OPTIMIZE),
         added=("exact",),
-        true_objective="worst-case",
     ),
 }
 
@@ -56,6 +54,7 @@ class Family:
     label: str
     is_tree: bool
     is_own: bool = False
+    objective: str | None = None  # of its trees
 
     @property
     def file_stem(self) -> str:
@@ -75,6 +74,11 @@ class Family:
         return "tree" if self.is_tree else "program"
 
     @property
+    def is_induced(self) -> bool:
+        """Whether its regret Z is the thesis's, which can lie below the true maximum regret."""
+        return self.objective == "induced"
+
+    @property
     def treatment(self) -> Treatment:
         return TREATMENTS[self.kind]
 
@@ -91,8 +95,10 @@ class Family:
         return self.treatment.added
 
 
-def _family(name: str, label: str, kind: str, is_own: bool = False) -> Family:
-    return Family(name, label, kind == "tree", is_own)
+def _family(name: str, label: str, kind: str, own: Mapping[str, Any] | None = None) -> Family:
+    """The thesis's trees are `induced`, and so are those of a stored config that names none."""
+    objective = (own or {}).get("objective", "induced") if kind == "tree" else None
+    return Family(name, label, kind == "tree", bool(own), objective)
 
 
 FAMILIES = {name: _family(name, each.label, each.kind) for name, each in registry.FAMILIES.items()}
@@ -104,7 +110,7 @@ ORLIB, SHUNJI, RANDOM, LAYERED = THESIS_FAMILIES = tuple(
 def selected_families(config: Mapping[str, Any]) -> list[Family]:
     own = config.get("own_families") or {}
     return [family for name, family in FAMILIES.items() if name in config["families"]] + [
-        _family(name, name, entry["kind"], is_own=True) for name, entry in own.items()
+        _family(name, name, entry["kind"], entry) for name, entry in own.items()
     ]
 
 

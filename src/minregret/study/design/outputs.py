@@ -108,7 +108,7 @@ def family_tables(config: Mapping[str, Any]) -> list[Output]:
             kinds[:0] = OWN_TABLES
         if family == ORLIB:
             kinds.append(TableKind.RELAXATIONS)
-        if family.treatment.true_objective:
+        if family.is_induced:
             kinds.append(TableKind.WORST_CASE)
         outputs += [Output(kind, family) for kind in kinds]
     return outputs
@@ -127,7 +127,7 @@ def _applies(kind: FigureKind, family: Family) -> bool:
     if kind is FigureKind.RELAXATIONS:
         return family == ORLIB
     if kind is FigureKind.WORST_CASE:
-        return family.treatment.true_objective is not None
+        return family.is_induced
     # A profile of one curve says nothing.
     return kind is not (FigureKind.PROFILE if len(family.exact) == 1 else FigureKind.ADDED_ROWS)
 

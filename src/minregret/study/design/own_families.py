@@ -2,7 +2,9 @@
 
 import glob
 import hashlib
+import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,6 +37,25 @@ def own_files(family: str, entry: Mapping[str, Any]) -> Iterator[OwnFile]:
         checksums = [_sha256(source) for source in sources]
         task = {"kind": entry["kind"], "path": str(path), "options": options, "sha256": checksums}
         yield OwnFile(name, path.stat().st_size, task)
+
+
+def settle_objective(family: str, entry: dict[str, Any]) -> None:
+    """Give trees their default objective: the true maximum regret, or a stored instance's own."""
+    place = f"own_families.{family}"
+    if entry["kind"] != "tree" and "objective" in entry:
+        raise InputError(f"{place}.objective: only a family of trees has one")
+    if entry["kind"] == "tree" and "objective" not in entry:
+        paths = (path for text in entry["files"] for path in _matches(text, place))
+        entry["objective"], *others = {_stored_objective(path) or "worst-case" for path in paths}
+        if others:
+            raise InputError(f"{place}: its files differ in their objective: give `objective`")
+
+
+def _stored_objective(path: Path) -> str | None:
+    with suppress(OSError, ValueError, KeyError, TypeError), path.open("rb") as stream:
+        if stream.peek().lstrip().startswith(b"{"):
+            return json.load(stream)["problem"]["objective"]
+    return None
 
 
 def _matches(pattern: str, place: str) -> list[Path]:

@@ -11,12 +11,12 @@ from minregret.formats.reading import read
 
 
 def build(task: Mapping[str, Any]) -> Instance:
-    """A study uses each kind's default objective, as the thesis does."""
+    """Only the task of an archive from before the key `objective` names none for a tree."""
     path = Path(task["path"])
     problem = read(path, **task["options"])
     if problem.kind != task["kind"]:
         cause = f"this is a {problem.kind}, and its entry in own_families has kind: {task['kind']}"
         raise InputError(cause, path)
-    if objective := registry.KINDS[problem.kind].objective:
+    if objective := task["options"].get("objective", registry.KINDS[problem.kind].objective):
         problem = problem.with_objective(objective)
     return Instance(problem, {"file": path.name})

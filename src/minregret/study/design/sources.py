@@ -8,7 +8,6 @@ CHECKOUT = PACKAGE / "kit" if (PACKAGE / "kit").is_dir() else PACKAGE.parents[1]
 
 SNAKEFILE = CHECKOUT / "Snakefile"
 CONFIG_FILE = CHECKOUT / "config" / "config.yaml"
-SCHEMA_FILE = CHECKOUT / "workflow" / "schemas" / "config.schema.yaml"
 ENVIRONMENT_FILE = CHECKOUT / "environment.yml"
 CHECKSUMS_FILE = CHECKOUT / "resources" / "orlib.sha256"
 PUBLIC_FILE = CHECKOUT / "resources" / "public_instances.csv"

@@ -1,39 +1,55 @@
 """Check the config against its schema, and say in one sentence what is wrong."""
 
 import math
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from difflib import get_close_matches
+from collections.abc import Mapping
 from typing import Any
 
-from jsonschema import Draft202012Validator
+from pydantic import ValidationError
 
 from minregret import registry
 from minregret.errors import InputError
 from minregret.settings import Setting, check
-from minregret.study.design.families import THESIS_ALGORITHMS
 from minregret.study.design.own_algorithms import check_own_algorithms
 from minregret.study.design.runs import for_family
+from minregret.study.design.schema import PATTERNS, Study, UnknownKey, hint
 
 
-def validated(config: Mapping[str, Any], schema: Mapping[str, Any]) -> dict[str, Any]:
+def validated(config: Mapping[str, Any]) -> dict[str, Any]:
     """The config with each value in the type that the schema asks for."""
-    # The registry describes the algorithms' settings, so the schema leaves them out.
-    schema = {**schema, "properties": {name: {} for name in _settings()} | schema["properties"]}
-    defaults = {k: each["default"] for k, each in schema["properties"].items() if "default" in each}
     _check_added(config.get("algorithms"))
-    typed = _typed({**config, **{k: v for k, v in defaults.items() if k not in config}}, schema)
-    errors = list(Draft202012Validator(schema).iter_errors(typed))
-    if errors:
-        # A misspelt key also leaves the real one missing, and the misspelling is the cause.
-        raise InputError(_explain(min(errors, key=lambda error: error.validator == "required")))
-    _check_names(typed)
-    variations = [
-        v for each in typed["scales"].values() for v in each.get("variations", {}).values()
-    ]
-    for place in (typed, *typed["scales"].values(), *(v.get("settings", {}) for v in variations)):
-        _read_settings(place, [*registry.FAMILIES, *typed["own_families"]])
+    # --config gives null as text.
+    given = {k: None if v in ("null", "None") else v for k, v in _plain(config).items()}
+    names = _names_in(given)
+    try:
+        study = Study.model_validate(given, context=names)
+    except ValidationError as error:
+        raise InputError(_explain(error.errors()[0])) from None
+    typed = dict.fromkeys([*given, "baselines"]) | _plain(
+        study.model_dump(exclude_none=True), is_checked=True
+    )
+    folded = [name.lower() for name in names["families"]]
+    if taken := [name for name in study.own_families if folded.count(name.lower()) > 1]:
+        raise InputError(f"own_families: the name {taken[-1]!r} is taken")
+    check_own_algorithms(typed["own_algorithms"])
+    for name, comparison in study.comparisons.items():
+        for each in () if study.baselines else comparison.algorithms:
+            _require_among(f"comparisons.{name}.algorithms", each, names["algorithms"])
+    scales = typed["scales"].values()
+    variations = [v for each in scales for v in each.get("variations", {}).values()]
+    for place in (typed, *scales, *(v.get("settings", {}) for v in variations)):
+        _read_settings(place, names["families"])
     return typed
+
+
+def _names_in(config: Mapping[str, Any]) -> dict[str, list[str]]:
+    """The names that one part of the config may use for another."""
+
+    def keys(name: str) -> list[str]:
+        return list(config[name]) if isinstance(config.get(name), dict) else []
+
+    algorithms = [*registry.algorithms(), *keys("own_algorithms")]
+    families = [*registry.FAMILIES, *keys("own_families")]
+    return {"families": families, "algorithms": algorithms, "scales": keys("scales")}
 
 
 def _check_added(names: Any) -> None:
@@ -43,23 +59,13 @@ def _check_added(names: Any) -> None:
             registry.find(name, next(iter(registry.KINDS)))
 
 
-def _settings() -> set[str]:
-    """Those of users' own algorithms too."""
-    return {
-        setting
-        for kind in registry.KINDS
-        for name in registry.algorithms(kind)
-        for setting in registry.settings_of(name, kind)
-    }
-
-
 def _read_settings(config: dict[str, Any], families: list[str]) -> None:
     """Null leaves a setting to the scale, and then to its default. A mapping gives it by family."""
     settings = [registry.SETTINGS[name] for name in config if name in registry.SETTINGS]
     for setting in settings:
         config[setting.name] = value = _setting_value(setting, config[setting.name])
-        if isinstance(value, dict):
-            _require_among(setting.name, value, families)
+        for name in value if isinstance(value, dict) else ():
+            _require_among(setting.name, name, families)
     for family in families:
         values = {each: for_family(config[each.name], family) for each in settings}
         check({each: value for each, value in values.items() if value is not None})
@@ -73,101 +79,35 @@ def _setting_value(setting: Setting, value: Any) -> Any:
     if not isinstance(value, str):
         return value
     parsed = None if value in ("null", "None") else setting.parse(value)
-    return parsed if isinstance(parsed, list) else _plain(parsed)
+    return _plain(parsed, is_checked=True)
 
 
-def _typed(value: Any, schema: Any) -> Any:
-    """Snakemake's --config turns nested numbers, and null, into strings. This turns them back."""
-    schema = schema if isinstance(schema, Mapping) else {}
-    types = schema.get("type", [])
-    types = [types] if isinstance(types, str) else types
+def _require_among(place: str, name: str, known: list[str]) -> None:
+    if name not in known:
+        raise InputError(f"{place}: there is no {name!r}: {hint(name, known)}")
+
+
+def _plain(value: Any, is_checked: bool = False) -> Any:
+    """Keys, NaN and dates become text. Once the types are checked, 20.0 and 20 are one setting."""
     if isinstance(value, Mapping):
-        known, other = schema.get("properties", {}), schema.get("additionalProperties")
-        return {str(key): _typed(item, known.get(key, other)) for key, item in value.items()}
-    if "array" in types and isinstance(value, str):
-        value = [value]
+        return {str(key): _plain(item, is_checked) for key, item in value.items()}
     if isinstance(value, list):
-        return [_typed(item, schema.get("items")) for item in value]
-    if "object" in types and value is None:
-        return {}
-    if "null" in types and value in ("null", "None"):
-        return None
-    if "string" in types and type(value) in (int, float):
-        return str(value)
-    if isinstance(value, str) and ("number" in types or "integer" in types):
-        with suppress(ValueError):
-            value = float(value)
-    return _plain(value)
-
-
-def _plain(value: Any) -> Any:
-    """20.0 and 20 are one setting. NaN and dates become text, which no number's schema accepts."""
+        return [_plain(item, is_checked) for item in value]
     if isinstance(value, float) and math.isfinite(value):
-        return int(value) if value.is_integer() else value
+        return int(value) if is_checked and value.is_integer() else value
     return value if value is None or isinstance(value, int | str) else str(value)
 
 
-def _explain(error: Any) -> str:
-    place = ".".join(str(part) for part in error.absolute_path if isinstance(part, str))
-    prefix = f"{place}." if place else ""
-    if error.validator == "additionalProperties":
-        known = error.schema["properties"]
-        key = next(key for key in error.instance if key not in known)
-        return f"unknown key {prefix + key!r}{_hint(key, known)}"
-    if error.validator == "required":
-        key = next(key for key in error.schema["required"] if key not in error.instance)
-        return f"the key {prefix + key!r} is missing"
-    if error.validator == "enum":
-        choices = ", ".join(filter(None, error.schema["enum"]))
-        return f"{place} must be one of {choices}, not {error.instance!r}"
-    if error.validator == "pattern":
-        return f"{place}: {error.instance!r} must be {error.schema['description']}"
-    return f"{place}: {error.message}"
-
-
-def _hint(name: str, known: Iterable[str]) -> str:
-    choices = list(known)
-    if close := get_close_matches(name.lower(), choices, n=1, cutoff=0.75):
-        return f": did you mean {close[0]!r}?"
-    return f": choose from {', '.join(choices)}"
-
-
-def _check_names(config: Mapping[str, Any]) -> None:
-    families = list(registry.FAMILIES)
-    for name in config["own_families"]:
-        if name.lower() in map(str.lower, families):
-            raise InputError(f"own_families: the name {name!r} is taken")
-        families.append(name)
-    check_own_algorithms(config["own_algorithms"])
-    algorithms = [*registry.algorithms(), *config["own_algorithms"]]
-    for name, comparison in config["comparisons"].items():
-        _require_among(f"comparisons.{name}.families", comparison["families"], families)
-        if not config["baselines"]:  # which may have algorithms of their own
-            _require_among(f"comparisons.{name}.algorithms", comparison["algorithms"], algorithms)
-    _require_among("scale", [config["scale"]], config["scales"])
-    _require_among("families", config["families"], families)
-    _require_among("algorithms", config["algorithms"], algorithms)
-    _require_among("only_on", config["only_on"], algorithms)
-    for name, scale in config["scales"].items():
-        limits = scale.get("family_time_limits", ())
-        _require_among(f"scales.{name}.family_time_limits", limits, families)
-        _require_among(f"scales.{name}.without", scale.get("without", ()), algorithms)
-        place, limits = (
-            f"scales.{name}.algorithm_time_limits",
-            scale.get("algorithm_time_limits", {}),
-        )
-        _require_among(place, limits, families)
-        _require_among(place, (each for family in limits for each in limits[family]), algorithms)
-        for label, variation in scale.get("variations", {}).items():
-            place = f"scales.{name}.variations.{label}"
-            _require_among(place, variation.get("algorithms", ()), sorted(THESIS_ALGORITHMS))
-            _require_among(f"{place}.settings", variation.get("settings", ()), registry.SETTINGS)
-    for algorithm, names in config["only_on"].items():
-        _require_among(f"only_on.{algorithm}", names, families)
-
-
-def _require_among(key: str, names: Iterable[str], known: Iterable[str]) -> None:
-    for name in names:
-        if name not in known:
-            hint = f": write a list as [{name}]" if "," in name else _hint(name, known)
-            raise InputError(f"{key}: there is no {name!r}{hint}")
+def _explain(error: Mapping[str, Any]) -> str:
+    parts = [part for part in error["loc"] if isinstance(part, str)]
+    place = ".".join(parts[:-2] if parts[-1:] == ["[key]"] else parts)
+    context, value = error.get("ctx", {}), error["input"]
+    if isinstance(cause := context.get("error"), UnknownKey):
+        return f"unknown key {'.'.join([*parts, cause.args[0]])!r}: {cause.args[1]}"
+    if error["type"] == "missing":
+        return f"the key {place!r} is missing"
+    if "pattern" in context:
+        return f"{place}: {value!r} must be {PATTERNS[context['pattern']]}"
+    if error["type"] == "model_type":
+        return f"{place}: {value!r} should be lines of the form `key: value`"
+    return f"{place}: {cause or f'{value!r} ' + error['msg'].partition(' ')[2]}"

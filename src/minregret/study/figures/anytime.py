@@ -48,7 +48,7 @@ def curves(figure: Figure, subject: Subject) -> Footnote:
     if any(len(times) == 1 and times[0] == ends[name] for name, (times, _) in drawn.items()):
         text += " A lone mark has no earlier solution on record."
     if any(run.source for each in runs.values() for run in each):
-        text += " The baselines' times were measured in another run."
+        text += " The baselines' times were measured in another run, and end at the time limit."
     marks = frozenset(
         mark for case in cases for name in drawn for mark in case.deviation_marks(name)
     )

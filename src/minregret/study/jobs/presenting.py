@@ -108,7 +108,9 @@ def _config(plan: Plan, families: Sequence[Family], keys: Iterable[str]) -> dict
         "families": [
             f.name for f in families if not f.is_own and f.name in plan.config["families"]
         ],
-        "own_families": {f.name: {"kind": f.kind} for f in families if f.is_own},
+        "own_families": {
+            f.name: {"kind": f.kind, "objective": f.objective} for f in families if f.is_own
+        },
         "master": {f.name: setting_in(plan.config, "master", f) for f in families},
         **{key: plan.config[key] for key in keys},
     }

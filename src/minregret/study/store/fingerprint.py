@@ -42,7 +42,8 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     if job not in ("solve", "certify"):
         return fingerprint(tuple(roots))
     kind = registry.KINDS[task["kind"]]
-    objectives = list(kind.oracles) if task.get("worst_case_time_limit") else [kind.objective]
+    objective = task.get("objective", kind.objective)
+    objectives = list(kind.oracles) if task.get("worst_case_time_limit") else [objective]
     roots += [kind.problem.replace(":", "."), *(kind.oracle(each) for each in objectives)]
     if "source" in task:
         roots.append(f"{PACKAGE}.study.store.own_measuring")  # its record lists what else it read

@@ -63,7 +63,7 @@ class Plan:
         self._solves: dict[tuple[str, str, str], Job] = {}
         # By name, since it rests on the analysis, and reruns no job that does not show its runs.
         self.baselines = config.get("baselines") and registry.resolve(BASELINES)(
-            config, self.recipes
+            config, self.recipes, self.time_limit
         )
         if not self.studied:
             raise InputError("nothing to run: none of `algorithms` is for one of `families`")
@@ -170,6 +170,8 @@ class Plan:
                 "gap": run.gap,
                 **({"source": run.own.source} if run.own and run.own.source else {}),
             }
+            if recipe.family.objective and not recipe.family.is_induced:
+                settings["objective"] = recipe.family.objective
             limits = {
                 "time_limit": self.time_limit(recipe, algorithm),
                 "memory_limit_mb": self.config["memory_limit_mb"],
@@ -196,6 +198,8 @@ class Plan:
 
     def certify(self, recipe: Recipe) -> Job:
         task = {"kind": recipe.kind, "time_limit": self.config["certify_time_limit"]}
-        if recipe.family.treatment.true_objective and not recipe.variation:
+        if objective := recipe.task.get("options", {}).get("objective"):
+            task["objective"] = objective
+        if recipe.family.is_induced and not recipe.variation:
             task["worst_case_time_limit"] = self.config["worst_case_time_limit"]
         return Job("certify", task)

@@ -28,6 +28,7 @@ Key = tuple[float, ...]
 # "arcs" and "instances" describe a row. The other fields define it.
 DESCRIPTIONS = ("arcs", "instances")
 COMPILED = "The thesis's master problems were solved by our compiled search, and not by SCIP."
+AIM_AT_INDUCED = ("milp", "vnd", "fo-sba", "fo-lr")
 HEADINGS = {"nodes": "|N|", "arcs": "|A|", "layers": "L"}
 
 
@@ -162,6 +163,11 @@ def alerts(
         lines.append(COMPILED)
     if objective := objective_of(cases):
         lines.append(OBJECTIVES[objective])
+    if objective == "worst-case" and (
+        aimed := [a for a in planned(cases, AIM_AT_INDUCED) if a in shown or not shown]
+    ):
+        names = ", ".join(map(algorithm_label, aimed))
+        lines.append(f"These minimise the induced regret, and so are heuristics for Z: {names}.")
     return (*lines, *grounds.origins(cases, shown), *grounds.beside_published(cases, shown))
 
 

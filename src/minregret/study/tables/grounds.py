@@ -14,7 +14,7 @@ def best_known_note(cases: Sequence[Case]) -> str:
     runs = _every_run(cases)
     grounds = [f"the runs of {_listed(r.algorithm for r in runs if r.status != MISSING) or 'none'}"]
     if any(run.baseline_regret is not None for run in runs):
-        grounds.append("every run of the baselines")
+        grounds.append("every run of the baselines, however long it took")
     if any(run.published_regret is not None for run in runs):
         grounds.append("the values that Wu, Iori, Martello and Yagiura (2022) published")
     return f"The best known Z is the least certified regret among {', and '.join(grounds)}."
@@ -42,14 +42,12 @@ def origins(cases: Sequence[Case], shown: Sequence[str]) -> list[str]:
         lines.append(f"The times of {earlier} are of earlier code: today's may differ.")
     if borrowed := [run for run in runs if run.source]:
         names = _listed(run.algorithm for run in borrowed)
-        differences: dict[str, set[object]] = {
-            "processor": {run.cpu for run in runs},
-            "time limit": {run.time_limit for run in runs},
-        }
-        causes = " and ".join(name for name, values in differences.items() if len(values) > 1)
-        lines.append(f"Runs of {names} are taken from {borrowed[0].source}.")
-        if causes:
-            lines.append(f"Their regrets carry over, but their times do not: another {causes}.")
+        lines.append(
+            f"Runs of {names} are taken from {borrowed[0].source}. Each counts only with what it "
+            "had found within its time limit."
+        )
+        if len({run.cpu for run in runs}) > 1:
+            lines.append("They ran on another processor, so their times do not carry over.")
     return lines
 
 
