@@ -23,6 +23,7 @@ from minregret.engine.kernels import cut_pool, depth_first
 from minregret.engine.kernels.covers import LARGEST_SIDE
 from minregret.engine.kernels.rival import Rival
 from minregret.engine.kernels.storage import STATE, Box, Costs, Point, Scratch
+from minregret.engine.kernels.workspace import Workspace
 from minregret.engine.writer import Writer
 from minregret.solvers.model import LinearModel
 from minregret.solvers.stopwatch import building
@@ -193,18 +194,9 @@ class BranchAndBound:
     def advance(self, work: int) -> Event:
         """Search until the next event, or until about `work` more has been done."""
         parts = self._stack, self._box, self._matrix, self._costs, self._point, self._scratch
-        return Event(
-            depth_first.search(
-                *parts,
-                self._knapsacks,
-                self._states,
-                self.work + work,
-                self._flips,
-                self._rival,
-                self._packing,
-                self._journal,
-            )
-        )
+        optional = self._packing, self._flips, self._rival, self._journal
+        workspace = Workspace(*parts, self._states, self._knapsacks, *optional)
+        return Event(depth_first.search(workspace, self.work + work))
 
     @property
     def has_open_node(self) -> bool:

@@ -4,7 +4,6 @@ from minregret.arrays import Floats
 from minregret.engine.kernels.compiling import inlined, kernel, subroutine
 from minregret.engine.kernels.lanes import LANE, load, store
 from minregret.engine.kernels.storage import Box, Stack, Tableau
-from minregret.engine.kernels.updates import NEGLIGIBLE as NEGLIGIBLE
 from minregret.engine.kernels.updates import (
     add_lanes,
     add_product,
