@@ -9,7 +9,7 @@ from minregret.study.analysis.dataset import read_dataset, write_dataset
 from minregret.study.design.families import ORLIB
 from minregret.study.store.records import Record
 
-FILES = Path(__file__).resolve().parents[1] / "released" / "files"
+FILES = Path(__file__).resolve().parents[1] / "released" / "b04b171"
 OLD = read_dataset(FILES / "smoke" / "dataset.json")
 FIRST, *OTHERS = OLD.runs
 

@@ -321,7 +321,7 @@ def test_a_released_proof_verifies_without_any_solver():
         "import sys; from minregret.cli import main; code = main(sys.argv[1:]);"
         "assert not {'numba', 'pyscipopt', 'highspy', 'cvxpy'} & set(sys.modules); sys.exit(code)"
     )
-    examples, proof = ROOT / "resources/examples", ROOT / "tests/released/files/projects.proof"
+    examples, proof = ROOT / "resources/examples", ROOT / "tests/released/90635f5/projects.proof"
     arguments = [
         examples / "projects.lp",
         "--intervals",

@@ -14,7 +14,7 @@ from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
 from minregret.study.store.records import Record
 
-RECORDS = Path(__file__).parents[1] / "released/files/smoke/records"
+RECORDS = Path(__file__).parents[1] / "released/b04b171/smoke/records"
 SHUNJI = "shunji/shunji-1000x2000-d0.1-b0.6-r1"
 
 

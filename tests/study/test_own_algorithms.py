@@ -23,7 +23,7 @@ from minregret.study.tables.families import of_heuristics, of_instances, of_summ
 from minregret.study.tables.plain import to_csv
 from minregret.study.tables.thesis import thesis_table
 
-ARCHIVE = str(Path(__file__).resolve().parents[1] / "released" / "files" / "archive")
+ARCHIVE = str(Path(__file__).resolve().parents[1] / "released" / "b04b171" / "archive")
 
 
 @pytest.fixture(autouse=True)

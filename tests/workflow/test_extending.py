@@ -42,7 +42,7 @@ def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
     Path("heuristics/helper.py").write_text("STEP = 1\n")
     Path(script := "a 'b' $(touch oops).sh").write_text("exit 3\n")
     config = yaml.safe_load(settings) | {"scale": "smoke", "scales": TINY["scales"]}
-    config["baselines"] = str(ROOT / "tests" / "released" / "files" / "archive")
+    config["baselines"] = str(ROOT / "tests" / "released" / "b04b171" / "archive")
     own, paper = config["own_algorithms"], config["comparisons"]["paper"]
     paper |= {"families": ["shunji"], "algorithms": ["mine", "sba", "exact"]}
 
