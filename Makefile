@@ -38,7 +38,7 @@ setup: .venv/installed
 
 # Once, and not in each process of the tests or the audit. The workflow has a rule of its own for it.
 kernels: setup
-	@$(BIN)/python -m minregret.programs.structured
+	@$(BIN)/python -m minregret.kinds.program.scenario.kernels
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \

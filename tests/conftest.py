@@ -1,4 +1,5 @@
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -22,4 +23,11 @@ def shared():
 @pytest.fixture
 def without_enumeration(monkeypatch):
     """Problems that are small enough to check would never reach the solvers that they test."""
-    monkeypatch.setattr("minregret.programs.enumeration.MOST_VARIABLES", 0)
+    monkeypatch.setattr("minregret.kinds.program.enumeration.MOST_VARIABLES", 0)
+
+
+@pytest.fixture
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from minregret import BinaryProgram, ShortestPathTree
+from minregret.uncertainty.intervals import Intervals, stated
 
 COSTS = ["plain", "ties", "zeros", "certain", "negative", "decimal", "real", "tiny", "large"]
 SHAPES = ["covering", "symmetric", "knapsack", "multi-knapsack", "assignment", "general"]
@@ -61,10 +62,8 @@ def random_program(seed, size=10):
         activity = matrix @ (rng.random(size) < 0.5)
         row_lower = activity - np.array([0, 3, np.inf, 2])
         row_upper = activity + np.array([0, np.inf, 0.3, 4])
-    return BinaryProgram.with_sense(
-        sense,
-        lower=lower,
-        upper=upper,
+    return BinaryProgram(
+        **stated(sense, lower, upper),
         matrix=sparse.csr_array(matrix.astype(float)),
         row_lower=row_lower,
         row_upper=row_upper,
@@ -81,7 +80,7 @@ def feasible_points(problem):
 def program_regrets(problem):
     """The regret of every feasible point, from the intervals in the user's own sense."""
     points = feasible_points(problem)
-    lower, upper = problem.stated_intervals
+    lower, upper = problem.lower, problem.upper
     regrets = {}
     for x in points:
         if problem.sense == "max":
@@ -98,11 +97,10 @@ def tree_of(arcs, objective="induced"):
     nodes = tuple(dict.fromkeys(node for arc in arcs for node in arc[:2]))
     tails, heads, lower, upper = zip(*arcs, strict=True)
     return ShortestPathTree(
+        uncertainty=Intervals(lower, upper),
         nodes=nodes,
         tails=[nodes.index(node) for node in tails],
         heads=[nodes.index(node) for node in heads],
-        lower=lower,
-        upper=upper,
         objective=objective,
     )
 
@@ -122,7 +120,11 @@ def random_tree(seed, order=6, objective="induced", density=0.45):
         lower[cycle] = upper[cycle] = 0
     names = tuple(map(str, range(order)))
     return ShortestPathTree(
-        nodes=names, tails=tails, heads=heads, lower=lower, upper=upper, objective=objective
+        uncertainty=Intervals(lower, upper),
+        nodes=names,
+        tails=tails,
+        heads=heads,
+        objective=objective,
     )
 
 

@@ -7,6 +7,8 @@ from enumeration import random_program, random_tree
 from other_kinds import MAKERS
 from scipy import sparse
 
+from minregret.uncertainty.intervals import Intervals
+
 KINDS = ("program", "rows", "induced", "worst-case", *MAKERS)
 
 
@@ -47,4 +49,4 @@ def problem_of(kind, exponent, seed):
     if kind == "mixed":
         certain = _intervals(rng, len(problem.certain), 10.0**exponent / 4, rng.integers(4))[0]
         problem = replace(problem, certain=certain)
-    return replace(problem, lower=lower, upper=upper)
+    return replace(problem, uncertainty=Intervals(lower, upper))

@@ -8,8 +8,9 @@ from enumeration import COSTS, draw_intervals
 from scipy import optimize
 
 import minregret
-from minregret.paths.problem import ShortestPath
-from minregret.spanning_trees.problem import SpanningTree
+from minregret.kinds.path.problem import ShortestPath
+from minregret.kinds.spanning_tree.problem import SpanningTree
+from minregret.uncertainty.intervals import Intervals
 
 
 def _start(seed):
@@ -30,14 +31,14 @@ def random_path(seed):
     back = [-2, -1] * (seed % 4 < 2)
     graph = _network(rng, 10, 20, [*back, 1, 2, 2] + [3, 4] * (seed % 2))
     lower, upper = draw_intervals(rng, len(graph["tails"]), style.replace("negative", "plain"))
-    return ShortestPath(**graph, lower=lower, upper=upper, root=0, target=9 - seed % 3)
+    return ShortestPath(uncertainty=Intervals(lower, upper), **graph, root=0, target=9 - seed % 3)
 
 
 def random_spanning_tree(seed):
     rng, style, _ = _start(seed)
     graph = _network(rng, 7, 10, [-2, -1, 1, 2] + [3, -4] * (seed % 2))
     lower, upper = draw_intervals(rng, len(graph["tails"]), style)
-    return SpanningTree(**graph, lower=lower, upper=upper)
+    return SpanningTree(uncertainty=Intervals(lower, upper), **graph)
 
 
 def random_selection(seed):
@@ -147,7 +148,7 @@ def regrets_of(problem):
     else:
         points = np.array([np.isin(range(problem.size), x) for x in _choices(problem)], dtype=int)
         rest = np.zeros(len(points))
-    lower, upper = problem.stated_intervals
+    lower, upper = problem.lower, problem.upper
     if problem.sense == "max":
         values = np.where(points, lower, upper) @ points.T - rest
         regrets = values.max(axis=1) - values.diagonal()

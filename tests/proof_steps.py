@@ -7,8 +7,8 @@ import struct
 from enumeration import all_regrets
 from other_kinds import regrets_of
 
-from minregret.checker import check
-from minregret.checker.stream import ProofError
+from minregret.proofs.check import check
+from minregret.proofs.check.stream import ProofError
 
 HEADER = b"minregret-proof 1\n"
 END, REGRET, BOUND, INFEASIBLE, FIX, LEAF, BRANCH, COUNT = range(8)

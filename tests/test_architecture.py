@@ -6,44 +6,20 @@ from pathlib import Path
 
 import pytest
 
-from minregret.aliases import MOVED
-
 PACKAGE = Path(__file__).resolve().parents[1] / "src" / "minregret"
+PAGE = (PACKAGE.parents[1] / "docs" / "architecture.md").read_text(encoding="utf-8")
 
-# A part may import only from later lines.
-LAYERS = """
-    __main__
-    cli
-    benchmark
-    study.jobs
-    study.audit study.replay
-    study.report
-    study.tables study.figures
-    study.analysis
-    study.store
-    study.design
-    api verifying
-    proofs
-    modelling own
-    formats runtime
-    algorithms
-    assignments paths selections spanning_trees
-    classics mixed
-    programs trees fixing
-    proving
-    search
-    engine
-    problems
-    solvers
-    registry
-    settings result
-    checker aliases arrays errors files limits study
-"""
-DEPTH = {part: n for n, line in enumerate(LAYERS.splitlines()) for part in line.split()}
+# The first column of the page's first table. A room may import only from later rows.
+FLOORS = re.findall(r"(?m)^\| (`.*?) \|", PAGE.split("\n## ")[1])
+DEPTH = {
+    room.removesuffix(".py").strip("/").replace("/", "."): n
+    for n, floor in enumerate(FLOORS)
+    for room in re.findall("`(.*?)`", floor)
+}
 TREES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_bytes())
     for path in PACKAGE.rglob("*.py")
-    if path != PACKAGE / "__init__.py"  # it only lists the public names
+    if path.parent != PACKAGE or not path.stem.startswith("__")  # those only list and start
 }
 
 
@@ -70,7 +46,7 @@ def test_imports_run_one_way():
     upwards = []
     for module in TREES:
         here = part_of(module)
-        assert here, f"{module} has no place in LAYERS"
+        assert here or not list(imports_of(module)), f"{module} has no row in the table"
         for name in imports_of(module):
             there = name.startswith("minregret.") and part_of(name.removeprefix("minregret."))
             if there and there != here and DEPTH[there] <= DEPTH[here]:
@@ -78,8 +54,15 @@ def test_imports_run_one_way():
     assert not upwards
 
 
-def test_no_module_imports_an_old_name():
-    assert not importers(rf"minregret\.({'|'.join(map(re.escape, MOVED))})\b")
+def test_the_whole_house_fits_in_one_listing():
+    rooms = {module.split(".")[0] for module in TREES}
+    assert rooms == {room.split(".")[0] for room in DEPTH} and len(rooms) <= 20
+
+
+def test_every_file_that_the_page_names_exists():
+    places = (PACKAGE, PACKAGE.parents[1])
+    for name in re.findall(r"`([\w/]+(?:/|\.py|\.smk))`", PAGE):
+        assert any((place / name).exists() for place in places), name
 
 
 @pytest.mark.parametrize(
@@ -91,13 +74,13 @@ def test_a_library_stays_in_its_part(library, home):
 
 
 def test_the_checker_imports_nothing_else_of_ours():
-    modules = [module for module in TREES if part_of(module) == "checker"]
+    modules = [module for module in TREES if part_of(module) == "proofs.check"]
     imported = {name for module in modules for name in imports_of(module)}
     ours = [name for name in imported if name.startswith("minregret")]
-    assert ours and all(name.startswith("minregret.checker.") for name in ours)
+    assert ours and all(name.startswith("minregret.proofs.check.") for name in ours)
 
 
 def test_no_code_asks_which_kind_a_problem_is():
     asks = re.compile(r"isinstance\(.*(BinaryProgram|ShortestPathTree)|problem\.kind (==|in) ")
     found = [module for module, tree in TREES.items() if asks.search(ast.unparse(tree))]
-    assert not [module for module in found if part_of(module) != "checker"]  # it trusts no method
+    assert not [module for module in found if part_of(module) != "proofs.check"]

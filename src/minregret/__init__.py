@@ -1,20 +1,18 @@
 """Minmax regret programs, paths, trees, selections and assignments with interval costs."""
 
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
-
-from minregret.aliases import Aliases
 
 if TYPE_CHECKING:
     from minregret.api import evaluate, solve
     from minregret.errors import InputError, SolverError
-    from minregret.formats.reading import read
-    from minregret.modelling import assignment, from_arcs, from_arrays, from_cvxpy, selection
-    from minregret.problems.program import BinaryProgram
-    from minregret.problems.tree import ShortestPathTree
+    from minregret.inputs.files.reading import read
+    from minregret.inputs.models import assignment, from_arcs, from_arrays, from_cvxpy, selection
+    from minregret.kinds.program.problem import BinaryProgram
+    from minregret.kinds.tree.problem import ShortestPathTree
+    from minregret.proofs.check.stream import ProofError
+    from minregret.proofs.verifying import Verification, verify
     from minregret.result import Evaluation, Result, Status
-    from minregret.verifying import ProofError, Verification, verify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -40,29 +38,26 @@ __all__ = [
 
 # Names load on first use, which keeps NumPy and the solvers out of `minregret --help`.
 HOMES = {
-    "BinaryProgram": "problems.program",
+    "BinaryProgram": "kinds.program.problem",
     "Evaluation": "result",
     "InputError": "errors",
-    "ProofError": "verifying",
+    "ProofError": "proofs.check.stream",
     "Result": "result",
     "SNAKEFILE": "study.design.sources",  # what the Snakefile of `minregret init` includes
-    "ShortestPathTree": "problems.tree",
+    "ShortestPathTree": "kinds.tree.problem",
     "SolverError": "errors",
     "Status": "result",
-    "Verification": "verifying",
-    "assignment": "modelling",
+    "Verification": "proofs.verifying",
+    "assignment": "inputs.models",
     "evaluate": "api",
-    "from_arcs": "modelling",
-    "from_arrays": "modelling",
-    "from_cvxpy": "modelling",
-    "read": "formats.reading",
-    "selection": "modelling",
+    "from_arcs": "inputs.models",
+    "from_arrays": "inputs.models",
+    "from_cvxpy": "inputs.models",
+    "read": "inputs.files.reading",
+    "selection": "inputs.models",
     "solve": "api",
-    "verify": "verifying",
+    "verify": "proofs.verifying",
 }
-
-# First, since an old package's name now leads to a folder that may have a file of the old name.
-sys.meta_path.insert(0, Aliases())
 
 
 def __getattr__(name: str) -> Any:

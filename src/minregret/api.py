@@ -11,29 +11,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from minregret import registry
-from minregret.arrays import Mask
+from minregret.core.arrays import Mask
+from minregret.core.problem import Problem
 from minregret.errors import InputError
-from minregret.modelling.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
-from minregret.modelling.labels import in_order_of
-from minregret.own.checking import evaluated
-from minregret.own.functions import run_function
-from minregret.problems.intervals import IntervalProblem
+from minregret.inputs.models.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
+from minregret.inputs.models.labels import in_order_of
 from minregret.result import Evaluation, Result
+from minregret.runtime.checking import evaluated
 from minregret.runtime.solving import (
-    GRACE_SECONDS,
-    GRACE_SHARE,
     Limits,
     run_algorithm,
     run_evaluation,
 )
-
-__all__ = ["GRACE_SECONDS", "GRACE_SHARE", "evaluate", "solve"]
+from minregret.runtime.user_functions import run_function
 
 FIRST_SEED = 1  # as in a study
 
 
 def solve(
-    problem: IntervalProblem,
+    problem: Problem,
     algorithm: str = "exact",
     time_limit: float | None = None,
     *,
@@ -56,7 +52,7 @@ def solve(
     """
     _check_problem(problem)
     if not registry.is_reference(algorithm):
-        registry.check_settings(algorithm, problem.kind, settings)
+        registry.check_settings(algorithm, problem.kind, settings, problem.question)
     if isinstance(threads, bool) or not isinstance(threads, Integral) or threads < 1:
         raise InputError(f"threads must be a whole number from 1, not {threads!r}")
     if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= gap <= 1:
@@ -65,7 +61,7 @@ def solve(
     first = None if start is None else _solution("start", problem, start)
     limits = Limits(seconds, megabytes, float(gap), int(threads))
     if proof is not None:
-        from minregret.proofs.solving import run_proving
+        from minregret.proofs.write.solving import run_proving
 
         path = _proof_path(proof, algorithm)
         return run_proving(problem, algorithm, settings, limits, progress, first, path)
@@ -75,14 +71,14 @@ def solve(
     return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
 
 
-def evaluate(problem: IntervalProblem, x: ArrayLike, time_limit: float | None = None) -> Evaluation:
+def evaluate(problem: Problem, x: ArrayLike, time_limit: float | None = None) -> Evaluation:
     """The maximum regret of the 0-1 array `x`, or a proven interval if the time runs out."""
     _check_problem(problem)
     limits = Limits(_limit("time limit", time_limit))
     return run_evaluation(problem, _solution("solution", problem, x), limits)[0]
 
 
-def _solution(noun: str, problem: IntervalProblem, x: ArrayLike) -> Mask:
+def _solution(noun: str, problem: Problem, x: ArrayLike) -> Mask:
     values = problem.from_stated(in_order_of(problem, x))
     if values.size != problem.size or not np.isin(values, (0, 1)).all():
         raise InputError(f"a {noun} needs {problem.size} values, each 0 or 1")
@@ -102,7 +98,7 @@ def _proof_path(proof: object, algorithm: str) -> Path:
 def _check_problem(problem: object) -> None:
     if is_cvxpy_problem(problem):
         raise InputError(RIGHT_CALL)
-    if not isinstance(problem, IntervalProblem):
+    if not isinstance(problem, Problem):
         raise InputError(
             f"expected a problem from minregret.read or minregret.from_*, "
             f"not a {type(problem).__name__}"

@@ -12,7 +12,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from importlib import import_module
-from importlib.util import resolve_name
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -24,18 +23,28 @@ from minregret.settings import Setting
 FOLDER = Path(__file__).parent / "algorithms"
 
 
+# A question names an uncertainty and a criterion.
+Question = tuple[str, str]
+INTERVAL_REGRET: Question = ("intervals", "regret")
+
+
+@dataclass(frozen=True)
+class Methods:
+    """How a question is answered. Each is a reference, "module:name"."""
+
+    scorer: str  # the class that finds a solution's worst case
+    exact: str  # the function that `exact` runs
+
+
 @dataclass(frozen=True)
 class Kind:
-    """Its package has the modules `wording` and `exact`, and one for each oracle.
-
-    A kind that studies use also has `second_opinion`.
-    """
+    """A kind that studies use also has a module `second_opinion` beside its oracle's."""
 
     description: str
     problem: str  # the class
-    package: str
-    oracles: Mapping[str | None, str]  # by objective; a leading dot leaves the package
-    modelled: bool = False  # it has a linear `model` and a `ModelOracle`, which BLD, EB and BC take
+    oracle: str  # the module whose `prepare(problem)` returns what creates the oracle
+    interval_regret: Mapping[str | None, Methods]  # by objective, and the thesis's comes first
+    modelled: bool = True  # it has a linear `model`, so scenario generation solves any question
 
     def __str__(self) -> str:
         return self.description
@@ -43,14 +52,11 @@ class Kind:
     @property
     def objective(self) -> str | None:
         """The one that the thesis uses."""
-        return next(iter(self.oracles))
+        return next(iter(self.interval_regret))
 
-    def oracle(self, objective: str | None) -> str:
-        """Its module, whose `prepare(problem)` returns what creates the oracle."""
-        return resolve_name(f".{self.oracles[objective]}", self.package)
-
-    def part(self, module: str) -> ModuleType:
-        return import_module(f"{self.package}.{module}")
+    @property
+    def second_opinion(self) -> ModuleType:
+        return import_module(f"{self.oracle.rpartition('.')[0]}.second_opinion")
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,7 @@ class Entry:
     settings: tuple[Setting, ...] = ()
     chooser: str = ""  # a function that imports the method that suits a problem
     instant: str = ""  # a function that says whether a problem needs no worker process
+    is_general: bool = False  # it takes every question, and not only interval regret
 
 
 @dataclass(frozen=True)
@@ -72,34 +79,61 @@ class Source:
     recipes: str  # the function that lists its instances for a config
 
 
-def _modelled(description: str, package: str, name: str, oracle: str = ".classics.oracle") -> Kind:
-    package = f"minregret.{package}"
-    return Kind(description, f"{package}.problem:{name}", package, {None: oracle}, modelled=True)
+_KINDS, _GENERATION = "minregret.kinds", "minregret.uncertainty.generation"
+
+# Scenario generation answers each of these for every modelled kind, with the scorer named here.
+SCORERS: dict[Question, str] = {
+    INTERVAL_REGRET: "minregret.uncertainty.interval_regret:IntervalRegret",
+}
+
+
+def _polynomial(description: str, problem: str, exact: str) -> Kind:
+    oracle = f"{_KINDS}.polynomial.oracle"
+    methods = Methods(f"{oracle}:DirectRegret", f"{_KINDS}.{exact}:prove")
+    return Kind(description, f"{_KINDS}.{problem}", oracle, {None: methods})
 
 
 KINDS = {
     "program": Kind(
         "0-1 programs",
-        "minregret.problems.program:BinaryProgram",
-        "minregret.programs",
-        {None: "oracle"},
+        f"{_KINDS}.program.problem:BinaryProgram",
+        f"{_KINDS}.program.oracle",
+        {None: Methods(SCORERS[INTERVAL_REGRET], "minregret.algorithms.exact:solve_program")},
     ),
     "tree": Kind(
         "shortest path trees",
-        "minregret.problems.tree:ShortestPathTree",
-        "minregret.trees",
-        {"induced": "oracle", "worst-case": "worst_case_oracle"},
+        f"{_KINDS}.tree.problem:ShortestPathTree",
+        f"{_KINDS}.tree.oracle",
+        {
+            "induced": Methods(
+                f"{_KINDS}.tree.oracle:InducedRegret", f"{_KINDS}.tree.induced.compact_search:prove"
+            ),
+            "worst-case": Methods(
+                f"{_KINDS}.tree.worst_case.scorer:TrueRegret",
+                f"{_KINDS}.tree.worst_case.branch_and_cut:prove",
+            ),
+        },
+        modelled=False,
     ),
-    "mixed": _modelled("mixed-integer programs", "mixed", "MixedProgram", "oracle"),
-    "path": _modelled("shortest paths", "paths", "ShortestPath"),
-    "spanning_tree": _modelled("spanning trees", "spanning_trees", "SpanningTree"),
-    "selection": _modelled("selections", "selections", "Selection"),
-    "assignment": _modelled("assignments", "assignments", "Assignment"),
+    "mixed": Kind(
+        "mixed-integer programs",
+        f"{_KINDS}.mixed.problem:MixedProgram",
+        f"{_KINDS}.mixed.oracle",
+        {None: Methods(SCORERS[INTERVAL_REGRET], f"{_GENERATION}:generate_from_midpoint")},
+    ),
+    "path": _polynomial("shortest paths", "path.problem:ShortestPath", "path.route_search"),
+    "spanning_tree": _polynomial(
+        "spanning trees", "spanning_tree.problem:SpanningTree", "spanning_tree.reductions"
+    ),
+    "selection": _polynomial("selections", "selection:Selection", "selection"),
+    "assignment": _polynomial(
+        "assignments", "assignment.problem:Assignment", "assignment.reduced_model"
+    ),
 }
 
 _SWEEP = (s.SBA_ALPHA, s.SBA_BETA, s.SBA_GAMMA)
 _SECOND_STEP = (s.FO_SECOND_STEP, s.MASTER)
-_DECOMPOSITION = (Entry("solve_program", (s.MASTER,)), Entry("solve_modelled"))
+_DECOMPOSITION = (Entry("solve_program", (s.MASTER,)), Entry("solve_modelled", is_general=True))
 ALGORITHMS = {
     "am": (Entry("solve"),),
     "amu": (Entry("solve"),),
@@ -111,10 +145,9 @@ ALGORITHMS = {
         Entry(
             "solve_program",
             chooser="program_method",
-            instant="minregret.programs.enumeration:is_instant",
+            instant="minregret.kinds.program.enumeration:is_instant",
         ),
-        Entry("solve_tree"),
-        Entry("solve_modelled", chooser="own_method"),
+        Entry("solve", chooser="method", is_general=True),
     ),
     "fo-lr": (
         Entry("solve_program", (s.FO_LR_RELAXATION, s.FO_LR_SHARE, *_SECOND_STEP)),
@@ -156,6 +189,22 @@ def resolve(reference: str) -> Any:
     return pkgutil.resolve_name(reference)
 
 
+def methods_for(problem: Any) -> Methods:
+    """The kind's own methods for interval regret, and scenario generation for any other."""
+    kind, (uncertainty, criterion) = KINDS[problem.kind], problem.question
+    if problem.question == INTERVAL_REGRET:
+        return kind.interval_regret[problem.objective]
+    if not kind.modelled or problem.question not in SCORERS:
+        raise InputError(f"the criterion {criterion} under {uncertainty} is not for {kind}")
+    return Methods(SCORERS[problem.question], f"{_GENERATION}:generate_scenarios")
+
+
+def oracle_for(problem: Any) -> Callable[[], Any]:
+    """Import the problem's oracle and scorer now, off the clock. It returns the oracle's maker."""
+    resolve(methods_for(problem).scorer)
+    return import_module(KINDS[problem.kind].oracle).prepare(problem)
+
+
 def is_reference(algorithm: object) -> bool:
     """Whether it names a user's function in a file, and not an algorithm of ours."""
     return isinstance(algorithm, str) and (":" in algorithm or algorithm.endswith(".py"))
@@ -167,12 +216,12 @@ def split_reference(reference: str) -> tuple[str, str]:
     return (file, name) if colon and name.isidentifier() else (reference, "solve")
 
 
-def algorithms(kind: str | None = None) -> list[str]:
+def algorithms(kind: str | None = None, question: Question = INTERVAL_REGRET) -> list[str]:
     """The names of the algorithms for one kind of problem, or for any."""
     names = []
     for name in sorted([*ALGORITHMS, *added_modules()]):
         with suppress(InputError):  # a broken module of a user's stops only those who ask for it
-            if any(find(name, each) for each in ([kind] if kind else KINDS)):
+            if any(find(name, each, question) for each in ([kind] if kind else KINDS)):
                 names.append(name)
     return names
 
@@ -187,8 +236,11 @@ def module_of(name: str) -> str:
     return f"minregret.algorithms.{name.replace('-', '_')}"
 
 
-def find(name: str, kind: str) -> Entry | None:
-    entries = {entry.function: entry for entry in ALGORITHMS.get(name) or _added_entries(name)}
+def find(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Entry | None:
+    listed = ALGORITHMS.get(name) or _added_entries(name)
+    entries = {
+        each.function: each for each in listed if each.is_general or question == INTERVAL_REGRET
+    }
     return next((entries[function] for function in functions(kind) if function in entries), None)
 
 
@@ -197,19 +249,24 @@ def functions(kind: str) -> list[str]:
     return [f"solve_{kind}", *["solve_modelled"] * KINDS[kind].modelled, "solve"]
 
 
-def entry_of(name: str, kind: str) -> Entry:
-    if isinstance(name, str) and (entry := find(name, kind)):
+def entry_of(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Entry:
+    if isinstance(name, str) and (entry := find(name, kind, question)):
         return entry
     fault = f"is not for {KINDS[kind]}" if name in algorithms() else "does not exist"
-    raise InputError(f"the algorithm {name!r} {fault}: choose from {', '.join(algorithms(kind))}")
+    if name in algorithms(kind):
+        fault = "is only for the maximum regret under intervals"
+    choices = ", ".join(algorithms(kind, question))
+    raise InputError(f"the algorithm {name!r} {fault}: choose from {choices}")
 
 
 def settings_of(name: str, kind: str) -> tuple[str, ...]:
     return tuple(setting.name for setting in entry_of(name, kind).settings)
 
 
-def check_settings(name: str, kind: str, values: Mapping[str, Any]) -> None:
-    known = entry_of(name, kind).settings
+def check_settings(
+    name: str, kind: str, values: Mapping[str, Any], question: Question = INTERVAL_REGRET
+) -> None:
+    known = entry_of(name, kind, question).settings
     names = [setting.name for setting in known]
     if unknown := sorted(set(values) - set(names)):
         raise InputError(
@@ -218,9 +275,9 @@ def check_settings(name: str, kind: str, values: Mapping[str, Any]) -> None:
     s.check({setting: values.get(setting.name, setting.default) for setting in known})
 
 
-def load(name: str, kind: str) -> Callable[..., None]:
+def load(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Callable[..., None]:
     """The algorithm's function. What that imports is imported now, off the clock."""
-    entry = entry_of(name, kind)
+    entry = entry_of(name, kind, question)
     function = getattr(import_module(module_of(name)), entry.function)
     with suppress(OSError, TypeError, SyntaxError):  # an object without a source of its own
         for node in ast.walk(ast.parse(textwrap.dedent(inspect.getsource(function)))):
@@ -231,14 +288,14 @@ def load(name: str, kind: str) -> Callable[..., None]:
 
 def load_for(problem: Any, name: str, values: Mapping[str, Any]) -> Callable[[Any], None]:
     """The algorithm with these settings, and all that it will need for this problem loaded."""
-    entry = entry_of(name, problem.kind)
+    entry = entry_of(name, problem.kind, problem.question)
     if entry.chooser:
         resolve(f"{module_of(name)}:{entry.chooser}")(problem)
     for setting in entry.settings:
         for value, loader in setting.loaders:
             if values.get(setting.name) == value:
                 resolve(loader)()
-    return partial(load(name, problem.kind), **values)
+    return partial(load(name, problem.kind, problem.question), **values)
 
 
 @cache

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from minregret.arrays import Floats, Indices
+    from minregret.core.arrays import Floats, Indices
 
 
 class Status(StrEnum):

@@ -7,23 +7,26 @@ by Ctrl-C, all that it has proven is already outside of it.
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from numbers import Real
 from typing import Generic, TypeVar
 
 import numpy as np
 
-from minregret.arrays import Mask
+from minregret import registry
+from minregret.core.arrays import Mask
+from minregret.core.limits import CloseEnough, Deadline, Infeasible, TimeUp, TooLarge
+from minregret.core.oracle import Oracle
+from minregret.core.problem import Problem
+from minregret.core.scaling import TOLERANCE, just_below, rounded_up
+from minregret.core.scoring import Scorer, WorstCase
 from minregret.errors import SolverError
-from minregret.limits import CloseEnough, Deadline, Infeasible, TimeUp, TooLarge
-from minregret.problems.intervals import MIDPOINT, IntervalProblem
-from minregret.problems.oracle import Oracle, Regret
-from minregret.problems.scaling import TOLERANCE, just_below, rounded_up
 from minregret.result import Timing
 
-Problem = TypeVar("Problem", bound=IntervalProblem, covariant=True)
+Kind = TypeVar("Kind", bound=Problem, covariant=True)
 
 MOST_TRACED = 100
 
@@ -32,7 +35,7 @@ MOST_TRACED = 100
 class Progress:
     """All that a solve has to show so far."""
 
-    best: Regret | None = None
+    best: WorstCase | None = None
     lower_bound: float = 0.0
     counters: dict[str, int] = field(default_factory=dict)
     phases: dict[str, Timing] = field(default_factory=dict)
@@ -42,14 +45,14 @@ class Progress:
     building_since: float | None = None
     model_value: float | None = None
     trace: tuple[tuple[float, float], ...] = ()  # each better solution's time and regret
-    stand_in: Regret | None = None  # not the algorithm's: it is shown only if that is stopped
+    stand_in: WorstCase | None = None  # not the algorithm's: it is shown only if that is stopped
 
     @property
     def optimal(self) -> bool:
         return self.best is not None and self.best.exact and self.lower_bound >= self.best.high
 
     @property
-    def shown(self) -> Regret | None:
+    def shown(self) -> WorstCase | None:
         known = [each for each in (self.best, self.stand_in) if each is not None]
         return min(known, key=lambda regret: regret.high, default=None)
 
@@ -58,10 +61,10 @@ class Progress:
         return self.build_seconds + now - (self.building_since or now)
 
 
-class Search(Generic[Problem]):
+class Search(Generic[Kind]):
     def __init__(
         self,
-        problem: Problem,
+        problem: Kind,
         oracle: Oracle,
         deadline: Deadline,
         memory_limit_mb: float = math.inf,
@@ -69,7 +72,11 @@ class Search(Generic[Problem]):
         rng: np.random.Generator | None = None,
         gap: float = 0.0,
     ) -> None:
+        assert problem.sense == "min", "a search takes the problem as a minimisation"
         self.problem, self.oracle, self.deadline = problem, oracle, deadline
+        self.scorer: Scorer = registry.resolve(registry.methods_for(problem).scorer)(
+            problem, oracle
+        )
         self.rng = rng or np.random.default_rng(0)  # seeded by the run
         self.progress = Progress()
         self.free: Mask = np.ones(problem.size, dtype=bool)  # the others are fixed to zero
@@ -77,13 +84,13 @@ class Search(Generic[Problem]):
         self._gap, self._explored_to = gap, math.inf
         self._bound = 0.0  # over the solutions that `free` admits
         self.memory_limit_mb, self._report = memory_limit_mb, report
-        self._scenarios: dict[Fraction, Mask] = {}
-        self._regrets: dict[bytes, Regret] = {}
+        self._scenarios: dict[Hashable, Mask] = {}
+        self._regrets: dict[bytes, WorstCase] = {}
         self.began = time.monotonic()
         self._lock = threading.RLock()  # a change made beside an offer must not undo it
 
     @property
-    def incumbent(self) -> Regret | None:
+    def incumbent(self) -> WorstCase | None:
         """The best solution that `free` admits."""
         best = self.progress.best
         return best if best is not None and self.admits(best.solution) else None
@@ -122,9 +129,10 @@ class Search(Generic[Problem]):
         """Whether the bounds have met."""
         return self._bound >= self.upper_bound
 
-    def solve_scenario(self, position: Fraction | float) -> Mask:
-        """An optimal solution under the costs l + position (u - l)."""
-        position = Fraction(str(position))
+    def solve_scenario(self, position: Hashable) -> Mask:
+        """An optimum of one scenario. Under intervals, its costs are l + position (u - l)."""
+        if isinstance(position, Real):
+            position = Fraction(str(position))
         if position not in self._scenarios:
             if self.progress.best is not None:
                 self.deadline.check()
@@ -138,14 +146,8 @@ class Search(Generic[Problem]):
             self._scenarios[position] = answer.solution
         return self._scenarios[position].copy()
 
-    def start_at_midpoint(self) -> None:
-        """AM: the midpoint scenario's optimum, and half its regret as a bound where that holds."""
-        regret = self.evaluate(self.solve_scenario(MIDPOINT))
-        if self.problem.midpoint_within_factor_2:
-            self.prove(regret.low / 2)
-
-    def evaluate(self, solution: Mask) -> Regret:
-        """Z(solution). The solution becomes the incumbent if it is the best so far."""
+    def evaluate(self, solution: Mask) -> WorstCase:
+        """The score Z(solution). The solution becomes the incumbent if it is the best so far."""
         solution = self._own_copy(solution)
         key = np.packbits(solution).tobytes()
         if key not in self._regrets:
@@ -153,7 +155,7 @@ class Search(Generic[Problem]):
                 with suppress(TimeUp):  # even a quick bound may take an oracle some time
                     self.hold(solution)
             self._check(solution)
-            regret = self.oracle.regret(solution, self.deadline)
+            regret = self.scorer.worst_case(solution, self.deadline)
             self.offer(regret)
             if not regret.exact:
                 raise TimeUp
@@ -164,16 +166,17 @@ class Search(Generic[Problem]):
     def hold(self, solution: Mask) -> None:
         """Offer a solution with a quick bound on its regret, in case the run is stopped."""
         self._check(solution)
-        self.offer(self.oracle.regret(solution, Deadline.after(0)))
+        self.offer(self.scorer.worst_case(solution, Deadline.after(0)))
 
     def find_stand_in(self) -> None:
-        """Whatever the oracle has at once for the midpoint scenario."""
-        answer = self.oracle.minimise(self.problem.scenario(MIDPOINT), Deadline.after(0))
+        """Whatever the oracle has at once for the most typical scenario."""
+        typical = self.problem.uncertainty.starts[0]
+        answer = self.oracle.minimise(self.problem.scenario(typical), Deadline.after(0))
         if answer.solution is not None:
             self._check(answer.solution)
-            self._update(stand_in=self.oracle.regret(answer.solution, Deadline.after(0)))
+            self._update(stand_in=self.scorer.worst_case(answer.solution, Deadline.after(0)))
 
-    def offer(self, regret: Regret) -> None:
+    def offer(self, regret: WorstCase) -> None:
         with self._lock:
             best = self.progress.best
             if best is None or self._rank(regret) < self._rank(best):
@@ -242,7 +245,7 @@ class Search(Generic[Problem]):
                 f"and the limit is {self.memory_limit_mb:,.0f} MB"
             )
 
-    def _traced(self, regret: Regret) -> tuple[tuple[float, float], ...]:
+    def _traced(self, regret: WorstCase) -> tuple[tuple[float, float], ...]:
         """A tighter bound on the incumbent's regret holds from when that was found."""
         best, trace = self.progress.best, self.progress.trace
         if trace and best is not None and np.array_equal(best.solution, regret.solution):
@@ -257,7 +260,7 @@ class Search(Generic[Problem]):
             raise SolverError(f"a solution must be an array of {size} values, each 0 or 1")
         return given.astype(bool)
 
-    def _rank(self, regret: Regret) -> tuple[bool, float, bool]:
+    def _rank(self, regret: WorstCase) -> tuple[bool, float, bool]:
         return not self.admits(regret.solution), regret.high, not regret.exact
 
     def _check(self, solution: Mask) -> None:

@@ -9,15 +9,16 @@ from enumeration import all_regrets, check_result, feasible_points, random_progr
 from minregret import from_arrays, solve
 from minregret.benchmark.lph_value import model_value
 from minregret.engine import deepening
-from minregret.programs import master_searches, master_tree
+from minregret.kinds.program.master import compiled, tree
 from minregret.study.design.generators import shunji
+from minregret.uncertainty.intervals import Intervals
 
 
 @pytest.fixture(params=["dive", "passes"])
 def either_path(request, monkeypatch):
     if request.param == "passes":
-        monkeypatch.setattr(master_searches, "DIVE_WORK", 1)
-        monkeypatch.setattr(master_tree, "POOL_SIZE", 4)
+        monkeypatch.setattr(compiled, "DIVE_WORK", 1)
+        monkeypatch.setattr(tree, "POOL_SIZE", 4)
         monkeypatch.setattr(deepening, "FIRST_STEP", 0.01)
 
 
@@ -33,7 +34,7 @@ def test_the_exact_algorithms_prove_the_enumerated_optimum(seed, either_path):
 def test_lph_finds_the_least_value_of_its_model_with_either_solver(seed, either_path):
     problem = random_program(seed, size=6)
     scale = abs(problem.upper).max()
-    unit = replace(problem, lower=problem.lower / scale, upper=problem.upper / scale)
+    unit = replace(problem, uncertainty=Intervals(problem.lower / scale, problem.upper / scale))
     least = scale * min(model_value(unit, point > 0) for point in feasible_points(problem))
     for master in ("scip", "compiled"):
         result = solve(problem, "lph", master=master)

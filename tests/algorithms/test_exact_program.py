@@ -6,7 +6,8 @@ from enumeration import random_program
 
 from minregret import solve
 from minregret.engine import deepening
-from minregret.programs import compiled_solver, master_tree
+from minregret.kinds.program.master import tree
+from minregret.kinds.program.scenario import compiled_solver
 from minregret.study.design.generators import shunji
 
 
@@ -22,7 +23,7 @@ def test_exact_agrees_with_branch_and_cut_in_scip(seed):
 def test_every_bound_on_the_way_is_valid_with_a_tiny_pool_and_many_passes(seed, monkeypatch):
     problem = shunji(25, 40, 0.15, 0.9, np.random.default_rng(seed))
     optimum = solve(problem, "bc").regret
-    monkeypatch.setattr(master_tree, "POOL_SIZE", 4)
+    monkeypatch.setattr(tree, "POOL_SIZE", 4)
     monkeypatch.setattr(compiled_solver, "PLUNGE_WORK", -math.inf)
     monkeypatch.setattr(deepening, "FIRST_STEP", 0.01)
     bounds = []

@@ -11,10 +11,10 @@ from scipy import optimize, sparse
 from minregret import BinaryProgram, registry, solve
 from minregret.algorithms import fo_sba
 from minregret.algorithms.sba import positions
-from minregret.limits import Deadline
-from minregret.programs.models import dual_substitution
-from minregret.programs.oracle import prepare
-from minregret.programs.structure import detect
+from minregret.core.limits import Deadline
+from minregret.kinds.program.models import dual_substitution
+from minregret.kinds.program.oracle import prepare
+from minregret.kinds.program.structure import detect
 from minregret.search import Search
 from minregret.solvers.scip import Scip
 

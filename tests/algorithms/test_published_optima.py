@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from minregret import BinaryProgram, read, solve
-from minregret.formats.orlib import read_orlib
+from minregret.inputs.files.orlib import read_orlib
 
 # Beasley's optima of the deterministic problems.
 OPTIMA = {

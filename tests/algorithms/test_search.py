@@ -7,11 +7,10 @@ import numpy as np
 import pytest
 
 from minregret import from_arrays
-from minregret import search as search_module
 from minregret.algorithms import bc, bld, eb
-from minregret.limits import CloseEnough, Deadline
-from minregret.programs import exact
-from minregret.programs.oracle import prepare
+from minregret.core.limits import CloseEnough, Deadline
+from minregret.kinds.program import compiled_search
+from minregret.kinds.program.oracle import prepare
 from minregret.search import Search
 
 # At most one of two. Choosing neither has regret 9, the first 1, and the second 8.
@@ -30,7 +29,9 @@ def searching(**options):
 def test_no_change_undoes_what_another_thread_offers_meanwhile(change, monkeypatch):
     search = searching()
     search.evaluate(SECOND)
-    other = threading.Thread(target=search.offer, args=[search.oracle.regret(FIRST, Deadline())])
+    other = threading.Thread(
+        target=search.offer, args=[search.scorer.worst_case(FIRST, Deadline())]
+    )
 
     def interrupted(progress, **changes):
         if other.ident is None:
@@ -38,7 +39,7 @@ def test_no_change_undoes_what_another_thread_offers_meanwhile(change, monkeypat
             other.join(0.1)
         return dataclasses.replace(progress, **changes)
 
-    monkeypatch.setattr(search_module, "replace", interrupted)
+    monkeypatch.setattr(search, "replace", interrupted)
     change(search)
     other.join()
     assert search.upper_bound == 1
@@ -69,10 +70,10 @@ def test_a_restricted_search_stops_at_the_gap_of_the_whole_problem_alone():
 
 def test_exact_values_an_incumbent_in_full_that_the_bound_has_met(monkeypatch):
     def close_on_a_bounded_regret(search, oracle):
-        search.offer(dataclasses.replace(oracle.regret(FIRST, Deadline()), low=0))
+        search.offer(dataclasses.replace(search.scorer.worst_case(FIRST, Deadline()), low=0))
         search.prove(1)
 
-    monkeypatch.setattr(exact, "_first_solution", close_on_a_bounded_regret)
+    monkeypatch.setattr(compiled_search, "_first_solution", close_on_a_bounded_regret)
     search = searching()
-    exact.prove(search, search.oracle)
+    compiled_search.prove(search, search.oracle)
     assert search.progress.optimal

@@ -7,8 +7,9 @@ from enumeration import program_regrets, random_program
 from scipy import sparse
 
 from minregret.benchmark.lph_value import deviations, model_value
-from minregret.problems.program import BinaryProgram
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.study.store.archive import Archive
+from minregret.uncertainty.intervals import Intervals
 
 FOLDER = Path(__file__).resolve().parents[2] / "results" / "archive"
 
@@ -22,8 +23,7 @@ def test_the_value_is_never_below_the_regret(seed):
 
 def test_a_fractional_adversary_covers_a_triangle_with_halves():
     problem = BinaryProgram(
-        lower=[2, 2, 2],
-        upper=[2, 2, 2],
+        uncertainty=Intervals([2, 2, 2], [2, 2, 2]),
         matrix=sparse.csr_array(1 - np.eye(3)),
         row_lower=np.ones(3),
         row_upper=np.full(3, np.inf),

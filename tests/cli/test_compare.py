@@ -64,7 +64,7 @@ def test_only_an_algorithm_that_was_not_asked_for_may_refuse(run, monkeypatch):
 
 def test_the_plot_has_the_studys_colours_and_the_objective(run, folder):
     pytest.importorskip("seaborn")
-    from minregret.study.figures.style import colour
+    from minregret.answers.styles import colour
 
     (folder / "network.csv").rename(r"$\nonsense$.csv")
     assert run(r"compare $\nonsense$.csv --algorithms am,sba --plot p.svg").code == 0

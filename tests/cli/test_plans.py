@@ -7,7 +7,7 @@ import cvxpy as cp
 import pytest
 
 import minregret
-from minregret.formats.instance import Instance, write_instance
+from minregret.inputs.files.instance import Instance, write_instance
 
 MIXED = """\
 Maximize

@@ -16,7 +16,7 @@ QUICK = ("solve", "network.csv", "--algorithm", "am")
 NOISY_READER = """
 import ctypes, sys
 from minregret.cli import main
-from minregret.formats import reading
+from minregret.inputs.files import reading
 
 def noisy(*arguments, read=reading.read, **options):
     ctypes.CDLL(None).puts(b"from C")

@@ -4,7 +4,7 @@ import pytest
 from enumeration import all_regrets
 
 import minregret
-from minregret.cli import layout
+from minregret.answers import layout
 from minregret.cli.settings import settings_for
 
 PROJECTS = "projects.lp --intervals profits.csv"
@@ -19,7 +19,7 @@ def test_a_program_is_solved_and_explained(run):
     assert type(answer["regret"]) is type(answer["lower_bound"]) is int
     profits = {
         name: upper if name in scenario["at_upper"] else lower
-        for name, lower, upper in zip(problem.names, *problem.stated_intervals, strict=True)
+        for name, lower, upper in zip(problem.names, problem.lower, problem.upper, strict=True)
     }
     assert sum(map(profits.get, answer["solution"])) == scenario["value"]
     assert sum(map(profits.get, scenario["rival"])) == scenario["rival_value"]
@@ -126,7 +126,7 @@ def test_ctrl_c_while_reading_still_gives_an_object(run, monkeypatch):
     def interrupted(*arguments, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("minregret.formats.reading.read", interrupted)
+    monkeypatch.setattr("minregret.inputs.files.reading.read", interrupted)
     ran = run("solve network.csv --json")
     assert (ran.code, ran.json["status"], ran.json["solution"]) == (1, "interrupted", None)
 

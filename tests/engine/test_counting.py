@@ -8,18 +8,17 @@ from enumeration import feasible_points
 from scipy import sparse
 
 from minregret import BinaryProgram
+from minregret.core.limits import Cores, Deadline
 from minregret.engine import branch_and_bound, deepening
 from minregret.engine.branch_and_bound import BranchAndBound, Event
 from minregret.engine.deepening import Deepening
-from minregret.limits import Cores, Deadline
+from minregret.uncertainty.intervals import stated
 
 
 def knapsack(weights, profits, limits, sense="max"):
     endless = np.full(len(limits), np.inf)
-    return BinaryProgram.with_sense(
-        sense,
-        lower=profits,
-        upper=profits,
+    return BinaryProgram(
+        uncertainty=stated(sense, profits, profits)["uncertainty"],
         matrix=sparse.csr_array(np.array(weights, dtype=float)),
         row_lower=-endless if sense == "max" else limits,
         row_upper=limits if sense == "max" else endless,

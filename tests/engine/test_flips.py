@@ -9,6 +9,7 @@ from scipy import sparse
 from minregret import BinaryProgram
 from minregret.engine.branch_and_bound import BranchAndBound, Event
 from minregret.engine.kernels.flips import MOST_ROWS
+from minregret.uncertainty.intervals import Intervals
 
 SIZE = 13
 POINTS = (np.arange(2**SIZE)[:, None] >> np.arange(SIZE) & 1).astype(float)
@@ -34,8 +35,7 @@ class Case:
         self.costs += rng.integers(0, 3, SIZE) * (costs == "huge")
         self.step = 1e-6 if costs == "real" else 0.5  # less than two costs differ by
         self.problem = problem = BinaryProgram(
-            lower=self.costs,
-            upper=self.costs,
+            uncertainty=Intervals(self.costs, self.costs),
             matrix=sparse.csr_array(matrix),
             row_lower=np.where(at_most, -np.inf, activity - room),
             row_upper=np.where(at_most, activity + room, np.inf),

@@ -15,7 +15,8 @@ from minregret.engine.allocation import new_packing
 from minregret.engine.branch_and_bound import BranchAndBound
 from minregret.engine.kernels import packings
 from minregret.engine.kernels.packings import MOST_CAPACITY, MOST_FRACTIONS
-from minregret.programs import structured
+from minregret.kinds.program.scenario import kernels
+from minregret.uncertainty.intervals import Intervals
 
 SIZE = 10
 POINTS = (np.arange(2**SIZE)[:, None] >> np.arange(SIZE)) & 1
@@ -51,8 +52,7 @@ def tight_assignment(seed, agents=3, jobs=7):
     uses, lower = np.tile(np.eye(agents), jobs) * weights, 30 - weights + rng.integers(0, 5, size)
     limits = uses.sum(axis=1) // agents
     problem = BinaryProgram(
-        lower=lower,
-        upper=lower + rng.integers(0, 15, size),
+        uncertainty=Intervals(lower, lower + rng.integers(0, 15, size)),
         matrix=sparse.csr_array(np.vstack([np.kron(np.eye(jobs), np.ones(agents)), uses])),
         row_lower=np.append(np.ones(jobs), np.full(agents, -np.inf)),
         row_upper=np.append(np.ones(jobs), limits),
@@ -95,15 +95,14 @@ def test_fractional_items_beyond_the_limit_are_lifted(separate):
 
 @pytest.mark.parametrize("capacity", [7, 60, MOST_CAPACITY, MOST_CAPACITY + 1])
 def test_a_tree_cuts_its_scaled_rows_and_keeps_every_solution(capacity):
-    structured.load_kernels()
+    kernels.load_kernels()
     rng, none, cuts = np.random.default_rng(capacity), np.zeros(SIZE, dtype=bool), 0
     for _ in range(10):
         weights = rng.integers(1, capacity * 2 // 3, (2, SIZE))
         weights[0, 0] = rng.choice([capacity, capacity + 1, 50 * capacity])
         costs, limits = -rng.integers(10, 30, SIZE), np.full(2, capacity)
         problem = BinaryProgram(
-            lower=costs,
-            upper=costs,
+            uncertainty=Intervals(costs, costs),
             matrix=sparse.csr_array(weights),
             row_lower=np.full(2, -np.inf),
             row_upper=limits,

@@ -6,12 +6,13 @@ from enumeration import COSTS, all_regrets, draw_intervals, feasible_points
 from scipy import sparse
 
 from minregret import BinaryProgram
+from minregret.core.limits import Cores, Deadline
+from minregret.core.scaling import normalise
 from minregret.engine import deepening
-from minregret.limits import Cores, Deadline
-from minregret.problems.scaling import normalise
-from minregret.programs.compiled_solver import scenario_tree
-from minregret.programs.master_tree import MasterTree
-from minregret.programs.structure import detect
+from minregret.kinds.program.master.tree import MasterTree
+from minregret.kinds.program.scenario.compiled_solver import scenario_tree
+from minregret.kinds.program.structure import detect
+from minregret.uncertainty.intervals import stated
 
 SIZE = 10
 NONE = np.zeros(SIZE, dtype=bool)
@@ -22,10 +23,8 @@ def knapsack(seed):
     lower, upper = draw_intervals(rng, SIZE, COSTS[seed % len(COSTS)])
     weights = rng.integers(1, 30, (rows, SIZE)) / (10 if seed % 3 else 1)
     half, endless = weights[:, ::2].sum(axis=1), np.full(rows, np.inf)
-    problem = BinaryProgram.with_sense(
-        "max" if seed % 2 else "min",
-        lower=lower,
-        upper=upper,
+    problem = BinaryProgram(
+        **stated("max" if seed % 2 else "min", lower, upper),
         matrix=sparse.csr_array(weights),
         row_lower=-endless if seed % 2 else half,
         row_upper=half if seed % 2 else endless,

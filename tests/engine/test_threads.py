@@ -11,13 +11,14 @@ from enumeration import all_regrets, check_result, feasible_points, random_progr
 from scipy import sparse
 
 from minregret import BinaryProgram, InputError, SolverError, solve
+from minregret.core.limits import Cores, Deadline
 from minregret.engine import deepening
 from minregret.engine.branch_and_bound import BranchAndBound
-from minregret.engine.crew import Crew
 from minregret.engine.deepening import Deepening
-from minregret.limits import Cores, Deadline
-from minregret.programs import compiled_solver, structured
+from minregret.engine.threads import Crew
+from minregret.kinds.program.scenario import compiled_solver, kernels
 from minregret.study.design.generators import shunji
+from minregret.uncertainty.intervals import stated
 
 pytestmark = pytest.mark.usefixtures("without_enumeration")
 
@@ -39,7 +40,7 @@ class Collector(Deepening):
 @pytest.mark.parametrize("threads", [2, 4])
 @pytest.mark.parametrize("seed", range(6))
 def test_the_threads_between_them_see_every_solution(seed, threads, monkeypatch):
-    structured.load_kernels()
+    kernels.load_kernels()
     problem, handed, hand_over = random_program(seed), [], Crew.hand_over
     monkeypatch.setattr(Crew, "hand_over", lambda *each: handed.append(hand_over(*each)))
     tree = BranchAndBound(problem.model, problem.row_tolerance, np.zeros(0, np.int64), 0)
@@ -61,10 +62,8 @@ def test_two_threads_prove_the_enumerated_optimum(seed):
 def test_they_agree_with_one_thread_on_larger_programs(seed):
     rng = np.random.default_rng(seed)
     weights, profits = rng.integers(1, 60, (3, 24)), rng.integers(20, 60, 24)
-    packing = BinaryProgram.with_sense(
-        "max",
-        lower=profits,
-        upper=profits + rng.integers(0, 30, 24),
+    packing = BinaryProgram(
+        uncertainty=stated("max", profits, profits + rng.integers(0, 30, 24))["uncertainty"],
         matrix=sparse.csr_array(weights),
         row_lower=np.full(3, -np.inf),
         row_upper=weights.sum(axis=1) // 2,

@@ -36,7 +36,8 @@ from proof_steps import (
 )
 
 import minregret
-from minregret.checker import exact, rules
+from minregret.proofs.check import integers, rules
+from minregret.uncertainty.intervals import Intervals
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -107,7 +108,11 @@ def test_proofs_of_other_instances(proofs):
             assert_sound(verdict(problem, steps), truth)
         for _ in range(3):
             shift = rng.integers(0, 3, problem.size) * (rng.random(problem.size) < 0.15)
-            other = replace(problem, upper=np.maximum(problem.lower, problem.upper - shift))
+            ends = problem.uncertainty
+            other = replace(
+                problem,
+                uncertainty=Intervals(ends.lower, np.maximum(ends.lower, ends.upper - shift)),
+            )
             assert_sound(found := verdict(other, own), regrets(other))
             accepted += not isinstance(found, str)
     assert 0 < accepted < 3 * len(proofs)
@@ -290,7 +295,7 @@ def test_a_knapsacks_side_is_its_maximum():
     for _ in range(40):
         weights, profits = rng.integers(-6, 9, (2, 7))
         problem = minregret.from_arrays([weights], lower=[0] * 7, upper=[1] * 7, row_upper=[1])
-        program, columns = exact.program_of(problem), rng.permutation(7)[:6]
+        program, columns = integers.program_of(problem), rng.permutation(7)[:6]
         words = np.column_stack([columns, profits[:6]]).ravel().tolist()
         most = (solutions(program, 7)[:, columns] @ profits[:6]).max()
         assert rules.knapsack(program, 3, words, is_later=True).side == most
@@ -300,7 +305,7 @@ def test_moves_that_are_accepted_give_a_valid_row():
     rng, accepted = np.random.default_rng(0), 0
     for seed in (3, 4, 10, 28):
         problem = random_program(seed, size=8)
-        program, (lower, upper, _) = exact.program_of(problem), exact.costs_of(problem)
+        program, (lower, upper, _) = integers.program_of(problem), integers.costs_of(problem)
         points = solutions(program, 8)
         least = (np.where(points, upper, lower) @ points.T).min(axis=1)
         for y in points[rng.integers(len(points), size=150)]:

@@ -12,9 +12,10 @@ from proof_steps import ADVERSARY, COUNT, DOMINATED, KNAPSACK, regrets, steps_of
 
 import minregret
 from minregret import InputError
-from minregret.checker import exact
-from minregret.programs import compiled_master, master_tree
-from minregret.proofs import costs, prover, restating
+from minregret.kinds.program.master import separating, tree
+from minregret.proofs.check import integers
+from minregret.proofs.write import costs, prover, restating
+from minregret.uncertainty.intervals import stated
 
 
 @pytest.fixture
@@ -38,7 +39,7 @@ def check_optimum(problem, path):
 
 
 def rounded(problem):
-    ends = {"lower": problem.lower.round(3), "upper": problem.upper.round(3)}
+    ends = stated(problem.sense, problem.lower.round(3), problem.upper.round(3))
     if problem.kind == "program":
         ends |= {"row_lower": problem.row_lower.round(3), "row_upper": problem.row_upper.round(3)}
     return replace(problem, **ends)
@@ -107,8 +108,8 @@ def test_a_regret_proved_in_passes(path, monkeypatch):
 
 
 def test_cuts_that_leave_a_small_pool(path, monkeypatch):
-    monkeypatch.setattr(master_tree, "POOL_SIZE", 2)
-    monkeypatch.setattr(compiled_master, "RIVAL_POOL_SIZE", 2)
+    monkeypatch.setattr(tree, "POOL_SIZE", 2)
+    monkeypatch.setattr(separating, "RIVAL_POOL_SIZE", 2)
     for seed in range(6):
         check_optimum(rounded(random_program(seed, size=12)), path)
 
@@ -169,8 +170,8 @@ def test_gap_start_and_threads(path):
 def test_a_program_too_large_to_search_gets_a_relaxations_bounds(path, monkeypatch):
     problem = knapsacks(4, 1, 24)
     best = minregret.solve(problem).regret
-    monkeypatch.setattr("minregret.problems.program.MOST_VARIABLES", 20)
-    monkeypatch.setattr("minregret.programs.large_solver.FIRST_CORE", 4)
+    monkeypatch.setattr("minregret.kinds.program.problem.MOST_VARIABLES", 20)
+    monkeypatch.setattr("minregret.kinds.program.scenario.large_solver.FIRST_CORE", 4)
     assert proved(problem, path).regret == best
     monkeypatch.setattr(restating, "MOST_VARIABLES", 20)
     result = proved(problem, path)
@@ -187,9 +188,9 @@ def test_decimals_are_exact():
     problem = minregret.from_arrays(
         [[0.1, 0.2, 0.7]], lower=[0.25, 1, 2], upper=[1, 1, 3], row_upper=[0.35]
     )
-    (row,) = exact.program_of(problem).inequalities.values()
+    (row,) = integers.program_of(problem).inequalities.values()
     assert (row.values.tolist(), row.side) == ([1, 2, 7], 3)
-    assert exact.costs_of(problem).upper.tolist() == [4, 4, 12]
+    assert integers.costs_of(problem).upper.tolist() == [4, 4, 12]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 
 from minregret import evaluate, read, verify
 from minregret.benchmark.trials import Log
-from minregret.formats.instance import read_instance
+from minregret.inputs.files.instance import read_instance
 from minregret.study.analysis.dataset import read_dataset
 from minregret.study.analysis.statistics_file import read_ranking
 from minregret.study.audit import audit

@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 from enumeration import random_program
 
-from minregret import limits, registry, solve
+from minregret import registry, solve
 from minregret.algorithms import am
-from minregret.limits import Deadline, Dependence
+from minregret.core import limits
+from minregret.core.limits import Deadline, Dependence
 from minregret.runtime import worker
 from minregret.study.design.generators import random_graph
 

@@ -11,7 +11,7 @@ import pytest
 from enumeration import random_program
 
 from minregret import InputError, SolverError, evaluate, from_arcs, solve
-from minregret.limits import Deadline
+from minregret.core.limits import Deadline
 from minregret.runtime.watchdog import watch, watch_prepared
 from minregret.search import Search
 
@@ -83,7 +83,7 @@ def test_without_fork_a_solve_gives_scips_optimum(monkeypatch):
 def test_a_script_needs_no_main_guard_and_leaves_no_worker_when_killed(worker, tmp_path):
     (tmp_path / "script.py").write_text(
         "import os, time\n"
-        "from minregret.limits import Deadline\n"
+        "from minregret.core.limits import Deadline\n"
         "from minregret.runtime.watchdog import watch\n"
         "def tick(seconds, pid):\n"
         "    if pid: print(pid, flush=True)\n"

@@ -15,13 +15,13 @@ from study.made_up import (
     without_result,
 )
 
+from minregret.answers.styles import colour, dash, marker
 from minregret.registry import algorithms
 from minregret.study.analysis.outcomes import cases_of
 from minregret.study.design.families import ORLIB, RANDOM, selected_families
 from minregret.study.design.outputs import FigureKind, family_figures, figure_files
 from minregret.study.figures import write_figures
 from minregret.study.figures.render import draw
-from minregret.study.figures.style import colour, dash, marker
 from minregret.study.figures.subject import Subject
 
 

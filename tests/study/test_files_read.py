@@ -12,9 +12,9 @@ from enumeration import random_tree
 from workflow_driver import PATIENCE, ROOT
 
 import minregret
-from minregret.formats.instance import Instance, write_instance
-from minregret.own.recording import recording
+from minregret.inputs.files.instance import Instance, write_instance
 from minregret.study.jobs.launch import START
+from minregret.study.own_algorithms.recording import recording
 from minregret.study.store import cache
 from minregret.study.store.building import facts_of
 from minregret.study.store.fingerprint import job_fingerprint

@@ -9,8 +9,9 @@ from enumeration import random_program
 from other_kinds import MAKERS
 
 from minregret import InputError, registry, settings
-from minregret.limits import Deadline
-from minregret.problems.oracle import oracle_for
+from minregret.core.limits import Deadline
+from minregret.core.scaling import normalise
+from minregret.registry import oracle_for
 from minregret.search import Search
 from minregret.study.design.generators import random_graph
 from minregret.study.jobs.__main__ import main
@@ -70,7 +71,7 @@ def digest_with(tmp_path):
     [
         *("near.py", "deep/__init__.py", "deep/leaf.py", "deep/page.jinja", "for_programs.py"),
         "owner.py",  # through a module that only annotates with it
-        "problems/oracle.py",  # by its released name
+        "core/oracle.py",  # by its released name
         "../beside.py",  # a user's own
     ],
 )
@@ -137,10 +138,11 @@ def test_a_solve_counts_every_module_that_it_runs_and_none_that_faces_people(kin
         second_step = {"minregret.algorithms.bld"} if name.startswith("fo-") else set()
         assert registry.module_of(name) in ran
         assert ran - fingerprint.PASSIVE - second_step <= counted
-        assert not [m for m in counted if m.split(".")[1] in ("api", "cli", "formats", "modelling")]
+        assert not [m for m in counted if m.split(".")[1] in ("api", "cli", "answers", "inputs")]
 
 
 def modules_run(name, problem):
+    problem = normalise(problem)[0]
     algorithm, create_oracle, ran = registry.load(name, problem.kind), oracle_for(problem), set()
 
     def note(frame, event, argument):

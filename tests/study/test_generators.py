@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from minregret import InputError
-from minregret.formats.orlib import read_orlib
+from minregret.inputs.files.orlib import read_orlib
 from minregret.study.design import generators
 from minregret.study.design.config import load_config
 from minregret.study.store import building

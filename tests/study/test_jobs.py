@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from minregret import InputError, evaluate
-from minregret.formats.instance import read_instance
+from minregret.inputs.files.instance import read_instance
 from minregret.runtime.solving import run_evaluation
 from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.dataset import read_dataset

@@ -5,7 +5,7 @@ import pytest
 from enumeration import all_regrets, random_program, random_tree
 
 from minregret import registry
-from minregret.limits import Deadline
+from minregret.core.limits import Deadline
 
 CASES = {
     "program": (random_program, "regret"),
@@ -19,7 +19,7 @@ CASES = {
 def test_the_bounds_meet_at_the_regret_and_hold_at_a_limit(case, seed):
     make, name = CASES[case]
     problem = make(seed)
-    bounds = getattr(registry.KINDS[problem.kind].part("second_opinion"), name)
+    bounds = getattr(registry.KINDS[problem.kind].second_opinion, name)
     for point, regret in list(all_regrets(problem).items())[:3]:
         solution = np.array(point, dtype=bool)
         assert bounds(problem, solution, Deadline()) == pytest.approx((regret, regret), abs=1e-5)

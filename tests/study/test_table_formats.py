@@ -75,7 +75,7 @@ def test_names_that_differ_only_in_odd_characters_get_different_files():
 
 
 def test_planning_the_outputs_loads_no_heavy_library():
-    code = "import sys, minregret.study.design.outputs, minregret.study.figures.style"
+    code = "import sys, minregret.study.design.outputs, minregret.answers.styles"
     code += "; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numpy", "pandas", "matplotlib", "scipy"} & set(modules)

@@ -11,7 +11,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from workflow_driver import ROOT
 
-from minregret.formats.orlib import write_orlib
+from minregret.inputs.files.orlib import write_orlib
 from minregret.study.design import generators
 from minregret.study.design.config import load_config
 from minregret.study.jobs.estimate import estimate

@@ -74,8 +74,8 @@ def test_the_layers_that_face_people_and_a_new_line_in_the_registry_rerun_nothin
         for module in (
             "api.py",
             "cli/solve.py",
-            "formats/text.py",
-            "formats/reading.py",
+            "inputs/files/text.py",
+            "inputs/files/reading.py",
             "registry.py",
         ):
             edits.enter_context(done.edited(module))
@@ -83,7 +83,9 @@ def test_the_layers_that_face_people_and_a_new_line_in_the_registry_rerun_nothin
         edits.enter_context(done.replaced("algorithms/lph.py", "Search[BinaryProgram]", "Search"))
         edits.enter_context(
             done.replaced(
-                "algorithms/lph.py", "from minregret.problems.program import BinaryProgram\n", ""
+                "algorithms/lph.py",
+                "from minregret.kinds.program.problem import BinaryProgram\n",
+                "",
             )
         )
         assert "Nothing to be done" in done.plan().text

@@ -1,7 +1,7 @@
 """Algorithm Upper (section 4.2.1): the optimum of the upper scenario."""
 
-from minregret.problems.intervals import UPPER
 from minregret.search import Search
+from minregret.uncertainty.intervals import UPPER
 
 
 def solve(search: Search) -> None:

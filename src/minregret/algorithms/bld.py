@@ -1,19 +1,18 @@
 """Benders-like decomposition (section 4.1.1)."""
 
-from minregret.problems.program import BinaryProgram
-from minregret.programs.master import Master
+from minregret.kinds.program.master.thesis import ThesisMaster
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.search import Search
 from minregret.settings import MASTER
+from minregret.uncertainty.master import Master
 
 
 def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
-    _decompose(search, Master(search, master))
+    _decompose(search, ThesisMaster(search, master))
 
 
 def solve_modelled(search: Search) -> None:
-    from minregret.programs.model_master import ModelMaster
-
-    _decompose(search, ModelMaster(search))
+    _decompose(search, Master(search))
 
 
 def _decompose(search: Search, model: Master) -> None:

@@ -1,8 +1,8 @@
 """FO-LR with the full relaxation, under a name of its own so that a study can run both forms."""
 
 from minregret.algorithms import fo_lr
-from minregret.programs import relaxation  # noqa: F401 (off the clock)
-from minregret.programs.master import Master  # noqa: F401
+from minregret.kinds.program import relaxation  # noqa: F401 (off the clock)
+from minregret.kinds.program.master.thesis import ThesisMaster  # noqa: F401
 from minregret.search import Search
 from minregret.settings import FO_SECOND_STEP, MASTER
 

@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from minregret.arrays import Mask
-from minregret.fixing import fix_and_optimize, second_step
-from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
+from minregret.core.arrays import Mask
+from minregret.kinds.fix_and_optimize import fix_and_optimize, second_step
 from minregret.search import Search
 from minregret.settings import FO_SECOND_STEP, MASTER, TREE_REDUCTIONS
+from minregret.uncertainty.intervals import ALPHA, BETA, GAMMA, positions
 
 
 def solve_program(
@@ -22,7 +22,7 @@ def solve_program(
     fo_second_step: str = FO_SECOND_STEP.default,
     master: str = MASTER.default,
 ) -> None:
-    from minregret.programs.master import Master  # noqa: F401 (the second step's, off the clock)
+    from minregret.kinds.program.master.thesis import ThesisMaster  # noqa: F401 (the second step's, off the clock)
 
     _run(search, positions(sba_alpha, sba_beta, sba_gamma), second_step(fo_second_step, master))
 
@@ -36,7 +36,7 @@ def solve_tree(
     tree_reductions: bool = TREE_REDUCTIONS.default,
 ) -> None:
     from minregret.algorithms import milp
-    from minregret.trees.induced import on_induced_regret
+    from minregret.kinds.tree.worst_case.heuristics import on_induced_regret
 
     optimise = partial(milp.solve_tree, tree_reductions=tree_reductions)
     with on_induced_regret(search) as search:

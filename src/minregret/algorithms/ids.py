@@ -3,14 +3,15 @@
 import math
 
 from minregret.algorithms import am
-from minregret.arrays import Indices, Mask
-from minregret.limits import TimeUp
-from minregret.problems.program import BinaryProgram
-from minregret.problems.scaling import just_below
-from minregret.programs.dual_model import DualModel
+from minregret.core.arrays import Indices, Mask
+from minregret.core.limits import TimeUp
+from minregret.core.scaling import just_below
+from minregret.kinds.program.dual_model import DualModel
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.search import Search
 from minregret.settings import IDS_ITERATIONS
 from minregret.solvers.model import Ending, Row
+from minregret.uncertainty.intervals import induced_scenario
 
 ITERATIONS = IDS_ITERATIONS.default
 
@@ -46,6 +47,6 @@ def undominated(problem: BinaryProgram, x: Indices, solution: Mask) -> Row:
     There the variables of `solution` are at their upper cost and all others at their lower. If x
     is no cheaper even then, it is no cheaper in any scenario, and its regret is no smaller.
     """
-    costs = problem.induced_scenario(solution)
+    costs = induced_scenario(problem, solution)
     value = float(costs[solution].sum())
     return Row(x, costs, upper=value - 1 if problem.integral else just_below(value, False))

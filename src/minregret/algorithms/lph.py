@@ -1,11 +1,12 @@
 """The Linear Programming Heuristic (section 4.2.3), also known as dual substitution."""
 
-from minregret.limits import TimeUp
-from minregret.problems.program import BinaryProgram
-from minregret.programs.dual_model import dual_model
+from minregret.core.limits import TimeUp
+from minregret.kinds.program.dual_model import dual_model
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.search import Search
 from minregret.settings import MASTER
 from minregret.solvers.model import Ending
+from minregret.uncertainty.interval_regret import start_at_midpoint
 
 # The model may use this share of the time. The rest is for the regret of its solution.
 MODEL_SHARE = 0.95
@@ -17,7 +18,7 @@ def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default
     if outcome.ending is Ending.OPTIMAL:
         search.note_model_value(outcome.bound)
     if outcome.ending is Ending.INFEASIBLE:
-        search.start_at_midpoint()  # only the oracle's word shows that there is no solution
+        start_at_midpoint(search)  # only the oracle's word shows that there is no solution
     if outcome.values is not None:
         search.evaluate(outcome.values > 0.5)
     if outcome.ending is Ending.STOPPED:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from minregret.problems.intervals import MIDPOINT
-from minregret.problems.tree import ShortestPathTree
+from minregret.kinds.tree.flows.model import FlowModel
+from minregret.kinds.tree.problem import ShortestPathTree
+from minregret.kinds.tree.worst_case.heuristics import on_induced_regret
 from minregret.search import Search
 from minregret.settings import TREE_REDUCTIONS
-from minregret.trees.flow_model import FlowModel
-from minregret.trees.induced import on_induced_regret
+from minregret.uncertainty.intervals import MIDPOINT
 
 
 def solve_tree(

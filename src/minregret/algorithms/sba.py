@@ -1,7 +1,7 @@
 """The Scenario-Based Algorithm (section 4.2.2): the best optimum of a range of scenarios."""
 
-from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
 from minregret.search import Search
+from minregret.uncertainty.intervals import ALPHA, BETA, GAMMA, positions
 
 
 def solve(

@@ -6,11 +6,11 @@ The thesis does not describe it, so this is a reconstruction: see docs/departure
 from collections.abc import Sequence
 
 from minregret.algorithms import sba
-from minregret.problems.tree import ShortestPathTree
+from minregret.kinds.tree.flows.neighbourhoods import searcher
+from minregret.kinds.tree.problem import ShortestPathTree
+from minregret.kinds.tree.worst_case.heuristics import on_induced_regret
 from minregret.search import Search
 from minregret.settings import TREE_REDUCTIONS, VND_NEIGHBOURHOODS
-from minregret.trees.induced import on_induced_regret
-from minregret.trees.neighbourhoods import searcher
 
 
 def solve_tree(

@@ -17,8 +17,8 @@ from pathlib import Path
 from minregret.benchmark import improvements, proofs, scores, suite
 from minregret.benchmark.suite import Instance
 from minregret.benchmark.trials import Log, Trial, run_ours
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 
 SHORT, LONGER, LONG = 5.0, 40.0, 500.0  # seconds
 LONGER_RUNS = 100

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 import minregret
-from minregret.arrays import Indices
-from minregret.classics.oracle import Classic
+from minregret.core.arrays import Indices
 from minregret.errors import SolverError
-from minregret.problems.linear import LinearProgram
+from minregret.kinds.linear import LinearProgram
+from minregret.kinds.polynomial.oracle import Classic
 from minregret.study.design.generators import generator_for, intervals, uniform_costs
 
 Rng = np.random.Generator

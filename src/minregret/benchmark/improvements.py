@@ -9,9 +9,10 @@ from dataclasses import replace
 from minregret.benchmark.proofs import Check
 from minregret.benchmark.suite import Instance
 from minregret.benchmark.trials import Trial
-from minregret.limits import Deadline
+from minregret.core.limits import Deadline
 from minregret.solvers.model import Ending
 from minregret.solvers.scip import Scip
+from minregret.uncertainty.intervals import induced_scenario
 
 RECHECK_SECONDS = 600
 HEADER = (
@@ -25,7 +26,7 @@ def regret_by_scip(instance: Instance, solution: list[int]) -> float | None:
     """From the file and the solution alone. None if it is infeasible, or SCIP does not finish."""
     problem = instance.read()
     x = problem.vector(solution)
-    costs, deadline = problem.induced_scenario(x), Deadline.after(RECHECK_SECONDS)
+    costs, deadline = induced_scenario(problem, x), Deadline.after(RECHECK_SECONDS)
     outcome = Scip(replace(problem.model, cost=costs), Deadline()).solve(deadline)
     if problem.violation(x) or outcome.ending is not Ending.OPTIMAL or outcome.values is None:
         return None

@@ -8,21 +8,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
-from minregret.arrays import Mask
+from minregret.core.arrays import Mask
+from minregret.core.limits import Deadline
 from minregret.errors import InputError
-from minregret.limits import Deadline
-from minregret.problems.program import BinaryProgram
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.solvers.highs_mip import solve_mip
 from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.outcomes import cases_of
 from minregret.study.design.families import ORLIB
 from minregret.study.store.archive import Archive
 from minregret.study.store.building import build
+from minregret.uncertainty.intervals import induced_scenario
 
 
 def model_value(problem: BinaryProgram, solution: Mask) -> float:
     """The regret against a fractional adversary, which LPH minimises (section 4.2.3)."""
-    costs = problem.induced_scenario(solution)
+    costs = induced_scenario(problem, solution)
     adversary = replace(problem.model.relaxed(), cost=costs, offset=0.0)
     return float(costs[solution].sum() - solve_mip(adversary, Deadline()).bound)
 

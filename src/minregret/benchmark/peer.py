@@ -9,8 +9,8 @@ from types import ModuleType
 
 from minregret.benchmark.suite import Instance
 from minregret.benchmark.trials import Trial
+from minregret.core.limits import Deadline
 from minregret.errors import InputError
-from minregret.limits import Deadline
 from minregret.result import Status
 from minregret.runtime.watchdog import usable_memory_mb, watch
 

@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 import minregret
 from minregret.benchmark import suite
 from minregret.benchmark.trials import Trial
+from minregret.core.problem import Problem
 from minregret.errors import SolverError
-from minregret.formats.instance import Instance
-from minregret.problems.intervals import IntervalProblem
-from minregret.programs.structured import load_kernels
+from minregret.inputs.files.instance import Instance
+from minregret.kinds.program.scenario.kernels import load_kernels
 from minregret.result import Status, Timing
 from minregret.study.design.config import load_config
 from minregret.study.design.grid import recipes
@@ -24,7 +24,7 @@ from minregret.study.store.measuring import as_record
 NAME = "exact --proof"
 
 
-def run_proved(name: str, problem: IntervalProblem, time_limit: float) -> Trial:
+def run_proved(name: str, problem: Problem, time_limit: float) -> Trial:
     """An optimum's proof is checked. The record then has the phase `verify`."""
     with TemporaryDirectory() as folder:
         proof, began = Path(folder) / "proof", time.monotonic()
@@ -64,7 +64,7 @@ class Costs:
     megabytes: float
 
 
-def measure(name: str, problem: IntervalProblem, time_limit: float) -> Costs | None:
+def measure(name: str, problem: Problem, time_limit: float) -> Costs | None:
     """None unless the optimum is verified."""
     plain, proved = (
         minregret.solve(problem, time_limit=time_limit),
@@ -92,7 +92,7 @@ def summary(group: str, measured: list[Costs | None]) -> str:
     )
 
 
-def _problems(arguments: argparse.Namespace) -> Iterator[tuple[str, str, IntervalProblem]]:
+def _problems(arguments: argparse.Namespace) -> Iterator[tuple[str, str, Problem]]:
     if arguments.public:
         for instance in suite.instances(arguments.public, "race", arguments.match):
             yield instance.format, instance.name, instance.read()

@@ -5,16 +5,16 @@ import math
 import time
 from dataclasses import replace
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
+from minregret.core.limits import Deadline
 from minregret.errors import SolverError
-from minregret.limits import Deadline
-from minregret.problems.program import BinaryProgram
-from minregret.problems.sweep import ALPHA, BETA, GAMMA, positions
-from minregret.programs.oracle import prepare
+from minregret.kinds.program.oracle import prepare
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.solvers.model import Ending
 from minregret.solvers.scip import Scip
 from minregret.study.design.generators import generator_for, shunji
 from minregret.study.design.interval_rules import INTERVAL_RULES
+from minregret.uncertainty.intervals import ALPHA, BETA, GAMMA, positions
 
 POSITIONS = positions(ALPHA, BETA, GAMMA)
 

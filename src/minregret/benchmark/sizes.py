@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 import minregret
-from minregret.problems.linear import LinearProgram
+from minregret.kinds.linear import LinearProgram
 from minregret.study.design.generators import generator_for, intervals, uniform_costs
 
 Rng = np.random.Generator

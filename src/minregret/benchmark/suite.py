@@ -10,10 +10,10 @@ from itertools import groupby
 from pathlib import Path
 from typing import cast
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
-from minregret.formats.reading import read
-from minregret.problems.program import BinaryProgram
+from minregret.inputs.files.reading import read
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.study.design.download import fetch, public_task, restored
 from minregret.study.design.public import ADDRESS, PublicFile, public_files
 

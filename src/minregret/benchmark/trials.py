@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from minregret import registry
+from minregret.core.problem import Problem
 from minregret.errors import InputError
-from minregret.formats.instance import Instance
-from minregret.problems.intervals import IntervalProblem
+from minregret.inputs.files.instance import Instance
 from minregret.result import Status
 from minregret.study.store import machine
 from minregret.study.store.fingerprint import job_fingerprint
@@ -51,7 +51,7 @@ class Trial:
 
 def run_ours(
     name: str,
-    problem: IntervalProblem,
+    problem: Problem,
     algorithm: str,
     time_limit: float,
     memory_limit: float | None = None,

@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from minregret.cli import console, layout, options
+from minregret.answers import layout
+from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force, check_suffix
 from minregret.cli.reply import Exit, Reply
 

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from minregret import registry
-from minregret.cli import console, layout, options, plot
+from minregret.answers import layout, plot
+from minregret.answers.documents import json_text, remarks, result_document
+from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force
-from minregret.cli.documents import json_text, remarks, result_document
 from minregret.cli.reply import Exit, Reply
 from minregret.cli.settings import add_settings, algorithm_name, variants_of
 from minregret.cli.solve import solve_once
@@ -16,7 +17,7 @@ from minregret.errors import InputError, SolverError
 from minregret.result import Result, Status
 
 if TYPE_CHECKING:
-    from minregret.formats.reading import Problem
+    from minregret.core.problem import Problem
 
 # The quickest come first, so that Ctrl-C leaves the most rows.
 USUAL = ("am", "amu", "sba", "lph", "vnd", "fo-sba", "fo-lr", "exact")
@@ -106,7 +107,7 @@ def _run_all(problem: "Problem", arguments: argparse.Namespace) -> tuple[list[Re
 
 
 def _table(problem: "Problem", results: list[Result], failed: list[str]) -> str:
-    from minregret.cli.summary import problem_entries
+    from minregret.answers.summary import problem_entries
 
     best = min((result.regret for result in results if result.regret is not None), default=None)
     rows = [["algorithm", "status", "regret", "above best", "lower bound", "time"]]
@@ -116,13 +117,16 @@ def _table(problem: "Problem", results: list[Result], failed: list[str]) -> str:
 
 
 def _best_plan(problem: "Problem", results: list[Result], arguments: argparse.Namespace) -> str:
-    from minregret.cli.midpoint import comparison, midpoint_plan
+    from minregret.answers.midpoint import comparison, midpoint_plan
 
     solved = [each for each in reversed(results) if each.solution is not None]
     best = min(solved, key=lambda result: result.regret or 0, default=None)
     if best is None or best.solution is None or best.evaluation is None:
         return ""
-    midpoint, title = midpoint_plan(problem, results, arguments), f"{best.algorithm}'s plan"
+    midpoint, title = (
+        midpoint_plan(problem, results, arguments.time_limit, arguments.memory_limit),
+        f"{best.algorithm}'s plan",
+    )
     return "\n" + comparison(problem, title, best.solution, best.evaluation, midpoint)
 
 

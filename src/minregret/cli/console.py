@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from typing import TextIO
 
+from minregret.answers.layout import printable
 from minregret.errors import InputError
 
 STDOUT, STDERR = 1, 2
@@ -71,11 +72,6 @@ def write_stderr(text: str) -> None:
 def tell(message: str) -> None:
     """One line on standard error."""
     write_stderr(f"minregret: {printable(message)}\n")
-
-
-def printable(message: str) -> str:
-    """What a message quotes from a file cannot steer the terminal."""
-    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
 
 
 def _write(stream: TextIO, text: str) -> None:

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
-from minregret.formats.names import COMPRESSIONS, FORMATS, WORKBOOKS
+from minregret.inputs.files.names import COMPRESSIONS, FORMATS, WORKBOOKS
 
 _KNOWN_SUFFIXES = {
     *(".csv", ".tsv", ".json", ".jsonl", ".xml", ".yaml", ".html", ".parquet", ".docx", ".gr"),

@@ -5,8 +5,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from minregret.cli import layout, options
-from minregret.cli.documents import json_text
+from minregret.answers import layout
+from minregret.answers.documents import json_text
+from minregret.cli import options
 from minregret.cli.reply import Exit, Reply
 
 if TYPE_CHECKING:

@@ -5,8 +5,9 @@ import time
 from pathlib import Path
 
 import minregret
-from minregret.cli import layout, options
-from minregret.cli.documents import answer_document, json_text
+from minregret.answers import layout
+from minregret.answers.documents import answer_document, json_text
+from minregret.cli import options
 from minregret.cli.reply import Reply
 from minregret.result import Evaluation, Result, Status
 
@@ -25,10 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    from minregret.cli.midpoint import midpoint_plan
-    from minregret.cli.summary import evaluation_summary
-    from minregret.formats.solutions import read_solution
-    from minregret.problems.oracle import oracle_for
+    from minregret.answers.midpoint import midpoint_plan
+    from minregret.answers.summary import evaluation_summary
+    from minregret.inputs.files.solutions import read_solution
+    from minregret.registry import oracle_for
 
     problem = options.read_problem(arguments)
     with options.warnings_told(arguments):
@@ -52,7 +53,7 @@ def run(arguments: argparse.Namespace) -> Reply:
     )
     if arguments.json:
         return Reply(json_text(answer_document(problem, result, arguments.warnings)))
-    midpoint = midpoint_plan(problem, [result], arguments)
+    midpoint = midpoint_plan(problem, [result], arguments.time_limit)
     summary = evaluation_summary(problem, problem.labels(x), evaluation, midpoint)
     return Reply(summary + layout.remarks(problem.left_out, arguments.warnings))
 

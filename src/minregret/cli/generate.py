@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from minregret.cli.destination import Destination, add_force, check_suffix
 from minregret.cli.reply import Reply
 from minregret.errors import InputError
-from minregret.formats.limits import MAX_VARIABLES
+from minregret.inputs.files.limits import MAX_VARIABLES
 from minregret.study.design.interval_rules import INTERVAL_RULES
 
 if TYPE_CHECKING:
-    from minregret.formats.reading import Problem
+    from minregret.core.problem import Problem
 
 # For each family its purpose, its format and its sizes: name, default, meaning.
 _FAMILIES: dict[str, tuple[str, str, list[tuple[str, float, str]]]] = {
@@ -69,7 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    from minregret.formats import writing
+    from minregret.inputs.files import writing
 
     inputs = (getattr(arguments, "file", None),)
     output = arguments.output and Destination(arguments.output, arguments.force, inputs)
@@ -96,8 +96,8 @@ def _generate(given: argparse.Namespace) -> "Problem":
         _check_size((given.nodes - given.width) * given.width, "arcs")
         return generators.layered_graph(given.nodes, given.width, *recipe)
 
-    from minregret.formats.orlib import read_orlib
-    from minregret.problems.program import BinaryProgram
+    from minregret.inputs.files.orlib import read_orlib
+    from minregret.kinds.program.problem import BinaryProgram
 
     matrix, costs = read_orlib(given.file)
     return BinaryProgram.covering(matrix, *generators.intervals(costs, *recipe))

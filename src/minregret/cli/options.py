@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 import minregret
 from minregret.cli import console
 from minregret.errors import InputError
-from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES
+from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES
 
 if TYPE_CHECKING:
-    from minregret.formats.reading import Problem
+    from minregret.core.problem import Problem
 
 _READING = (
     *("intervals", "sense", "problem", "root", "target", "spread", "objective"),

@@ -5,8 +5,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from minregret.answers.layout import number
 from minregret.cli.console import write_stderr
-from minregret.cli.layout import number
 
 QUIET_SECONDS = 0.5  # a short solve shows nothing
 

@@ -65,7 +65,7 @@ def _readable(algorithm: str, kind: str, given: Sequence[tuple[str, str]]) -> di
     """A user's function gets the text, and its own defaults tell the type."""
     if not registry.is_reference(algorithm):
         return {each.name: each for each in registry.entry_of(algorithm, kind).settings}
-    from minregret.own.functions import takes
+    from minregret.runtime.user_functions import takes
 
     return {name: Setting(name, "") for name, _ in given if takes(algorithm, name)}
 

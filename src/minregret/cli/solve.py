@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import minregret
 from minregret import registry
-from minregret.cli import console, layout, options
+from minregret.answers import layout
+from minregret.answers.documents import json_text, result_document
+from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force, check_suffix
-from minregret.cli.documents import json_text, result_document
 from minregret.cli.progress import progress_line
 from minregret.cli.reply import Exit, Reply
 from minregret.cli.settings import add_settings, algorithm_name, settings_for
@@ -18,7 +19,7 @@ from minregret.errors import InputError
 from minregret.result import Coverage, Result, Status
 
 if TYPE_CHECKING:
-    from minregret.formats.reading import Problem
+    from minregret.core.problem import Problem
 
 _SHORTFALLS = {
     Coverage.RELAXED: "too large for a proof's search, so the bounds are only a relaxation's",
@@ -67,7 +68,7 @@ def run(arguments: argparse.Namespace) -> Reply:
         if arguments.output.suffix.lower() not in ("", ".json", ".csv"):
             cause = "--output writes JSON or CSV: name a .csv for a spreadsheet, or a .json"
             raise InputError(cause, arguments.output)
-    if proof := vars(arguments).get("proof"):
+    if proof := arguments.proof:
         Destination(proof, arguments.force, (*inputs, arguments.start))
         check_suffix(proof, "a proof", ".proof", ".gz")
         if arguments.output and os.path.realpath(arguments.output) == os.path.realpath(proof):
@@ -95,7 +96,7 @@ def run(arguments: argparse.Namespace) -> Reply:
 
 
 def _plan(output: Destination, problem: "Problem | None", result: Result) -> dict[Destination, str]:
-    from minregret.formats.plans import plan_text
+    from minregret.inputs.files.plans import plan_text
 
     if problem is None or result.solution is None:
         console.tell(f"warning: there is no solution, so {output.path} was not written")
@@ -104,12 +105,12 @@ def _plan(output: Destination, problem: "Problem | None", result: Result) -> dic
 
 
 def _aims(problem: "Problem", arguments: argparse.Namespace) -> dict[str, Any]:
-    from minregret.formats.solutions import read_solution
+    from minregret.inputs.files.solutions import read_solution
 
     given = {
         "threads": arguments.threads,
         "gap": arguments.gap,
-        "proof": vars(arguments).get("proof"),
+        "proof": arguments.proof,
     }
     aims = {name: value for name, value in given.items() if value is not None}
     if arguments.start:
@@ -151,9 +152,13 @@ def _not_started(problem: "Problem | None", algorithm: str) -> Result:
 def _summary(problem: "Problem | None", result: Result, arguments: argparse.Namespace) -> str:
     if problem is None:
         return "Interrupted before the problem was read.\n"
-    from minregret.cli.midpoint import midpoint_plan
-    from minregret.cli.summary import result_summary
+    from minregret.answers.midpoint import midpoint_plan
+    from minregret.answers.summary import result_summary
 
-    midpoint = None if result.solution is None else midpoint_plan(problem, [result], arguments)
+    midpoint = (
+        None
+        if result.solution is None
+        else midpoint_plan(problem, [result], arguments.time_limit, arguments.memory_limit)
+    )
     remarks = layout.remarks(problem.left_out, arguments.warnings)
     return result_summary(problem, result, midpoint) + remarks

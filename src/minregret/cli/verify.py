@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import minregret
-from minregret.cli import console, layout, options
-from minregret.cli.documents import json_text, remarks
+from minregret.answers import layout
+from minregret.answers.documents import json_text, remarks
+from minregret.cli import console, options
 from minregret.cli.reply import Exit, Reply
 from minregret.errors import InputError
 from minregret.result import Status
 
 if TYPE_CHECKING:
-    from minregret.verifying import Verification
+    from minregret.proofs.verifying import Verification
 
 _VERDICTS = {
     Status.OPTIMAL: "the solution is optimal",
@@ -45,7 +46,7 @@ def run(arguments: argparse.Namespace) -> Reply:
 
 
 def _summary(found: "Verification") -> str:
-    from minregret.trees.wording import OBJECTIVES
+    from minregret.kinds.tree.problem import OBJECTIVES
 
     entries = [("Verified", _VERDICTS[found.status])]
     if found.objective:

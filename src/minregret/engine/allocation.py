@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices, Mask
 from minregret.engine.kernels.flips import BINS, BUCKETS, MOST_ROWS, SLACK, TABLED, Flips
 from minregret.engine.kernels.journal import FULL, ROW, Journal
 from minregret.engine.kernels.lanes import LANE

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from minregret.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices, Mask
 from minregret.engine.allocation import (
     NO_JOURNAL,
     aligned,

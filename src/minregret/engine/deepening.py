@@ -13,11 +13,11 @@ from copy import copy
 from functools import partial
 from typing import Self
 
-from minregret.arrays import Floats, Mask
+from minregret.core.arrays import Floats, Mask
+from minregret.core.limits import Cores, Deadline
+from minregret.core.scaling import just_below
 from minregret.engine.branch_and_bound import BranchAndBound, Event, Node, Root
-from minregret.engine.crew import Crew
-from minregret.limits import Cores, Deadline
-from minregret.problems.scaling import just_below
+from minregret.engine.threads import Crew
 
 WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
 WORK_BETWEEN_OFFERS = 8_000_000  # of an open node to a free core

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from minregret.arrays import Indices
+from minregret.core.arrays import Indices
 from minregret.engine.kernels.journal import Journal
 
 

@@ -1,1 +1,1 @@
-"""Writes the proofs that `minregret.checker` checks. docs/proofs.md describes both."""
+"""Files that prove a result, and that `verify` checks without a solver. See docs/proofs.md."""

@@ -11,12 +11,20 @@ from typing import Any
 import numpy as np
 
 from minregret import registry
-from minregret.arrays import Mask
+from minregret.core.arrays import Mask
+from minregret.core.limits import (
+    CloseEnough,
+    Cores,
+    Deadline,
+    Dependence,
+    Infeasible,
+    TimeUp,
+    TooLarge,
+)
+from minregret.core.problem import Problem
+from minregret.core.scaling import normalise
+from minregret.core.scoring import WorstCase
 from minregret.errors import InputError, SolverError
-from minregret.limits import CloseEnough, Cores, Deadline, Dependence, Infeasible, TimeUp, TooLarge
-from minregret.problems.intervals import IntervalProblem
-from minregret.problems.oracle import Regret, oracle_for
-from minregret.problems.scaling import normalise
 from minregret.result import Cases, Evaluation, Needs, Result, Status, Timing
 from minregret.runtime.watchdog import Watched, Work, usable_memory_mb, watch_prepared
 from minregret.search import Progress, Search
@@ -51,7 +59,7 @@ class _State:
 
 
 def run_algorithm(
-    problem: IntervalProblem,
+    problem: Problem,
     algorithm: str,
     settings: Mapping[str, Any],
     limits: Limits,
@@ -59,11 +67,11 @@ def run_algorithm(
     progress: OnProgress | None = None,
     start: Mask | None = None,
 ) -> Result:
-    def load(scaled: IntervalProblem) -> Algorithm:
+    def load(scaled: Problem) -> Algorithm:
         function = registry.load_for(scaled, algorithm, settings)
         return partial(begun_from, start, function)
 
-    test = registry.entry_of(algorithm, problem.kind).instant
+    test = registry.entry_of(algorithm, problem.kind, problem.question).instant
     is_instant = bool(test) and registry.resolve(test)(problem)
     return run_loaded(problem, algorithm, load, limits, seed, progress, is_instant)
 
@@ -80,9 +88,7 @@ def begun_from(start: Mask | None, algorithm: Algorithm, search: Search) -> None
         search.evaluate(best.solution)
 
 
-def run_evaluation(
-    problem: IntervalProblem, solution: Mask, limits: Limits
-) -> tuple[Evaluation, float]:
+def run_evaluation(problem: Problem, solution: Mask, limits: Limits) -> tuple[Evaluation, float]:
     """With the CPU seconds that it took."""
     if cause := problem.violation(solution):
         raise InputError(f"the solution is not feasible: {cause}")
@@ -97,14 +103,14 @@ def run_evaluation(
 
 
 def run_loaded(
-    problem: IntervalProblem,
+    problem: Problem,
     name: str,
-    load: Callable[[IntervalProblem], Algorithm],
+    load: Callable[[Problem], Algorithm],
     limits: Limits,
     seed: int = 0,
     progress: OnProgress | None = None,
     is_instant: bool = False,
-    restated: tuple[IntervalProblem, Fraction] | None = None,
+    restated: tuple[Problem, Fraction] | None = None,
 ) -> Result:
     """`load` gives the algorithm for the scaled problem, off the clock.
 
@@ -131,13 +137,13 @@ def run_loaded(
 
 
 def _prepare(
-    problem: IntervalProblem,
-    load: Callable[[IntervalProblem], Algorithm],
+    problem: Problem,
+    load: Callable[[Problem], Algorithm],
     limits: Limits,
     seed: int,
 ) -> Work[_State]:
     """Imports and compiled kernels are loaded here, off the clock."""
-    algorithm, create_oracle = load(problem), oracle_for(problem)
+    algorithm, create_oracle = load(problem), registry.oracle_for(problem)
     rng = np.random.default_rng(seed)
 
     def work(report: Callable[[_State], None]) -> None:
@@ -182,8 +188,8 @@ def _ending(algorithm: Algorithm, search: Search) -> _State:
 class _Units:
     """Translates from the scaled minimisation back to the problem as the user stated it."""
 
-    problem: IntervalProblem
-    scaled: IntervalProblem
+    problem: Problem
+    scaled: Problem
     unit: Fraction
 
     def number(self, value: float) -> float:
@@ -199,15 +205,17 @@ class _Units:
         exact *= -1 if self.problem.sense == "max" else 1
         return int(exact) if self.problem.integral and exact.denominator == 1 else float(exact)
 
-    def evaluation(self, regret: Regret) -> Evaluation:
+    def evaluation(self, regret: WorstCase) -> Evaluation:
         sign, scaled = -1 if self.problem.sense == "max" else 1, self.scaled
-        best, worst = (scaled.cost(regret.solution, c) + regret.certain for c in scaled.costs[:2])
+        best, worst = (
+            scaled.cost(regret.solution, c) + regret.certain for c in (scaled.lower, scaled.upper)
+        )
         return Evaluation(
             regret=self.number(regret.high),
             regret_at_least=self.number(regret.low),
             regret_exact=regret.exact,
             objective=self.problem.objective,
-            scenario=sign * self.problem.induced_scenario(regret.raised) + 0.0,
+            scenario=sign * self.problem.uncertainty.costs(regret.scenario) + 0.0,
             value=self.amount(regret.value),
             rival=self.problem.labels(regret.adversary),
             rival_value=self.amount(regret.value - regret.low),

@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 
 import psutil
 
+from minregret.core.limits import Deadline
 from minregret.errors import SolverError
-from minregret.limits import Deadline
 from minregret.result import Status
 from minregret.runtime.children import end_descendants, minding_children, use_of_descendants
 from minregret.runtime.worker import MEGABYTE, NO_MESSAGE, End, Worker, start

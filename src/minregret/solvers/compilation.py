@@ -6,7 +6,7 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Indices
+from minregret.core.arrays import Indices
 from minregret.solvers.model import LinearModel
 from minregret.solvers.stopwatch import building
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.solvers.model import LinearModel
 
 ROUNDING = 4e-15  # the share of a sum's absolute terms that is allowed for rounding errors

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from minregret.limits import Deadline
+from minregret.core.limits import Deadline
 
 Number = int | Fraction
 Terms = dict[int, Number]
@@ -73,7 +73,8 @@ class ExactLp:
                 return Vertex(bound, values[: self._width])
             leaving = max(broken, key=excess.__getitem__) if pivots < GREEDY_PIVOTS else min(broken)
             is_above = values[leaving] > limits[leaving][1]
-            terms = {leaving: 1} if leaving < self._width else self._rows[leaving - self._width]
+            row = leaving - self._width
+            terms: Terms = {leaving: 1} if row < 0 else self._rows[row]
             ratios = [
                 (abs(Fraction(reduced.get(j, 0)) / rate), j)
                 for j, rate in (self._in_nonbasic(terms, basic) or {}).items()

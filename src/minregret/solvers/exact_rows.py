@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from minregret.arrays import Floats
-from minregret.limits import Deadline
+from minregret.core.arrays import Floats
+from minregret.core.limits import Deadline
 from minregret.solvers.exact_lp import FAR, ExactLp, Number, Terms, Vertex, exact
 from minregret.solvers.model import LinearModel, Row, row_tolerance
 

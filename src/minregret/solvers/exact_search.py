@@ -13,9 +13,9 @@ from fractions import Fraction
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Mask
+from minregret.core.arrays import Floats, Mask
+from minregret.core.limits import Deadline, TimeUp
 from minregret.errors import InputError
-from minregret.limits import Deadline, TimeUp
 from minregret.solvers.duality import dual_bound
 from minregret.solvers.exact_lp import Number, exact
 from minregret.solvers.exact_rows import ExactRows

@@ -6,9 +6,9 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices, Mask
+from minregret.core.limits import Deadline, TimeUp
 from minregret.errors import SolverError
-from minregret.limits import Deadline, TimeUp
 from minregret.solvers.model import Ending, LinearModel, Row
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import unit_for

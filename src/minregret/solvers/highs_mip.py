@@ -6,8 +6,8 @@ import highspy
 import numpy as np
 from scipy import sparse
 
+from minregret.core.limits import Deadline
 from minregret.errors import SolverError
-from minregret.limits import Deadline
 from minregret.solvers.model import Ending, LinearModel, Outcome
 
 # Plain branching proves OR-Library's scenarios about four times as fast as HiGHS's defaults.

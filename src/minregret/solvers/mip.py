@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from minregret.arrays import Floats, Indices
-from minregret.limits import Deadline
+from minregret.core.arrays import Floats, Indices, Mask
+from minregret.core.limits import Deadline
+from minregret.core.scaling import are_moderate_costs
 from minregret.solvers import trust
 from minregret.solvers.exact_search import ExactSearch
 from minregret.solvers.model import Ending, LinearModel, Outcome, Row, Separator, row_tolerance
@@ -40,13 +42,13 @@ class Mip(Scip):
         coarse = trust.coarsened(model)
         super().__init__(coarse, deadline, self._read, amounts)
         self._is_trusted = trust.is_moderate(coarse, self._units.amounts) and (
-            amounts is None or trust.are_moderate_costs(amounts.largest)
+            amounts is None or are_moderate_costs(amounts.largest)
         )
 
     @property
     def is_exact(self) -> bool:
         """Whether the exact search solves the model, at its present costs."""
-        return not (self._is_trusted and trust.are_moderate_costs(self._model.cost))
+        return not (self._is_trusted and are_moderate_costs(self._model.cost))
 
     def distrust(self) -> None:
         """For a caller that finds SCIP's answer wrong."""
@@ -150,7 +152,7 @@ class Mip(Scip):
         if not is_exact_sum.all() or (is_broken & ~is_binary).any():
             self.distrust()
             return False
-        for index in np.flatnonzero(is_broken):
+        for index in np.flatnonzero(is_broken).tolist():
             row = rows.row(index)  # one of the columns that push its sum too far must change
             is_one = whole[row.columns] > 0
             pushing = (is_one == (row.coefficients > 0)) == is_above[index]
@@ -173,3 +175,20 @@ class _Relay:
     def separate(self, values: Floats) -> Row:
         self.rows.append(self.separator.separate(self.shown(values)))
         return self.rows[-1]
+
+
+def solve_feasibly(
+    solver: Any,
+    x: Indices,
+    admits: Callable[[Mask], bool],
+    deadline: Deadline,
+    on_solution: Callable[[Floats], object] | None = None,
+) -> Outcome:
+    """Solve again while the answer is no solution. It begins with the values of the columns `x`."""
+    while True:
+        outcome = solver.solve(deadline, on_solution=on_solution)
+        if outcome.values is None or admits(solution := outcome.values[: len(x)] > 0.5):
+            return outcome
+        solver.add_row(Row.excluding(x, solution))
+        if outcome.ending is Ending.STOPPED:
+            return Outcome(Ending.STOPPED, None, outcome.bound)

@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices, Mask
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,9 +7,9 @@ import numpy as np
 import pyscipopt
 from pyscipopt.scip import Expr, ExprCons, Term
 
-from minregret.arrays import Floats, Indices
+from minregret.core.arrays import Floats, Indices
+from minregret.core.limits import Deadline
 from minregret.errors import SolverError
-from minregret.limits import Deadline
 from minregret.solvers.model import Ending, LinearModel, Outcome, Row
 from minregret.solvers.scip_callbacks import Guard, LazyRows, Separator, Watcher
 from minregret.solvers.stopwatch import building

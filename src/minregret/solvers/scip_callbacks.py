@@ -7,7 +7,7 @@ from typing import Any
 import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, SCIP_STAGE
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.solvers.model import Row, Separator
 
 Reader = Callable[[Any], Floats]

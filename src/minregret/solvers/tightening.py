@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.solvers.duality import ROUNDING
 from minregret.solvers.model import LinearModel, row_tolerance
 

@@ -13,11 +13,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Mask
+from minregret.core.arrays import Floats, Mask
+from minregret.core.scaling import are_moderate_costs
 from minregret.solvers.model import LinearModel, row_tolerance, size_range
 from minregret.solvers.tightening import implied_bounds
 
-LARGEST_COST = 2.5e8  # up to here `units.DOUBT` is less than half a whole cost
 LARGEST_WEIGHT = 1e5  # of a coefficient, in units of its row's last digit
 LARGEST_SWITCH = 1e6  # of the coefficient of a row's only integer column, as in y ≤ M x
 WIDEST_RATIO = 1e8  # of two coefficients in one row
@@ -52,10 +52,6 @@ def is_moderate_point(model: LinearModel, point: Floats) -> bool:
     values = np.rint(point[model.integer])
     is_small = abs(values).max(initial=0) <= LARGEST_VALUE
     return bool(is_small and are_moderate_costs(model.cost[model.integer] * values))
-
-
-def are_moderate_costs(costs: Floats | float) -> bool:
-    return bool(np.abs(costs).max(initial=0) <= LARGEST_COST)
 
 
 def coarsened(model: LinearModel) -> LinearModel:

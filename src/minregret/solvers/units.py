@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices, Mask
 from minregret.solvers.model import LinearModel, Row, Separator
 
 LARGEST, HEAVY = 2.0**20, 2.0**15

@@ -7,7 +7,7 @@ master problem, the distance itself was measured to do better than its square.
 
 from typing import Any
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.simplex import dual_simplex
 from minregret.engine.kernels.storage import Box, Costs, Scratch, Stack

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from minregret.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices, Mask
 from minregret.engine.kernels.compiling import entry, kernel
 
 TABU_STEPS = 3

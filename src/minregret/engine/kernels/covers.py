@@ -1,6 +1,6 @@
 """Lifted cover inequalities of knapsack rows, in the order of Gu, Nemhauser and Savelsbergh."""
 
-from minregret.arrays import Floats, Indices
+from minregret.core.arrays import Floats, Indices
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.storage import Columns
 

@@ -2,7 +2,7 @@
 
 import math
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import entry
 from minregret.engine.kernels.storage import Box, Matrix, Point, Records, Stack
 

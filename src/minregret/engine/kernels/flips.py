@@ -9,7 +9,7 @@ that table. A look costs a few hundredths of what a node with its linear program
 import math
 from typing import Any, NamedTuple
 
-from minregret.arrays import Floats, Indices
+from minregret.core.arrays import Floats, Indices
 from minregret.engine.kernels.compiling import inlined, kernel, subroutine
 from minregret.engine.kernels.lanes import (
     LANE,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from minregret.arrays import Floats, Indices
+from minregret.core.arrays import Floats, Indices
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.packings import UNIT
 from minregret.engine.kernels.relaxation import price_row, priced_bound

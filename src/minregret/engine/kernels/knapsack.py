@@ -1,6 +1,6 @@
 """The 0-1 knapsack problem, by dynamic programming over the undominated partial solutions."""
 
-from minregret.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices, Mask
 from minregret.engine.kernels.compiling import entry, kernel
 
 OUT_OF_ROOM, NOTHING_BETTER, FOUND = range(3)

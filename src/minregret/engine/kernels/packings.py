@@ -7,7 +7,7 @@ No proof rests on any of that: the side is the cut's greatest value over all pac
 
 from typing import NamedTuple
 
-from minregret.arrays import Floats, Indices
+from minregret.core.arrays import Floats, Indices
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.covers import ONE, ZERO
 from minregret.engine.kernels.storage import Columns

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.simplex import dual_simplex
 from minregret.engine.kernels.storage import Box, Costs, Matrix, Point, Scratch, Tableau

@@ -5,7 +5,7 @@ Like the dual method, it only proposes a point and multipliers.
 
 from typing import Any
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.simplex import FEASIBILITY, PIVOT_OVERHEAD, SMALLEST_PIVOT, exchange
 from minregret.engine.kernels.storage import Box, Scratch, Tableau

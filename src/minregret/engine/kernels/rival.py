@@ -6,7 +6,7 @@ good solution. Any feasible one gives a valid row, so no proof rests on how good
 
 from typing import Any, NamedTuple
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.cut_pool import add_cut
 from minregret.engine.kernels.flips import Flips, affordable, best_flips

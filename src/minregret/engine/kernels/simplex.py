@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import kernel, subroutine
 from minregret.engine.kernels.storage import Box, Scratch, Tableau
 from minregret.engine.kernels.tableau import add_multiple, move, pivot

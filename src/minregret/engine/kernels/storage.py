@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from minregret.arrays import Floats, Indices
+from minregret.core.arrays import Floats, Indices
 
 Records = NDArray[Any]
 Columns = NDArray[np.uint32]  # unsigned, so that Numba adds no test for negative indices

@@ -1,6 +1,6 @@
 """Operations on a dense, condensed simplex tableau."""
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import inlined, kernel, subroutine
 from minregret.engine.kernels.lanes import LANE, load, store
 from minregret.engine.kernels.storage import Box, Stack, Tableau

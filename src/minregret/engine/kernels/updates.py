@@ -7,7 +7,7 @@ column that it asks for, and estimates the rows' lengths from a sketch: a few si
 
 import numpy as np
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.engine.kernels.compiling import inlined, kernel, subroutine
 from minregret.engine.kernels.lanes import LANE, load, plus_product, spread, store, total
 from minregret.engine.kernels.storage import Tableau

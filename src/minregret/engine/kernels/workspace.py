@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from minregret.arrays import Indices
+from minregret.core.arrays import Indices
 from minregret.engine.kernels.flips import Flips
 from minregret.engine.kernels.journal import Journal
 from minregret.engine.kernels.packings import Packing

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from minregret.arrays import Floats
+from minregret.core.arrays import Floats
 from minregret.result import Status
 from minregret.study.analysis.dataset import Run
 from minregret.study.analysis.outcomes import SHORTEST_TIME, Case

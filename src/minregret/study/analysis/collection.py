@@ -8,7 +8,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import MISSING, Dataset, Run
 from minregret.study.design.grid import Recipe
 from minregret.study.design.runs import Part

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 from minregret.study.store.provenance import Provenance
 
 FORMAT = "minregret-dataset"

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.marks import Mark, in_order
 from minregret.study.analysis.outcomes import cases_of, data_marks, feasible

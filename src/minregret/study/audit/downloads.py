@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.design.download import Unreachable, fetch
 from minregret.study.store.archive import Archive
 from minregret.study.store.plan import Plan

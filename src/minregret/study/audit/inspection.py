@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from minregret import registry
-from minregret.arrays import Mask
+from minregret.core.arrays import Mask
+from minregret.core.limits import Deadline
+from minregret.core.problem import Problem
 from minregret.errors import InputError
-from minregret.formats.instance import Instance
-from minregret.limits import Deadline
-from minregret.problems.intervals import IntervalProblem
+from minregret.inputs.files.instance import Instance
 from minregret.study.audit import optima
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
 from minregret.study.audit.repeats import repeat
@@ -54,7 +54,7 @@ def _has_optimum(dossier: Dossier) -> bool:
 def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[Finding]:
     problem, key = instance.problem, dossier.recipe.key
     slack = slack_of(problem)
-    opinion = registry.KINDS[problem.kind].part("second_opinion")  # it proved no archived regret
+    opinion = registry.KINDS[problem.kind].second_opinion  # it proved no archived regret
     yield from _consistency(dossier, slack)
     feasible: dict[str, tuple[str, Mask]] = {}
     for name, record in dossier.records.items():
@@ -97,7 +97,7 @@ def _consistency(dossier: Dossier, slack: float) -> Iterator[Finding]:
             yield checked(Topic.RUNS, f"{dossier.recipe.key}, {name}", fault)
 
 
-def _parsed(problem: IntervalProblem, labels: list[object]) -> tuple[Mask | None, str | None]:
+def _parsed(problem: Problem, labels: list[object]) -> tuple[Mask | None, str | None]:
     """The solution, or why it is not feasible."""
     try:
         solution = problem.vector(labels)

@@ -3,20 +3,21 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from minregret.arrays import Mask
+from minregret.core.arrays import Mask
+from minregret.core.problem import Problem
 from minregret.errors import InputError
-from minregret.problems.intervals import IntervalProblem
-from minregret.proofs.solving import run_proving
+from minregret.proofs.check.stream import ProofError
+from minregret.proofs.verifying import verify
+from minregret.proofs.write.solving import run_proving
 from minregret.result import Status
 from minregret.runtime.solving import Limits
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
-from minregret.verifying import ProofError, verify
 
 PATIENCE = 4  # times the audit's limit: a proof may take longer than the run that is in the sample
 
 
 def prove(
-    subject: str, problem: IntervalProblem, solution: Mask, optimum: float, time_limit: float
+    subject: str, problem: Problem, solution: Mask, optimum: float, time_limit: float
 ) -> Finding:
     with TemporaryDirectory() as folder:
         proof, limits = Path(folder) / "proof", Limits(PATIENCE * time_limit)

@@ -1,6 +1,6 @@
 """Solve an archived run again, and compare."""
 
-from minregret.problems.intervals import IntervalProblem
+from minregret.core.problem import Problem
 from minregret.result import Status
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
 from minregret.study.design.families import THESIS_ALGORITHMS
@@ -11,9 +11,7 @@ OTHER_TIE = "another processor took another path, to a result that fits the arch
 OTHER_CODE = "other code took another path, to a result that fits the archived bounds"
 
 
-def repeat(
-    subject: str, old: Record, is_current: bool, problem: IntervalProblem, slack: float
-) -> Finding:
+def repeat(subject: str, old: Record, is_current: bool, problem: Problem, slack: float) -> Finding:
     """A run that a replay has carried over is current, so today's code must repeat it."""
     new = record_of(old.task, problem, old.instance_checksum)
     if fault := _crossing(old, new, slack):

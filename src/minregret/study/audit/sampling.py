@@ -87,7 +87,7 @@ def _is_quick(record: Record, config: Mapping[str, Any]) -> bool:
 
 
 def _is_cheap(recipe: Recipe, proof: Proof) -> bool:
-    always = registry.KINDS[recipe.kind].part("second_opinion").IS_QUICK
+    always = registry.KINDS[recipe.kind].second_opinion.IS_QUICK
     return always or proof["cpu_seconds"] <= CHEAP_CPU_SECONDS
 
 

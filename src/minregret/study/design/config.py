@@ -11,7 +11,7 @@ import yaml
 
 from minregret import registry
 from minregret.errors import InputError
-from minregret.formats.text import read_text
+from minregret.inputs.files.text import read_text
 from minregret.study.design.own_families import settle_objective
 from minregret.study.design.sources import CONFIG_FILE
 from minregret.study.design.validation import validated

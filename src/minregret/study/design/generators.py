@@ -8,11 +8,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from minregret.arrays import Floats, Indices
+from minregret.core.arrays import Floats, Indices
 from minregret.errors import InputError
-from minregret.problems.program import BinaryProgram
-from minregret.problems.tree import ShortestPathTree
+from minregret.kinds.program.problem import BinaryProgram
+from minregret.kinds.tree.problem import ShortestPathTree
 from minregret.study.design.interval_rules import INTERVAL_RULES
+from minregret.uncertainty.intervals import Intervals
 
 MAX_COST = 100
 MAX_CELLS = 10**8
@@ -143,5 +144,9 @@ def _with_costs(
     lower, upper = intervals(uniform_costs(len(tails), rng), b, rng, rule)
     names = tuple(str(node) for node in range(nodes))
     return ShortestPathTree(
-        nodes=names, tails=tails, heads=heads, lower=lower, upper=upper, objective="induced"
+        uncertainty=Intervals(lower, upper),
+        nodes=names,
+        tails=tails,
+        heads=heads,
+        objective="induced",
     )

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from minregret.arrays import Indices
-from minregret.formats.instance import Instance
-from minregret.problems.program import BinaryProgram
+from minregret.core.arrays import Indices
+from minregret.inputs.files.instance import Instance
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.study.design import generators
 
 Task = Mapping[str, Any]

@@ -4,8 +4,8 @@ import hashlib
 from pathlib import Path
 
 from minregret.errors import InputError
-from minregret.formats.instance import Instance
-from minregret.formats.orlib import read_orlib
+from minregret.inputs.files.instance import Instance
+from minregret.inputs.files.orlib import read_orlib
 from minregret.study.design.instances import Task, stand_in, with_intervals
 from minregret.study.design.sources import NOT_DOWNLOADED
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from minregret.errors import InputError
-from minregret.formats.names import COMPRESSIONS
+from minregret.inputs.files.names import COMPRESSIONS
 from minregret.study.design.sources import homes
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from minregret.errors import InputError
-from minregret.formats.instance import Instance
-from minregret.formats.reading import read
+from minregret.inputs.files.instance import Instance
+from minregret.inputs.files.reading import read
 
 
 def build(task: Mapping[str, Any], download: Path) -> Instance:

@@ -18,7 +18,7 @@ from pydantic import (
 )
 
 from minregret import registry
-from minregret.formats.names import DECIMALS, FORMATS, OBJECTIVES, SENSES
+from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, SENSES
 from minregret.study.design.families import THESIS_ALGORITHMS, THESIS_FAMILIES
 from minregret.study.design.interval_rules import INTERVAL_RULES
 

@@ -5,11 +5,11 @@ import textwrap
 import numpy as np
 from matplotlib.figure import Figure
 
+from minregret.answers.styles import line_styles
 from minregret.study.analysis.anytime import mean_curve
 from minregret.study.analysis.outcomes import measurable_seconds, planned
 from minregret.study.design.families import algorithm_label
 from minregret.study.figures.axes import deviation_y, logarithmic_x
-from minregret.study.figures.style import line_styles
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 

@@ -10,12 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from minregret.answers.styles import colour, marker
 from minregret.result import Status
 from minregret.study.analysis.dataset import MISSING
 from minregret.study.analysis.outcomes import Case, measurable_seconds, planned
 from minregret.study.design.families import RELAXATIONS, algorithm_label
 from minregret.study.figures.axes import AXIS, deviation_y, logarithmic_x
-from minregret.study.figures.style import colour, marker
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 GOLDEN_RATIO = (5**0.5 - 1) / 2

@@ -7,6 +7,7 @@ from statistics import fmean
 import numpy as np
 from matplotlib.figure import Figure
 
+from minregret.answers.styles import colour, dash, marker
 from minregret.result import Status
 from minregret.study.analysis.dataset import MISSING, Run
 from minregret.study.analysis.marks import Mark, signs
@@ -20,7 +21,6 @@ from minregret.study.analysis.outcomes import (
 )
 from minregret.study.design.families import algorithm_label
 from minregret.study.figures.axes import logarithmic_x
-from minregret.study.figures.style import colour, dash, marker
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 

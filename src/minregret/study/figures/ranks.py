@@ -11,9 +11,9 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from minregret.answers.styles import line_styles
 from minregret.study.analysis.statistics import Ranking, format_p
 from minregret.study.design.families import algorithm_label
-from minregret.study.figures.style import line_styles
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 LIGHT, DARK = "#E8E8E8", "#30415D"

@@ -13,7 +13,7 @@ from matplotlib import style
 from matplotlib.figure import Figure
 from PIL import Image
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.marks import Mark, data_label, in_order
 from minregret.study.analysis.outcomes import cases_of, data_marks, feasible, objective_of

@@ -4,11 +4,11 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from minregret.answers.styles import colour, marker
 from minregret.study.analysis.dataset import MISSING
 from minregret.study.analysis.marks import Mark
 from minregret.study.analysis.outcomes import algorithms_in, stop_marks
 from minregret.study.design.families import algorithm_label
-from minregret.study.figures.style import colour, marker
 from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
 
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
+from minregret.core.problem import Problem
 from minregret.errors import InputError
-from minregret.formats.instance import read_instance
-from minregret.problems.intervals import IntervalProblem
+from minregret.inputs.files.instance import read_instance
 from minregret.runtime.solving import Limits, run_evaluation
 from minregret.study.store.cache import cached_proofs
 from minregret.study.store.consistency import Proof, contradiction, slack_of
@@ -38,9 +38,7 @@ def run(task: Task, instance_file: Path, cache: Path, output: Path, *files: Path
     Certificate(task=task, instance_checksum=checksum, solutions=proofs).write(output)
 
 
-def _proofs(
-    task: Task, problem: IntervalProblem, checksum: str, solution: list[Any], cache: Path
-) -> Proof:
+def _proofs(task: Task, problem: Problem, checksum: str, solution: list[Any], cache: Path) -> Proof:
     """A true maximum regret, where that differs, has a limit and a cache of its own."""
     proof = _proof(task, problem, checksum, solution, cache)
     if not task.get("worst_case_time_limit"):
@@ -51,9 +49,7 @@ def _proofs(
     return {**proof, "worst_case": true, "cpu_seconds": proof["cpu_seconds"] + true["cpu_seconds"]}
 
 
-def _proof(
-    task: Task, problem: IntervalProblem, checksum: str, solution: list[Any], cache: Path
-) -> Proof:
+def _proof(task: Task, problem: Problem, checksum: str, solution: list[Any], cache: Path) -> Proof:
     """An exact regret is never computed twice, and an interval only when there is more time."""
     key = digest(solution)
     entry = cache / f"{digest([task['code'], checksum, key])[:16]}.json"

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from minregret.files import write_atomically
-from minregret.programs.structured import load_kernels
+from minregret.core.files import write_atomically
+from minregret.kinds.program.scenario.kernels import load_kernels
 from minregret.study.store.records import Task
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.design.download import Unreachable, fetch
 from minregret.study.design.sources import NOT_DOWNLOADED
 from minregret.study.store.records import Task

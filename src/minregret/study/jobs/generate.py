@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from minregret.errors import InputError
-from minregret.formats.instance import write_instance
+from minregret.inputs.files.instance import write_instance
 from minregret.study.store.building import build, facts_of
 from minregret.study.store.records import Task
 

@@ -12,8 +12,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 from minregret.registry import ALGORITHMS
 from minregret.study.design.config import idle_scale_warnings, load_config
 from minregret.study.design.download import fetch

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.dataset import MISSING, write_dataset
 from minregret.study.analysis.statistics_file import write_statistics

@@ -24,7 +24,7 @@ def run(task: Task, instance_file: Path, facts_file: Path, folder: Path, output:
 
 def _measure(task: Task, instance_file: Path) -> Record:
     # Imported here, so that a copy from the cache loads no solver.
-    from minregret.formats.instance import read_instance
+    from minregret.inputs.files.instance import read_instance
     from minregret.study.store import measuring
 
     instance = read_instance(instance_file)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.design.download import fetch, restored
 from minregret.study.replay.sampling import Case
 from minregret.study.replay.versions import RunJob, Version

@@ -6,8 +6,8 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 from minregret.study.analysis.claims import judge_all
 from minregret.study.analysis.claims.verdicts import Verdict
 from minregret.study.analysis.dataset import Dataset

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.outcomes import cases_of, feasible, titles_of
 from minregret.study.analysis.statistics import Ranking, rank

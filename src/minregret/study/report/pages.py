@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.report.templating import render
 
 PAGES = ("claims.md", "departures.md")

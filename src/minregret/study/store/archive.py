@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 from minregret.study.design.sources import homes
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from minregret import registry
-from minregret.formats.instance import Instance
+from minregret.inputs.files.instance import Instance
 from minregret.study.store.records import Facts, Task
 
 

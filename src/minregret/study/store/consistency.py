@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from minregret.problems.intervals import IntervalProblem
+from minregret.core.problem import Problem
 from minregret.result import Status
 from minregret.study.store.records import Record, digest
 
@@ -12,7 +12,7 @@ Proof = Mapping[str, Any]  # an entry of a certificate
 TOLERANCE = 1e-6  # for fractional costs, as a share of the largest
 
 
-def slack_of(problem: IntervalProblem) -> float:
+def slack_of(problem: Problem) -> float:
     """By how much two values of one regret may differ."""
     largest = max(abs(problem.lower).max(), abs(problem.upper).max())
     return 0 if problem.integral else TOLERANCE * largest

@@ -19,7 +19,6 @@ from typing import Any
 
 import minregret
 from minregret import HOMES, registry, settings
-from minregret.aliases import successors
 from minregret.study.store.machine import library_versions
 from minregret.study.store.own_code import declared_digest
 from minregret.study.store.syntax import Statement, statements
@@ -29,7 +28,7 @@ PACKAGE = "minregret"
 TEMPLATES = (".jinja", ".css", ".yaml")
 TABLES = f"{PACKAGE}.study.tables"
 # These list or store things, and decide no result. A new line in one must outdate no run.
-PASSIVE = frozenset(f"{PACKAGE}.{name}" for name in ("aliases", "registry", "settings")) | {
+PASSIVE = frozenset(f"{PACKAGE}.{name}" for name in ("registry", "settings")) | {
     f"{PACKAGE}.study.store.{name}" for name in ("cache", "machine", "records")
 }
 
@@ -38,18 +37,19 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     """Some code is loaded by name, so the task says what of it counts."""
     roots = [f"{PACKAGE}.study.{'store.measuring' if job == 'solve' else f'jobs.{job}'}"]
     if "entry" in task:
-        roots.append(task["entry"].replace(":", "."))
+        roots.append(task["entry"])
     if job not in ("solve", "certify"):
         return fingerprint(tuple(roots))
     kind = registry.KINDS[task["kind"]]
     objective = task.get("objective", kind.objective)
-    objectives = list(kind.oracles) if task.get("worst_case_time_limit") else [objective]
-    roots += [kind.problem.replace(":", "."), *(kind.oracle(each) for each in objectives)]
+    methods = kind.interval_regret
+    objectives = list(methods) if task.get("worst_case_time_limit") else [objective]
+    roots += [kind.problem, kind.oracle, *(methods[each].scorer for each in objectives)]
     if "source" in task:
         roots.append(f"{PACKAGE}.study.store.own_measuring")  # its record lists what else it read
         return fingerprint(tuple(roots), task["kind"])[:8] + declared_digest(task["source"])
     if job == "solve":
-        roots += [f"{kind.package}.exact"] * (kind.modelled and task["algorithm"] == "exact")
+        roots += [methods[objective].exact] * (task["algorithm"] == "exact")
         known = {*registry.ALGORITHMS, *registry.added_modules()}
         names = [task["algorithm"], *task["settings"].values()]
         roots += _entries([n for n in names if isinstance(n, str) and n in known], task["kind"])
@@ -83,7 +83,7 @@ def _declarations(names: Iterable[str], kind: str | None) -> set[tuple[str, str]
             found.add((name, repr(registry.FAMILIES)))
         elif (module, name) == ("registry", "KINDS"):
             kinds = [registry.KINDS[kind]] if kind else registry.KINDS.values()
-            found.add((name, repr([each.oracles for each in kinds])))
+            found.add((name, repr([(each.oracle, each.interval_regret) for each in kinds])))
     return found
 
 
@@ -97,7 +97,7 @@ def closure(roots: Iterable[str], kind: str | None, sources: Path = SOURCES) -> 
     """What `roots`, which are modules or names in them, can run on one kind of problem."""
     reach = _Reach(kind, sources)
     for root in roots:
-        reach.follow(root)
+        reach.follow(root.replace(":", "."))
     return {name: reach.summary(name) for name in reach.counted}
 
 
@@ -117,8 +117,6 @@ class _Reach:
         self._followed.add(dotted)
         if dotted.startswith(f"{PACKAGE}.") and (home := HOMES.get(dotted.split(".")[1])):
             self.follow(dotted.replace(PACKAGE, f"{PACKAGE}.{home}", 1))
-        for successor in successors(dotted):
-            self.follow(successor)
         module, rest = self._split(dotted)
         if module is None:
             return

@@ -5,15 +5,15 @@ from dataclasses import asdict
 
 import numpy as np
 
+from minregret.core.problem import Problem
 from minregret.errors import InputError
-from minregret.problems.intervals import IntervalProblem
 from minregret.result import Result, Status
 from minregret.runtime.solving import Limits, run_algorithm
 from minregret.study.store import machine
 from minregret.study.store.records import Record, Task
 
 
-def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
+def record_of(task: Task, problem: Problem, checksum: str) -> Record:
     seed = task.get("seed", 0)
     start = problem.vector(task["start"]) if "start" in task else None
     if start is not None and (cause := problem.violation(start)):

@@ -3,19 +3,19 @@
 from dataclasses import replace
 from pathlib import Path
 
-from minregret.own.checking import evaluated
-from minregret.own.commands import run_command
-from minregret.own.functions import run_function
-from minregret.own.recording import recording
-from minregret.problems.intervals import IntervalProblem
+from minregret.core.problem import Problem
 from minregret.registry import split_reference
+from minregret.runtime.checking import evaluated
+from minregret.runtime.user_functions import run_function
+from minregret.study.own_algorithms.commands import run_command
+from minregret.study.own_algorithms.recording import recording
 from minregret.study.store import measuring
 from minregret.study.store.measuring import as_record, limits_of
 from minregret.study.store.own_code import digests_of
 from minregret.study.store.records import Record, Task
 
 
-def record_of(task: Task, problem: IntervalProblem, checksum: str) -> Record:
+def record_of(task: Task, problem: Problem, checksum: str) -> Record:
     """A task without a `source` is that of a module that the user has put into `algorithms/`."""
     source, arguments = task.get("source"), (task["settings"], limits_of(task), task["seed"])
     with recording() as reads:

@@ -188,7 +188,7 @@ class Plan:
         if not (folder := self.config.get("start")):
             return {}
         # By name, since the task holds what it reads: no job need rerun when a reader changes.
-        read_labels = import_module("minregret.formats.solutions").read_labels
+        read_labels = import_module("minregret.inputs.files.solutions").read_labels
         files = {key: Path(folder).expanduser() / f"{key}.json" for key in self.recipes}
         found = {key: read_labels(file)[0] for key, file in files.items() if file.is_file()}
         if not found:

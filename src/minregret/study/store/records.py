@@ -13,8 +13,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 from minregret.study.store.own_code import digest_of
 
 Task = Mapping[str, Any]

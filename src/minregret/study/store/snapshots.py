@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
-from minregret.files import replacing
+from minregret.core.files import replacing
 from minregret.study.design.sources import CHECKOUT, PACKAGE
 from minregret.study.store.own_code import declared
 from minregret.study.store.records import Record, digest

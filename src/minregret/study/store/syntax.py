@@ -11,8 +11,8 @@ from dataclasses import asdict, dataclass
 from importlib.util import resolve_name
 from pathlib import Path
 
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.files import write_atomically
 
 # Parsing again would cost each job a quarter of a second. A launch makes this folder.
 MEMO = Path(".minregret", "syntax")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from minregret.files import write_atomically
+from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.design.outputs import family_tables
 from minregret.study.tables.families import family_table

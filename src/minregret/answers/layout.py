@@ -1,0 +1,77 @@
+"""Numbers, names, lists and tables as plain text."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+WIDTH = 88
+LABEL_WIDTH = 13
+MOST_LISTED = 200
+NOTHING = "-"
+
+
+def number(value: float | None) -> str:
+    if value is None:
+        return NOTHING
+    return str(int(value)) if value == int(value) else f"{value:.10g}"
+
+
+def percent(share: float | None) -> str:
+    """A share that is not zero never prints as 0%."""
+    if share is None:
+        return NOTHING
+    return "<0.01%" if 0 < share < 1e-4 else f"{round(100 * share, 2):g}%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def name(label: Any) -> str:
+    """A variable or an arc. Quotes keep a name from passing for two, or from moving the cursor."""
+    if isinstance(label, list):
+        return " -> ".join(map(name, label[:2])) + "".join(f" (no. {copy})" for copy in label[2:])
+    text = str(label)
+    plain = text.isprintable() and not any(mark in text for mark in (",", "->", "'", '"'))
+    return text if plain and text and text == text.strip() else repr(text)
+
+
+def listing(
+    labels: Sequence[Any], most: int = MOST_LISTED, spell: Callable[[Any], str] = name
+) -> str:
+    """Names split by commas, in lines that fit beside a label and never break inside a name."""
+    items = [spell(label) for label in labels[:most]] or ["(nothing is chosen)"]
+    if len(labels) > most:
+        items.append(f"and {len(labels) - most:,} more (--json lists all)")
+    lines = items[:1]
+    for item in items[1:]:
+        if LABEL_WIDTH + len(f"{lines[-1]}, {item},") <= WIDTH:
+            lines[-1] += f", {item}"
+        else:
+            lines.append(item)
+    return ",\n".join(lines)
+
+
+def labelled(entries: Sequence[tuple[str, str]]) -> str:
+    indent = "\n" + " " * LABEL_WIDTH
+    return "".join(
+        label.ljust(LABEL_WIDTH) + text.replace("\n", indent) + "\n" for label, text in entries
+    )
+
+
+def remarks(left_out: Sequence[str], warnings: Sequence[str]) -> str:
+    """The end of an answer: the nodes that are left out, and what looked wrong in the input."""
+    entries = [("Left out", listing(left_out))] * bool(left_out)
+    entries += [("Warning", printable(warning)) for warning in warnings]
+    return f"\n{labelled(entries)}" if entries else ""
+
+
+def table(rows: Sequence[Sequence[str]], alignment: str) -> str:
+    """`alignment` holds "<" or ">" for each column."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    formats = [f"{side}{width}" for side, width in zip(alignment, widths, strict=True)]
+    return "".join("  ".join(map(format, row, formats)).rstrip() + "\n" for row in rows)
+
+
+def printable(message: str) -> str:
+    """What a message quotes from a file cannot steer the terminal."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)

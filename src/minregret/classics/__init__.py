@@ -1,1 +1,0 @@
-"""What paths, spanning trees, selections and assignments share. See docs/classics.md."""

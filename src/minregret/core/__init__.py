@@ -1,0 +1,1 @@
+"""What all other rooms build on: the base problem, the oracle, scoring, limits and scaling."""

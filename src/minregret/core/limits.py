@@ -1,0 +1,146 @@
+"""The time that a solve has left, and the ways in which a solve ends early."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+GRACE_SECONDS = 0.3
+
+
+class TimeUp(Exception):
+    """The deadline has passed."""
+
+
+class CloseEnough(Exception):
+    """The bounds are within the gap that the caller allows."""
+
+
+class TooLarge(Exception):
+    """A model would not fit in the memory limit, so it was not built."""
+
+
+class Infeasible(Exception):
+    """The whole problem has no solution."""
+
+
+class Cores:
+    """The threads that a solve may keep busy. The thread that makes this has one of them."""
+
+    def __init__(self, count: int = 1) -> None:
+        self.count, self._free = count, threading.Semaphore(count - 1)
+
+    def take(self) -> bool:
+        return self._free.acquire(blocking=False)
+
+    def give_back(self) -> None:
+        self._free.release()
+
+    @contextmanager
+    def idle(self) -> Iterator[None]:
+        """Another thread may have this one's core while it waits."""
+        self._free.release()
+        try:
+            yield
+        finally:
+            self._free.acquire()
+
+
+@dataclass
+class Dependence:
+    """What the readings of a run's deadlines owe to its time limit.
+
+    Any limit from `least` upwards would have given the same readings. None means that only this
+    limit does: a deadline was met, or the algorithm asked how much time is left.
+    """
+
+    least: float | None = 0.0
+    lock: threading.Lock = field(default_factory=threading.Lock, compare=False, repr=False)
+
+
+class Deadline:
+    """A moment on the clock of time.monotonic."""
+
+    def __init__(self, end: float = math.inf) -> None:
+        self._end = end
+        # Under the time limit L, the end would be _base + _share L.
+        self._base, self._share = end, 0.0
+        self._dependence: Dependence | None = None
+
+    @classmethod
+    def after(cls, seconds: float | None) -> "Deadline":
+        return cls() if seconds is None else cls(time.monotonic() + seconds)
+
+    @classmethod
+    def of_run(cls, time_limit: float, dependence: Dependence) -> "Deadline":
+        """It notes its readings, and those of the deadlines made from it, in `dependence`."""
+        now = time.monotonic()
+        return cls(now + time_limit)._tied(now, 1.0, dependence)
+
+    @property
+    def end(self) -> float:
+        self._note(None)
+        return self._end
+
+    @property
+    def remaining(self) -> float:
+        """This ties the run to its limit. `left` and `lent` do so only where it matters."""
+        return max(0.0, self.end - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        now = time.monotonic()
+        self._note(now if now < self._end else None)
+        return now >= self._end
+
+    def left(self, at_most: float) -> float:
+        """The remaining seconds, for a caller that treats all values from `at_most` alike."""
+        now = time.monotonic()
+        enough = now + at_most < self._end
+        self._note(now + at_most if enough else None)
+        return at_most if enough else max(0.0, self._end - now)
+
+    def pace(self, at_most: float) -> float:
+        """`left`, for a caller whose answer it cannot change. So any longer limit will do too."""
+        now = time.monotonic()
+        self._note(min(now + at_most, self._end))
+        return min(at_most, max(0.0, self._end - now))
+
+    @contextmanager
+    def lent(self) -> Iterator[float]:
+        """The remaining seconds, for a solver that only stops when they are over."""
+        try:
+            yield max(0.0, self._end - time.monotonic())
+        finally:
+            self.left(at_most=0.01)  # the solver's clock is not quite ours
+
+    def check(self) -> None:
+        if self.expired:
+            raise TimeUp
+
+    def sooner(self, *, share: float = 1.0, seconds: float = math.inf) -> "Deadline":
+        """A deadline for one step: `share` of the time left, and at most `seconds`."""
+        if not share or seconds < math.inf:
+            return Deadline.after(share and min(seconds, share * self.left(seconds / share)))
+        now = time.monotonic()
+        step = Deadline(now + share * max(0.0, self._end - now))
+        return step._tied(now + share * (self._base - now), share * self._share, self._dependence)
+
+    def with_grace(self) -> "Deadline":
+        """Even after the deadline, a solution is worth a moment to bound its regret."""
+        return Deadline.after(GRACE_SECONDS) if self.left(GRACE_SECONDS) < GRACE_SECONDS else self
+
+    def _tied(self, base: float, share: float, dependence: Dependence | None) -> "Deadline":
+        self._base, self._share, self._dependence = base, share, dependence
+        return self
+
+    def _note(self, moment: float | None) -> None:
+        """The reading holds if the end lies beyond `moment`. With None, only for this end."""
+        if self._dependence is None:
+            return
+        with self._dependence.lock:
+            if (least := self._dependence.least) is not None:
+                needed = moment and max(least, (moment - self._base) / self._share)
+                self._dependence.least = needed

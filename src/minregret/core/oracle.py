@@ -1,0 +1,74 @@
+"""What every oracle offers: the optimum of one scenario."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+from minregret.core.arrays import Floats, Mask
+from minregret.core.limits import Cores, Deadline
+from minregret.core.scaling import just_below, rounded_up
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Find the optimum. After `effort` units of work, a solution that costs `enough` will do."""
+
+    costs: Floats
+    deadline: Deadline
+    enough: float = -math.inf
+    effort: int = 0
+    cores: Cores | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """The best solution found for one scenario, its cost, and a proven bound on the optimum."""
+
+    solution: Mask | None
+    value: float = math.inf
+    bound: float = math.inf
+
+    @property
+    def proven(self) -> bool:
+        return self.bound >= self.value
+
+    def bounded(self, bound: float, integral: bool) -> "Answer":
+        """Given that no solution that improves on this one is below `bound`."""
+        if bound > just_below(self.value, integral):
+            return replace(self, bound=self.value)
+        return replace(self, bound=min(self.value, rounded_up(bound, integral)))
+
+
+@dataclass(frozen=True, eq=False)
+class Completion:
+    """The cheapest values of the variables that are not 0-1, for one solution."""
+
+    values: Floats | None = None
+    cost: float = math.inf  # infinite if no values meet the rows
+    proven: bool = True
+
+
+class Solver(Protocol):
+    """One way to solve a 0-1 program's deterministic problem."""
+
+    @property
+    def work(self) -> int:
+        """The effort so far, in the compiled search's units, or 0 where none is counted."""
+
+    def improve(self, request: Request, best: Answer) -> Answer: ...
+
+
+class Oracle(ABC):
+    """At the deadline each method returns what it has proven so far."""
+
+    def __init__(self) -> None:
+        self.cores = Cores()  # what it may use
+
+    @abstractmethod
+    def minimise(self, costs: Floats, deadline: Deadline, start: Mask | None = None) -> Answer:
+        """The optimum under these costs. The answer is never worse than the solution `start`."""
+
+    def completion(self, solution: Mask, deadline: Deadline) -> Completion:
+        """Only a mixed program has anything to complete."""
+        return Completion(cost=0.0)

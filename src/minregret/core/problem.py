@@ -1,0 +1,208 @@
+"""What every kind of problem offers: 0-1 variables with uncertain costs, and their names."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, ClassVar, Literal, Self
+
+import numpy as np
+
+from minregret.core.arrays import Floats, Indices, Mask
+from minregret.core.scoring import Scenario, Uncertainty
+from minregret.core.wording import Wording
+from minregret.errors import InputError
+
+Sense = Literal["min", "max"]
+
+# Sums of integer costs stay exact in a double (2**53), with room for SBA's scaled scenarios.
+MAX_TOTAL_COST = 1e14
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Problem(ABC):
+    """A problem is three things: its kind, which is the subclass, an uncertainty and a criterion.
+
+    `sense` says whether the user stated costs ("min") or profits ("max"). The `uncertainty` holds
+    profits as negative costs. Solvers get the problem `as_minimisation`, where the two agree.
+    """
+
+    kind: ClassVar[str]  # its name in the registry
+    # Whether Z(AM) ≤ 2 Z*, as Kasperski and Zieliński show for 0-1 programs.
+    midpoint_within_factor_2: ClassVar[bool] = False
+    uncertainty: Uncertainty
+    criterion: str = "regret"
+    sense: Sense = "min"
+
+    def __post_init__(self) -> None:
+        if self.size == 0:
+            raise InputError("the problem has no variables")
+        if self.sense not in ("min", "max"):
+            raise InputError(f"sense must be 'min' or 'max', not {self.sense!r}")
+
+    def check_intervals(self) -> None:
+        """Subclasses call this once they can name their variables."""
+        self.refuse(~np.isfinite(self.lower) | ~np.isfinite(self.upper), "a NaN or infinite cost")
+        self.refuse(self.lower > self.upper, "its lower cost above its upper cost")
+        largest = np.maximum(np.abs(self.lower), np.abs(self.upper))
+        if largest.max() > MAX_TOTAL_COST or largest.sum() > MAX_TOTAL_COST:
+            raise InputError(f"the costs add up to more than {MAX_TOTAL_COST:g}: use a larger unit")
+
+    def refuse(self, faulty: Mask, fault: str) -> None:
+        if faulty.any():
+            raise InputError(f"{self.describe(int(faulty.argmax()))} has {fault}")
+
+    @property
+    def size(self) -> int:
+        return len(self.uncertainty.lower)
+
+    @property
+    def lower(self) -> Floats:
+        """Each variable's least cost, or least profit, as the user stated it."""
+        return self.uncertainty.lower if self.sense == "min" else 0.0 - self.uncertainty.upper
+
+    @property
+    def upper(self) -> Floats:
+        return self.uncertainty.upper if self.sense == "min" else 0.0 - self.uncertainty.lower
+
+    @property
+    def question(self) -> tuple[str, str]:
+        """The names of its uncertainty and criterion, by which the registry chooses methods."""
+        return self.uncertainty.name, self.criterion
+
+    @property
+    def objective(self) -> str | None:
+        """Which regret is meant, where the kind has several."""
+        return None
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """The nodes of the user's graph that a tree does not span."""
+        return ()
+
+    @property
+    def shape(self) -> tuple[int, ...] | None:
+        """Of `Result.x`, unless that is a vector."""
+        return None
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        """What measures the problem besides its variables, such as "rows" or "nodes"."""
+        return {}
+
+    @property
+    def is_large(self) -> bool:
+        """Whether even one scenario's optimum may be out of reach."""
+        return False
+
+    @property
+    def further_costs(self) -> Floats:
+        """The certain costs of the variables that are not 0-1."""
+        return np.zeros(0)
+
+    @property
+    def amounts(self) -> Floats:
+        """All that a change of unit multiplies."""
+        return np.append(self.uncertainty.amounts, self.further_costs)
+
+    @property
+    def constant(self) -> float:
+        """What every solution costs besides. It changes no regret, and is only for display."""
+        return 0
+
+    def cost(self, solution: Mask, costs: Floats) -> float:
+        """Of the 0-1 variables, in one scenario."""
+        return float(costs[solution].sum())
+
+    def values(self, solution: Mask, others: Floats | None) -> dict[str, Any]:
+        """The model's other variables, by name."""
+        return {}
+
+    def as_stated(self, solution: Mask) -> Indices | list[Indices]:
+        """The 0-1 array as the user laid the variables out."""
+        return solution.astype(np.int64).reshape(self.shape or -1)
+
+    def from_stated(self, x: Any) -> np.ndarray:
+        """The inverse of `as_stated`. The caller checks the entries."""
+        return np.asarray(x).ravel()
+
+    def with_objective(self, objective: str) -> Self:
+        raise InputError("--objective is for shortest path trees only")
+
+    def as_minimisation(self, amounts: Floats) -> Self:
+        """The problem that solvers get, with these rescaled `amounts`."""
+        uncertainty = self.uncertainty.with_amounts(amounts[: len(self.uncertainty.amounts)])
+        return replace(self, uncertainty=uncertainty, sense="min")
+
+    def plain(self) -> dict[str, Any]:
+        """The fields as JSON holds them. Subclasses add theirs."""
+        return self.uncertainty.plain() | {"kind": self.kind}
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any], uncertainty: Uncertainty) -> Self:
+        """The inverse of `plain`. JSON has lists where the fields have tuples."""
+        given = {each.name: data[each.name] for each in fields(cls) if each.name in data}
+        values: dict[str, Any] = {k: tuple(v) if type(v) is list else v for k, v in given.items()}
+        return cls(uncertainty=uncertainty, **values)
+
+    @cached_property
+    def magnitude(self) -> float:
+        """About the largest sum of costs that a regret is computed from."""
+        further = np.abs(self.further_costs).sum()
+        return float(np.maximum(np.abs(self.lower), np.abs(self.upper)).sum() + further)
+
+    @property
+    def largest_cost(self) -> float:
+        return float(max(abs(self.lower).max(), abs(self.upper).max()))
+
+    @cached_property
+    def integral(self) -> bool:
+        """Whether every cost is an integer, and so every regret."""
+        return is_integral(self.amounts)
+
+    def scenario(self, scenario: Scenario) -> Floats:
+        """Costs that have the same optima as this scenario."""
+        return self.uncertainty.whole_costs(scenario)
+
+    def labels(self, solution: Mask) -> list[Any]:
+        """The chosen variables as users know them: positions, names or [tail, head] pairs."""
+        return [self.label(int(index)) for index in np.flatnonzero(solution)]
+
+    def vector(self, labels: Iterable[Any]) -> Mask:
+        """The inverse of `labels`."""
+        positions = {repr(self.label(index)): index for index in range(self.size)}
+        solution = np.zeros(self.size, dtype=bool)
+        for label in labels:
+            plain = label.item() if isinstance(label, np.generic) else label
+            index = positions.get(repr(list(plain) if isinstance(plain, tuple) else plain))
+            if index is None:
+                raise InputError(f"the solution names {plain!r}, which is not in the problem")
+            if solution[index]:
+                raise InputError(f"the solution names {plain!r} twice")
+            solution[index] = True
+        return solution
+
+    @abstractmethod
+    def label(self, index: int) -> Any:
+        """One entry of a result's `solution`."""
+
+    @abstractmethod
+    def describe(self, index: int) -> str:
+        """A variable's name in a message."""
+
+    @abstractmethod
+    def wording(self, quoted: Callable[[str], str]) -> Wording:
+        """How an answer speaks of this problem. `quoted` makes a user's name safe to print."""
+
+    @abstractmethod
+    def violation(self, solution: Mask) -> str | None:
+        """Why `solution` is infeasible, or None when it is feasible."""
+
+
+def is_integral(values: Floats) -> bool:
+    return bool((values == np.rint(values)).all())
+
+
+def plain_numbers(values: Floats) -> list[float | None]:
+    """Integers without a decimal point, and null for an infinite bound."""
+    return [int(v) if v.is_integer() else None if abs(v) == np.inf else v for v in values.tolist()]

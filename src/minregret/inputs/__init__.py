@@ -1,0 +1,1 @@
+"""All that turns what people have, a file or a Python object, into a problem."""

@@ -1,0 +1,170 @@
+"""Tables of intervals that a program holds: DataFrames, dicts, NetworkX graphs and lists.
+
+They are recognised by their methods, so neither pandas nor NetworkX has to be installed.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from minregret.errors import InputError
+from minregret.inputs.files.table import (
+    ENDS,
+    IntervalRow,
+    places_of,
+    warn_of_unused,
+    with_index_named,
+)
+from minregret.inputs.files.text import excerpt
+
+
+def name_of(label: object) -> str:
+    # An array of arcs with fractional costs turns node 3 into 3.0.
+    whole = isinstance(label, float | np.floating) and float(label).is_integer()
+    return str(label).removesuffix(".0") if whole else str(label)
+
+
+def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
+    """Each row has the `keys` and an interval. `noun` is what a message calls a row."""
+    columns = keys + ENDS
+    layout = f"({', '.join(columns)})"
+    if isinstance(table, str | bytes) or not isinstance(table, Iterable):
+        raise InputError(
+            f"{noun}s must be a list of {layout}, a DataFrame or a dict, not {table!r}"
+        )
+    rows = []
+    for place, record in enumerate(_records(table, keys)):
+        if isinstance(record, Mapping):
+            cells = list(record.values())
+            record = [cells[column] for column in _columns(record, columns, f"{noun} {place}")]
+        elif isinstance(record, tuple | list) and record and isinstance(record[-1], Mapping):
+            record = (*record[:-1], *_interval(record[-1], f"{noun} {place}"))
+        if (
+            isinstance(record, str | set)
+            or not hasattr(record, "__len__")
+            or len(record) != len(columns)
+        ):
+            raise InputError(f"{noun} {place} must be {layout}, not {record!r}"[:300])
+        *names, lower, upper = record
+        if any(map(_is_missing, names)):
+            raise InputError(f"{noun} {place} lacks a name: it is {tuple(record)!r}"[:300])
+        rows.append(_row(tuple(map(name_of, names)), lower, upper))
+    return rows
+
+
+def _is_missing(label: object) -> bool:
+    is_nan = isinstance(label, float) and math.isnan(label)
+    return label is None or is_nan or type(label).__name__ == "NAType"
+
+
+def _row(names: tuple[str, ...], lower: Any, upper: Any) -> IntervalRow:
+    try:
+        return IntervalRow(None, names, float(lower), float(upper))
+    except (TypeError, ValueError, OverflowError):
+        cause = (
+            f"{' -> '.join(map(excerpt, names))} needs real numbers, not {lower!r} and {upper!r}"
+        )
+        raise InputError(cause[:300]) from None
+
+
+def _records(table: Any, keys: tuple[str, ...]) -> Iterator[Any]:
+    if hasattr(table, "is_directed"):
+        for tail, head, data in table.edges(data=True):
+            yield (tail, head, *_interval(data, f"the edge {tail!r} - {head!r}"))
+    elif hasattr(table, "columns"):
+        yield from _frame(table, keys)
+    elif not hasattr(table, "items"):
+        yield from table
+    elif _holds_columns(table, keys + ENDS):
+        yield from (cells for _, cells in _across(table, keys + ENDS))
+        _check_others(table.items(), _columns(table.keys(), keys + ENDS, "the dict"))
+    else:
+        is_split = _holds_columns(table, ENDS) and all(
+            hasattr(v, "items") for _, v in table.items()
+        )
+        is_split = is_split and not any(_holds_columns(v, ENDS) for _, v in table.items())
+        for key, interval in _across(table, ENDS) if is_split else table.items():
+            names = key if len(keys) > 1 and isinstance(key, tuple) else (key,)
+            yield (*names, *_interval(interval, repr(key)))
+
+
+def _holds_columns(table: Any, columns: tuple[str, ...]) -> bool:
+    header = list(map(str, table.keys()))
+    return all(places_of(header, column) for column in columns)
+
+
+def _across(table: Any, names: tuple[str, ...]) -> Iterator[tuple[Any, tuple[Any, ...]]]:
+    """The label and the cells of each row, from a dict of lists, dicts or Series."""
+    cells = [column for _, column in table.items()]
+    columns = [cells[place] for place in _columns(table.keys(), names, "the dict")]
+    lengths = {len(each) if hasattr(each, "__len__") else None for each in columns}
+    if len(lengths) > 1 or None in lengths:
+        raise InputError("the dict's columns must be lists of one length")
+    orders = [list(each.keys()) for each in columns if hasattr(each, "keys")]
+    labels = orders[0] if orders else list(range(len(columns[0])))
+    if all(order == labels for order in orders):
+        columns = [each.values() if isinstance(each, Mapping) else each for each in columns]
+    elif len(orders) == len(columns) and all(
+        set(order) == set(labels) and len(set(order)) == len(order) for order in orders
+    ):
+        columns = [list(map(dict(each.items()).get, labels)) for each in columns]
+    else:
+        raise InputError("the dict's columns must all have the same labels, each once")
+    return zip(labels, zip(*columns, strict=True), strict=True)
+
+
+def _interval(value: Any, owner: str) -> Sequence[Any]:
+    if isinstance(value, Mapping):
+        cells = list(value.values())
+        return [cells[place] for place in _columns(value, ENDS, owner)]
+    return (
+        list(value) if isinstance(value, Iterable) and not isinstance(value, str | set) else [value]
+    )
+
+
+def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
+    """Its index may hold the names."""
+    levels = list(map(str, getattr(getattr(frame, "index", None), "names", ())))
+    header = list(map(str, frame.columns))
+    if not any(places_of(levels, key) for key in keys):
+        header = with_index_named(header, keys)
+    if any(places_of(levels, key) and not places_of(header, key) for key in keys):
+        indexed = frame.reset_index(allow_duplicates=True)
+        if _holds_columns(indexed, keys):
+            frame, header = indexed, list(map(str, indexed.columns))
+    is_named = [bool(places_of(header, column)) for column in keys + ENDS]
+    if not any(is_named) and len(header) == len(is_named):
+        yield from (tuple(row) for row in np.asarray(frame, dtype=object))
+        return
+    is_indexed = not any(is_named[:-2]) and getattr(
+        getattr(frame, "index", None), "nlevels", 0
+    ) >= len(keys)
+    wanted = ENDS if is_indexed else keys + ENDS
+    labels = [frame.index.get_level_values(level) for level in range(len(keys) * is_indexed)]
+    names = list(frame.columns)
+    places = _columns(header, wanted, "the DataFrame")
+    yield from zip(*labels, *(frame[names[place]] for place in places), strict=True)
+    _check_others(((name, frame[name]) for name in names), places)
+
+
+def _check_others(columns: Iterable[tuple[Any, Any]], used: list[int]) -> None:
+    others = (column for place, column in enumerate(columns) if place not in used)
+    warn_of_unused((str(title) for title, cells in others if _holds_numbers(cells)), None)
+
+
+def _holds_numbers(column: Any) -> bool:
+    cells = column.values() if isinstance(column, Mapping) else column
+    filled = [cell for cell in cells if not _is_missing(cell)] if np.iterable(cells) else []
+    return bool(filled) and all(isinstance(c, Real) and not isinstance(c, bool) for c in filled)
+
+
+def _columns(header: Iterable[Any], columns: tuple[str, ...], owner: str) -> list[int]:
+    places, names = [], list(map(str, header))
+    for column in columns:
+        if len(found := places_of(names, column)) != 1:
+            raise InputError(f"{owner} needs one entry named {column}, and has {names}"[:300])
+        places += found
+    return places

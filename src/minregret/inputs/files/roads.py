@@ -1,0 +1,162 @@
+"""Road networks in the TNTP and DIMACS formats, which give each link one time: its lower cost."""
+
+import math
+import re
+from dataclasses import replace
+from numbers import Real
+from pathlib import Path
+
+import numpy as np
+
+from minregret.errors import InputError
+from minregret.inputs.files.arcs import Question, arc_rows, network_of, numbered, warn_of, ways_back
+from minregret.inputs.files.frames import name_of
+from minregret.inputs.files.links import Link, are_flows, dimacs_links, node_name, tntp_links
+from minregret.inputs.files.table import IntervalRow
+from minregret.inputs.files.text import excerpt, last_line, warn
+from minregret.kinds.network import Network
+
+DIMACS_START = re.compile(r"^[ \t]*p[ \t]+sp[ \t]+\d+[ \t]+(\d{1,18})[ \t]*$", re.MULTILINE)
+TNTP_START = re.compile(r"<NUMBER OF LINKS>\s*(\d{1,18})", re.IGNORECASE)
+_FIRST_THROUGH_NODE = re.compile(r"<FIRST THRU NODE>\s*(\d{1,18})", re.IGNORECASE)
+_SOURCE = re.compile(r"^[ \t]*n[ \t]+(\S+)[ \t]*$", re.MULTILINE)
+_FORMULA = ("free_flow_time", "b", "capacity", "power")
+
+
+def parse_roads(text: str, path: Path, format: str) -> list[Link]:
+    start = (TNTP_START if format == "tntp" else DIMACS_START).search(text)
+    if format == "tntp" and are_flows(text):
+        raise InputError("these are a network's flows: give the network, then --intervals", path)
+    if start is None:
+        expected = "<NUMBER OF LINKS>" if format == "tntp" else "p sp NODES ARCS"
+        raise InputError(
+            f"the line {expected} is missing: this is no {format.upper()} network", path
+        )
+    links = list((tntp_links if format == "tntp" else dimacs_links)(text, path))
+    if len(links) != int(start[1]):
+        cause = (
+            f"the file announces {int(start[1]):,} links and has {len(links):,}: is it truncated?"
+        )
+        raise InputError(cause, path, last_line(text))
+    return links
+
+
+def timed(links: list[Link], path: Path, column: str = "free_flow_time") -> list[IntervalRow]:
+    """Each link with its time at both ends of its interval."""
+    times = ((link, link.number(column, path)) for link in links)
+    return [IntervalRow(link.line, link.names, time, time) for link, time in times]
+
+
+def parse_delays(
+    text: str, path: Path, decimal: str | None, links: list[Link], network: Path
+) -> tuple[list[IntervalRow], bool]:
+    """From a table of intervals; or from a second file of times, which are only upper costs."""
+    if DIMACS_START.search(text):
+        return timed(parse_roads(text, path, "dimacs"), path), True
+    if are_flows(text):
+        return _congested(list(tntp_links(text, path, flows=True)), path, links, network), True
+    if TNTP_START.search(text):
+        return timed(parse_roads(text, path, "tntp"), path), True
+    if path.suffix.lower() == ".tntp":
+        raise InputError("a flow file needs a header, such as From To Volume Cost", path)
+    return arc_rows(text, path, decimal), False
+
+
+def _congested(
+    flows: list[Link], path: Path, links: list[Link], network: Path
+) -> list[IntervalRow]:
+    """A flow's Cost may include tolls and distance, so its time follows from its Volume."""
+    has_cost = all("cost" in flow.cells for flow in flows)
+    has_columns = all(column in link.cells for link in links for column in _FORMULA)
+    if not has_columns or not any(link.number("b", network) for link in links):
+        if has_cost:
+            return timed(flows, path, "cost")
+        raise InputError("the flows have no column cost, and the network no b and power", path)
+    rows, by_key = timed(flows, path, "volume"), dict(zip(numbered(links), links, strict=True))
+    differs = np.zeros(len(rows), dtype=bool)
+    for place, key in enumerate(numbered(flows)):
+        if key in by_key:
+            time = _time_under(rows[place], path, by_key[key], network)
+            cost = flows[place].number("cost", path) if has_cost else time
+            differs[place] = not math.isclose(time, cost, rel_tol=1e-3, abs_tol=1e-3)
+            rows[place] = replace(rows[place], upper=time)
+    fault = "has a Cost that is not the time which its Volume gives, and the time is used"
+    warn_of(rows, differs, fault, path)
+    return rows
+
+
+def _time_under(flow: IntervalRow, path: Path, link: Link, network: Path) -> float:
+    """The formula of the Bureau of Public Roads, for the volume that `flow` holds."""
+    time, b, capacity, power = (link.number(column, network) for column in _FORMULA)
+    if time in (0, math.inf) or b == 0 or (flow.upper == 0 and power > 0):
+        return time
+    try:
+        return float(f"{time * (1 + b * math.pow(flow.upper / capacity, power)):.14g}")
+    except (ArithmeticError, ValueError):
+        cause = f"the volume {flow.upper:g} on a link of capacity {capacity:g} gives no time"
+        raise InputError(cause, path, flow.line) from None
+
+
+def with_spread(rows: list[IntervalRow], spread: float) -> list[IntervalRow]:
+    if isinstance(spread, bool) or not isinstance(spread, Real) or not 0 <= spread < math.inf:
+        raise InputError(f"--spread must be a number from 0, such as 0.5 for 50%, not {spread!r}")
+    uppers = (float(f"{row.lower * (1 + spread):.14g}") for row in rows)
+    return [replace(row, upper=max(row.lower, up)) for row, up in zip(rows, uppers, strict=True)]
+
+
+def with_delays(
+    rows: list[IntervalRow], delays: list[IntervalRow], upper_only: bool, path: Path | None
+) -> list[IntervalRow]:
+    """Links that join the same nodes are matched in their order."""
+    places = {key: place for place, key in enumerate(numbered(rows))}
+    rows, delays = rows.copy(), [replace(d, names=tuple(map(node_name, d.names))) for d in delays]
+    for key, delay in zip(numbered(delays), delays, strict=True):
+        if key not in places:
+            fault = "is listed too often" if key[1] else "is not in the network"
+            raise InputError(f"{_link(delay)} {fault}", path, delay.line)
+        row = rows[place := places.pop(key)]
+        if upper_only and row.lower == math.inf:
+            continue
+        lower = row.lower if upper_only else delay.lower
+        # The two files may round differently.
+        if not lower * (1 - 1e-6) <= delay.upper < math.inf:
+            cause = f"has the upper cost {delay.upper:.15g}, "
+            cause += (
+                f"below its lower, {lower:.15g}" if delay.upper < lower else "which is not finite"
+            )
+            raise InputError(f"{_link(delay)} {cause}", path, delay.line)
+        rows[place] = replace(row, lower=min(lower, delay.upper), upper=delay.upper)
+    absent = [rows[place] for place in places.values() if rows[place].lower < math.inf]
+    if upper_only and absent:
+        cause = f"there are times for {len(delays):,} of {len(rows):,} links"
+        raise InputError(f"{cause}, and none for {_link(absent[0])}: is it truncated?", path)
+    return rows
+
+
+def road_network(rows: list[IntervalRow], text: str, question: Question, path: Path) -> Network:
+    """No route passes through a TNTP zone. A spanning tree takes a two-way road as one edge."""
+    if not rows:
+        raise InputError("there are no links", path)
+    nodes = list(dict.fromkeys(name for row in rows for name in row.names))
+    sources = set(map(node_name, _SOURCE.findall(text)))
+    if question.root is None and len(sources) > 1:
+        raise InputError("several lines name a source: give --root", path)
+    root = min(sources, default=nodes[0]) if question.root is None else question.root
+    root = node_name(name_of(root))
+    closed = np.array([row.lower == math.inf for row in rows])
+    warn_of(rows, closed, "has an infinite time, and is left out", path)
+    if question.kind == "spanning_tree":
+        closed |= ways_back(rows)
+    elif first := _FIRST_THROUGH_NODE.search(text):
+        closed |= [row.names[0] != root and int(row.names[0]) < int(first[1]) for row in rows]
+    rows = [rows[place] for place in np.flatnonzero(~closed)]
+    asked = replace(question, root=root, reachable=True, exact_names=True)
+    network = network_of(rows, asked, path, nodes)
+    if network.left_out and not question.reachable:
+        span = f"the tree spans only {network.order:,} of {len(nodes):,} nodes"
+        warn(f"{span}, as the root {excerpt(root)} cannot reach the others", path)
+    return network
+
+
+def _link(row: IntervalRow) -> str:
+    return f"the link {' -> '.join(map(excerpt, row.names))}"

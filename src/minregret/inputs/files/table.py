@@ -1,0 +1,338 @@
+"""CSV files whose rows each hold some names and one interval, as spreadsheets save them."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Callable, Container, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+
+from minregret.errors import InputError
+from minregret.inputs.files.decimals import (
+    find_decimal,
+    is_spelt_number,
+    parse_number,
+    without_currency,
+)
+from minregret.inputs.files.limits import MAX_VARIABLES
+from minregret.inputs.files.names import WORKBOOKS
+from minregret.inputs.files.text import excerpt, plainly_spaced, warn
+
+ENDS = ("lower", "upper")
+HEADER_LINES = 100  # the header is looked for this far down
+UNCALCULATED = "formula without a saved value in cell"  # stands for one in a workbook's text
+_DELIMITERS = ",;\t| "
+# Tried only where no column has the name itself, and those after the comma last.
+_SYNONYMS = {
+    "tail": "from source, u origin src start fromnode tailnode initnode sourcenode startnode node1",
+    "head": "to target, v destination dst dest end tonode headnode termnode targetnode endnode"
+    " node2",
+    "variable": "name, var variablename varname",
+    "lower": "lowerbound min, lb low lo minimum lowercost mincost",
+    "upper": "upperbound max, ub high hi maximum uppercost maxcost",
+}
+_UNNAMED = re.compile(r"|Unnamed: \d+|index|level_\d")  # what pandas calls an index without a name
+_TOTAL = re.compile(
+    r"\W*\b((grand |sub-? ?|sous-)?(totals?|totale|totaal|totalt)|total g[ée]n[ée]ral|sum|suma|soma"
+    r"|somme|(gesamt|zwischen)?summe|(ins)?gesamt|(gesamt)?ergebnis|razem|ogółem|celkem|итог[ои]?"
+    r"|всего|сумма|合計|合计|总计)\b\W*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class IntervalRow:
+    line: int | None
+    names: tuple[str, ...]
+    lower: float
+    upper: float
+    above_header: bool = False  # a row that a sort has moved there, or else a title
+    is_total: bool = False  # a row of totals, unless the problem has a variable of this name
+    fault: str = ""  # why such a row cannot be data
+    remarks: tuple[str, ...] = ()  # its cells in the other columns
+
+
+@dataclass(frozen=True)
+class _Layout:
+    delimiter: str
+    skipped: int  # lines above the header, or above the first row where there is none
+    header: bool
+    indexed: bool = False  # the names are in the first columns, which the header leaves unnamed
+
+
+@dataclass(frozen=True, slots=True)
+class _Cells:
+    line: int
+    names: tuple[str, ...]
+    ends: tuple[str, ...]
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def is_labelled_total(self) -> bool:
+        """An arc with both its ends is data, even from a place called Total."""
+        if len(self.names) > 1 and all(self.names):
+            return False
+        return any(map(_TOTAL.fullmatch, self.names if any(self.names) else self.remarks))
+
+
+def has_header(text: str, keys: tuple[str, ...], lacking: int = 0) -> bool:
+    """Whether a line near the top names the columns, or all but `lacking` of them."""
+    return any(
+        sum(not places_of(cells, column) for column in keys + ENDS) <= lacking
+        for cells in (with_index_named(row, keys) for _, _, row in _top_rows(text))
+    )
+
+
+def parse_table(
+    text: str, path: Path, keys: tuple[str, ...], decimal: str | None
+) -> list[IntervalRow]:
+    """The rows of a table with the columns `keys`, lower and upper, for `without_titles`."""
+    layout = _find_layout(text, path, keys)
+    rows = list(islice(_select(text, path, layout, keys), MAX_VARIABLES + 1))
+    if len(rows) > MAX_VARIABLES:
+        raise InputError(f"the table is above the limit of {MAX_VARIABLES:,} rows", path)
+    rows = list(_in_one_currency(rows, path))
+    data = (row for row in rows if row.line > layout.skipped and not row.is_labelled_total)
+    numbers = ((row.line, cell) for row in data for cell in row.ends)
+    decimal = decimal or find_decimal(numbers, layout.delimiter, path)
+    parsed, sums = [], _Sums()
+    for cells in rows:
+        row = _interval_row(cells, keys, decimal, path)
+        if cells.line <= layout.skipped:
+            row = replace(row, above_header=True)
+        elif sums.are_shown_in(cells, row):
+            row = replace(row, is_total=True)
+        elif row.fault:
+            raise InputError(row.fault, path, row.line)
+        parsed.append(row)
+    return parsed
+
+
+class _Sums:
+    """The sums of lower and upper over all rows so far, and over those since the last total."""
+
+    def __init__(self) -> None:
+        self.whole, self.group, self.count = [0.0, 0.0], [0.0, 0.0], 0
+
+    def are_shown_in(self, cells: _Cells, row: IntervalRow) -> bool:
+        """A row called "Total" may show anything. "North total", or no name, needs the sums."""
+        ends = row.lower, row.upper
+        is_total = cells.is_labelled_total
+        if not is_total and self.count and not (len(row.names) > 1 and all(row.names)):
+            label = "".join(row.names)
+            is_like = any(map(_TOTAL.fullmatch, label.split())) if label else self.count > 1
+            is_total = is_like and (_are_near(ends, self.whole) or _are_near(ends, self.group))
+        if is_total:
+            self.group = [0.0, 0.0]
+        else:
+            self.count += 1
+            for place, end in enumerate(ends):
+                self.whole[place] += end
+                self.group[place] += end
+        return is_total
+
+
+def _are_near(shown: Iterable[float], sums: list[float]) -> bool:
+    """A spreadsheet may total only one of the columns, and rounds what it shows."""
+    pairs = [pair for pair in zip(shown, sums, strict=True) if not math.isnan(pair[0])]
+    return bool(pairs) and all(math.isclose(*pair, rel_tol=1e-3) for pair in pairs)
+
+
+def named_cells(
+    text: str, path: Path, is_header: Callable[[list[str]], bool]
+) -> list[tuple[int, dict[str, str]]] | None:
+    """Each row's line and its cells by column, in lower case. None if no line is the header."""
+    for index, delimiter, cells in _top_rows(text):
+        if delimiter != " " and is_header(header := [cell.casefold() for cell in cells]):
+            records = _records(text, path, _Layout(delimiter, index, header=True))
+            rows = ((line, dict(zip(header, row, strict=False))) for line, row in records)
+            return list(rows)[1:]
+    return None
+
+
+def without_titles(rows: list[IntervalRow], known: Container[str], path: Path) -> list[IntervalRow]:
+    """A row above the header, or a row of totals, is data only if its names are `known`."""
+    kept = []
+    for row in rows:
+        if row.above_header or row.is_total:
+            are_known = [name in known for name in row.names]
+            if not any(are_known) or (row.is_total and not all(are_known)):
+                continue
+            if row.fault or not all(are_known):
+                cause = "this row stands above the header: move it below, or delete it"
+                raise InputError(row.fault or cause, path, row.line)
+            if row.above_header:
+                warn("this row stands above the header, and was read as data", path, row.line)
+        kept.append(row)
+    return kept
+
+
+def with_index_named(header: list[str], keys: tuple[str, ...]) -> list[str]:
+    """A header that names none of the `keys` may start with unnamed columns that hold them."""
+    named = (place for place, cell in enumerate(header) if not _UNNAMED.fullmatch(cell))
+    count = next(named, 0)
+    if count < len(keys) or any(places_of(header, key) for key in keys):
+        return header
+    return [*header[: count - len(keys)], *keys, *header[count:]]
+
+
+def warn_of_unused(titles: Iterable[str], path: Path | None) -> None:
+    """`titles` are those of the other columns that hold numbers. An index is no such column."""
+    if unused := [excerpt(title, 30) for title in titles if not _UNNAMED.fullmatch(title)]:
+        listed = ", ".join(unused[:10]) + f" and {len(unused) - 10} more" * (len(unused) > 10)
+        warn(f"the numbers in the column{'s' * (len(unused) > 1)} {listed} were not used", path)
+
+
+def _is_amount(cell: str) -> bool:
+    return bool(cell) and is_spelt_number(without_currency(cell)[0])
+
+
+def _in_one_currency(rows: list[_Cells], path: Path) -> Iterator[_Cells]:
+    """With the currency's sign taken off."""
+    first = ""
+    for row in rows:
+        amounts, currencies = zip(*map(without_currency, row.ends), strict=True)
+        for currency in filter(None, currencies):
+            if currency != (first := first or currency):
+                cause = f"this amount is in {currency}, and others in {first}"
+                raise InputError(cause, path, row.line)
+        yield row if amounts == row.ends else replace(row, ends=amounts)
+
+
+def _interval_row(cells: _Cells, keys: tuple[str, ...], decimal: str, path: Path) -> IntervalRow:
+    """An end that is no number becomes NaN, and the row's `fault` says why."""
+    faults = [f"{key} is missing" for key, name in zip(keys, cells.names, strict=True) if not name]
+    faults += [
+        f"there is a {cell}: recalculate the workbook in a spreadsheet program, and save it"
+        for cell in cells.names + cells.ends
+        if cell.startswith(UNCALCULATED)
+    ]
+    ends = []
+    for column, cell in zip(ENDS, cells.ends, strict=True):
+        try:
+            ends.append(parse_number(cell, decimal))
+        except ValueError as error:
+            ends.append(math.nan)
+            hint = ", an error, or a formula without a value" * (path.suffix.lower() in WORKBOOKS)
+            faults.append(f"{column} {error}" if cell else f"{column} is missing{hint}")
+    lower, upper = ends
+    if lower > upper:
+        names = " -> ".join(map(excerpt, cells.names))
+        faults.append(f"{names} has lower {lower:.15g} above upper {upper:.15g}")
+    fault = faults[0] if faults else ""
+    return IntervalRow(cells.line, cells.names, lower, upper, fault=fault, remarks=cells.remarks)
+
+
+def places_of(header: list[str], column: str) -> list[int]:
+    """Where a column stands, whatever the letter case, spacing and unit: "Lower (ms)"."""
+    words = [re.sub(r"\(.*|\[.*|[\W_]", "", cell[:200]).casefold() for cell in header]
+    for spellings in (column, *_SYNONYMS[column].split(",")):
+        if places := [place for place, word in enumerate(words) if word in spellings.split()]:
+            return places
+    return []
+
+
+def _top_rows(text: str) -> Iterator[tuple[int, str, list[str]]]:
+    """Each of the first lines, counted from 0 and split at each possible delimiter."""
+    lines = text[: 2**20].split("\n", HEADER_LINES)[:HEADER_LINES]
+    for index, line in enumerate(lines):
+        for delimiter in _DELIMITERS:
+            start = line[: 2**16].strip(" ")
+            cells = next(csv.reader([start], delimiter=delimiter, skipinitialspace=True), [])
+            if len(cells) > 1:
+                yield index, delimiter, list(map(plainly_spaced, cells))
+
+
+def _find_layout(text: str, path: Path, keys: tuple[str, ...]) -> _Layout:
+    columns = keys + ENDS
+    closest, absent = None, list(columns)
+    titled = indexed = None
+    has_keys = False
+    for index, delimiter, cells in _top_rows(text):
+        missing = [column for column in columns if not places_of(cells, column)]
+        if not missing and delimiter != " ":
+            return _Layout(delimiter, index, header=True)
+        # Split at spaces, a title such as "tail, head, lower and upper" looks like a header.
+        if not missing and (titled is None or len(cells) == len(columns)):
+            titled = _Layout(delimiter, index, header=True)
+        # In a header of two lines, the first may name the keys, and in another order.
+        has_keys = has_keys or (delimiter != " " and not set(keys) & set(missing))
+        is_index = tuple(missing) == keys and with_index_named(cells, keys) != cells
+        if is_index and not has_keys and indexed is None:
+            indexed = _Layout(delimiter, index, header=True, indexed=True)
+        if len(missing) < len(absent):
+            closest, absent = index + 1, missing
+    if layout := indexed or titled:
+        return layout
+    # Without a header nothing shows where the data starts, so it must be the first line.
+    first = text.count("\n", 0, len(text) - len(text.lstrip()))
+    for index, delimiter, cells in _top_rows(text):
+        if index == first and len(cells) == len(columns) and all(map(_is_amount, cells[-2:])):
+            return _Layout(delimiter, index, header=False)
+    cause = f"the header needs the columns {', '.join(columns)}"
+    if closest is None:
+        raise InputError(cause, path, first + 1)
+    raise InputError(f"{cause}, and lacks {', '.join(absent)}", path, closest)
+
+
+def _records(text: str, path: Path, layout: _Layout) -> Iterator[tuple[int, list[str]]]:
+    """The rows that hold something, each with the line on which it starts."""
+    lines: Iterator[str] = islice(io.StringIO(text), layout.skipped, None)
+    if layout.delimiter == " ":
+        lines = (line.strip() for line in lines)
+    reader = csv.reader(lines, delimiter=layout.delimiter, skipinitialspace=True, strict=True)
+    line = layout.skipped + 1
+    try:
+        for record in reader:
+            cells = list(map(plainly_spaced, record))
+            comment = not any(cells[1:]) and "".join(cells).startswith(("#", "```"))
+            if any(cells) and not comment:
+                yield line, cells
+            line = layout.skipped + reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"a quotation mark is unmatched, or a cell is huge ({error})", path, line
+        ) from None
+
+
+def _select(text: str, path: Path, layout: _Layout, keys: tuple[str, ...]) -> Iterator[_Cells]:
+    """The rows that may be data. At their end, other columns of numbers get a warning."""
+    records = _records(text, path, layout)
+    line, header = next(records, (1, [])) if layout.header else (1, list(keys + ENDS))
+    titles, places = with_index_named(header, keys) if layout.indexed else header, []
+    for column in keys + ENDS:
+        found = places_of(titles, column)
+        if len(found) != 1:
+            raise InputError(f"the header has {len(found)} columns for {column}", path, line)
+        places += found
+    for index, delimiter, cells in _top_rows(text):
+        if index < layout.skipped and delimiter == layout.delimiter and len(cells) > max(places):
+            chosen = tuple(cells[place] for place in places)
+            if all(chosen) and all(map(_is_amount, chosen[-2:])):
+                yield _Cells(index + 1, chosen[:-2], chosen[-2:])
+    named = max(place for place, cell in enumerate(header) if cell) + 1
+    below = line + 1
+    others = [place for place in range(named) if place not in places]
+    balance = dict.fromkeys(others, 0)  # a column's numbers less its other entries
+    for line, cells in records:
+        if layout.header and cells == header:
+            continue
+        if any(cells[len(header) :]) or any(map(str.isdigit, cells[named:])):
+            raise InputError(
+                f"the row has {len(cells)} cells for {named} columns: "
+                f"put quotes round a name or a number that holds {layout.delimiter!r}",
+                path,
+                line,
+            )
+        for place, cell in enumerate(cells):
+            if cell and place in balance:
+                balance[place] += 1 if _is_amount(cell) else -1
+        chosen = tuple(cells[place] if place < len(cells) else "" for place in places)
+        if line == below and not any(chosen[:-2]) and not re.search(r"\d", "".join(chosen)):
+            continue  # the header's second line, with the units
+        remarks = tuple(cell for place, cell in enumerate(cells) if cell and place not in places)
+        yield _Cells(line, chosen[:-2], chosen[-2:], remarks)
+    numeric = (place for place in others if balance[place] > 0)
+    warn_of_unused((titles[at] or f"no. {at + 1}" * (at > min(places)) for at in numeric), path)

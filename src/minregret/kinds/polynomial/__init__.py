@@ -1,0 +1,1 @@
+"""What the kinds share whose scenarios have a polynomial algorithm. See docs/classics.md."""

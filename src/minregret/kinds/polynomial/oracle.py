@@ -1,0 +1,55 @@
+"""The oracle of a problem whose scenarios have a polynomial algorithm."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import replace
+
+from minregret.core.arrays import Floats, Mask
+from minregret.core.limits import Deadline
+from minregret.core.oracle import Answer, Oracle
+from minregret.core.problem import Problem
+from minregret.core.scoring import WorstCase
+from minregret.solvers.model import LinearModel
+from minregret.uncertainty.interval_regret import IntervalRegret
+from minregret.uncertainty.intervals import induced_scenario
+
+
+class Classic(Problem):
+    midpoint_within_factor_2 = True
+
+    @abstractmethod
+    def optimum(self, costs: Floats) -> Mask:
+        """A cheapest solution."""
+
+    @property
+    @abstractmethod
+    def model(self) -> LinearModel:
+        """At the lower costs. Its first columns are the variables, and any others cost nothing."""
+
+
+class DirectOracle(Oracle):
+    def __init__(self, problem: Classic) -> None:
+        super().__init__()
+        self._problem = problem
+
+    def minimise(self, costs: Floats, deadline: Deadline, start: Mask | None = None) -> Answer:
+        solution = self._problem.optimum(costs)
+        value = self._problem.cost(solution, costs)
+        return Answer(solution, value, value)
+
+
+class DirectRegret(IntervalRegret):
+    def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:
+        """What the solution shares with its adversary is left out, so it costs no digits."""
+        worst, costs = (
+            super().worst_case(solution, deadline),
+            induced_scenario(self._problem, solution),
+        )
+        ours, theirs = costs[solution & ~worst.adversary], costs[worst.adversary & ~solution]
+        regret = max(0.0, math.fsum(ours) - math.fsum(theirs))
+        return replace(worst, low=regret, high=regret)
+
+
+def prepare(problem: Classic) -> Callable[[], DirectOracle]:
+    return lambda: DirectOracle(problem)

@@ -1,0 +1,108 @@
+"""`exact` on a 0-1 program with structure. docs/programs.md describes the method."""
+
+import math
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from minregret.core.limits import Infeasible, TimeUp
+from minregret.core.oracle import Request
+from minregret.core.scoring import WorstCase
+from minregret.engine.branch_and_bound import Root
+from minregret.kinds.program.master.separating import EVALUATION_SHARE, CompiledMaster
+from minregret.kinds.program.master.tree import CALL_WORK
+from minregret.kinds.program.oracle import ProgramOracle
+from minregret.kinds.program.problem import BinaryProgram
+from minregret.search import Search
+from minregret.uncertainty.intervals import MIDPOINT
+
+MIDPOINT_EFFORT = 300_000_000
+NEIGHBOURHOOD_SHARE = 0.3
+PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of the first proof's
+PROOFS_A_PASS = 5  # after a pass with the work of so many proofs, one more costs little
+CUT_DEPTH = 7  # fractional points are separated down to this depth
+
+NewMaster = Callable[[Search[BinaryProgram], ProgramOracle, float], CompiledMaster]
+
+
+def prove(
+    search: Search[BinaryProgram], oracle: ProgramOracle, new_master: NewMaster | None = None
+) -> None:
+    began = time.monotonic()
+    start = _first_solution(search, oracle)
+    if not search.closed:
+        # The proof of another regret is expected to take as long as the start did.
+        reserve = PROOF_RESERVE * (time.monotonic() - began)
+        master = (new_master or CompiledMaster)(search, oracle, reserve)
+        _close(search, master, start, oracle.work)
+    best = search.incumbent
+    if best is not None and not best.exact:  # cuts may have removed it before it was valued in full
+        search.evaluate(best.solution)
+
+
+def _close(
+    search: Search[BinaryProgram], master: CompiledMaster, start: WorstCase, proof_work: int
+) -> None:
+    master.cut(start.solution)
+    master.cut(start.adversary)
+    root = master.relax()
+    proven, neighbourhoods = root.bound, Neighbourhoods(search, master, root)
+    try:
+        search.prove(proven)
+        while not search.closed:
+            search.deadline.check()
+            gap = master.cutoff - proven
+            for bound, work in master.passes(root, gap, math.inf, CUT_DEPTH, proven):
+                proven = max(proven, min(bound, master.hope))
+                search.prove(proven)
+                if bound == math.inf or search.closed:
+                    break
+                neighbourhoods.improve()
+                if work > PROOFS_A_PASS * proof_work:
+                    master.certify()
+            master.certify()
+    finally:
+        master.count_cuts()
+
+
+def _first_solution(search: Search[BinaryProgram], oracle: ProgramOracle) -> WorstCase:
+    """AM's solution and bound where they come cheaply, and otherwise a good solution near it."""
+    costs = search.problem.scenario(MIDPOINT)
+    answer = oracle.answer(Request(costs, search.deadline, math.inf, MIDPOINT_EFFORT))
+    if answer.solution is None:
+        raise Infeasible if answer.proven else TimeUp
+    search.hold(answer.solution)
+    regret = oracle.regret(answer.solution, search.deadline.sooner(share=EVALUATION_SHARE))
+    search.offer(regret)
+    # Z(x) ≤ 2 Z(x*) + (l + u)·(x - x*), which is AM's factor 2 when x is optimal.
+    search.prove((regret.low - (answer.value - answer.bound)) / 2)
+    return regret
+
+
+class Neighbourhoods:
+    """Looks for better solutions that keep a random share of the incumbent's variables.
+
+    The share falls when such a search ends within its work, and rises when it does not.
+    """
+
+    def __init__(self, search: Search[BinaryProgram], master: CompiledMaster, root: Root) -> None:
+        self._search, self._master, self._root = search, master, root
+        self._share, self._credit, self._rng = 0.7, 0.0, search.rng
+        self._counted = master.work
+
+    def improve(self) -> None:
+        """Spend a fixed share of the work that has been done since the last call."""
+        master = self._master
+        self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted) / master.cores.count
+        each = self._credit / 8
+        while self._credit > 0 and not master.should_stop():
+            leader = master.candidate or self._search.incumbent
+            assert leader is not None
+            best, before = leader.solution[master.columns], master.work
+            zero, one = self._root.fixed(master.cutoff)
+            kept = best & ~zero & (self._rng.random(len(best)) < self._share)
+            ended = master.explore(zero, one | kept, math.inf, each, cut_depth=0)
+            self._share = float(np.clip(self._share + (-0.05 if ended else 0.05), 0.1, 0.95))
+            self._credit -= master.work - before + CALL_WORK
+        self._counted = master.work

@@ -1,0 +1,211 @@
+"""The master problem of `exact`, whose rows (4.1) cut fractional points too."""
+
+import math
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from minregret.core.arrays import Floats, Mask
+from minregret.core.limits import TimeUp
+from minregret.core.oracle import Request
+from minregret.core.scaling import just_below
+from minregret.core.scoring import WorstCase
+from minregret.engine.branch_and_bound import Root
+from minregret.kinds.program.master.fallbacks import Fallbacks, has_fallbacks, slopes_with
+from minregret.kinds.program.master.tree import CALL_WORK, MasterTree
+from minregret.kinds.program.oracle import ProgramOracle
+from minregret.kinds.program.problem import BinaryProgram
+from minregret.kinds.program.scenario.compiled_solver import lists_points, scenario_tree
+from minregret.kinds.program.scenario.kernels import solver_for
+from minregret.search import Search
+
+GRID = 200  # a fractional point's scenario is rounded to this many steps of the widest interval
+LEAST_VIOLATION = 0.002  # as a share of the incumbent's regret
+SEPARATION_SHARE = 0.3  # of all work
+FREE_SEPARATION_WORK = 100_000_000
+CUT_EFFORT = 20_000_000  # a better adversary gives a stronger cut, so the first is not taken
+CANDIDATE_EFFORT = 300_000_000  # after this, an adversary is rarely bettered
+EVALUATION_SHARE = 0.3  # of the time left
+RIVAL_POINTS = 500, 30_000  # that a node lists for its adversary, with one row and with more
+RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
+
+
+class Cut(NamedTuple):
+    """θ ≤ side + slopes·x, from this adversary and its fallbacks."""
+
+    slopes: Floats
+    side: float
+    adversary: Mask
+    moves: dict[int, int]
+
+
+class CompiledMaster(MasterTree):
+    def __init__(
+        self, search: Search[BinaryProgram], oracle: ProgramOracle, reserve: float = 0.0
+    ) -> None:
+        """Hard regrets wait for `certify` until `reserve` seconds, or a share of all, are left."""
+        structure = oracle.structure
+        pool = RIVAL_POOL_SIZE if lists_points(structure) else None
+        super().__init__(
+            structure, structure.useful, search.deadline, search.problem.integral, pool
+        )
+        self._search, self._oracle = search, oracle
+        self._paid_work, self._sketching = 0, False
+        self.cores = oracle.cores
+        self._fallbacks = Fallbacks(self.program) if has_fallbacks(structure) else None
+        # Twins share these. Each has the first `_known` rows in its own tree.
+        self._rows: list[Cut] = []
+        self._credit = [float(FREE_SEPARATION_WORK)]  # the work that separation may still do
+        self._spare_oracles: list[ProgramOracle] = []
+        self._known = 0
+        self._candidates: list[WorstCase] = []
+        self._certified: set[bytes] = set()
+        self._reserve, self._late = reserve, search.deadline.sooner(share=1 - EVALUATION_SHARE)
+        self._counted_cuts = 0
+        if lists_points(structure):
+            costs = self.program.lower / self.unit, self.width / self.unit
+            most = RIVAL_POINTS[self.program.matrix.shape[0] > 1]
+            least = LEAST_VIOLATION * search.upper_bound
+            self.tree.face(scenario_tree(structure), *costs, most, least)
+
+    @property
+    def cutoff(self) -> float:
+        """It rises only in `certify`."""
+        return min(self._search.proof_cutoff, self.hope)
+
+    @property
+    def candidate(self) -> WorstCase | None:
+        """A solution that beats the incumbent, unless it has a better adversary than was found."""
+        best = min(self._candidates, key=lambda regret: regret.low, default=None)
+        return best if best is not None and best.low < self._search.upper_bound else None
+
+    @property
+    def hope(self) -> float:
+        """The search skips the points above this, so it proves no higher bound."""
+        candidate = self.candidate
+        return math.inf if candidate is None else just_below(candidate.low, self.integral)
+
+    @property
+    def _is_late(self) -> bool:
+        return self._late.expired and self.deadline.left(self._reserve) < self._reserve
+
+    def certify(self) -> None:
+        """Prove the candidate's regret, or that it does not beat the incumbent."""
+        if (candidate := self.candidate) is not None:
+            self._certified.add(candidate.solution.tobytes())
+            self._take(
+                self._oracle.regret(candidate.solution, self.deadline, self._search.upper_bound)
+            )
+        self._candidates.clear()
+
+    def should_stop(self) -> bool:
+        return self.deadline.expired or (bool(self._candidates) and self._is_late)
+
+    @property
+    def work(self) -> int:
+        return self.tree.work + self._oracle.work
+
+    def cut(self, adversary: Mask) -> None:
+        """(4.1): θ ≤ Σ (l + (u - l) x) y. It is valid for any feasible y, optimal or not."""
+        self._add(self._row(adversary))
+
+    def _row(self, adversary: Mask) -> Cut:
+        moves = {}
+        if self._fallbacks:
+            moves = self._fallbacks.moves(adversary, self.expanded(self.tree.values[:-1]))
+        slopes = slopes_with(self.program, adversary, moves)
+        return Cut(slopes, float(self.program.lower[adversary].sum()), adversary, moves)
+
+    def _add(self, cut: Cut) -> None:
+        self._rows.append(cut)
+        self._search.count("cuts")
+        self.catch_up()
+
+    def count_cuts(self) -> None:
+        """Those that the kernel has found by itself."""
+        if new := self.tree.rival_cuts - self._counted_cuts:
+            self._search.count("cuts", new)
+            self._counted_cuts += new
+
+    def catch_up(self) -> None:
+        for cut in self._rows[self._known :]:
+            self.install(cut)
+            self._known += 1
+        super().catch_up()
+
+    def install(self, cut: Cut) -> None:
+        self.bound_theta(cut.slopes, cut.side)
+
+    def twin(self) -> Self:
+        twin = super().twin()
+        try:
+            twin._oracle = self._spare_oracles.pop()
+        except IndexError:
+            twin._oracle = self._oracle.with_solver(solver_for(self._oracle.structure))
+        twin._paid_work = twin.work
+        twin._counted_cuts = twin.tree.rival_cuts
+        return twin
+
+    def retire(self) -> None:
+        self.count_cuts()
+        self._earn()
+        super().retire()
+        self._spare_oracles.append(self._oracle)
+
+    def charge(self, work: int) -> None:
+        super().charge(work)
+        self._paid_work += work
+
+    def _earn(self) -> float:
+        self._credit[0] += SEPARATION_SHARE * (self.work - self._paid_work)
+        self._paid_work = self.work
+        return self._credit[0]
+
+    def relax(self) -> Root:
+        """The root's bound, from cuts that cost little."""
+        none, self._sketching = np.zeros(self.columns.sum(), dtype=bool), True
+        self.explore(none, none, math.inf, work=0, cut_depth=0)
+        self._sketching = False
+        return self.tree.root
+
+    def integer_point(self, solution: Mask) -> None:
+        """Any adversary will do that lifts the point above the target, or to the incumbent.
+
+        Where none is found soon, the point becomes the candidate, which lowers the cutoff below it.
+        """
+        solution, deadline = self.expanded(solution), self.deadline
+        if self.target == math.inf:  # no proof rests on this search
+            deadline = deadline.sooner(share=EVALUATION_SHARE)
+        regret = self._oracle.regret(solution, deadline, -math.inf, CUT_EFFORT)
+        enough = min(self.target, self._search.upper_bound)
+        if not self._sketching and not regret.exact and regret.low <= self.cutoff:
+            if self._is_late or solution.tobytes() in self._certified:
+                regret = self._oracle.regret(solution, deadline, enough)
+            else:
+                regret = self._oracle.regret(solution, deadline, -math.inf, CANDIDATE_EFFORT)
+                if not regret.exact:
+                    self._candidates.append(regret)
+        self._take(regret)
+
+    def _take(self, regret: WorstCase) -> None:
+        self._search.offer(regret)
+        if not regret.exact and self.deadline.expired:
+            raise TimeUp
+        self.cut(regret.adversary)
+
+    def fractional_point(self, values: Floats) -> bool:
+        if self._earn() < 0:
+            return False
+        x = self.expanded(values[:-1])
+        costs = self.program.lower + self.width * x
+        rounded, before = np.rint(costs * GRID / self.unit), self._oracle.work
+        adversary = self._oracle.answer(Request(rounded, self.deadline, math.inf)).solution
+        self._credit[0] -= self._oracle.work - before + CALL_WORK
+        ceiling = values[-1] * self.unit - LEAST_VIOLATION * self._search.upper_bound
+        if adversary is None:
+            return False
+        cut = self._row(adversary)
+        if cut.side + (cut.slopes * x).sum() >= ceiling:
+            return False
+        self._add(cut)
+        return True

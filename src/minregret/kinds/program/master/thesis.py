@@ -1,0 +1,36 @@
+"""The master problem of a 0-1 program under interval regret, as the thesis states it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from minregret.core.arrays import Mask
+from minregret.core.scoring import Scenario
+from minregret.kinds.program.models import master
+from minregret.kinds.program.structure import Kind, detect
+from minregret.search import Search
+from minregret.settings import MASTER
+from minregret.uncertainty.master import Master, MasterModel
+
+
+class ThesisMaster(Master):
+    """It leaves out dominated columns, and `solver` may name the compiled search."""
+
+    def __init__(self, search: Search, solver: str = MASTER.default) -> None:
+        self._is_compiled = solver == "compiled"
+        super().__init__(search)
+
+    def _build(self, starts: Mapping[Scenario, Mask]) -> None:
+        problem, structure = self._search.problem, detect(self._search.problem)
+        # What would replace a column may have been fixed to zero, so a restriction keeps them all.
+        free = structure.useful if self._search.free.all() else self._search.free
+        if self._is_compiled and free.any():  # the compiled search needs a column to branch on
+            from minregret.kinds.program.master.compiled import RowsMaster  # it loads Numba
+
+            self._model = MasterModel(problem.model, np.arange(problem.size), problem.size)
+            self.solver = RowsMaster(structure, free)
+            self._add_first_cuts()
+        else:
+            self._give_to_scip(master(problem, list(starts.values()), free))
+            if structure.kind is Kind.COVERING:
+                self.solver.for_covering()

@@ -1,0 +1,159 @@
+"""The deterministic problem in the compiled branch-and-bound search."""
+
+import math
+
+import numpy as np
+
+from minregret.core.arrays import Floats, Mask
+from minregret.core.oracle import Answer, Request
+from minregret.core.problem import is_integral
+from minregret.core.scaling import just_below, resolution
+from minregret.engine.branch_and_bound import BranchAndBound, Root
+from minregret.engine.deepening import Deepening
+from minregret.engine.kernels.flips import MOST_ROWS
+from minregret.kinds.program.scenario.covering import Core, cheap_cover
+from minregret.kinds.program.structure import Kind, Structure, dominated_columns
+
+PLUNGE_WORK, FIRST_SOLUTION_WORK = 300_000, 30_000_000
+CORE = 60
+LISTED = 700_000  # a node of a knapsack with fewer points lists them
+COVER_CUTS = 500
+# After a cover's relaxation, so many good-enough covers come from a local search alone. It gets a
+# share of that relaxation's work, and this multiple of the columns that the relaxation used.
+GUESSES, GUESS_SHARE, CORE_SIZE = 20, 0.4, 2
+HEURISTIC_SHARE = 0.15  # of the work of a pass
+
+
+def scenario_tree(structure: Structure, columns: Mask | None = None) -> BranchAndBound:
+    """A proof names its `columns`, and its search lists no points, as it cannot write those."""
+    program, covers = structure.program, structure.cover_rows
+    model = program.model if columns is None else program.model.on(columns)
+    cuts = COVER_CUTS if len(covers) else 0
+    tree = BranchAndBound(model, program.row_tolerance, covers, cuts, structure.counting)
+    if columns is None and lists_points(structure):
+        tree.list_points(LISTED)
+    return tree
+
+
+def first_gap(search: Deepening, costs: Floats, root: Root, is_by_core: bool = True) -> float:
+    """How far above the root's bound the first pass of a scenario's search aims."""
+    gap = min(search.cutoff - root.bound, np.abs(costs).mean() / 2 or 1.0)
+    return min(gap, _core_gap(root)) if is_by_core else gap
+
+
+def lists_points(structure: Structure) -> bool:
+    return structure.counting and structure.program.matrix.shape[0] <= MOST_ROWS
+
+
+class CompiledSolver:
+    def __init__(self, structure: Structure) -> None:
+        self._covering = structure.program.matrix if structure.kind is Kind.COVERING else None
+        self._tree = scenario_tree(structure)
+        self._core: Core | None = None
+        self._guesses = self._root_work = 0
+
+    @property
+    def work(self) -> int:
+        return self._tree.work
+
+    def improve(self, request: Request, best: Answer) -> Answer:
+        if (guess := self._guess(request, best)) is not None:
+            return guess
+        costs, tree = request.costs, self._tree
+        search = _ScenarioSearch(tree, request, best)
+        zero = one = np.zeros(len(costs), dtype=bool)
+        if self._covering is not None:
+            zero = dominated_columns(self._covering, costs, costs)
+        ended, root = search.explore(zero, one, math.inf, PLUNGE_WORK), tree.root
+        if ended:
+            return search.answer(math.inf)
+        if self._covering is not None:
+            self._widen_core(root, tree.work - search.start)
+        if search.cutoff == math.inf and self._covering is None:
+            search.explore(zero, one, math.inf, FIRST_SOLUTION_WORK)
+        search.plunged = True
+        proven = max(root.bound, float(np.minimum(costs, 0).sum()))
+        if self._covering is not None:
+            self._look_around(search, root, proven, tree.work - search.start)
+        gap = first_gap(search, costs, root, is_by_core=self._covering is None)
+        for bound, work in search.passes(root, gap, ceiling=np.maximum(costs, 0).sum() + 1):
+            proven = max(proven, bound)
+            if proven < search.cutoff:
+                self._look_around(search, root, proven, HEURISTIC_SHARE * work)
+        return search.answer(proven)
+
+    def _guess(self, request: Request, best: Answer) -> Answer | None:
+        """A cover that is enough, from the columns that were cheap before, without a relaxation."""
+        if self._core is None or self._guesses == 0 or request.enough == -math.inf:
+            return None
+        if request.effort > self._root_work:  # the relaxation is affordable
+            return None
+        self._guesses -= 1
+        costs, work = request.costs, GUESS_SHARE * self._root_work
+        self._tree.charge(int(work))
+        cover = self._core.cover(costs, best.value, work)
+        if cover is not None and costs[cover].sum() < best.value:
+            best = Answer(cover, float(costs[cover].sum()))
+        if best.solution is None or best.value > request.enough:
+            return None
+        return Answer(best.solution, best.value, float(np.minimum(costs, 0).sum()))
+
+    def _widen_core(self, root: Root, work: int) -> None:
+        assert self._covering is not None
+        prices = np.sort(root.reduced[np.isfinite(root.reduced)])
+        count = int(CORE_SIZE * (prices < 1e-2).sum())
+        columns = root.reduced <= (prices[min(count, len(prices) - 1)] if len(prices) else 0)
+        if self._core is not None:
+            columns |= self._core.columns
+        self._core = Core(self._covering, columns)
+        self._guesses, self._root_work = GUESSES, work
+
+    def _look_around(self, search: "_ScenarioSearch", root: Root, core: float, work: float) -> None:
+        """Look for a better incumbent, since a pass finds none below the optimum."""
+        if self._covering is None:
+            search.explore(*root.fixed(core), math.inf, work)
+            return
+        allowed = ~root.fixed(search.cutoff)[0]
+        cover = cheap_cover(self._covering, search.request.costs, allowed, search.cutoff, work)
+        if cover is not None:
+            search.integer_point(cover)
+
+
+def _core_gap(root: Root) -> float:
+    """The gap that leaves a few dozen more variables free than the root's basis has."""
+    sizes = np.sort(abs(root.reduced[abs(root.reduced) > 1e-3]))
+    return sizes[min(CORE, len(sizes) - 1)] if len(sizes) else math.inf
+
+
+class _ScenarioSearch(Deepening):
+    def __init__(self, tree: BranchAndBound, request: Request, best: Answer) -> None:
+        super().__init__(tree, request.deadline, is_integral(request.costs))
+        tree.set_costs(request.costs, resolution(self.integral))
+        self.request, self.start, self.plunged = request, tree.work, False
+        self.cores = request.cores or self.cores
+        self._found = [best]  # the threads share it, and only add to it
+
+    @property
+    def _best(self) -> Answer:
+        return min(self._found, key=lambda answer: answer.value)
+
+    @property
+    def cutoff(self) -> float:
+        return just_below(self._best.value, self.integral)
+
+    def integer_point(self, solution: Mask) -> None:
+        value = float(self.request.costs[solution].sum())
+        if value < self._best.value:
+            self._found.append(Answer(solution, value))
+
+    def should_stop(self) -> bool:
+        """The plunge is short, and gives a solution and a bound even after the deadline."""
+        if not self.plunged:
+            return False
+        best = self._best
+        tried = self.tree.work - self.start >= self.request.effort and best.solution is not None
+        return self.deadline.expired or (tried and best.value <= self.request.enough)
+
+    def answer(self, bound: float) -> Answer:
+        """Given that no solution is below `bound` without being above the cutoff."""
+        return self._best.bounded(bound, self.integral)

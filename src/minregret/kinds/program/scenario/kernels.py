@@ -1,0 +1,41 @@
+"""Which compiled solver serves which structure. Run this module to compile them ahead of use."""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy import sparse
+
+from minregret.core.limits import Deadline
+from minregret.core.oracle import Answer, Request, Solver
+from minregret.core.problem import is_integral
+from minregret.engine.branch_and_bound import BranchAndBound
+from minregret.engine.notice import announcing_compilation
+from minregret.kinds.program.problem import BinaryProgram
+from minregret.kinds.program.scenario.compiled_solver import CompiledSolver
+from minregret.kinds.program.scenario.covering import cheap_cover
+from minregret.kinds.program.scenario.knapsack import KnapsackSolver, pack
+from minregret.kinds.program.structure import Kind, Structure
+
+
+def solver_for(structure: Structure) -> Solver:
+    solver, program = CompiledSolver(structure), structure.program
+    if structure.kind is Kind.KNAPSACK and is_integral(program.matrix.data):
+        return KnapsackSolver(program, solver)
+    return solver
+
+
+@cache
+@announcing_compilation()
+def load_kernels() -> None:
+    """Call each kernel once, so that no solve compiles or loads one on its clock."""
+    ones, matrix = np.ones(2), sparse.csr_array(np.ones((1, 2)))
+    structure = Structure(Kind.COVERING, BinaryProgram.covering(matrix, ones, ones))
+    CompiledSolver(structure).improve(Request(ones, Deadline()), Answer(None))
+    BranchAndBound(structure.program.model, ones[:1], structure.cover_rows, 1).add_cut(ones, 1)
+    cheap_cover(matrix, ones, ones > 0, math.inf, work=0)
+    pack(ones, ones, capacity=1, known=ones < 0)
+
+
+if __name__ == "__main__":
+    load_kernels()

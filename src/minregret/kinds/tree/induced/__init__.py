@@ -1,0 +1,1 @@
+"""`exact` for the thesis's induced regret of a tree."""

@@ -1,0 +1,1 @@
+"""The true maximum regret of a tree: its scorer, its models and its methods."""

@@ -1,1 +1,0 @@
-"""Users' own algorithms. Of all that they report, only the solution is kept."""

@@ -1,1 +1,0 @@
-"""The two kinds of problem: their data, their solutions and their scenarios."""

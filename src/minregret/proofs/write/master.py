@@ -1,0 +1,49 @@
+"""The second half of a proof: the master problem of `exact`, with each pass written down."""
+
+from collections.abc import Callable
+
+from minregret.core.arrays import Indices, Mask
+from minregret.core.limits import TimeUp
+from minregret.engine.branch_and_bound import Event
+from minregret.kinds.program.master.separating import CompiledMaster, Cut
+from minregret.kinds.program.oracle import ProgramOracle
+from minregret.kinds.program.problem import BinaryProgram
+from minregret.proofs.write.parts import Draft, Parts, adversary, leaf
+from minregret.proofs.write.recording import Recording
+from minregret.proofs.write.restating import Rows
+from minregret.search import Search
+
+
+class RecordingMaster(Recording, CompiledMaster):
+    def __init__(
+        self,
+        rows: Rows,
+        parts: Parts,
+        on_proof: Callable[[Draft, int], None],
+        on_pause: Callable[[], None],
+        search: Search[BinaryProgram],
+        oracle: ProgramOracle,
+        reserve: float,
+    ) -> None:
+        super().__init__(search, oracle, reserve)
+        self._on_proof, self._on_pause, self.shown = on_proof, on_pause, 0
+        self.record_in(parts, rows, self.columns, oracle.structure.counting)
+
+    def install(self, cut: Cut) -> None:
+        super().install(cut)
+        self.writer.note_adversary(adversary(0, cut.adversary, cut.moves), self.unit)
+
+    def respond(self, event: Event) -> None:
+        super().respond(event)
+        self._on_pause()
+
+    def keep(self, draft: Draft, bound: int) -> None:
+        self._on_proof(draft, bound)
+
+    def rule_out(self, solution: Mask) -> list[Indices]:
+        """The search has seen an adversary that does this, but its pool may have dropped it."""
+        enough, number = self.writer.refuted + 1, self.writer.spare_number
+        regret = self._oracle.regret(solution, self.deadline, enough)
+        if regret.low < enough:
+            raise TimeUp
+        return [adversary(number, regret.adversary), leaf({number: 1})]

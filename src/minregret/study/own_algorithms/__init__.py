@@ -1,0 +1,1 @@
+"""What a study needs to run a user's program, and to learn which files an algorithm reads."""

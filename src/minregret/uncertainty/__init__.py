@@ -1,0 +1,1 @@
+"""Which costs can occur, how a solution is scored over them, and scenario generation."""

@@ -1,0 +1,56 @@
+"""Scenario generation, the one method that solves every uncertainty under every criterion.
+
+It is Algorithm 2 (section 4.1.3): one search tree, which gets a cut at each integer point.
+"""
+
+from dataclasses import dataclass
+
+from minregret.core.arrays import Floats
+from minregret.core.limits import TimeUp
+from minregret.search import Search
+from minregret.solvers.model import Ending, Row
+from minregret.uncertainty.interval_regret import start_at_midpoint
+from minregret.uncertainty.master import Master
+
+
+def generate_scenarios(search: Search) -> None:
+    """As `exact` runs it, with SCIP set to spend its time on the proof."""
+    master = Master(search)
+    master.solver.favour_proof()
+    branch_and_cut(search, master)
+
+
+def generate_from_midpoint(search: Search) -> None:
+    """Under interval regret, AM's factor 2 gives a bound before the search begins."""
+    start_at_midpoint(search)
+    if not search.closed:
+        generate_scenarios(search)
+
+
+def branch_and_cut(search: Search, master: Master) -> None:
+    if search.closed:
+        return
+    outcome = master.solver.solve_with_lazy_rows(
+        search.deadline, _Subproblem(search, master), search.prove
+    )
+    search.prove(outcome.bound)
+    if outcome.ending is Ending.STOPPED:
+        raise TimeUp
+
+
+@dataclass(frozen=True)
+class _Subproblem:
+    search: Search
+    master: Master
+
+    @property
+    def cutoff(self) -> float:
+        return self.search.proof_cutoff
+
+    def separate(self, values: Floats) -> Row:
+        solution, theta = values[:-1] > 0.5, values[-1]
+        row = self.master.admits(solution) and self.master.row(
+            self.search.evaluate(solution), theta
+        )
+        # The search has this solution's true score, so nothing is lost by moving on from it.
+        return row or self.master.exclusion(solution)
