@@ -32,7 +32,7 @@ def test_the_exact_algorithms_prove_the_enumerated_optimum(seed, either_path):
 
 @pytest.mark.parametrize("seed", range(0, 54, 5))
 def test_lph_finds_the_least_value_of_its_model_with_either_solver(seed, either_path):
-    problem = random_program(seed, size=6)
+    problem = replace(random_program(seed, size=6), sense="min")
     scale = abs(problem.upper).max()
     unit = replace(problem, uncertainty=Intervals(problem.lower / scale, problem.upper / scale))
     least = scale * min(model_value(unit, point > 0) for point in feasible_points(problem))

@@ -1,6 +1,7 @@
 """The decisions that the thesis leaves open or gets wrong, on 0-1 programs."""
 
 import time
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -17,13 +18,16 @@ from minregret.kinds.program.oracle import prepare
 from minregret.kinds.program.structure import detect
 from minregret.search import Search
 from minregret.solvers.scip import Scip
+from minregret.uncertainty.intervals import Intervals
 
 SEEDS = range(0, 36, 3)
 
 
-def program(rows, row_lower, row_upper, **costs):
+def program(rows, row_lower, row_upper, lower, upper):
     matrix = sparse.csr_array(np.array(rows, dtype=float))
-    return BinaryProgram(matrix=matrix, row_lower=row_lower, row_upper=row_upper, **costs)
+    return BinaryProgram(
+        matrix=matrix, row_lower=row_lower, row_upper=row_upper, uncertainty=Intervals(lower, upper)
+    )
 
 
 def real_program(seed):
@@ -62,7 +66,7 @@ def test_fo_sba_restricts_the_solution_and_never_the_adversary(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_full_relaxation_reaches_the_lp_with_every_row(seed):
-    problem = real_program(seed)
+    problem = replace(real_program(seed), sense="min")
     y, matrix = feasible_points(problem), problem.matrix.toarray()
     cuts = np.column_stack([-y * (problem.upper - problem.lower), np.ones(len(y))])
     rows = [
@@ -78,7 +82,7 @@ def test_the_full_relaxation_reaches_the_lp_with_every_row(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_dual_substitution_is_the_regret_against_a_fractional_adversary(seed):
-    problem = random_program(seed + seed // 3 % 6, size=6)
+    problem = replace(random_program(seed + seed // 3 % 6, size=6), sense="min")
     rows = optimize.LinearConstraint(problem.matrix, problem.row_lower, problem.row_upper)
     values = []
     for x in feasible_points(problem):

@@ -39,7 +39,7 @@ def test_no_change_undoes_what_another_thread_offers_meanwhile(change, monkeypat
             other.join(0.1)
         return dataclasses.replace(progress, **changes)
 
-    monkeypatch.setattr(search, "replace", interrupted)
+    monkeypatch.setattr("minregret.search.replace", interrupted)
     change(search)
     other.join()
     assert search.upper_bound == 1

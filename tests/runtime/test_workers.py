@@ -77,7 +77,7 @@ def test_without_fork_a_solve_gives_scips_optimum(monkeypatch):
     monkeypatch.delattr(os, "fork")
     result = solve(problem, "exact", time_limit=60)
     assert (result.status, result.regret) == ("optimal", optimum)
-    assert evaluate(TREE, [1, 1, 0]).regret == 3
+    assert evaluate(TREE, [1, 1, 0]).regret == 6
 
 
 def test_a_script_needs_no_main_guard_and_leaves_no_worker_when_killed(worker, tmp_path):

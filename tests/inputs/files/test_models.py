@@ -95,7 +95,7 @@ def test_an_empty_table_leaves_every_cost_certain(save, samples):
     table = save("variable,lower,upper\n", "intervals.csv")
     with pytest.warns(UserWarning, match="every cost is certain"):
         problem = minregret.read(save(samples["lp"]), intervals=table)
-    assert problem.lower.tolist() == problem.upper.tolist() == [-2, -3, -4]
+    assert problem.lower.tolist() == problem.upper.tolist() == [2, 3, 4]
 
 
 @pytest.mark.parametrize("heading", ["Lazy Constraints", "lazy constraints 2"])

@@ -104,5 +104,5 @@ def test_an_instance_keeps_what_is_left_out_beside_its_checksum(tmp_path):
     write_instance(tmp_path / "tree.json", Instance(tree))
     stored = read_instance(tmp_path / "tree.json")
     assert stored.problem.left_out == ("d",)
-    earlier = type(tree).from_plain(tree.plain() | {"left_out": ()})
+    earlier = type(tree).from_plain(tree.plain() | {"left_out": ()}, tree.uncertainty)
     assert "left_out" not in earlier.plain() and Instance(earlier).checksum == stored.checksum

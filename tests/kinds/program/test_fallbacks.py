@@ -29,7 +29,7 @@ def assignment(seed, sizes, capacities):
     order, ones = rng.permutation(len(sizes) + capacities), np.ones(len(sizes))
     lower, upper = draw_intervals(rng, size, COSTS[seed % len(COSTS)])
     problem = BinaryProgram(
-        **stated("max" if seed % 2 else "min", lower, upper),
+        uncertainty=stated("max" if seed % 2 else "min", lower, upper)["uncertainty"],
         matrix=sparse.csr_array(np.vstack([groups, weights / units[:, None]])[order]),
         row_lower=np.append(ones, sides[0])[order],
         row_upper=np.append(ones, sides[1])[order],

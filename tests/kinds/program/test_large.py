@@ -1,6 +1,7 @@
 """The route for large programs, on programs that are small enough to enumerate."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -49,7 +50,7 @@ def test_every_answer_brackets_the_optimum(seed):
 
 @pytest.mark.parametrize("make", sizes.PROBLEMS.values())
 def test_a_solution_needs_no_time(make):
-    problem = make(6000, 0.3, np.random.default_rng(0))
+    problem = replace(make(6000, 0.3, np.random.default_rng(0)), sense="min")
     search = Search(problem, oracle_for(problem)(), Deadline(0))
     search.find_stand_in()
     shown = search.progress.shown
