@@ -122,7 +122,7 @@ def test_every_algorithm_says_infeasible(rows):
 
 
 def test_fo_sbas_first_step_is_all_of_sba():
-    problem = random_program(14, size=12)
+    problem = replace(random_program(14, size=12), sense="min")
     events = []
     search = Search(problem, prepare(problem)(), Deadline(), report=events.append)
     fo_sba.solve_program(search)
