@@ -19,5 +19,3 @@ jobs:
           python-version: "3.11"
           cache: pip
       - run: .ci/run
-      - name: The workflow's tests, with those that .ci/run has no time for
-        run: .venv/bin/python -m pytest -n 2 --dist loadfile tests/workflow

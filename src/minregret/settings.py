@@ -82,7 +82,7 @@ SECOND_STEPS = ("bld", "eb", "bc")
 FO_SECOND_STEP = _choice("fo_second_step", "bld", *SECOND_STEPS)
 MASTER = replace(
     _choice("master", "scip", "scip", "compiled"),
-    loaders=(("compiled", "minregret.kinds.program.master.compiled:load"),),
+    loaders=(("compiled", "minregret.kinds.program.master.compiled:load_kernels"),),
 )
 IDS_ITERATIONS = Setting(
     "ids_iterations", 50, "a whole number from 0", lambda v: _is(Integral, v) and v >= 0

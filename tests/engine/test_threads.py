@@ -15,7 +15,7 @@ from minregret.core.limits import Cores, Deadline
 from minregret.engine import deepening
 from minregret.engine.branch_and_bound import BranchAndBound
 from minregret.engine.deepening import Deepening
-from minregret.engine.threads import Crew
+from minregret.engine.threads import Threads
 from minregret.kinds.program.scenario import compiled_solver, kernels
 from minregret.study.design.generators import shunji
 from minregret.uncertainty.intervals import stated
@@ -41,8 +41,8 @@ class Collector(Deepening):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_threads_between_them_see_every_solution(seed, threads, monkeypatch):
     kernels.load_kernels()
-    problem, handed, hand_over = random_program(seed), [], Crew.hand_over
-    monkeypatch.setattr(Crew, "hand_over", lambda *each: handed.append(hand_over(*each)))
+    problem, handed, hand_over = random_program(seed), [], Threads.hand_over
+    monkeypatch.setattr(Threads, "hand_over", lambda *each: handed.append(hand_over(*each)))
     tree = BranchAndBound(problem.model, problem.row_tolerance, np.zeros(0, np.int64), 0)
     tree.set_costs(problem.lower, resolution=1)
     search, none = Collector(tree, Deadline(), integral=True), np.zeros(problem.size, dtype=bool)

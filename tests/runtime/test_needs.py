@@ -27,7 +27,7 @@ def readings(seed, time_limit, clock):
         if action == 0:
             deadlines.append(deadline.sooner(share=rng.choice([0, 0.1, 0.5, 0.95])))
         elif action == 1:
-            deadlines.append(deadline.sooner(share=0.5, seconds=3))
+            deadlines.append(Deadline.after(deadline.left(at_most=6) / 2))
         elif action == 2:
             seen.append(deadline.left(at_most=2))
         elif action == 3:

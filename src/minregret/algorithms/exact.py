@@ -15,7 +15,7 @@ def solve_program(search: Search) -> None:
 def program_method(problem: Any) -> Callable[[Any], None]:
     """By size and structure: enumeration, fictitious play, the compiled search, or else BC."""
     from minregret.kinds.program import enumeration
-    from minregret.kinds.program.structure import Kind, detect
+    from minregret.kinds.program.structure import Pattern, detect
 
     if enumeration.is_tiny(problem):
         return lambda search: enumeration.prove(search, search.oracle.solver)
@@ -25,7 +25,7 @@ def program_method(problem: Any) -> Callable[[Any], None]:
         if smaller := large.on_useful_columns(problem):
             return partial(large.prove_on, smaller, program_method(smaller))
         return lambda search: large.prove(search, search.oracle)
-    if detect(problem).kind is Kind.GENERAL:
+    if detect(problem).pattern is Pattern.GENERAL:
         from minregret.algorithms import bc
 
         return bc.solve_program

@@ -12,14 +12,12 @@ from minregret.settings import (
     TREE_REDUCTIONS,
 )
 
-SHARE = FO_LR_SHARE.default
-
 
 def solve_program(
     search: Search,
     *,
     fo_lr_relaxation: str = FO_LR_RELAXATION.default,
-    fo_lr_share: float = SHARE,
+    fo_lr_share: float = FO_LR_SHARE.default,
     fo_second_step: str = FO_SECOND_STEP.default,
     master: str = MASTER.default,
 ) -> None:

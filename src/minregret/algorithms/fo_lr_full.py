@@ -4,13 +4,13 @@ from minregret.algorithms import fo_lr
 from minregret.kinds.program import relaxation  # noqa: F401 (off the clock)
 from minregret.kinds.program.master.thesis import ThesisMaster  # noqa: F401
 from minregret.search import Search
-from minregret.settings import FO_SECOND_STEP, MASTER
+from minregret.settings import FO_LR_SHARE, FO_SECOND_STEP, MASTER
 
 
 def solve_program(
     search: Search,
     *,
-    fo_lr_share: float = fo_lr.SHARE,
+    fo_lr_share: float = FO_LR_SHARE.default,
     fo_second_step: str = FO_SECOND_STEP.default,
     master: str = MASTER.default,
 ) -> None:

@@ -13,10 +13,10 @@ from minregret.settings import IDS_ITERATIONS
 from minregret.solvers.model import Ending, Row
 from minregret.uncertainty.intervals import induced_scenario
 
-ITERATIONS = IDS_ITERATIONS.default
 
-
-def solve_program(search: Search[BinaryProgram], *, ids_iterations: int = ITERATIONS) -> None:
+def solve_program(
+    search: Search[BinaryProgram], *, ids_iterations: int = IDS_ITERATIONS.default
+) -> None:
     """Solve LPH's model, evaluate its solution, cut off all that it dominates, and repeat.
 
     When nothing is left, the best solution seen is optimal. That takes very many rounds on all

@@ -120,10 +120,10 @@ class Deadline:
         if self.expired:
             raise TimeUp
 
-    def sooner(self, *, share: float = 1.0, seconds: float = math.inf) -> "Deadline":
-        """A deadline for one step: `share` of the time left, and at most `seconds`."""
-        if not share or seconds < math.inf:
-            return Deadline.after(share and min(seconds, share * self.left(seconds / share)))
+    def sooner(self, *, share: float) -> "Deadline":
+        """A deadline for one step: `share` of the time left."""
+        if not share:
+            return Deadline.after(0)
         now = time.monotonic()
         step = Deadline(now + share * max(0.0, self._end - now))
         return step._tied(now + share * (self._base - now), share * self._share, self._dependence)

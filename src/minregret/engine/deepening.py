@@ -17,7 +17,7 @@ from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Cores, Deadline
 from minregret.core.scaling import just_below
 from minregret.engine.branch_and_bound import BranchAndBound, Event, Node, Root
-from minregret.engine.threads import Crew
+from minregret.engine.threads import Threads
 
 WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
 WORK_BETWEEN_OFFERS = 8_000_000  # of an open node to a free core
@@ -103,35 +103,37 @@ class Deepening(ABC):
         """`explore` without a limit on the work, on all the cores."""
         if self.cores.count == 1:
             return self.explore(zero, one, target, cut_depth=cut_depth)
-        crew, works, self.target = Crew(self.cores), list[int](), target
+        threads, works, self.target = Threads(self.cores), list[int](), target
         try:
-            return crew.lead(lambda: self._share(crew, works, cut_depth, Node(zero, one)))
+            return threads.lead(lambda: self._share(threads, works, cut_depth, Node(zero, one)))
         finally:
             self.charge(sum(works))
 
-    def _share(self, crew: Crew, works: list[int], cut_depth: int, node: Node) -> bool:
+    def _share(self, threads: Threads, works: list[int], cut_depth: int, node: Node) -> bool:
         """Search below one node, and give parts of that away."""
         tree = self.tree
         tree.start(
             min(self.target, self.cutoff), node.zero, node.one, cut_depth, node.depth, node.counts
         )
         start, first_offer = tree.work, math.inf
-        while crew.is_complete and not self.should_stop():
+        while threads.is_complete and not self.should_stop():
             self.catch_up()
             event = tree.advance(WORK_BETWEEN_OFFERS if first_offer < math.inf else 1)
             if event is Event.FINISHED:
                 return True
             if first_offer == math.inf and tree.has_open_node:
                 first_offer = tree.work + START_COSTS * (tree.work - start)
-            if tree.work >= first_offer and tree.has_open_node and crew.cores.take():
-                crew.hand_over(partial(self.twin()._help, crew, works, cut_depth, tree.give_away()))
+            if tree.work >= first_offer and tree.has_open_node and threads.cores.take():
+                threads.hand_over(
+                    partial(self.twin()._help, threads, works, cut_depth, tree.give_away())
+                )
             self.respond(event)
         return False
 
-    def _help(self, crew: Crew, works: list[int], cut_depth: int, node: Node) -> bool:
+    def _help(self, threads: Threads, works: list[int], cut_depth: int, node: Node) -> bool:
         before = self.tree.work
         try:
-            return self._share(crew, works, cut_depth, node)
+            return self._share(threads, works, cut_depth, node)
         finally:
             works.append(self.tree.work - before)
             self.retire()

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from minregret.core.limits import Cores
 
 
-class Crew:
+class Threads:
     def __init__(self, cores: Cores) -> None:
         self.cores = cores
         self.is_complete = True  # once it is false, every thread stops

@@ -13,7 +13,7 @@ from minregret.core.scaling import TOLERANCE, normalise
 from minregret.engine import deepening
 from minregret.kinds.program import compiled_search
 from minregret.kinds.program.master import separating
-from minregret.kinds.program.master.separating import CompiledMaster
+from minregret.kinds.program.master.separating import SeparatingMaster
 from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.structure import detect
 from minregret.search import Search
@@ -56,9 +56,9 @@ def run(monkeypatch):
     """Checks every state that a solve reports, and returns the last."""
     monkeypatch.setattr(deepening, "WORK_BETWEEN_OFFERS", 1)
     monkeypatch.setattr(deepening, "START_COSTS", 0)
-    certify, doubted = CompiledMaster.certify, []
+    certify, doubted = SeparatingMaster.certify, []
     monkeypatch.setattr(
-        CompiledMaster, "certify", lambda self: [doubted.append(self.candidate), certify(self)]
+        SeparatingMaster, "certify", lambda self: [doubted.append(self.candidate), certify(self)]
     )
 
     def run(seed, threads=1, gap=0.0, readings=10**5, start=False):
@@ -100,7 +100,7 @@ def test_also_when_time_runs_short_with_a_candidate_in_hand(run, monkeypatch):
     def is_late(master):
         return bool(master._candidates or master._certified)
 
-    monkeypatch.setattr(CompiledMaster, "_is_late", property(is_late))
+    monkeypatch.setattr(SeparatingMaster, "_is_late", property(is_late))
     assert all(run(seed).optimal for seed in SEEDS[::2])
 
 

@@ -11,7 +11,7 @@ from scipy import sparse
 from minregret import BinaryProgram, solve
 from minregret.engine import deepening
 from minregret.kinds.program.master.fallbacks import Fallbacks, slopes_with
-from minregret.kinds.program.structure import Kind, detect
+from minregret.kinds.program.structure import Pattern, detect
 from minregret.uncertainty.intervals import stated
 
 
@@ -34,7 +34,7 @@ def assignment(seed, sizes, capacities):
         row_lower=np.append(ones, sides[0])[order],
         row_upper=np.append(ones, sides[1])[order],
     )
-    assert detect(problem).kind is Kind.ASSIGNMENT
+    assert detect(problem).pattern is Pattern.ASSIGNMENT
     return problem, points[(points @ weights.T <= limits).all(axis=1)]
 
 

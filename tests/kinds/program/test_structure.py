@@ -5,7 +5,7 @@ import pytest
 from enumeration import feasible_points, program_regrets, random_program
 from scipy import sparse
 
-from minregret.kinds.program.structure import Kind, detect, dominated_columns
+from minregret.kinds.program.structure import Pattern, detect, dominated_columns
 
 KINDS = ["COVERING", "COVERING", "KNAPSACK", "MULTI_KNAPSACK", "ASSIGNMENT", "GENERAL"]
 
@@ -23,7 +23,7 @@ def as_inequalities(problem):
 def test_structure_is_found_however_the_rows_are_written(seed, rewrite):
     problem = random_program(seed)
     structure = detect(rewrite(problem))
-    assert structure.kind is Kind[KINDS[seed % 6]]
+    assert structure.pattern is Pattern[KINDS[seed % 6]]
     assert np.array_equal(feasible_points(structure.program), feasible_points(problem))
 
 

@@ -15,7 +15,7 @@ from minregret.engine import branch_and_bound
 from minregret.kinds.program.oracle import prepare
 from minregret.kinds.program.scenario import compiled_solver, knapsack
 from minregret.kinds.program.scenario.covering import cheap_cover
-from minregret.kinds.program.structure import Kind
+from minregret.kinds.program.structure import Pattern
 from minregret.study.design.generators import covering_matrix
 from minregret.uncertainty.intervals import Intervals, induced_scenario, stated
 
@@ -32,7 +32,7 @@ def optimum(problem, costs):
 
 def check_scenarios(problem, rng, count=3):
     oracle = prepare(problem)()
-    assert oracle.structure.kind is not Kind.GENERAL
+    assert oracle.structure.pattern is not Pattern.GENERAL
     for _ in range(count):
         costs = induced_scenario(problem, rng.random(problem.size) < 0.5)
         answer, expected = oracle.minimise(costs, Deadline()), optimum(problem, costs)

@@ -10,7 +10,7 @@ from minregret.core.limits import Infeasible, TimeUp
 from minregret.core.oracle import Request
 from minregret.core.scoring import WorstCase
 from minregret.engine.branch_and_bound import Root
-from minregret.kinds.program.master.separating import EVALUATION_SHARE, CompiledMaster
+from minregret.kinds.program.master.separating import EVALUATION_SHARE, SeparatingMaster
 from minregret.kinds.program.master.tree import CALL_WORK
 from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.problem import BinaryProgram
@@ -23,7 +23,7 @@ PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of the
 PROOFS_A_PASS = 5  # after a pass with the work of so many proofs, one more costs little
 CUT_DEPTH = 7  # fractional points are separated down to this depth
 
-NewMaster = Callable[[Search[BinaryProgram], ProgramOracle, float], CompiledMaster]
+NewMaster = Callable[[Search[BinaryProgram], ProgramOracle, float], SeparatingMaster]
 
 
 def prove(
@@ -34,7 +34,7 @@ def prove(
     if not search.closed:
         # The proof of another regret is expected to take as long as the start did.
         reserve = PROOF_RESERVE * (time.monotonic() - began)
-        master = (new_master or CompiledMaster)(search, oracle, reserve)
+        master = (new_master or SeparatingMaster)(search, oracle, reserve)
         _close(search, master, start, oracle.work)
     best = search.incumbent
     if best is not None and not best.exact:  # cuts may have removed it before it was valued in full
@@ -42,7 +42,7 @@ def prove(
 
 
 def _close(
-    search: Search[BinaryProgram], master: CompiledMaster, start: WorstCase, proof_work: int
+    search: Search[BinaryProgram], master: SeparatingMaster, start: WorstCase, proof_work: int
 ) -> None:
     master.cut(start.solution)
     master.cut(start.adversary)
@@ -86,7 +86,7 @@ class Neighbourhoods:
     The share falls when such a search ends within its work, and rises when it does not.
     """
 
-    def __init__(self, search: Search[BinaryProgram], master: CompiledMaster, root: Root) -> None:
+    def __init__(self, search: Search[BinaryProgram], master: SeparatingMaster, root: Root) -> None:
         self._search, self._master, self._root = search, master, root
         self._share, self._credit, self._rng = 0.7, 0.0, search.rng
         self._counted = master.work

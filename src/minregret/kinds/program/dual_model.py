@@ -7,7 +7,7 @@ import numpy as np
 from minregret.core.limits import Deadline
 from minregret.kinds.program.models import dual_substitution
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.kinds.program.structure import Kind, detect
+from minregret.kinds.program.structure import Pattern, detect
 from minregret.search import Search
 from minregret.solvers.mip import Mip, solve_feasibly
 from minregret.solvers.model import Outcome
@@ -25,7 +25,7 @@ class DualModel:
         model, self.x = dual_substitution(search.problem, structure.useful)
         duals = Amounts(np.flatnonzero(~model.integer), search.problem.largest_cost)
         self.scip = Mip(model, search.deadline, self.x, duals)
-        if structure.kind is Kind.COVERING:
+        if structure.pattern is Pattern.COVERING:
             self.scip.for_covering()
 
     def solve(self, deadline: Deadline) -> Outcome:

@@ -14,7 +14,7 @@ from minregret.core.oracle import Answer, Oracle, Request, Solver
 from minregret.core.scoring import WorstCase
 from minregret.kinds.program import enumeration
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.kinds.program.structure import Kind, Structure, detect
+from minregret.kinds.program.structure import Pattern, Structure, detect
 from minregret.uncertainty.interval_regret import regret_against
 from minregret.uncertainty.intervals import induced_scenario
 
@@ -92,7 +92,7 @@ def _solver_maker(problem: BinaryProgram) -> Callable[[], Solver]:
     structure = detect(problem)
     if enumeration.is_tiny(problem):
         return lambda: enumeration.EnumeratingSolver(problem)
-    if structure.kind is Kind.GENERAL and not structure.program.is_large:
+    if structure.pattern is Pattern.GENERAL and not structure.program.is_large:
         from minregret.kinds.program.scenario.general_solver import GeneralSolver
 
         return lambda: GeneralSolver(structure.program)

@@ -1,4 +1,4 @@
-"""Recognise the kinds of 0-1 program that have kernels of their own, however they were written."""
+"""Recognise the patterns of rows that have kernels of their own, however they were written."""
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -10,26 +10,15 @@ from scipy import sparse
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.problem import is_integral
 from minregret.core.scaling import are_moderate_costs
-from minregret.kinds.program.problem import MOST_CELLS, MOST_VARIABLES, BinaryProgram
+from minregret.kinds.program.problem import BinaryProgram
 from minregret.solvers import trust
-
-__all__ = [
-    "MOST_CELLS",
-    "MOST_VARIABLES",
-    "Kind",
-    "Structure",
-    "detect",
-    "dominated_columns",
-    "pattern",
-    "tidy",
-]
 
 LARGEST_EXACT_SUM = 2.0**52
 # Covering problems with shorter rows, such as vertex cover, need SCIP's cuts unless they are small.
 SHORT_ROW, FEW_VARIABLES = 4, 60
 
 
-class Kind(Enum):
+class Pattern(Enum):
     COVERING = auto()  # every row needs one of its columns
     KNAPSACK = auto()  # one row of weights, with an upper or a lower limit
     MULTI_KNAPSACK = auto()  # several such rows
@@ -40,27 +29,27 @@ class Kind(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    kind: Kind
+    pattern: Pattern
     program: BinaryProgram  # the same program, its rows tidied by `tidy`
 
     @property
     def useful(self) -> Mask:
         """Any other variable can be replaced by ones that are cheaper in every scenario."""
         program = self.program
-        if self.kind is not Kind.COVERING and not (program.is_large and is_covering(program)):
+        if self.pattern is not Pattern.COVERING and not (program.is_large and is_covering(program)):
             return np.ones(program.size, dtype=bool)
         return ~dominated_columns(program.matrix, program.lower, program.upper)
 
     @property
     def counting(self) -> bool:
         """Whether to branch on the number of items, since the relaxation packs a part of one."""
-        return self.kind in (Kind.KNAPSACK, Kind.MULTI_KNAPSACK)
+        return self.pattern in (Pattern.KNAPSACK, Pattern.MULTI_KNAPSACK)
 
     @property
     def cover_rows(self) -> Indices:
         """Capacities whose cover inequalities are strong, and can be computed without rounding."""
         program = self.program
-        if self.kind is not Kind.ASSIGNMENT or not is_integral(program.matrix.data):
+        if self.pattern is not Pattern.ASSIGNMENT or not is_integral(program.matrix.data):
             return np.zeros(0, dtype=np.int64)
         exact = program.matrix.sum(axis=1) < LARGEST_EXACT_SUM
         exact &= program.row_upper == np.rint(program.row_upper)
@@ -79,11 +68,11 @@ def detect(problem: BinaryProgram) -> Structure:
 def _detect(problem: BinaryProgram) -> Structure:
     program = tidy(problem)
     if program.is_large or (program.row_lower > program.row_upper).any():
-        return Structure(Kind.GENERAL, program)
-    kind = pattern(program)
-    if kind is Kind.GENERAL and _has_large_numbers(program):
-        kind = Kind.DELICATE
-    return Structure(kind, program)
+        return Structure(Pattern.GENERAL, program)
+    pattern = pattern_of(program)
+    if pattern is Pattern.GENERAL and _has_large_numbers(program):
+        pattern = Pattern.DELICATE
+    return Structure(pattern, program)
 
 
 def is_covering(program: BinaryProgram) -> bool:
@@ -99,23 +88,23 @@ def _has_large_numbers(program: BinaryProgram) -> bool:
     return weights > trust.LARGEST_WEIGHT or not are_moderate_costs(program.largest_cost)
 
 
-def pattern(program: BinaryProgram) -> Kind:
+def pattern_of(program: BinaryProgram) -> Pattern:
     matrix, lower, upper = program.matrix, program.row_lower, program.row_upper
     (rows, size), lengths = matrix.shape, np.diff(matrix.indptr)
     if rows == 0 or (matrix.data < 0).any() or (lengths == 0).any():
-        return Kind.GENERAL
+        return Pattern.GENERAL
     needs_one = (matrix.max(axis=1).toarray().ravel() == 1) & (lower == 1)
     needs_one &= matrix.sum(axis=1) == lengths
     one_sided, groups = np.isinf(lower) | np.isinf(upper), needs_one & (upper == 1)
     if is_covering(program):
         short_rows = size > FEW_VARIABLES and matrix.nnz < SHORT_ROW * rows
-        return Kind.GENERAL if short_rows else Kind.COVERING
+        return Pattern.GENERAL if short_rows else Pattern.COVERING
     if one_sided.all() and rows == 1:
-        return Kind.KNAPSACK
+        return Pattern.KNAPSACK
     if one_sided.all() and matrix.nnz >= rows * size / 2:
-        return Kind.MULTI_KNAPSACK
+        return Pattern.MULTI_KNAPSACK
     disjoint = groups.any() and (matrix[np.flatnonzero(groups)].sum(axis=0) == 1).all()
-    return Kind.ASSIGNMENT if disjoint and (groups | np.isinf(lower)).all() else Kind.GENERAL
+    return Pattern.ASSIGNMENT if disjoint and (groups | np.isinf(lower)).all() else Pattern.GENERAL
 
 
 def tidy(problem: BinaryProgram) -> BinaryProgram:

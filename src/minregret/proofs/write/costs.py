@@ -11,7 +11,7 @@ from minregret.core.oracle import Answer
 from minregret.core.scaling import just_below
 from minregret.engine.deepening import Deepening
 from minregret.kinds.program.scenario.compiled_solver import first_gap, scenario_tree
-from minregret.kinds.program.structure import Kind, Structure, dominated_columns
+from minregret.kinds.program.structure import Pattern, Structure, dominated_columns
 from minregret.proofs.check.refutation import COST
 from minregret.proofs.check.rules import MOST_WORK
 from minregret.proofs.check.stream import Step
@@ -36,7 +36,7 @@ class CostSearch(Recording):
         """Show ever higher bounds, up to the optimum. `best` is a solution, if one is known."""
         self._costs, self._best, self._on_proof = costs, best, on_proof
         self.deadline, self.shown, self._zero = deadline, -math.inf, None
-        if self._structure.kind is Kind.COVERING:
+        if self._structure.pattern is Pattern.COVERING:
             self._zero = dominated_columns(self.rows.program.matrix, costs, costs)[self._useful]
         self.tree.set_costs(costs[self._useful], resolution=1.0)
         if self.record(math.inf, FIRST_WORK) or self._by_dynamic_program():

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from minregret.core.arrays import Indices, Mask
 from minregret.core.limits import TimeUp
 from minregret.engine.branch_and_bound import Event
-from minregret.kinds.program.master.separating import CompiledMaster, Cut
+from minregret.kinds.program.master.separating import AdversaryRow, SeparatingMaster
 from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.proofs.write.parts import Draft, Parts, adversary, leaf
@@ -14,7 +14,7 @@ from minregret.proofs.write.restating import Rows
 from minregret.search import Search
 
 
-class RecordingMaster(Recording, CompiledMaster):
+class RecordingMaster(Recording, SeparatingMaster):
     def __init__(
         self,
         rows: Rows,
@@ -29,7 +29,7 @@ class RecordingMaster(Recording, CompiledMaster):
         self._on_proof, self._on_pause, self.shown = on_proof, on_pause, 0
         self.record_in(parts, rows, self.columns, oracle.structure.counting)
 
-    def install(self, cut: Cut) -> None:
+    def install(self, cut: AdversaryRow) -> None:
         super().install(cut)
         self.writer.note_adversary(adversary(0, cut.adversary, cut.moves), self.unit)
 

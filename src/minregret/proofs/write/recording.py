@@ -11,7 +11,7 @@ from minregret.core.arrays import Indices, Mask
 from minregret.core.scaling import just_below, rounded_up
 from minregret.engine.branch_and_bound import Event, Root
 from minregret.engine.deepening import Deepening
-from minregret.kinds.program.structure import Kind, Structure, pattern
+from minregret.kinds.program.structure import Pattern, Structure, pattern_of
 from minregret.proofs.check.rules import SMALL_CAPACITY
 from minregret.proofs.check.stream import Step
 from minregret.proofs.write.parts import Draft, Parts, leaf, step
@@ -24,8 +24,8 @@ class Checkable(Structure):
 
     @classmethod
     def of(cls, rows: Rows) -> "Checkable":
-        kind = pattern(rows.program)
-        return cls(Kind.DELICATE if kind is Kind.GENERAL else kind, rows.program)
+        pattern = pattern_of(rows.program)
+        return cls(Pattern.DELICATE if pattern is Pattern.GENERAL else pattern, rows.program)
 
     @property
     def cover_rows(self) -> Indices:

@@ -14,7 +14,7 @@ from minregret.core.limits import Deadline, TimeUp
 from minregret.core.scaling import just_below
 from minregret.engine.branch_and_bound import BranchAndBound
 from minregret.kinds.program.master.tree import CALL_WORK, MasterTree
-from minregret.kinds.program.scenario import kernels
+from minregret.kinds.program.scenario.kernels import load_kernels  # noqa: F401 (see settings.MASTER)
 from minregret.kinds.program.structure import Structure
 from minregret.solvers.highs import Lp
 from minregret.solvers.model import Ending, Outcome, Row, Separator
@@ -24,10 +24,6 @@ LEAST_VIOLATION = 0.002  # of a fractional point, as a share of the incumbent's 
 DIVE_WORK = 3_000_000
 FREE_SEPARATION_WORK, SEPARATION_SHARE = 2_000_000_000, 1.0  # the share is of the search's own work
 FEASIBLE = 1e-9  # of its largest coefficient: by so much a relaxed adversary may miss a row
-
-
-def load() -> None:
-    kernels.load_kernels()
 
 
 class _Minimisation(MasterTree):

@@ -9,7 +9,7 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Mask
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.kinds.program.structure import Kind, Structure
+from minregret.kinds.program.structure import Pattern, Structure
 
 UNUSED = 0.1  # what a slope counts for where x is zero now
 MOST_LOADS = 250_000  # capacities times columns, which every row has to go through
@@ -18,7 +18,7 @@ MOST_LOADS = 250_000  # capacities times columns, which every row has to go thro
 def has_fallbacks(structure: Structure) -> bool:
     program = structure.program
     loads = np.isinf(program.row_lower).sum() * program.size
-    return structure.kind is Kind.ASSIGNMENT and loads <= MOST_LOADS
+    return structure.pattern is Pattern.ASSIGNMENT and loads <= MOST_LOADS
 
 
 class Fallbacks:

@@ -30,7 +30,7 @@ RIVAL_POINTS = 500, 30_000  # that a node lists for its adversary, with one row 
 RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
 
 
-class Cut(NamedTuple):
+class AdversaryRow(NamedTuple):
     """θ ≤ side + slopes·x, from this adversary and its fallbacks."""
 
     slopes: Floats
@@ -39,7 +39,7 @@ class Cut(NamedTuple):
     moves: dict[int, int]
 
 
-class CompiledMaster(MasterTree):
+class SeparatingMaster(MasterTree):
     def __init__(
         self, search: Search[BinaryProgram], oracle: ProgramOracle, reserve: float = 0.0
     ) -> None:
@@ -54,7 +54,7 @@ class CompiledMaster(MasterTree):
         self.cores = oracle.cores
         self._fallbacks = Fallbacks(self.program) if has_fallbacks(structure) else None
         # Twins share these. Each has the first `_known` rows in its own tree.
-        self._rows: list[Cut] = []
+        self._rows: list[AdversaryRow] = []
         self._credit = [float(FREE_SEPARATION_WORK)]  # the work that separation may still do
         self._spare_oracles: list[ProgramOracle] = []
         self._known = 0
@@ -70,7 +70,7 @@ class CompiledMaster(MasterTree):
 
     @property
     def cutoff(self) -> float:
-        """It rises only in `certify`."""
+        """Unlike other cutoffs it can rise: when `certify` finds the candidate worse than hoped."""
         return min(self._search.proof_cutoff, self.hope)
 
     @property
@@ -109,14 +109,14 @@ class CompiledMaster(MasterTree):
         """(4.1): θ ≤ Σ (l + (u - l) x) y. It is valid for any feasible y, optimal or not."""
         self._add(self._row(adversary))
 
-    def _row(self, adversary: Mask) -> Cut:
+    def _row(self, adversary: Mask) -> AdversaryRow:
         moves = {}
         if self._fallbacks:
             moves = self._fallbacks.moves(adversary, self.expanded(self.tree.values[:-1]))
         slopes = slopes_with(self.program, adversary, moves)
-        return Cut(slopes, float(self.program.lower[adversary].sum()), adversary, moves)
+        return AdversaryRow(slopes, float(self.program.lower[adversary].sum()), adversary, moves)
 
-    def _add(self, cut: Cut) -> None:
+    def _add(self, cut: AdversaryRow) -> None:
         self._rows.append(cut)
         self._search.count("cuts")
         self.catch_up()
@@ -133,7 +133,7 @@ class CompiledMaster(MasterTree):
             self._known += 1
         super().catch_up()
 
-    def install(self, cut: Cut) -> None:
+    def install(self, cut: AdversaryRow) -> None:
         self.bound_theta(cut.slopes, cut.side)
 
     def twin(self) -> Self:

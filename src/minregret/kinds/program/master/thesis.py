@@ -7,7 +7,7 @@ import numpy as np
 from minregret.core.arrays import Mask
 from minregret.core.scoring import Scenario
 from minregret.kinds.program.models import master
-from minregret.kinds.program.structure import Kind, detect
+from minregret.kinds.program.structure import Pattern, detect
 from minregret.search import Search
 from minregret.settings import MASTER
 from minregret.uncertainty.master import Master, MasterModel
@@ -32,5 +32,5 @@ class ThesisMaster(Master):
             self._add_first_cuts()
         else:
             self._give_to_scip(master(problem, list(starts.values()), free))
-            if structure.kind is Kind.COVERING:
+            if structure.pattern is Pattern.COVERING:
                 self.solver.for_covering()

@@ -12,7 +12,7 @@ from minregret.engine.branch_and_bound import BranchAndBound, Root
 from minregret.engine.deepening import Deepening
 from minregret.engine.kernels.flips import MOST_ROWS
 from minregret.kinds.program.scenario.covering import Core, cheap_cover
-from minregret.kinds.program.structure import Kind, Structure, dominated_columns
+from minregret.kinds.program.structure import Pattern, Structure, dominated_columns
 
 PLUNGE_WORK, FIRST_SOLUTION_WORK = 300_000, 30_000_000
 CORE = 60
@@ -47,7 +47,7 @@ def lists_points(structure: Structure) -> bool:
 
 class CompiledSolver:
     def __init__(self, structure: Structure) -> None:
-        self._covering = structure.program.matrix if structure.kind is Kind.COVERING else None
+        self._covering = structure.program.matrix if structure.pattern is Pattern.COVERING else None
         self._tree = scenario_tree(structure)
         self._core: Core | None = None
         self._guesses = self._root_work = 0

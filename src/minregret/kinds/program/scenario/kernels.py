@@ -15,12 +15,12 @@ from minregret.kinds.program.problem import BinaryProgram
 from minregret.kinds.program.scenario.compiled_solver import CompiledSolver
 from minregret.kinds.program.scenario.covering import cheap_cover
 from minregret.kinds.program.scenario.knapsack import KnapsackSolver, pack
-from minregret.kinds.program.structure import Kind, Structure
+from minregret.kinds.program.structure import Pattern, Structure
 
 
 def solver_for(structure: Structure) -> Solver:
     solver, program = CompiledSolver(structure), structure.program
-    if structure.kind is Kind.KNAPSACK and is_integral(program.matrix.data):
+    if structure.pattern is Pattern.KNAPSACK and is_integral(program.matrix.data):
         return KnapsackSolver(program, solver)
     return solver
 
@@ -30,7 +30,7 @@ def solver_for(structure: Structure) -> Solver:
 def load_kernels() -> None:
     """Call each kernel once, so that no solve compiles or loads one on its clock."""
     ones, matrix = np.ones(2), sparse.csr_array(np.ones((1, 2)))
-    structure = Structure(Kind.COVERING, BinaryProgram.covering(matrix, ones, ones))
+    structure = Structure(Pattern.COVERING, BinaryProgram.covering(matrix, ones, ones))
     CompiledSolver(structure).improve(Request(ones, Deadline()), Answer(None))
     BranchAndBound(structure.program.model, ones[:1], structure.cover_rows, 1).add_cut(ones, 1)
     cheap_cover(matrix, ones, ones > 0, math.inf, work=0)
