@@ -34,6 +34,8 @@ class Methods:
 
     scorer: str  # the class that finds a solution's worst case
     exact: str  # the function that `exact` runs
+    loader: str = ""  # a function that imports what `exact` will need for a problem
+    instant: str = ""  # a function that says whether `exact` needs no worker process for it
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,6 @@ class Entry:
 
     function: str
     settings: tuple[Setting, ...] = ()
-    chooser: str = ""  # a function that imports the method that suits a problem
-    instant: str = ""  # a function that says whether a problem needs no worker process
     is_general: bool = False  # it takes every question, and not only interval regret
 
 
@@ -98,7 +98,14 @@ KINDS = {
         "0-1 programs",
         f"{_KINDS}.program.problem:BinaryProgram",
         f"{_KINDS}.program.oracle",
-        {None: Methods(SCORERS[INTERVAL_REGRET], "minregret.algorithms.exact:solve_program")},
+        {
+            None: Methods(
+                SCORERS[INTERVAL_REGRET],
+                f"{_KINDS}.program.methods:prove",
+                loader=f"{_KINDS}.program.methods:method_for",
+                instant=f"{_KINDS}.program.enumeration:is_instant",
+            )
+        },
     ),
     "tree": Kind(
         "shortest path trees",
@@ -141,14 +148,7 @@ ALGORITHMS = {
     "bc": _DECOMPOSITION,
     "bld": _DECOMPOSITION,
     "eb": _DECOMPOSITION,
-    "exact": (
-        Entry(
-            "solve_program",
-            chooser="program_method",
-            instant="minregret.kinds.program.enumeration:is_instant",
-        ),
-        Entry("solve", chooser="method", is_general=True),
-    ),
+    "exact": (Entry("solve", is_general=True),),
     "fo-lr": (
         Entry("solve_program", (s.FO_LR_RELAXATION, s.FO_LR_SHARE, *_SECOND_STEP)),
         Entry("solve_tree", (s.TREE_REDUCTIONS,)),
@@ -289,13 +289,21 @@ def load(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Callable
 def load_for(problem: Any, name: str, values: Mapping[str, Any]) -> Callable[[Any], None]:
     """The algorithm with these settings, and all that it will need for this problem loaded."""
     entry = entry_of(name, problem.kind, problem.question)
-    if entry.chooser:
-        resolve(f"{module_of(name)}:{entry.chooser}")(problem)
+    if name == "exact":
+        resolve((methods := methods_for(problem)).exact)
+        if methods.loader:
+            resolve(methods.loader)(problem)
     for setting in entry.settings:
         for value, loader in setting.loaders:
             if values.get(setting.name) == value:
                 resolve(loader)()
     return partial(load(name, problem.kind, problem.question), **values)
+
+
+def is_instant(problem: Any, name: str) -> bool:
+    """Whether the solve is so short that starting a worker process would take longer."""
+    test = methods_for(problem).instant if name == "exact" else ""
+    return bool(test) and resolve(test)(problem)
 
 
 @cache

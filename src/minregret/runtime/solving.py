@@ -71,8 +71,7 @@ def run_algorithm(
         function = registry.load_for(scaled, algorithm, settings)
         return partial(begun_from, start, function)
 
-    test = registry.entry_of(algorithm, problem.kind, problem.question).instant
-    is_instant = bool(test) and registry.resolve(test)(problem)
+    is_instant = registry.is_instant(problem, algorithm)
     return run_loaded(problem, algorithm, load, limits, seed, progress, is_instant)
 
 
