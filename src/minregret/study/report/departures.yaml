@@ -11,11 +11,26 @@ setting:
       text: >-
         The thesis used CPLEX 12.6 from C++, and we use SCIP and HiGHS from Python. Our times can be
         compared with each other. Beside the thesis's they are only context.
+    - place: SCIP's settings
+      text: >-
+        The thesis ran CPLEX with its default settings, and we tune SCIP. On the tree MILP, reduced
+        or not, SCIP uses fewer heuristics and cutting planes, and never restarts. On the master
+        problems and LPH's model for covering, and on VND's largest models, it also presolves less,
+        spends less on choosing a branch, and does without its own cutting planes, symmetry handling
+        and conflict analysis. The tuning changes no optimum, but it affects the times, which of
+        several optima is found, and what a run has reached at its time limit.
     - place: Our compiled oracle
       text: >-
         Each scenario of a covering problem, and so each regret, is solved by our own compiled
         branch-and-bound and not by a general solver. At full size it solves Shunji's master
         problems too.
+      settings: [master]
+    - place: LPH on the Shunji instances
+      text: >-
+        The thesis gives LPH's model to CPLEX. At full size we solve it on the Shunji instances with
+        our compiled branch-and-bound, and not with SCIP. That search has no dual variables. In
+        their place it adds rows (4.1) from solutions of the covering problem's linear relaxation.
+        The optimum is the same, but the time is that of another method.
       settings: [master]
     - place: Dropped columns
       text: >-
@@ -26,6 +41,13 @@ setting:
         We shrink (5.15)-(5.23) in ways that keep its optimum, and take shortest paths from
         Dijkstra's algorithm.
       settings: [tree_reductions]
+    - place: Starting trees
+      text: >-
+        The thesis mentions no starting solution for the tree MILP. Ours starts from the shortest
+        path tree at the intervals' midpoints, even with `tree_reductions` off. SCIP looks only for
+        trees of less regret, and a run that finds none in time returns the starting tree. In
+        fix-and-optimize that tree is built from the kept arcs, and FO-SBA starts from SBA's tree if
+        that is better.
     - place: Our own methods
       text: >-
         `exact`, `ids` and `fo-lr-full` are not in the thesis. They have tables of their own, and
@@ -73,10 +95,13 @@ misprints:
       text: >-
         Our copy has no body. We lay it out like Table 6.7, and compare it with the statement that
         every p-value is below 0.05.
-    - place: Theorem 8
+    - place: Theorem 8, Corollary 9
       text: >-
-        It shows that deciding whether Z(X) equals a given value is hard. The optimum of its gadget
-        is simply half the sum of the weights.
+        The theorem is correct for the regret that the thesis computes: it is NP-complete to decide
+        whether some tree's regret equals a given value. The corollary, that finding the best tree
+        is NP-hard, does not follow from it, because the least regret in the proof's graph is always
+        half the sum of the given weights. The corollary is true all the same. `docs/theory.md`
+        proves it, and reviews the other proofs of chapters 3 and 5.
 
 trees:
   title: For trees the thesis's objective is not the maximum regret
