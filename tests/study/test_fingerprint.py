@@ -26,7 +26,6 @@ from . import near
 from minregret.deep.leaf import VALUE
 from minregret.lender import Lent
 from minregret.for_trees_too import grow
-from minregret.oracles.base import Oracle
 import beside
 if TYPE_CHECKING:
     from minregret import for_types
@@ -42,7 +41,6 @@ def solve_tree(search):
     "near": "from minregret import job",
     "lender": "from minregret.owner import Lent\ndef take(one: Lent): pass",
     "owner": "class Lent:\n    size: int = 1",
-    "problems/oracle": "",
     "../beside": "",
     "for_trees_too": "",
     "deep/__init__": "",
@@ -71,7 +69,6 @@ def digest_with(tmp_path):
     [
         *("near.py", "deep/__init__.py", "deep/leaf.py", "deep/page.jinja", "for_programs.py"),
         "owner.py",  # through a module that only annotates with it
-        "core/oracle.py",  # by its released name
         "../beside.py",  # a user's own
     ],
 )
@@ -113,14 +110,15 @@ def test_each_part_of_an_f_string_counts_and_its_text_is_the_same_in_every_pytho
 def test_a_default_counts_only_where_code_reads_it(monkeypatch):
     def digests():
         fingerprint.fingerprint.cache_clear()
-        tasks = ({"algorithm": a, "kind": "tree", "settings": {}} for a in ("exact", "am"))
+        tasks = ({"algorithm": a, "kind": "tree", "settings": {}} for a in ("vnd", "am"))
         return [fingerprint.job_fingerprint("solve", task) for task in tasks]
 
-    exact, am = digests()
-    monkeypatch.setattr(settings, "SBA_GAMMA", replace(settings.SBA_GAMMA, default=0.1))
+    vnd, am = digests()
+    other = replace(settings.VND_NEIGHBOURHOODS, default=(3,))
+    monkeypatch.setattr(settings, "VND_NEIGHBOURHOODS", other)
     changed = digests()
     fingerprint.fingerprint.cache_clear()
-    assert (changed[0] != exact, changed[1] == am) == (True, True)
+    assert (changed[0] != vnd, changed[1] == am) == (True, True)
 
 
 @pytest.mark.usefixtures("without_enumeration")
@@ -189,7 +187,7 @@ def test_a_job_refuses_code_that_was_not_planned(tmp_path):
     [
         (
             "from minregret.algorithms import fo_lr\nsolve_program = fo_lr.solve_program",
-            "algorithms.eb",
+            "kinds.program.relaxation",
         ),
         (
             "from minregret.algorithms.sba import solve\ndef solve_tree(s): solve(s)",

@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from workflow_driver import ROOT
 
-from minregret import InputError, evaluate
+from minregret import InputError, evaluate, read
 from minregret.inputs.files.instance import read_instance
 from minregret.runtime.solving import run_evaluation
 from minregret.study.analysis.collection import dataset_of
@@ -18,11 +19,13 @@ from minregret.study.design import own_instances
 from minregret.study.design.config import load_config
 from minregret.study.design.runs import Part
 from minregret.study.jobs import certify, collect_family, generate, partial, presenting, solve
+from minregret.study.store.building import build
 from minregret.study.store.plan import Plan
 from minregret.study.store.records import Certificate, Damaged, Record
 from minregret.study.store.survey import Survey
 
 ALGORITHMS = ["am", "amu"]
+NETWORK = ROOT / "resources" / "examples" / "network.csv"
 
 
 def plan_of(**changes):
@@ -31,8 +34,8 @@ def plan_of(**changes):
 
 
 class Study:
-    def __init__(self):
-        self.plan = plan = plan_of()
+    def __init__(self, **changes):
+        self.plan = plan = plan_of(**changes)
         (self.recipe,) = plan.recipes.values()
         key, layout = self.recipe.key, plan.layout
         self.instance, self.certificate = Path(layout.instance(key)), Path(layout.certificate(key))
@@ -179,6 +182,44 @@ def test_a_file_of_the_wrong_kind_is_refused(study):
     task = {"kind": "program", "path": str(study.instance), "options": {"format": "instance"}}
     with pytest.raises(InputError, match=r"this is a tree, .* has kind: program"):
         own_instances.build(task)
+
+
+def own_study(file, **entry):
+    mine = {"kind": "tree", "files": [str(file)]} | entry
+    return Study(families=[], own_families={"mine": mine})
+
+
+@pytest.mark.parametrize(
+    ("entry", "objective"), [({}, "worst-case"), ({"objective": "induced"}, "induced")]
+)
+def test_own_trees_get_their_true_regret_unless_the_entry_says_otherwise(study, entry, objective):
+    own = own_study(NETWORK, root="Depot", **entry)
+    own.certify()
+    problems = {it: read(NETWORK, root="Depot", objective=it) for it in ("worst-case", "induced")}
+    regrets = {it: evaluate(p, p.vector(own.record.solution)).regret for it, p in problems.items()}
+    assert regrets["worst-case"] > regrets["induced"]
+    run = own.collect()[0]
+    assert (run.objective, run.regret, run.certified) == (objective, regrets[objective], True)
+
+
+def test_a_stored_instance_and_a_stored_config_keep_their_objective(study):
+    assert own_study(study.instance).record.objective == "induced"
+    own = own_study(NETWORK, root="Depot")
+    del own.plan.config["own_families"]["mine"]["objective"]  # as an earlier release stored it
+    (recipe,) = Plan(own.plan.config).studied
+    assert (
+        recipe.family.is_induced
+        and build(recipe.builder, recipe.task).problem.objective == "induced"
+    )
+
+
+def test_an_own_family_takes_the_options_of_the_readers(study):
+    Path("roads.gr").write_text("p sp 3 2\na 1 2 10\na 2 3 20\n")
+    roads = read_instance(own_study("roads.gr", format="dimacs", root=1, spread=0.5).instance)
+    assert roads.problem.upper.tolist() == [15, 30]
+    Path("links.csv").write_text("from,to,lower,upper\nb,a,1,2\nb,c,3,4\n")
+    links = read_instance(own_study("links.csv", root="a", undirected=True).instance)
+    assert len(links.problem.nodes) == 3
 
 
 @pytest.mark.parametrize("limits", [{"time_limit": 7}, {"time_limit": 99, "memory_limit_mb": 9999}])

@@ -1,10 +1,12 @@
 """Which runs a config's own algorithms, comparisons and baselines ask for, and their tables."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from PIL import Image
+from workflow_driver import ROOT
 
 from minregret import InputError
 from minregret.study.analysis.anytime import mean_curve
@@ -105,6 +107,42 @@ def test_baselines_stand_in_for_the_runs_that_they_have():
     assert [label for _, label in plan(baselines=ARCHIVE, sba_gamma=0.1).runs()] == ["sba"]
 
 
+def archived_plan(**overrides):
+    scale = {"b": [0.9], "orlib": {"files": ["scp41", "scp51", "scp61"]}}
+    chosen = {"families": ["orlib"], "baselines": str(ROOT / "results" / "archive")}
+    return plan(scale="thesis", scales={"thesis": scale}, **chosen | overrides)
+
+
+def test_a_baseline_counts_only_with_what_it_had_found_within_the_limit():
+    whole = archived_plan(algorithms=["bld", "sba", "exact"], time_limit=0.5)
+    lines = map(json.loads, (ROOT / "results/archive/records.jsonl").read_text().splitlines())
+    records = {(it["instance"], it["document"]["task"]["label"]): it["document"] for it in lines}
+    worse = 0
+    for shown in dataset_of(Holdings(whole)).runs:
+        record = records[f"orlib/{shown.instance}", shown.algorithm]
+        found = [regret for seconds, regret in record["trace"] if seconds <= 0.5]
+        assert shown.regret == min(found, default=None) and shown.seconds <= 0.5
+        assert shown.status == ("time_limit" if record["seconds"] > 0.5 else record["status"])
+        if shown.regret != record["regret"]:
+            worse += 1
+            assert not shown.certified and shown.lower_bound is None
+    assert worse and not list(whole.runs())
+
+
+def test_a_baseline_that_says_nothing_about_our_limits_is_solved_again():
+    def solved(**overrides):
+        return {label for _, label in archived_plan(algorithms=["bld"], **overrides).runs()}
+
+    assert (solved(), solved(threads=2)) == (set(), {"bld"})
+    stopped = {"thesis": {"b": [0.9], "replicates": 1, "shunji": {"densities": [0.1]}}}
+    for limit, labels in ((300, []), (301, ["bld"])):  # the archive's run was stopped at 300 s
+        options = {"baselines": str(ROOT / "results" / "archive"), "time_limit": limit}
+        whole = plan(scale="thesis", scales=stopped, algorithms=["bld"], **options)
+        assert [label for _, label in whole.runs()] == labels
+    # That release kept no trace, so nobody knows what its run had found early on.
+    assert [label for _, label in plan(baselines=ARCHIVE, time_limit=1e-6).runs()] == ["sba"]
+
+
 def test_baselines_of_other_instances_are_refused():
     with pytest.raises(InputError, match="another seed"):
         plan(baselines=ARCHIVE, seed=1)
@@ -147,7 +185,7 @@ def test_a_comparison_averages_seeds_before_it_ranks(tmp_path):
     table, tests = ((folder / f"{it}_orlib.csv").read_text("utf-8") for it in ("table", "tests"))
     assert table.splitlines()[1].split(",")[2:8:2] == ["20.0 ± 0.0", "10.0 ± 0.0", "30.0 ± 0.0"]
     assert [line.split(",")[1] for line in tests.splitlines()[1:]] == ["2.00", "1.00", "3.00"]
-    assert "their times do not: another processor" in table
+    assert "another processor, so their times do not carry over" in table
     assert "<b>" not in (folder / "report.html").read_text("utf-8")
     with Image.open(folder / "anytime_orlib.png") as picture:
         assert picture.width / picture.info["dpi"][0] < 3.5

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import pytest
 from workflow_driver import ROOT
@@ -10,6 +10,7 @@ from workflow_driver import ROOT
 from minregret.study.audit.files import compare_exhibits
 from minregret.study.audit.findings import Outcome, Topic
 from minregret.study.design.config import load_config
+from minregret.study.design.families import THESIS_ALGORITHMS
 from minregret.study.store.archive import Archive
 from minregret.study.store.plan import Plan
 
@@ -28,6 +29,12 @@ def test_it_holds_every_run_of_the_scale_full(archive):
     planned = {(recipe.key, name): plan.time_limit(recipe, name) for recipe, name in plan.runs()}
     assert {run: record.task["time_limit"] for run, record in archive.records.items()} == planned
     assert archive.is_complete and not any(facts.stand_in for facts in archive.facts.values())
+
+
+def test_its_runs_of_the_thesiss_algorithms_are_current_or_replayed(archive):
+    runs = [(key, label) for key, label in archive.records if label in THESIS_ALGORITHMS]
+    outdated = Counter(label for key, label in runs if not archive.is_current(key, label))
+    assert runs and not outdated, "run `snakemake replay`: see docs/replay.md"
 
 
 def test_each_instance_had_one_kind_of_processor(archive):

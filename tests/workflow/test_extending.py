@@ -14,7 +14,7 @@ from workflow_driver import PATIENCE, ROOT, TINY, Outcome
 import minregret
 from minregret.cli import main
 from minregret.study.analysis.collection import dataset_of
-from minregret.study.design.config import load_config
+from minregret.study.design.config import idle_scale_warnings, load_config
 from minregret.study.store.plan import Plan
 from minregret.study.store.survey import Survey
 
@@ -80,6 +80,16 @@ def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
 
     Path("heuristics/helper.py").write_text("STEP = 2\n")
     assert snakemake("--dry-run").solves["solve_mine"] == 6
+
+
+def test_the_papers_config_solves_only_its_heuristic(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("heuristics").mkdir()
+    Path("heuristics/mine.py").write_text(BLOCKS[1])
+    config = yaml.safe_load(BLOCKS[2])
+    plan = Plan(load_config(config))
+    assert [plan.own[label].name for _, label in plan.runs()] == ["mine"] * 15 * 5
+    assert not idle_scale_warnings(config, plan.config["scale"])
 
 
 def test_own_families_and_an_own_algorithm_join_through_the_config(checkout):

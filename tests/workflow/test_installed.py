@@ -33,6 +33,11 @@ def test_a_new_study_runs_from_the_wheel_with_its_own_config(tmp_path):
     python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
+    shipped, committed = (
+        sorted(path.name for path in folder.glob("results/archive/replays/*/*"))
+        for folder in (site / "minregret" / "kit", ROOT)
+    )
+    assert shipped == committed  # or `resume` would take in no run
     python("-m", "minregret", "init", study)
     config = study / "config" / "config.yaml"
     text = config.read_text().replace("scale: full", "scale: smoke")

@@ -122,6 +122,7 @@ class OwnFamily(Section):
     decimal: Annotated[str, _among(DECIMALS)] | None = None
     sense: Annotated[str, _among(SENSES)] | None = None
     intervals: Text | None = None
+    spread: Number | None = None
     root: Text | None = None
     encoding: Text | None = None
     sheet: Text | None = None
