@@ -7,7 +7,8 @@ if TYPE_CHECKING:
     from minregret.api import evaluate, solve
     from minregret.errors import InputError, SolverError
     from minregret.inputs.files.reading import read
-    from minregret.inputs.models import assignment, from_arcs, from_arrays, from_cvxpy, selection
+    from minregret.inputs.models.arrays import assignment, from_arcs, from_arrays, selection
+    from minregret.inputs.models.cvxpy_models import from_cvxpy
     from minregret.kinds.program.problem import BinaryProgram
     from minregret.kinds.tree.problem import ShortestPathTree
     from minregret.proofs.check.stream import ProofError
@@ -48,13 +49,13 @@ HOMES = {
     "SolverError": "errors",
     "Status": "result",
     "Verification": "proofs.verifying",
-    "assignment": "inputs.models",
+    "assignment": "inputs.models.arrays",
     "evaluate": "api",
-    "from_arcs": "inputs.models",
-    "from_arrays": "inputs.models",
-    "from_cvxpy": "inputs.models",
+    "from_arcs": "inputs.models.arrays",
+    "from_arrays": "inputs.models.arrays",
+    "from_cvxpy": "inputs.models.cvxpy_models",
     "read": "inputs.files.reading",
-    "selection": "inputs.models",
+    "selection": "inputs.models.arrays",
     "solve": "api",
     "verify": "proofs.verifying",
 }

@@ -91,5 +91,7 @@ def test_a_plan_that_was_edited_in_a_spreadsheet(run, folder):
     command = "evaluate roads.csv --problem spanning-tree --solution plan.csv --json"
     (folder / "plan.csv").write_text(edited)
     assert run(command).json["solution"] == [["s", "a"], ["a", "t"]]
+    (folder / "plan.csv").write_text(edited.replace("Tail\n", "Tail\n(chosen);;\n") + "2;;Total\n")
+    assert run(command).json["solution"] == [["s", "a"], ["a", "t"]]
     (folder / "plan.csv").write_text(edited + "1;x;s\n")
     assert run(command).refused("line 8: the plan names 's -> x'")

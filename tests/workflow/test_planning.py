@@ -11,7 +11,6 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from workflow_driver import ROOT
 
-from minregret.inputs.files.orlib import write_orlib
 from minregret.study.design import generators
 from minregret.study.design.config import load_config
 from minregret.study.jobs.estimate import estimate
@@ -100,7 +99,10 @@ def test_quick_falls_back_to_stand_ins_until_it_gets_the_files(checkout, tmp_pat
     }
     folder = tmp_path / "my files"
     matrix = generators.covering_matrix(5, 10, 0.5, generators.generator_for("made up", 0))
-    write_orlib(folder / "scp41.txt", matrix, np.arange(1, 11))
+    rows = [[row.sum(), *np.flatnonzero(row) + 1] for row in matrix.toarray() != 0]
+    lines = [" ".join(map(str, line)) + "\n" for line in ([5, 10], range(1, 11), *rows)]
+    folder.mkdir()
+    (folder / "scp41.txt").write_text("".join(lines))
     checksum = hashlib.sha256((folder / "scp41.txt").read_bytes()).hexdigest()
     (checkout.root / "resources" / "orlib.sha256").write_text(f"{checksum}  scp41.txt\n")
     checkout.results, dataset = checkout.root / "results" / "quick", "results/quick/dataset.json"

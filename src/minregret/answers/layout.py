@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from minregret.result import Result
+
 WIDTH = 88
 LABEL_WIDTH = 13
 MOST_LISTED = 200
@@ -13,6 +15,11 @@ def number(value: float | None) -> str:
     if value is None:
         return NOTHING
     return str(int(value)) if value == int(value) else f"{value:.10g}"
+
+
+def regret(result: Result) -> str:
+    is_bound = result.regret is not None and not result.regret_exact
+    return "<= " * is_bound + number(result.regret)
 
 
 def percent(share: float | None) -> str:

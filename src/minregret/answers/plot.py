@@ -63,5 +63,5 @@ def _bars(axes: Any, results: Sequence[Result], values: list[float], labels: lis
 def _regret(result: Result) -> str:
     if result.regret is None:
         return f"none ({result.status})"
-    text = ("" if result.regret_exact else "≤ ") + layout.number(result.regret)
+    text = layout.regret(result).replace("<=", "≤")
     return text if result.status is Status.FEASIBLE else f"{text} ({result.status})"

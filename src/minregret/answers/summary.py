@@ -1,16 +1,21 @@
 """An answer in words: the solution, its regret, and the scenario and the rival that cause it."""
 
-import textwrap
-from typing import Any
+from __future__ import annotations
 
-import numpy as np
+import textwrap
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
 from minregret.answers import layout
 from minregret.answers.layout import counted, listing, name, number
-from minregret.answers.midpoint import comparison
-from minregret.core.problem import Problem
+from minregret.answers.midpoint import Limits, comparison
 from minregret.result import Evaluation, Result, Status
 
+if TYPE_CHECKING:
+    from minregret.core.problem import Problem
+    from minregret.proofs.verifying import Verification
+
+Entries = list[tuple[str, str]]  # labels and their texts
 MOST_DIFFERENCES = 20
 
 _STATUSES = {
@@ -22,9 +27,14 @@ _STATUSES = {
     Status.INTERRUPTED: "stopped by Ctrl-C",
     Status.INFEASIBLE: "no solution meets the constraints",
 }
+_VERDICTS = {
+    Status.OPTIMAL: "the solution is optimal",
+    Status.FEASIBLE: "the solution is feasible, and these bounds hold",
+    Status.INFEASIBLE: "no solution meets the constraints",
+}
 
 
-def problem_entries(problem: Problem) -> list[tuple[str, str]]:
+def problem_entries(problem: Problem) -> Entries:
     words = problem.wording(name)
     entries = [("Problem", ", ".join([words.title, *(counted(*each) for each in words.counts)]))]
     if words.objective:
@@ -32,42 +42,82 @@ def problem_entries(problem: Problem) -> list[tuple[str, str]]:
     return entries
 
 
-def result_summary(problem: Problem, result: Result, midpoint: Result | None = None) -> str:
+def result_summary(problem: Problem | None, result: Result, limits: Limits) -> str:
+    if problem is None:
+        return "Interrupted before the problem was read.\n"
     entries = [
         *problem_entries(problem),
         ("Algorithm", f"{result.algorithm}, {result.seconds:.2f} s"),
         ("Status", f"{result.status}: {result.note or _STATUSES[result.status]}"),
     ]
-    if result.solution is None or result.evaluation is None:
+    if result.solution is None:
         if result.status is not Status.INFEASIBLE:
             entries += [("Solution", "none found"), ("Lower bound", number(result.lower_bound))]
         return layout.labelled(entries)
     bound = f"{number(result.lower_bound)} (gap {layout.percent(result.gap)})"
-    entries += [*_answer(result.solution, result.evaluation), ("Lower bound", bound)]
-    return layout.labelled(entries) + _details(
-        problem, result.solution, result.evaluation, midpoint
+    return plan_summary(problem, result, limits, entries, [("Lower bound", bound)])
+
+
+def plan_summary(
+    problem: Problem, result: Result, limits: Limits, above: Entries, below: Entries
+) -> str:
+    """A result's solution, between the entries `above` and `below`, and its explanation."""
+    solution, evaluation = result.solution, result.evaluation
+    assert solution is not None and evaluation is not None
+    return (
+        layout.labelled([*above, *_answer(solution, evaluation), *below])
+        + comparison(problem, "this plan", result, [result], limits)
+        + _explanation(problem, solution, evaluation)
     )
 
 
-def evaluation_summary(
-    problem: Problem, solution: list[Any], evaluation: Evaluation, midpoint: Result | None = None
+def verification_summary(problem: Problem, found: Verification) -> str:
+    entries = [("Verified", _VERDICTS[found.status])]
+    if found.objective:
+        entries = [
+            ("Verified", f"{_VERDICTS[found.status]} for the {found.objective} objective"),
+            *problem_entries(problem.with_objective(found.objective))[1:],
+        ]
+    if found.solution is not None:
+        at_most = "" if found.status is Status.OPTIMAL else "at most "
+        uncovered = "" if found.covers_lower_bound else " (proofs do not cover it for a tree)"
+        entries += [
+            ("Solution", listing(found.solution)),
+            ("Regret", f"{at_most}{found.regret}"),  # in full: a rounded bound may be false
+            ("Lower bound", f"{found.lower_bound}{uncovered}"),
+        ]
+    return layout.labelled(entries)
+
+
+def comparison_summary(
+    problem: Problem, results: list[Result], failed: list[str], limits: Limits
 ) -> str:
-    entries = problem_entries(problem) + _answer(solution, evaluation)
-    return layout.labelled(entries) + _details(problem, solution, evaluation, midpoint)
+    """A row for each algorithm, and the best of their plans beside the midpoint plan."""
+    solved = [result for result in reversed(results) if result.solution is not None]
+    best = min(solved, key=lambda result: result.regret or 0, default=None)
+    rows = [["algorithm", "status", "regret", "above best", "lower bound", "time"]]
+    rows += [_row(result, best.regret if best else None) for result in results]
+    rows += [[algorithm, "failed", *[layout.NOTHING] * 4] for algorithm in failed]
+    text = f"{layout.labelled(problem_entries(problem))}\n{layout.table(rows, '<<>>>>')}"
+    if best is None:
+        return text
+    return text + comparison(problem, f"{best.algorithm}'s plan", best, results, limits)
 
 
-def _details(
-    problem: Problem, solution: list[Any], evaluation: Evaluation, midpoint: Result | None
-) -> str:
-    cases = comparison(problem, "this plan", solution, evaluation, midpoint)
-    return f"\n{cases}{_explanation(problem, solution, evaluation)}"
+def _row(result: Result, best: float | None) -> list[str]:
+    above = None
+    if result.regret is not None and (best or result.regret == best):
+        above = (result.regret - best) / best if best else 0.0
+    regret = layout.regret(result)
+    bound, seconds = layout.number(result.lower_bound), f"{result.seconds:.2f} s"
+    return [result.algorithm, result.status, regret, layout.percent(above), bound, seconds]
 
 
-def _answer(solution: list[Any], evaluation: Evaluation) -> list[tuple[str, str]]:
+def _answer(solution: list[Any], evaluation: Evaluation) -> Entries:
     regret = number(evaluation.regret)
     if not evaluation.regret_exact:
         regret = f"at most {regret}, and at least {number(evaluation.regret_at_least)}"
-    used = [entry for entry in evaluation.values.items() if np.ndim(entry[1]) == 0 and entry[1]]
+    used = [entry for entry in evaluation.values.items() if isinstance(entry[1], Real) and entry[1]]
     values = listing(used, MOST_DIFFERENCES, lambda each: f"{name(each[0])} = {number(each[1])}")
     return [("Solution", listing(solution)), *[("Values", values)] * bool(used), ("Regret", regret)]
 
@@ -92,8 +142,8 @@ def _explanation(problem: Problem, solution: list[Any], evaluation: Evaluation) 
 def _differences(problem: Problem, solution: list[Any], evaluation: Evaluation) -> str:
     """What only one of the two chooses, the largest first."""
     ours, theirs = problem.vector(solution), problem.vector(evaluation.rival)
-    differing = np.flatnonzero(ours != theirs)
-    largest = differing[np.argsort(-np.abs(evaluation.scenario[differing]), kind="stable")]
+    differing = (ours != theirs).nonzero()[0]
+    largest = differing[(-abs(evaluation.scenario[differing])).argsort(kind="stable")]
     noun, (lower, upper) = problem.wording(name).variable, (problem.lower, problem.upper)
     # Names come last, where those in wide letters cannot push a column aside.
     rows = [["only in", "lower", "upper", "scenario", noun]]

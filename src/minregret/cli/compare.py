@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from minregret import registry
-from minregret.answers import layout, plot
-from minregret.answers.documents import json_text, remarks, result_document
+from minregret.answers import plot
+from minregret.answers.documents import result_document
+from minregret.answers.summary import comparison_summary
 from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force
 from minregret.cli.reply import Exit, Reply
@@ -43,31 +44,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    picture = None
+    inputs, limits = (arguments.file, arguments.intervals), options.limits(arguments)
     if arguments.plot:
         plot.check(arguments.plot)
-        inputs = (arguments.file, arguments.intervals)
-        picture = Destination(arguments.plot, arguments.force, inputs)
+    picture = arguments.plot and Destination(arguments.plot, arguments.force, inputs)
     problem = options.read_problem(arguments)
     results, failed = _run_all(problem, arguments)
-    document = {
-        "objective": problem.objective,
-        "results": [result_document(problem, result, arguments.warnings) for result in results],
-        "failed": failed,
-        **remarks(problem, arguments.warnings),
-    }
-    if arguments.json:
-        text = json_text(document)
-    else:
-        text = _table(problem, results, failed) + _best_plan(problem, results, arguments)
-        text += layout.remarks(problem.left_out, arguments.warnings)
+    documents = [result_document(problem, result, arguments.warnings) for result in results]
+    document = {"objective": problem.objective, "results": documents, "failed": failed}
+    text = options.answer(
+        arguments, problem, document, lambda: comparison_summary(problem, results, failed, limits)
+    )
     if all(result.solution is None for result in results):
         if picture:
             console.tell("warning: there is no solution, so no plot was drawn")
         return Reply(text, Exit.NO_SOLUTION)
-    if picture is None:
-        return Reply(text)
-    return Reply(text, files={picture: plot.draw(results, arguments.file.name, picture.path)})
+    files = {picture: plot.draw(results, arguments.file.name, picture.path)} if picture else {}
+    return Reply(text, files=files)
 
 
 def _names(text: str) -> list[str]:
@@ -90,9 +83,7 @@ def _run_all(problem: "Problem", arguments: argparse.Namespace) -> tuple[list[Re
     results, failed = [], []
     for title, algorithm, settings in variants_of(algorithms, problem.kind, arguments.settings):
         try:
-            results.append(
-                replace(solve_once(problem, algorithm, settings, arguments), algorithm=title)
-            )
+            result = solve_once(problem, algorithm, settings, arguments)
         except InputError as error:
             if settings or algorithm in (arguments.algorithms or ()):
                 raise
@@ -101,43 +92,7 @@ def _run_all(problem: "Problem", arguments: argparse.Namespace) -> tuple[list[Re
             console.tell(f"warning: {title} failed: " + str(error).partition("\n")[0])
             failed.append(title)
         else:
-            if results[-1].status in (Status.INTERRUPTED, Status.INFEASIBLE):
+            results.append(replace(result, algorithm=title))
+            if result.status in (Status.INTERRUPTED, Status.INFEASIBLE):
                 break
     return results, failed
-
-
-def _table(problem: "Problem", results: list[Result], failed: list[str]) -> str:
-    from minregret.answers.summary import problem_entries
-
-    best = min((result.regret for result in results if result.regret is not None), default=None)
-    rows = [["algorithm", "status", "regret", "above best", "lower bound", "time"]]
-    rows += [_row(result, best) for result in results]
-    rows += [[algorithm, "failed", *[layout.NOTHING] * 4] for algorithm in failed]
-    return f"{layout.labelled(problem_entries(problem))}\n{layout.table(rows, '<<>>>>')}"
-
-
-def _best_plan(problem: "Problem", results: list[Result], arguments: argparse.Namespace) -> str:
-    from minregret.answers.midpoint import comparison, midpoint_plan
-
-    solved = [each for each in reversed(results) if each.solution is not None]
-    best = min(solved, key=lambda result: result.regret or 0, default=None)
-    if best is None or best.solution is None or best.evaluation is None:
-        return ""
-    midpoint, title = (
-        midpoint_plan(problem, results, arguments.time_limit, arguments.memory_limit),
-        f"{best.algorithm}'s plan",
-    )
-    return "\n" + comparison(problem, title, best.solution, best.evaluation, midpoint)
-
-
-def _row(result: Result, best: float | None) -> list[str]:
-    regret, above = layout.number(result.regret), None
-    if result.regret is not None:
-        if not result.regret_exact:
-            regret = f"<= {regret}"
-        if result.regret == best:
-            above = 0.0
-        elif best:
-            above = (result.regret - best) / best
-    bound, seconds = layout.number(result.lower_bound), f"{result.seconds:.2f} s"
-    return [result.algorithm, result.status, regret, layout.percent(above), bound, seconds]

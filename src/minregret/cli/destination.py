@@ -23,13 +23,11 @@ def add_force(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help="replace a file that exists")
 
 
-def check_suffix(path: Path, content: str, *fitting: str) -> None:
+def check_suffix(path: Path | None, content: str, *fitting: str) -> None:
     """Refuse a name that promises another format. A suffix that promises none is the user's own."""
-    if path.suffix.lower() in _KNOWN_SUFFIXES - set(fitting):
-        cause = (
-            f"this file would hold {content}, so end its name in {fitting[0]}, not {path.suffix}"
-        )
-        raise InputError(cause, path)
+    if path and path.suffix.lower() in _KNOWN_SUFFIXES - set(fitting):
+        cure = f"end its name in {fitting[0]}, not {path.suffix}"
+        raise InputError(f"this file would hold {content}, so {cure}", path)
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,15 @@
 
 import argparse
 import time
+from functools import partial
 from pathlib import Path
 
 import minregret
-from minregret.answers import layout
-from minregret.answers.documents import answer_document, json_text
+from minregret.answers.documents import answer_document
+from minregret.answers.summary import plan_summary, problem_entries
 from minregret.cli import options
 from minregret.cli.reply import Reply
+from minregret.registry import oracle_for
 from minregret.result import Evaluation, Result, Status
 
 
@@ -26,14 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    from minregret.answers.midpoint import midpoint_plan
-    from minregret.answers.summary import evaluation_summary
-    from minregret.inputs.files.solutions import read_solution
-    from minregret.registry import oracle_for
-
     problem = options.read_problem(arguments)
-    with options.warnings_told(arguments):
-        x = read_solution(arguments.solution, problem, arguments.encoding)
+    x = options.read_solution(arguments, arguments.solution, problem)
     # Both steps import code, which stays off the clock.
     evaluate = minregret.evaluate
     oracle_for(problem)
@@ -51,11 +47,11 @@ def run(arguments: argparse.Namespace) -> Reply:
         solution=problem.labels(x),
         evaluation=evaluation,
     )
-    if arguments.json:
-        return Reply(json_text(answer_document(problem, result, arguments.warnings)))
-    midpoint = midpoint_plan(problem, [result], arguments.time_limit)
-    summary = evaluation_summary(problem, problem.labels(x), evaluation, midpoint)
-    return Reply(summary + layout.remarks(problem.left_out, arguments.warnings))
+    document = answer_document(problem, result, arguments.warnings)
+    text = partial(
+        plan_summary, problem, result, options.limits(arguments), problem_entries(problem), []
+    )
+    return Reply(options.answer(arguments, problem, document, text))
 
 
 def _status(evaluation: Evaluation) -> Status:

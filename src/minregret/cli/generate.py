@@ -74,10 +74,9 @@ def run(arguments: argparse.Namespace) -> Reply:
     inputs = (getattr(arguments, "file", None),)
     output = arguments.output and Destination(arguments.output, arguments.force, inputs)
     format = _FAMILIES[arguments.family][1]
-    if output:
-        check_suffix(
-            output.path, f"the format {format}", *[".csv"] * (format == "arcs"), f".{format}"
-        )
+    check_suffix(
+        arguments.output, f"the format {format}", *[".csv"] * (format == "arcs"), f".{format}"
+    )
     text = getattr(writing, f"{format}_text")(_generate(arguments))
     return Reply("", files={output: text}) if output else Reply(text)
 

@@ -3,36 +3,29 @@
 import argparse
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import minregret
+from minregret.answers import layout
+from minregret.answers.documents import json_text, remarks
 from minregret.cli import console
 from minregret.errors import InputError
-from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES
+from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES, Options
 
 if TYPE_CHECKING:
+    from minregret.core.arrays import Mask
     from minregret.core.problem import Problem
-
-_READING = (
-    *("intervals", "sense", "problem", "root", "target", "spread", "objective"),
-    *("undirected", "reachable", "exact_names", "sheet", "encoding", "decimal"),
-)
 
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="the problem")
     add = parser.add_argument_group("reading the problem").add_argument
-    add(
-        "--format",
-        type=str.lower,
-        choices=FORMATS,
-        metavar="F",
-        help=f"{', '.join(FORMATS)} (default: told from the file, where that is certain)",
-    )
+    formats = f"{', '.join(FORMATS)} (default: told from the file, where that is certain)"
+    add("--format", type=str.lower, choices=FORMATS, metavar="F", help=formats)
     add(
         "--intervals",
         type=Path,
@@ -59,13 +52,35 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
 
 
 def read_problem(arguments: argparse.Namespace) -> "Problem":
-    with warnings_told(arguments):
-        options = {name: getattr(arguments, name) for name in _READING}
+    with _warnings_told(arguments):
+        options = {name: getattr(arguments, name) for name in vars(Options())}
         return minregret.read(arguments.file, arguments.format, **options)
 
 
+def read_solution(arguments: argparse.Namespace, path: Path, problem: "Problem") -> "Mask":
+    from minregret.inputs.files import solutions
+
+    with _warnings_told(arguments):
+        return solutions.read_solution(path, problem, arguments.encoding)
+
+
+def answer(
+    arguments: argparse.Namespace,
+    problem: "Problem | None",
+    document: dict[str, Any],
+    text: Callable[[], str],
+) -> str:
+    """The `document` or the `text`, with the nodes that are left out and the warnings."""
+    about = remarks(problem, arguments.warnings)
+    return json_text(document | about) if arguments.json else text() + layout.remarks(**about)
+
+
+def limits(arguments: argparse.Namespace) -> tuple[float | None, float | None]:
+    return arguments.time_limit, getattr(arguments, "memory_limit", None)
+
+
 @contextmanager
-def warnings_told(arguments: argparse.Namespace) -> Iterator[None]:
+def _warnings_told(arguments: argparse.Namespace) -> Iterator[None]:
     """Tell a reader's warnings once it has succeeded, so that bad input gets one message.
 
     They are also added to `arguments.warnings`, for the answer.

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import minregret
 from minregret import registry
-from minregret.answers import layout
 from minregret.answers.documents import json_text, result_document
+from minregret.answers.summary import result_summary
 from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force, check_suffix
 from minregret.cli.progress import progress_line
@@ -57,66 +57,55 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    algorithm = arguments.algorithm
-    script = (
-        Path(registry.split_reference(algorithm)[0]) if registry.is_reference(algorithm) else None
-    )
-    inputs = arguments.file, arguments.intervals, script
-    outputs = []
-    if arguments.output:
-        outputs = [Destination(arguments.output, arguments.force, inputs)]
-        if arguments.output.suffix.lower() not in ("", ".json", ".csv"):
-            cause = "--output writes JSON or CSV: name a .csv for a spreadsheet, or a .json"
-            raise InputError(cause, arguments.output)
-    if proof := arguments.proof:
-        Destination(proof, arguments.force, (*inputs, arguments.start))
-        check_suffix(proof, "a proof", ".proof", ".gz")
-        if arguments.output and os.path.realpath(arguments.output) == os.path.realpath(proof):
-            raise InputError("--proof and --output name the same file", proof)
+    algorithm, proof = arguments.algorithm, arguments.proof
+    output = _checked_output(arguments)
     problem = None
     try:
         problem = options.read_problem(arguments)
         settings = settings_for([algorithm], problem.kind, arguments.settings)
-        given = settings[algorithm] | _aims(problem, arguments)
+        aims = {name: getattr(arguments, name) for name in ("threads", "gap", "proof")}
+        given = settings[algorithm] | {name: aim for name, aim in aims.items() if aim is not None}
+        if arguments.start:
+            given["start"] = options.read_solution(arguments, arguments.start, problem)
         with console.tidy_when_ended() if proof else nullcontext():
             result = solve_once(problem, algorithm, given, arguments)
     except KeyboardInterrupt:
         result = _not_started(problem, algorithm)
     if proof and result.proof is not Coverage.BOUNDS:
         console.tell(f"warning: {_SHORTFALLS[result.proof or Coverage.NOTHING]}")
-    document = json_text(result_document(problem, result, arguments.warnings))
-    files = dict.fromkeys(outputs, document)
-    if outputs and arguments.output.suffix.lower() == ".csv":
-        files = _plan(outputs[0], problem, result)
-    return Reply(
-        document if arguments.json else _summary(problem, result, arguments),
-        Exit.NO_SOLUTION if result.solution is None else Exit.SUCCESS,
-        files,
-    )
+    document, files = result_document(problem, result, arguments.warnings), {}
+    if output and output.path.suffix.lower() != ".csv":
+        files[output] = json_text(document)
+    elif output and problem and result.solution is not None:
+        from minregret.answers.plans import plan_text
 
-
-def _plan(output: Destination, problem: "Problem | None", result: Result) -> dict[Destination, str]:
-    from minregret.inputs.files.plans import plan_text
-
-    if problem is None or result.solution is None:
+        files[output] = plan_text(problem, result.solution, result.values)
+    elif output:
         console.tell(f"warning: there is no solution, so {output.path} was not written")
-        return {}
-    return {output: plan_text(problem, result.solution, result.values)}
+    text = options.answer(
+        arguments,
+        problem,
+        document,
+        lambda: result_summary(problem, result, options.limits(arguments)),
+    )
+    return Reply(text, Exit.NO_SOLUTION if result.solution is None else Exit.SUCCESS, files)
 
 
-def _aims(problem: "Problem", arguments: argparse.Namespace) -> dict[str, Any]:
-    from minregret.inputs.files.solutions import read_solution
-
-    given = {
-        "threads": arguments.threads,
-        "gap": arguments.gap,
-        "proof": arguments.proof,
-    }
-    aims = {name: value for name, value in given.items() if value is not None}
-    if arguments.start:
-        with options.warnings_told(arguments):
-            aims["start"] = read_solution(arguments.start, problem, arguments.encoding)
-    return aims
+def _checked_output(arguments: argparse.Namespace) -> Destination | None:
+    """The file of --output. Before the work starts, that of --proof is checked too."""
+    inputs, output, proof = [arguments.file, arguments.intervals], arguments.output, arguments.proof
+    if registry.is_reference(arguments.algorithm):
+        inputs.append(Path(registry.split_reference(arguments.algorithm)[0]))
+    destination = output and Destination(output, arguments.force, tuple(inputs))
+    if output and output.suffix.lower() not in ("", ".json", ".csv"):
+        cause = "--output writes JSON or CSV: name a .csv for a spreadsheet, or a .json"
+        raise InputError(cause, output)
+    if proof:
+        Destination(proof, arguments.force, (*inputs, arguments.start))
+        check_suffix(proof, "a proof", ".proof", ".gz")
+        if output and os.path.realpath(output) == os.path.realpath(proof):
+            raise InputError("--proof and --output name the same file", proof)
+    return destination
 
 
 def solve_once(
@@ -147,18 +136,3 @@ def _not_started(problem: "Problem | None", algorithm: str) -> Result:
         cpu_seconds=0.0,
         peak_memory_mb=0.0,
     )
-
-
-def _summary(problem: "Problem | None", result: Result, arguments: argparse.Namespace) -> str:
-    if problem is None:
-        return "Interrupted before the problem was read.\n"
-    from minregret.answers.midpoint import midpoint_plan
-    from minregret.answers.summary import result_summary
-
-    midpoint = (
-        None
-        if result.solution is None
-        else midpoint_plan(problem, [result], arguments.time_limit, arguments.memory_limit)
-    )
-    remarks = layout.remarks(problem.left_out, arguments.warnings)
-    return result_summary(problem, result, midpoint) + remarks

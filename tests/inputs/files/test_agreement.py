@@ -96,5 +96,16 @@ def test_a_coefficient_that_its_writer_rounded(read):
 
 def test_an_objective_that_a_row_defines(save):
     text = "min\n z\nst\n z - 6 a - 5 b = 0\n a + b >= 1\nbin\n a b\nend\n"
-    with pytest.warns(UserWarning, match="'z' the sum of these same costs, they count twice"):
+    with pytest.raises(
+        minregret.InputError, match="'z' the sum of these same costs, so they count"
+    ):
         minregret.read(save(text), "lp", intervals={"a": (3, 9), "b": (4, 6)})
+    with pytest.warns(UserWarning, match="If the rows make 'z' the sum"):
+        minregret.read(save(text), "lp", intervals={"a": (30, 90), "b": (40, 60)})
+
+
+def test_opposite_signs_within_intervals_that_hold_zero(read):
+    intervals = {"x2": (-7, 19), "x3": (-5, 15), "x4": (-30, 80)}
+    with pytest.raises(minregret.InputError, match=r"opposite signs.*--sense max"):
+        read((-6, -5, -25), intervals)
+    assert read((6, 5, 25), intervals).sense == "min"

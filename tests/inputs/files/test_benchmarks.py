@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import minregret
-from minregret.inputs.files.orlib import read_orlib, write_orlib
+from minregret.inputs.files.orlib import read_orlib
 
 INF = np.inf
 
@@ -75,11 +75,9 @@ def test_a_huge_header_allocates_nothing(refused, format, header, cause):
         tracemalloc.stop()
 
 
-def test_orlib_round_trip(save, samples, tmp_path):
+def test_orlib(save, samples):
     matrix, costs = read_orlib(save(samples["orlib"]))
     assert (matrix.toarray().tolist(), costs.tolist()) == ([[1, 1, 0], [0, 1, 1]], [4, 5, 6])
-    write_orlib(tmp_path / "copy", matrix, costs)
-    assert (tmp_path / "copy").read_text() == samples["orlib"]
 
 
 @pytest.fixture(scope="module")

@@ -74,6 +74,11 @@ def test_two_spellings_are_refused(build, spelling):
     assert build(rows, exact_names=True).order == 3
 
 
+def test_a_letter_with_a_stroke_counts_as_accented():
+    with pytest.raises(InputError, match="'Lodz' looks like 'Łódź'"):
+        from_arcs([("a", "Łódź", 1, 2), ("a", "Lodz", 1, 2)])
+
+
 def test_names_that_only_resemble_each_other():
     names = ["1 12", "11 2", "1", "-1", "01", "1.0", "10", "v", "v'", "v+", "v-", "Май", "Маи"]
     assert from_arcs([("root", name, 1, 2) for name in names]).order == len(names) + 1

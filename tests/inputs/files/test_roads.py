@@ -2,7 +2,7 @@ import pytest
 
 import minregret
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*loop")
+pytestmark = pytest.mark.filterwarnings("ignore:.*loop", "ignore:.*Cost is the time")
 
 
 def answer(path, **options):
@@ -66,10 +66,12 @@ NETWORKS = [
     ),
     network("~\tpower\tterm_node\tinit_node\tfftt(min)\tb\tcapacity", "3 2 1 4 0.5 100"),
     network("~ id from to free_flow_time length capacity alpha beta", "7 1 2 4 9 100 0.5 3"),
+    network("~ capacity from to free_flow_time b power", "100.00 1 2 4 0.5 3"),
 ]
 FLOWS = [
     "From To Volume Cost Speed\n1 2 200 25 55\n",
     "To\tFrom\tCost\tFlow\n2\t1\t20\t200\n",
+    "Cost Volume To From\n20.25 200 2 1\n",
     "From To Volume\n1 2 200\n",
     "From To Volume Capacity Cost\n1 2 200 20\n",
     "<NUMBER OF LINKS> 1\n~ Tail Head : Volume : Cost ;\n1 2 : 200 : 21 ;\n",
@@ -86,7 +88,8 @@ def test_columns_follow_the_header_and_times_the_volume(save, links, flows):
 
 def test_without_a_formula_the_cost_is_the_time(save):
     links = network("~ from to length time", "1 2 9 4")
-    assert minregret.read(save(links), intervals=save(FLOWS[0], "flow.tntp")).upper[0] == 25
+    with pytest.warns(UserWarning, match="Cost is the time"):
+        assert minregret.read(save(links), intervals=save(FLOWS[0], "flow.tntp")).upper[0] == 25
 
 
 def test_a_header_with_more_names_than_columns(refused):
@@ -111,3 +114,17 @@ def test_a_source_line_names_the_root(save, samples):
     for options, root in (({}, "2"), ({"root": 1}, "1")):
         tree = minregret.read(path, spread=1, **options)
         assert tree.nodes[tree.root] == root
+
+
+@pytest.mark.filterwarnings("ignore:.*spans only")
+def test_nodes_without_a_link_are_listed(save):
+    dimacs = minregret.read(save("p sp 5 2\na 1 2 3\na 4 2 1\n"), spread=1)
+    assert sorted(dimacs.left_out) == ["3", "4", "5"]
+    for link, left_out in (("1 2 9 9 1", ("3",)), ("1 70 9 9 1", ())):
+        tntp = minregret.read(save(network("<NUMBER OF NODES> 3", link)), spread=1)
+        assert tntp.left_out == left_out
+
+
+def test_flows_between_commas(save):
+    with pytest.raises(minregret.InputError, match=r"line 2: .*white space between"):
+        minregret.read(save(NETWORKS[0]), intervals=save("From,To,Volume\n1,2,200\n", "flow.csv"))

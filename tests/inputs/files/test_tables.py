@@ -2,6 +2,7 @@
 
 import io
 
+import networkx as nx
 import pandas as pd
 import pytest
 
@@ -26,7 +27,16 @@ def ends_of(save, samples):
 
 
 @pytest.mark.parametrize(
-    "row", ["Total,6,18", "TOTAL:,,18", "Summe,6,18", "Итого,6,18", ",6,18", "Grand Total,2,6"]
+    "row",
+    [
+        "Total,6,18",
+        "TOTAL:,,18",
+        "Summe,6,18",
+        "Итого,6,18",
+        ",6,18",
+        "All,6,18",
+        "Grand Total,2,6",
+    ],
 )
 def test_a_row_of_totals(ends_of, save, row):
     assert ends_of(f"{ROWS}{row}\n") == ENDS
@@ -83,3 +93,29 @@ def test_a_title_is_not_taken_for_an_arc(refused):
 def test_a_point_between_tabs_may_group_thousands(save, refused):
     refused("tail\thead\tlower\tupper\na\tb\t980\t1.250\n", "arcs", 2, "ambiguous")
     assert minregret.read(save("tail\thead\tlower\tupper\na\tb\t0.980\t1.250\n")).upper[0] == 1.25
+
+
+@pytest.mark.parametrize("row", ["Total,-,6,18", "Total,3,6,18", "Total,Total,6,18"])
+def test_a_total_with_something_in_place_of_a_head(save, row):
+    assert minregret.read(save(ARCS + row)).upper.tolist() == ENDS[1]
+
+
+def test_a_subtotal_beside_its_tail_is_not_taken_for_an_arc(refused):
+    refused(ARCS.replace("a,b,", "s,Total,3,9\na,b,"), "arcs", 4, "sums of the rows above")
+
+
+@pytest.mark.parametrize("cells", [("5%", "7 %", ""), ("5 km", "2.5 km", ""), ("5", "-", "n/a")])
+@pytest.mark.parametrize(("title", "shown"), [("load", "'load'"), ("", "'no. 5'")])
+def test_unused_numbers_with_units_and_gaps(save, cells, title, shown):
+    lines = map(",".join, zip(ARCS.split(), (title, *cells), strict=True))
+    text = "\n".join(lines).replace(",5,5\n", ",5,5.5\n")
+    with pytest.warns(UserWarning, match=f"{shown} were not used"):
+        minregret.read(save(text))
+
+
+def test_unused_numbers_in_records_and_graphs():
+    frame = pd.read_csv(io.StringIO(ARCS)).assign(toll=2, road="A1")
+    graph = nx.from_pandas_edgelist(frame, "tail", "head", True, nx.DiGraph)
+    for arcs in (frame.to_dict("records"), graph):
+        with pytest.warns(UserWarning, match="the column 'toll' were not used"):
+            assert minregret.from_arcs(arcs).upper.tolist() == ENDS[1]

@@ -1,6 +1,5 @@
 """Whether a model file and its intervals tell the same story, in direction and in size."""
 
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from minregret.core.problem import Sense
 from minregret.errors import InputError, SolverError
 from minregret.inputs.files.drafts import ModelFile
 from minregret.inputs.files.renaming import PYOMO_ADVICE, FileNames
-from minregret.inputs.files.text import excerpt
+from minregret.inputs.files.text import excerpt, warn
 from minregret.solvers.model import Ending, LinearModel
 
 WRITTEN_PRECISION = 1e-9  # writers round a coefficient to about 12 digits
@@ -35,9 +34,10 @@ def direction(
     agreeing, opposed = (votes > 0).sum(), (votes < 0).sum()
     if sense is None:
         # A file that states its sense is doubted only if most costs fit once they are negated.
-        evidence = (fits_negated & ~fits).sum() if stated.sense else opposed
-        if evidence > 0 and evidence >= (votes != 0).sum() / 2 + bool(stated.sense) / 2:
-            column = int(np.argmax(votes < 0))
+        signs = votes if stated.sense else np.where(votes != 0, votes, by_sign)
+        evidence = (fits_negated & ~fits if stated.sense else signs < 0).sum()
+        if evidence > 0 and evidence >= (signs != 0).sum() / 2 + bool(stated.sense) / 2:
+            column = int(np.argmax(signs < 0))
             raise InputError(
                 "the model's coefficients and the intervals have opposite signs: "
                 f"{_example(stated, cost, ends, column)}. If the file's writer negated the "
@@ -100,29 +100,23 @@ def _ending(model: LinearModel, cutoff: float) -> Ending | None:
         return None
 
 
-def warn_of_misfits(stated: ModelFile, sign: float, listed: Mask, ends: Floats, path: Path) -> None:
+def check_fit(stated: ModelFile, sign: float, listed: Mask, ends: Floats, path: Path) -> None:
     """Name the variables whose coefficient lies outside their interval."""
     cost = sign * stated.model.cost + 0.0
     if not cost[listed].any():  # the uncertain costs were left out of the objective
         priced = np.flatnonzero((cost != 0) & _can_vary(stated))
-        if listed.any() and len(priced) == 1 and _is_total(stated.model, priced[0], listed):
-            name = excerpt(stated.names[priced[0]])
-            warnings.warn(
-                f"{path}: the objective is the one variable {name}, and the intervals are added "
-                f"to it. If the rows make {name} the sum of these same costs, they count twice: "
-                "write the sum itself as the objective",
-                stacklevel=2,
-            )
+        if listed.any() and len(priced) == 1:
+            _check_total(stated, priced[0], cost[priced[0]], listed, ends, path)
         return
     outside = np.flatnonzero(listed & ~_within(cost, ends))
     if len(outside):
         examples = "; ".join(_example(stated, cost, ends, j) for j in outside[:MOST_NAMED])
         more = f"; and {len(outside) - MOST_NAMED:,} more" * (len(outside) > MOST_NAMED)
-        warnings.warn(
-            f"{path}: the model's coefficient lies outside the interval for {len(outside):,} of "
+        warn(
+            f"the model's coefficient lies outside the interval for {len(outside):,} of "
             f"{listed.sum():,} listed variables, and the interval is used: {examples}{more}. "
             f"{_likely_cause(stated, cost, listed, ends)}",
-            stacklevel=2,
+            path,
         )
 
 
@@ -140,10 +134,23 @@ def _likely_cause(stated: ModelFile, cost: Floats, listed: Mask, ends: Floats) -
     return "Check that the table has the model's units, and each interval beside the right name"
 
 
-def _is_total(model: LinearModel, column: int, listed: Mask) -> bool:
-    """Whether a row ties the column to all the listed ones, as GAMS states an objective."""
-    rows = model.matrix[model.matrix[:, [column]].nonzero()[0]]
-    return bool(((rows != 0) @ listed.astype(np.int64) == listed.sum()).any())
+def _check_total(
+    stated: ModelFile, column: int, cost: float, listed: Mask, ends: Floats, path: Path
+) -> None:
+    """GAMS states an objective as one variable, which a row ties to the sum of the costs."""
+    matrix, name = stated.model.matrix, excerpt(stated.names[column])
+    rows = matrix[matrix[:, [column]].nonzero()[0]]
+    rows = rows[np.flatnonzero((rows != 0) @ listed.astype(np.int64) == listed.sum())]
+    cause = f"the objective is the one variable {name}, and the intervals are added to it"
+    cure = "they count twice: write the sum itself as the objective"
+    for place in range(rows.shape[0]):
+        row = rows[[place]].toarray()[0]
+        if _within(-cost * row / row[column], ends)[listed].all():
+            raise InputError(
+                f"{cause}. A row makes {name} the sum of these same costs, so {cure}", path
+            )
+    if rows.shape[0]:
+        warn(f"{cause}. If the rows make {name} the sum of these same costs, {cure}", path)
 
 
 def _can_vary(stated: ModelFile) -> Mask:

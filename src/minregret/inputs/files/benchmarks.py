@@ -12,7 +12,7 @@ from minregret.core.problem import Sense
 from minregret.errors import InputError
 from minregret.inputs.files.limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from minregret.inputs.files.text import excerpt, line_at
-from minregret.inputs.files.tokens import Block, Tokens
+from minregret.inputs.files.tokens import Tokens
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.uncertainty.intervals import Intervals, stated
 
@@ -22,9 +22,10 @@ SENSE_WORD = re.compile(r"\s*(min|max)(?:imi[sz](?:e|ation)|imum)?(?=\s|$)", re.
 def parse_scp(tokens: Tokens) -> BinaryProgram:
     rows = tokens.count("the number of rows", 0, MAX_CONSTRAINTS)
     columns = tokens.count("the number of columns", 1, MAX_VARIABLES)
-    pairs = tokens.take(2 * columns, "the cost intervals")
+    lower, upper = tokens.take(2 * columns, "the cost intervals").reshape(-1, 2).T
     matrix = tokens.final_rows(rows, columns, base=0)
-    return BinaryProgram.covering(matrix, *_intervals(tokens, pairs[0::2], pairs[1::2]))
+    _check_ends(tokens, 2, lower, upper, step=2)
+    return BinaryProgram.covering(matrix, lower, upper)
 
 
 def parse_kp(tokens: Tokens) -> BinaryProgram:
@@ -33,7 +34,8 @@ def parse_kp(tokens: Tokens) -> BinaryProgram:
     weights = tokens.take(items, "the weights")
     lower, upper = _take_ends(tokens, items)
     tokens.finish()
-    return _inequalities("max", *_intervals(tokens, lower, upper), weights, capacity)
+    _check_ends(tokens, 2 + items, lower, upper)
+    return _inequalities("max", lower, upper, weights, capacity)
 
 
 def parse_mkp(tokens: Tokens, sense: Sense = "max") -> BinaryProgram:
@@ -43,26 +45,27 @@ def parse_mkp(tokens: Tokens, sense: Sense = "max") -> BinaryProgram:
     weights = tokens.take(rows * columns, "the matrix")
     capacities = tokens.take(rows, "the right-hand sides")
     tokens.finish()
-    return _inequalities(sense, *_intervals(tokens, lower, upper), weights, capacities)
+    _check_ends(tokens, 2, lower, upper)
+    return _inequalities(sense, lower, upper, weights, capacities)
 
 
 def parse_gap(tokens: Tokens) -> BinaryProgram:
     agents = tokens.count("the number of agents", 1, MAX_VARIABLES)
     jobs = tokens.count("the number of jobs", 1, MAX_VARIABLES // agents)
     size = agents * jobs
-    ends = _take_ends(tokens, size)
+    lower, upper = _take_ends(tokens, size)
     uses = tokens.take(size, "the resource uses")
     capacities = tokens.take(agents, "the capacities")
     tokens.finish()
-    lower, upper = _intervals(tokens, *ends)
+    _check_ends(tokens, 2, lower, upper)
     columns = np.arange(size)
-    loads = sparse.csr_array((uses.values, (columns // jobs, columns)))
+    loads = sparse.csr_array((uses, (columns // jobs, columns)))
     assignments = sparse.csr_array((np.ones(size), (columns % jobs, columns)))
     return BinaryProgram(
         uncertainty=Intervals(lower, upper),
         matrix=sparse.vstack([loads, assignments]),
         row_lower=np.concatenate([np.full(agents, -np.inf), np.ones(jobs)]),
-        row_upper=np.concatenate([capacities.values, np.ones(jobs)]),
+        row_upper=np.concatenate([capacities, np.ones(jobs)]),
     )
 
 
@@ -88,28 +91,24 @@ def parse_bip(text: str, path: Path) -> BinaryProgram:
     return parse_mkp(Tokens(numbers, path), "max" if word[1].lower() == "max" else "min")
 
 
-def _take_ends(tokens: Tokens, size: int) -> tuple[Block, Block]:
+def _take_ends(tokens: Tokens, size: int) -> tuple[Floats, Floats]:
     return tokens.take(size, "the lower ends"), tokens.take(size, "the upper ends")
 
 
-def _intervals(tokens: Tokens, lower: Block, upper: Block) -> tuple[Floats, Floats]:
-    crossed = lower.values > upper.values
-    first = crossed.argmax()
-    tokens.refuse(
-        lower,
-        crossed,
-        f"is the lower end of variable {first}, above its upper end {upper.values[first]:.15g}",
-    )
-    return lower.values, upper.values
+def _check_ends(tokens: Tokens, start: int, lower: Floats, upper: Floats, step: int = 1) -> None:
+    """In the file, the lower ends stand `step` apart from the position `start` on."""
+    first = (crossed := lower > upper).argmax()
+    fault = f"is the lower end of variable {first}, above its upper end {upper[first]:.15g}"
+    tokens.refuse(start, crossed.repeat(step), fault)
 
 
 def _inequalities(
-    sense: Sense, lower: Floats, upper: Floats, matrix: Block, bounds: Block
+    sense: Sense, lower: Floats, upper: Floats, matrix: Floats, bounds: Floats
 ) -> BinaryProgram:
-    rows = len(bounds.values)
+    rows = len(bounds)
     return BinaryProgram(
         **stated(sense, lower, upper),
-        matrix=sparse.csr_array(matrix.values.reshape(rows, len(lower))),
+        matrix=sparse.csr_array(matrix.reshape(rows, len(lower))),
         row_lower=np.full(rows, -np.inf),
-        row_upper=bounds.values,
+        row_upper=bounds,
     )

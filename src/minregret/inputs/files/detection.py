@@ -81,7 +81,7 @@ def _by_layout(tokens: Tokens, path: Path) -> str:
 
 
 def _fault(parse: Callable[[Tokens], object], tokens: Tokens) -> InputError | None:
-    tokens.rewind()
+    tokens.position = 0
     try:
         parse(tokens)
     except InputError as error:

@@ -4,7 +4,8 @@ They are recognised by their methods, so neither pandas nor NetworkX has to be i
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -35,13 +36,16 @@ def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
         raise InputError(
             f"{noun}s must be a list of {layout}, a DataFrame or a dict, not {table!r}"
         )
-    rows = []
+    rows, others = [], defaultdict[str, list[Any]](list)
     for place, record in enumerate(_records(table, keys)):
-        if isinstance(record, Mapping):
-            cells = list(record.values())
-            record = [cells[column] for column in _columns(record, columns, f"{noun} {place}")]
-        elif isinstance(record, tuple | list) and record and isinstance(record[-1], Mapping):
-            record = (*record[:-1], *_interval(record[-1], f"{noun} {place}"))
+        record = (record,) if isinstance(record, Mapping) else record
+        if isinstance(record, tuple | list) and record and isinstance(record[-1], Mapping):
+            *names, entries = record
+            owner = f"{noun} {' -> '.join(map(repr, names)) or place}"
+            used, cells = _columns(entries, ENDS if names else columns, owner), [*entries.values()]
+            record = (*names, *(cells[column] for column in used))
+            for title, cell in _others(entries.items(), used):
+                others[title].append(cell)
         if (
             isinstance(record, str | set)
             or not hasattr(record, "__len__")
@@ -52,6 +56,7 @@ def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
         if any(map(_is_missing, names)):
             raise InputError(f"{noun} {place} lacks a name: it is {tuple(record)!r}"[:300])
         rows.append(_row(tuple(map(name_of, names)), lower, upper))
+    _check_others(others.items())
     return rows
 
 
@@ -72,15 +77,13 @@ def _row(names: tuple[str, ...], lower: Any, upper: Any) -> IntervalRow:
 
 def _records(table: Any, keys: tuple[str, ...]) -> Iterator[Any]:
     if hasattr(table, "is_directed"):
-        for tail, head, data in table.edges(data=True):
-            yield (tail, head, *_interval(data, f"the edge {tail!r} - {head!r}"))
+        yield from table.edges(data=True)
     elif hasattr(table, "columns"):
         yield from _frame(table, keys)
     elif not hasattr(table, "items"):
         yield from table
     elif _holds_columns(table, keys + ENDS):
         yield from (cells for _, cells in _across(table, keys + ENDS))
-        _check_others(table.items(), _columns(table.keys(), keys + ENDS, "the dict"))
     else:
         is_split = _holds_columns(table, ENDS) and all(
             hasattr(v, "items") for _, v in table.items()
@@ -88,7 +91,8 @@ def _records(table: Any, keys: tuple[str, ...]) -> Iterator[Any]:
         is_split = is_split and not any(_holds_columns(v, ENDS) for _, v in table.items())
         for key, interval in _across(table, ENDS) if is_split else table.items():
             names = key if len(keys) > 1 and isinstance(key, tuple) else (key,)
-            yield (*names, *_interval(interval, repr(key)))
+            is_pair = np.iterable(interval) and not isinstance(interval, str | set | Mapping)
+            yield (*names, *(interval if is_pair else [interval]))
 
 
 def _holds_columns(table: Any, columns: tuple[str, ...]) -> bool:
@@ -98,8 +102,9 @@ def _holds_columns(table: Any, columns: tuple[str, ...]) -> bool:
 
 def _across(table: Any, names: tuple[str, ...]) -> Iterator[tuple[Any, tuple[Any, ...]]]:
     """The label and the cells of each row, from a dict of lists, dicts or Series."""
-    cells = [column for _, column in table.items()]
-    columns = [cells[place] for place in _columns(table.keys(), names, "the dict")]
+    cells, places = [each for _, each in table.items()], _columns(table.keys(), names, "the dict")
+    _check_others(_others(table.items(), places))
+    columns = [cells[place] for place in places]
     lengths = {len(each) if hasattr(each, "__len__") else None for each in columns}
     if len(lengths) > 1 or None in lengths:
         raise InputError("the dict's columns must be lists of one length")
@@ -114,15 +119,6 @@ def _across(table: Any, names: tuple[str, ...]) -> Iterator[tuple[Any, tuple[Any
     else:
         raise InputError("the dict's columns must all have the same labels, each once")
     return zip(labels, zip(*columns, strict=True), strict=True)
-
-
-def _interval(value: Any, owner: str) -> Sequence[Any]:
-    if isinstance(value, Mapping):
-        cells = list(value.values())
-        return [cells[place] for place in _columns(value, ENDS, owner)]
-    return (
-        list(value) if isinstance(value, Iterable) and not isinstance(value, str | set) else [value]
-    )
 
 
 def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
@@ -147,12 +143,15 @@ def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
     names = list(frame.columns)
     places = _columns(header, wanted, "the DataFrame")
     yield from zip(*labels, *(frame[names[place]] for place in places), strict=True)
-    _check_others(((name, frame[name]) for name in names), places)
+    _check_others(_others(((name, frame[name]) for name in names), places))
 
 
-def _check_others(columns: Iterable[tuple[Any, Any]], used: list[int]) -> None:
-    others = (column for place, column in enumerate(columns) if place not in used)
-    warn_of_unused((str(title) for title, cells in others if _holds_numbers(cells)), None)
+def _others(entries: Iterable[tuple[Any, Any]], used: list[int]) -> Iterator[tuple[Any, Any]]:
+    return (entry for place, entry in enumerate(entries) if place not in used)
+
+
+def _check_others(columns: Iterable[tuple[Any, Any]]) -> None:
+    warn_of_unused((str(title) for title, cells in columns if _holds_numbers(cells)), None)
 
 
 def _holds_numbers(column: Any) -> bool:

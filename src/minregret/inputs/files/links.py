@@ -68,6 +68,8 @@ def tntp_links(text: str, path: Path, flows: bool = False) -> Iterator[Link]:
         if not words or words[0].startswith("<"):
             continue
         if width is None:
+            if len(words) == 1:
+                raise InputError("a TNTP file has white space between its columns", path, line)
             width, places = len(words), _header(top, len(words), flows, path)
         if len(words) <= max(places.values()):
             raise InputError(f"a link has too few columns: {excerpt(entry.strip())}", path, line)
@@ -103,7 +105,7 @@ def _words(entry: str) -> list[str]:
 
 def _top(text: str) -> list[tuple[int, str]]:
     """The lines above the first link."""
-    first = re.search(r"^[ \t]*\d+(\.0)?[ \t:]+\d", text, re.MULTILINE)
+    first = re.search(r"^[ \t]*\d[\d.]*([eE][-+]?\d+)?[ \t:,;]+\d", text, re.MULTILINE)
     return list(enumerate(text[: first.start() if first else 2**16].split("\n")[:-1], 1))
 
 

@@ -2,14 +2,13 @@
 
 import math
 import re
-import warnings
 from difflib import get_close_matches
 from pathlib import Path
 
 from minregret.errors import InputError
 from minregret.inputs.files.drafts import Draft, ModelFile, collected, total
 from minregret.inputs.files.lp_words import Word, Words
-from minregret.inputs.files.text import excerpt
+from minregret.inputs.files.text import excerpt, warn
 
 _SENSES = {f"{sense}{end}" for sense in ("min", "max") for end in ("", "imize", "imise", "imum")}
 _SPELLINGS = {
@@ -23,6 +22,7 @@ _SPELLINGS = {
     "end": "end",
 }
 _SECTIONS = {word: section for section, words in _SPELLINGS.items() for word in words.split(",")}
+_MIRRORED = {"<": ">", ">": "<", "=": "="}
 _INFINITIES = ("inf", "infinity")
 _LP_SOLVE = re.compile(
     r"\A\s*(/\*|//)|^[ \t]*(min|max)[a-z]*[ \t]*:[^;:\\]*;(\s|$)", re.IGNORECASE | re.MULTILINE
@@ -51,17 +51,16 @@ class _Reader:
     def read(self) -> ModelFile:
         words = self._words
         self._objective()
-        while True:
+        while self._section != "end":
             if section := self._keyword():
                 self._section = section
                 words.take()
-            if self._section == "end":
-                if words.now.kind != "nothing":
-                    raise words.fault("data is left over after End")
-                self._check_strays()
-                return self._draft.finished()
-            if not self._keyword():
+            else:
                 self._statement()
+        if words.now.kind != "nothing":
+            raise words.fault("data is left over after End")
+        self._check_strays()
+        return self._draft.finished()
 
     def _objective(self) -> None:
         words, draft = self._words, self._draft
@@ -141,8 +140,7 @@ class _Reader:
                     word.line,
                 )
         for word in strays:
-            cause = f"{excerpt(word.text)} is in no row and has no cost"
-            warnings.warn(f"{draft.path}, line {word.line}: {cause}", stacklevel=2)
+            warn(f"{excerpt(word.text)} is in no row and has no cost", draft.path, word.line)
 
     def _row(self) -> None:
         """A sum and a number, with a second number where the row has two sides."""
@@ -156,7 +154,7 @@ class _Reader:
         else:
             terms, others = self._sum(is_right=True)
             others = [-each for each in others]
-            _limit(sides, {"<": ">", ">": "<", "=": "="}[relation], total(*constants, *others))
+            _limit(sides, _MIRRORED[relation], total(*constants, *others))
             if terms and words.now.kind == "relation":
                 if self._relation() != relation or relation == "=":
                     raise words.fault("the two sides of a row must both be <= or both be >=")
@@ -199,7 +197,7 @@ class _Reader:
         limits = []
         if words.now.kind != "name" or words.now.text.lower() in _INFINITIES:
             number = self._number()
-            limits.append(({"<": ">", ">": "<", "=": "="}[self._relation()], number))
+            limits.append((_MIRRORED[self._relation()], number))
         if words.now.kind != "name":
             raise words.expected("a variable")
         column = draft.column(words.take().text)

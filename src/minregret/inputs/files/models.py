@@ -4,22 +4,20 @@ import re
 import warnings
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from minregret.core.arrays import Floats, Mask
-from minregret.core.problem import Sense
 from minregret.errors import InputError
-from minregret.inputs.files.agreement import direction, refuse_idleness, warn_of_misfits
-from minregret.inputs.files.bounds import is_binary, non_binary, with_implied_bounds
+from minregret.inputs.files.agreement import check_fit, direction, refuse_idleness
 from minregret.inputs.files.drafts import ModelFile
 from minregret.inputs.files.frames import rows_of
 from minregret.inputs.files.lp import parse_lp
 from minregret.inputs.files.mps import parse_mps
-from minregret.inputs.files.programs import program_of
+from minregret.inputs.files.names import Options
+from minregret.inputs.files.programs import is_binary, named_program, with_binaries
 from minregret.inputs.files.renaming import FileNames
-from minregret.inputs.files.table import IntervalRow, parse_table, without_titles
+from minregret.inputs.files.table import IntervalRow, parse_table
 from minregret.inputs.files.text import excerpt
 from minregret.inputs.files.workbooks import read_table_text
 from minregret.kinds.linear import LinearProgram
@@ -33,57 +31,39 @@ def parse_model(text: str, format: str, path: Path) -> ModelFile:
     return (parse_mps if format == "mps" else parse_lp)(text, path)
 
 
-def parse_model_file(
-    text: str,
-    path: Path,
-    format: str,
-    intervals: Any,
-    encoding: str | None,
-    decimal: str | None,
-    sense: Sense | None = None,
-    sheet: str | None = None,
-) -> LinearProgram:
-    stated = parse_model(text, format, path)
+def parse_model_file(text: str, path: Path, format: str, options: Options) -> LinearProgram:
+    stated, intervals = parse_model(text, format, path), options.intervals
     if intervals is None:
         raise InputError(
             "a model needs --intervals, a CSV of variable,lower,upper for its uncertain costs", path
         )
     if isinstance(intervals, Path):
-        table = read_table_text(intervals, encoding, KEYS, sheet)
-        rows = parse_table(table, intervals, KEYS, decimal)
-        rows = without_titles(rows, FileNames(stated.names), intervals)
+        table = read_table_text(intervals, options.encoding, KEYS, options.sheet)
+        rows = parse_table(table, intervals, KEYS, options.decimal, FileNames(stated.names))
         listed, ends = _costs(stated, rows, intervals)
     else:
         listed, ends = _costs(stated, rows_of(intervals, KEYS, "interval"), None)
-    model = with_implied_bounds(stated.model, listed)
-    if fault := non_binary(model.on(listed)):
-        name = stated.names[np.flatnonzero(listed)[fault[0]]]
-        line = min(lines_naming(text, name), default=None)
-        raise InputError(f"variable {excerpt(name)} {fault[1]}", path, line)
-    is_guessed = sense is None and stated.sense is None
-    sense, sign = direction(stated, sense, listed, ends)
+
+    def refusal(column: int, fault: str) -> InputError:
+        name = stated.names[column]
+        return InputError(f"variable {excerpt(name)} {fault}", path, _line_naming(text, name))
+
+    model = with_binaries(stated.model, listed, refusal)
+    sense, sign = direction(stated, options.sense, listed, ends)
     model = replace(model, cost=sign * model.cost + 0.0, offset=sign * model.offset + 0.0)
-    is_x = listed | (is_binary(model) & model.integer)
-    if not is_x.any():
-        raise InputError("the model has no 0-1 variable, so none can have an interval", path)
-    x, (lower, upper) = np.flatnonzero(is_x), np.where(listed, ends, model.cost)[:, is_x]
-    others = {stated.names[column]: np.array(column) for column in np.flatnonzero(~is_x)}
-    names = tuple(stated.names[column] for column in x)
-    program = program_of(model, sense, x, lower, upper, others, names=names)
-    if is_guessed:
-        refuse_idleness(replace(model, cost=np.where(listed, ends[0], model.cost)), is_x)
-    warn_of_misfits(stated, sign, listed, ends, path)
+    program = named_program(model, sense, listed, ends, stated.names)
+    if options.sense is None and stated.sense is None:
+        least = replace(model, cost=np.where(listed, ends[0], model.cost))
+        refuse_idleness(least, listed | (is_binary(model) & model.integer))
+    check_fit(stated, sign, listed, ends, path)
     return program
 
 
-def lines_naming(text: str, *names: str) -> list[int]:
-    """The lines, comments aside, that hold each of `names` as a word."""
-    words = [re.compile(rf"(?<![^\s+\-:<=>]){re.escape(name)}(?![^\s+\-:<=>])") for name in names]
-    return [
-        number
-        for number, line in enumerate(text.split("\n"), 1)
-        if not line.startswith("*") and all(word.search(line.split("\\")[0]) for word in words)
-    ]
+def _line_naming(text: str, name: str) -> int | None:
+    """The first line, comments aside, that holds `name` as a word."""
+    word = re.compile(rf"(?<![^\s+\-:<=>]){re.escape(name)}(?![^\s+\-:<=>])")
+    lines = enumerate((line.partition("\\")[0] for line in text.split("\n")), 1)
+    return next((number for number, line in lines if line[:1] != "*" and word.search(line)), None)
 
 
 def _costs(stated: ModelFile, rows: list[IntervalRow], path: Path | None) -> tuple[Mask, Floats]:

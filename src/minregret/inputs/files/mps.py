@@ -2,13 +2,12 @@
 
 import math
 import re
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 
 from minregret.errors import InputError
 from minregret.inputs.files.drafts import Draft, ModelFile, total
-from minregret.inputs.files.text import excerpt, last_line
+from minregret.inputs.files.text import excerpt, last_line, warn
 
 _NUMBER = re.compile(
     r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)([ed][-+]?[0-9]+)?|inf(inity)?)", re.IGNORECASE
@@ -88,8 +87,7 @@ class _Reader:
             )
         stated_model = self._finished()
         if ignored:
-            place = f"{self._draft.path}, line {ignored[0]}"
-            warnings.warn(f"{place}: ignored the text after ENDATA", stacklevel=2)
+            warn("ignored the text after ENDATA", self._draft.path, ignored[0])
         return stated_model
 
     def _without_comment(self, entry: str) -> str:
@@ -231,8 +229,7 @@ class _Reader:
                     self._draft.path,
                 )
         skipped = excerpt(", ".join(name for name, _ in others))
-        cause = f"read the {section} vector {excerpt(first)}, and not {skipped}"
-        warnings.warn(f"{self._draft.path}: {cause}", stacklevel=2)
+        warn(f"read the {section} vector {excerpt(first)}, and not {skipped}", self._draft.path)
 
     def _pairs(self, words: list[str]) -> list[tuple[str, float]]:
         if len(words) % 2 or not words:

@@ -1,4 +1,9 @@
-"""The formats and the options that each takes. It imports nothing, so `--help` can use it."""
+"""The formats and the options that each takes. It loads no library, so `--help` can use it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from minregret.errors import InputError
 
 _GRAPH = ("problem", "root", "target", "objective", "decimal", "sheet", "reachable")
 OPTIONS = {
@@ -21,3 +26,42 @@ SENSES = ("min", "max")
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zip")
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 DECIMALS = ("point", "comma")
+_CHOICES = {"objective": OBJECTIVES, "decimal": DECIMALS, "sense": SENSES, "problem": PROBLEMS}
+
+
+@dataclass(frozen=True)
+class Options:
+    """How a problem is to be read: the keyword arguments of `read`."""
+
+    intervals: Any = None  # a Path, or a table that a program holds
+    root: object = None
+    objective: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    sense: Any = None
+    problem: str | None = None  # a target alone asks for a path
+    target: object = None
+    spread: float | None = None
+    sheet: str | None = None
+    undirected: bool = False  # each row is a two-way road
+    reachable: bool = False  # a tree leaves out what its root cannot reach
+    exact_names: bool = False  # names that look alike are different places
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+    def check_for(self, format: str) -> None:
+        if format not in FORMATS:
+            raise InputError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
+        for name, value in vars(self).items():
+            takers = [other for other in FORMATS if name in OPTIONS[other]]
+            if value is not None and value is not False and takers and format not in takers:
+                cause = f"does not apply to the {format} format, only to {', '.join(takers)}"
+                raise InputError(f"--{name.replace('_', '-')} {cause}")
+
+    @property
+    def kind(self) -> str:
+        """The kind of problem that is asked of a graph."""
+        return (self.problem or ("tree" if self.target is None else "path")).replace("-", "_")

@@ -12,6 +12,7 @@ from minregret.inputs.files.table import IntervalRow
 from minregret.inputs.files.text import composed, excerpt, plainly_spaced
 
 _INVISIBLE = "\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff"
+_STROKED = str.maketrans("łøđı", "lodi")  # Unicode does not take these apart
 _IGNORED = re.compile(
     rf"[{_INVISIBLE}]"
     r"|(?<=[a-z])[\u0300-\u036f]+"  # accents
@@ -56,4 +57,5 @@ def _essence(name: str) -> str:
     for code_page in () if name.isascii() else ("cp1250", "cp1251", "cp1252"):
         with suppress(UnicodeError):  # rows from two sources may have Köln and KÃ¶ln
             name = name.encode(code_page).decode()
-    return _IGNORED.sub("", " ".join(unicodedata.normalize("NFKD", name).casefold().split()))
+    plain = unicodedata.normalize("NFKD", name).casefold().translate(_STROKED)
+    return _IGNORED.sub("", " ".join(plain.split()))

@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
@@ -9,21 +11,42 @@ from pathlib import Path
 import numpy as np
 
 from minregret.errors import InputError
-from minregret.inputs.files.arcs import Question, arc_rows, network_of, numbered, warn_of, ways_back
-from minregret.inputs.files.frames import name_of
+from minregret.inputs.files.arcs import KEYS, network_of, warn_of, ways_back
+from minregret.inputs.files.frames import name_of, rows_of
 from minregret.inputs.files.links import Link, are_flows, dimacs_links, node_name, tntp_links
-from minregret.inputs.files.table import IntervalRow
+from minregret.inputs.files.names import Options
+from minregret.inputs.files.table import IntervalRow, parse_table
 from minregret.inputs.files.text import excerpt, last_line, warn
+from minregret.inputs.files.workbooks import read_table_text
 from minregret.kinds.network import Network
 
 DIMACS_START = re.compile(r"^[ \t]*p[ \t]+sp[ \t]+\d+[ \t]+(\d{1,18})[ \t]*$", re.MULTILINE)
 TNTP_START = re.compile(r"<NUMBER OF LINKS>\s*(\d{1,18})", re.IGNORECASE)
 _FIRST_THROUGH_NODE = re.compile(r"<FIRST THRU NODE>\s*(\d{1,18})", re.IGNORECASE)
 _SOURCE = re.compile(r"^[ \t]*n[ \t]+(\S+)[ \t]*$", re.MULTILINE)
+_NODES = re.compile(r"(?:<NUMBER OF NODES>|^[ \t]*p[ \t]+sp)\s*(\d{1,18})", re.I | re.MULTILINE)
+MOST_UNLINKED = 10**5  # nodes that are listed on the word of a header
 _FORMULA = ("free_flow_time", "b", "capacity", "power")
 
 
-def parse_roads(text: str, path: Path, format: str) -> list[Link]:
+def parse_roads(text: str, path: Path, format: str, options: Options) -> Network:
+    links, intervals = _links(text, path, format), options.intervals
+    if intervals is None and options.spread is None:
+        raise InputError(
+            "a road network has one time for each link: give --spread, as 0.5 for up to 50% more, "
+            "or --intervals with a table of tail,head,lower,upper or a second file of times"
+        )
+    rows = _timed(links, path)
+    if options.spread is not None:
+        rows = _with_spread(rows, options.spread)
+    if isinstance(intervals, Path):
+        rows = _with_delays(rows, *_read_delays(intervals, options, links, path), intervals)
+    elif intervals is not None:
+        rows = _with_delays(rows, rows_of(intervals, KEYS, "interval"), False, None)
+    return _road_network(rows, text, options, path)
+
+
+def _links(text: str, path: Path, format: str) -> list[Link]:
     start = (TNTP_START if format == "tntp" else DIMACS_START).search(text)
     if format == "tntp" and are_flows(text):
         raise InputError("these are a network's flows: give the network, then --intervals", path)
@@ -41,25 +64,26 @@ def parse_roads(text: str, path: Path, format: str) -> list[Link]:
     return links
 
 
-def timed(links: list[Link], path: Path, column: str = "free_flow_time") -> list[IntervalRow]:
+def _timed(links: list[Link], path: Path, column: str = "free_flow_time") -> list[IntervalRow]:
     """Each link with its time at both ends of its interval."""
     times = ((link, link.number(column, path)) for link in links)
     return [IntervalRow(link.line, link.names, time, time) for link, time in times]
 
 
-def parse_delays(
-    text: str, path: Path, decimal: str | None, links: list[Link], network: Path
+def _read_delays(
+    path: Path, options: Options, links: list[Link], network: Path
 ) -> tuple[list[IntervalRow], bool]:
     """From a table of intervals; or from a second file of times, which are only upper costs."""
+    text = read_table_text(path, options.encoding, KEYS, options.sheet)
     if DIMACS_START.search(text):
-        return timed(parse_roads(text, path, "dimacs"), path), True
+        return _timed(_links(text, path, "dimacs"), path), True
     if are_flows(text):
         return _congested(list(tntp_links(text, path, flows=True)), path, links, network), True
     if TNTP_START.search(text):
-        return timed(parse_roads(text, path, "tntp"), path), True
+        return _timed(_links(text, path, "tntp"), path), True
     if path.suffix.lower() == ".tntp":
         raise InputError("a flow file needs a header, such as From To Volume Cost", path)
-    return arc_rows(text, path, decimal), False
+    return parse_table(text, path, KEYS, options.decimal), False
 
 
 def _congested(
@@ -70,11 +94,12 @@ def _congested(
     has_columns = all(column in link.cells for link in links for column in _FORMULA)
     if not has_columns or not any(link.number("b", network) for link in links):
         if has_cost:
-            return timed(flows, path, "cost")
+            warn("the network has no b and power, so Cost is the time, with any tolls in it", path)
+            return _timed(flows, path, "cost")
         raise InputError("the flows have no column cost, and the network no b and power", path)
-    rows, by_key = timed(flows, path, "volume"), dict(zip(numbered(links), links, strict=True))
+    rows, by_key = _timed(flows, path, "volume"), dict(zip(_numbered(links), links, strict=True))
     differs = np.zeros(len(rows), dtype=bool)
-    for place, key in enumerate(numbered(flows)):
+    for place, key in enumerate(_numbered(flows)):
         if key in by_key:
             time = _time_under(rows[place], path, by_key[key], network)
             cost = flows[place].number("cost", path) if has_cost else time
@@ -97,20 +122,20 @@ def _time_under(flow: IntervalRow, path: Path, link: Link, network: Path) -> flo
         raise InputError(cause, path, flow.line) from None
 
 
-def with_spread(rows: list[IntervalRow], spread: float) -> list[IntervalRow]:
+def _with_spread(rows: list[IntervalRow], spread: float) -> list[IntervalRow]:
     if isinstance(spread, bool) or not isinstance(spread, Real) or not 0 <= spread < math.inf:
         raise InputError(f"--spread must be a number from 0, such as 0.5 for 50%, not {spread!r}")
     uppers = (float(f"{row.lower * (1 + spread):.14g}") for row in rows)
     return [replace(row, upper=max(row.lower, up)) for row, up in zip(rows, uppers, strict=True)]
 
 
-def with_delays(
+def _with_delays(
     rows: list[IntervalRow], delays: list[IntervalRow], upper_only: bool, path: Path | None
 ) -> list[IntervalRow]:
     """Links that join the same nodes are matched in their order."""
-    places = {key: place for place, key in enumerate(numbered(rows))}
+    places = {key: place for place, key in enumerate(_numbered(rows))}
     rows, delays = rows.copy(), [replace(d, names=tuple(map(node_name, d.names))) for d in delays]
-    for key, delay in zip(numbered(delays), delays, strict=True):
+    for key, delay in zip(_numbered(delays), delays, strict=True):
         if key not in places:
             fault = "is listed too often" if key[1] else "is not in the network"
             raise InputError(f"{_link(delay)} {fault}", path, delay.line)
@@ -133,29 +158,46 @@ def with_delays(
     return rows
 
 
-def road_network(rows: list[IntervalRow], text: str, question: Question, path: Path) -> Network:
+def _road_network(rows: list[IntervalRow], text: str, options: Options, path: Path) -> Network:
     """No route passes through a TNTP zone. A spanning tree takes a two-way road as one edge."""
     if not rows:
         raise InputError("there are no links", path)
-    nodes = list(dict.fromkeys(name for row in rows for name in row.names))
+    nodes = _nodes(rows, text)
     sources = set(map(node_name, _SOURCE.findall(text)))
-    if question.root is None and len(sources) > 1:
+    if options.root is None and len(sources) > 1:
         raise InputError("several lines name a source: give --root", path)
-    root = min(sources, default=nodes[0]) if question.root is None else question.root
+    root = min(sources, default=nodes[0]) if options.root is None else options.root
     root = node_name(name_of(root))
     closed = np.array([row.lower == math.inf for row in rows])
     warn_of(rows, closed, "has an infinite time, and is left out", path)
-    if question.kind == "spanning_tree":
+    if options.kind == "spanning_tree":
         closed |= ways_back(rows)
     elif first := _FIRST_THROUGH_NODE.search(text):
         closed |= [row.names[0] != root and int(row.names[0]) < int(first[1]) for row in rows]
     rows = [rows[place] for place in np.flatnonzero(~closed)]
-    asked = replace(question, root=root, reachable=True, exact_names=True)
+    asked = replace(options, root=root, reachable=True, exact_names=True)
     network = network_of(rows, asked, path, nodes)
-    if network.left_out and not question.reachable:
+    if network.left_out and not options.reachable:
         span = f"the tree spans only {network.order:,} of {len(nodes):,} nodes"
         warn(f"{span}, as the root {excerpt(root)} cannot reach the others", path)
     return network
+
+
+def _nodes(rows: list[IntervalRow], text: str) -> list[str]:
+    """Those that links name, and then the others, where the header numbers them from 1."""
+    nodes = dict.fromkeys(name for row in rows for name in row.names)
+    count = int(stated[1]) if (stated := _NODES.search(text)) else 0
+    if count <= len(nodes) + MOST_UNLINKED and all(0 < int(node) <= count for node in nodes):
+        nodes |= dict.fromkeys(map(str, range(1, count + 1)))
+    return list(nodes)
+
+
+def _numbered(rows: Sequence[IntervalRow | Link]) -> Iterator[tuple[tuple[str, ...], int]]:
+    """Each row's ends, and the number of earlier rows that have them."""
+    seen = Counter[tuple[str, ...]]()
+    for row in rows:
+        yield row.names, seen[row.names]
+        seen[row.names] += 1
 
 
 def _link(row: IntervalRow) -> str:

@@ -1,6 +1,7 @@
 """A solution in a file: the object that `minregret solve --json` prints, its list, or a plan."""
 
 import json
+import re
 import warnings
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,14 @@ from typing import Any
 from minregret.core.arrays import Mask
 from minregret.core.problem import Problem
 from minregret.errors import InputError
-from minregret.inputs.files.plans import labels_by_spelling, parse_plan, spelling, variable_names
-from minregret.inputs.files.text import read_text
+from minregret.inputs.files.names import WORKBOOKS
+from minregret.inputs.files.renaming import FileNames
+from minregret.inputs.files.table import is_total, named_cells
+from minregret.inputs.files.text import composed, excerpt, plainly_spaced, read_text
 from minregret.inputs.files.workbooks import read_table_text
+
+PLAN_KEYS = ("variable",), ("tail", "head", "copy"), ("row", "column")
+_ZERO_OR_ONE = re.compile(r"([01])([.,]0*)?(e\+?0+)?", re.IGNORECASE)
 
 
 def read_labels(path: Path, encoding: str | None = None) -> tuple[list[Any], Any]:
@@ -19,7 +25,12 @@ def read_labels(path: Path, encoding: str | None = None) -> tuple[list[Any], Any
 
 
 def _labels(text: str, path: Path) -> tuple[list[Any], Any]:
-    document = _parse(text, path)
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not JSON: {error.msg}", path, error.lineno) from None
+    except (ValueError, RecursionError):
+        raise InputError("this JSON is nested too deeply, or holds a huge number", path) from None
     if not isinstance(document, dict):
         document = {"solution": document}
     labels = document.get("solution", "")
@@ -34,12 +45,13 @@ def read_solution(path: Path, problem: Problem, encoding: str | None = None) -> 
     """A feasible solution of `problem`."""
     text, stated = read_table_text(path, encoding), None
     is_json = text.lstrip().startswith(("{", "["))
-    labels = None if is_json else parse_plan(text, path, problem)
-    if labels is None and not is_json and path.suffix.lower() in (".csv", ".xlsx"):
+    if not is_json and (rows := named_cells(text, path, _is_header)) is not None:
+        labels = _Names(problem).chosen_in(rows, path)
+    elif not is_json and path.suffix.lower() in (".csv", *WORKBOOKS):
         raise InputError("a plan's header needs value, beside variable or tail and head", path)
-    if labels is None:
+    else:
         labels, stated = _labels(text, path)
-        labels = _as_spelt_in(problem, labels)
+        labels = _Names(problem).as_spelt(labels)
     try:
         solution = problem.vector(labels)
     except InputError as error:
@@ -56,21 +68,54 @@ def read_solution(path: Path, problem: Problem, encoding: str | None = None) -> 
     return solution
 
 
-def _as_spelt_in(problem: Problem, labels: list[Any]) -> list[Any]:
-    known, kind = labels_by_spelling(problem), type(problem.label(0))
-    if kind is str:
-        names, taken = variable_names(problem), set(map(str, labels))
-        labels = [names.find(each, taken) if isinstance(each, str) else each for each in labels]
-    return [known.get(spelling(each), each) if type(each) is kind else each for each in labels]
+class _Names:
+    """A solution may have the modeller's own names, like a table of intervals."""
+
+    def __init__(self, problem: Problem) -> None:
+        labels = list(map(problem.label, range(problem.size)))
+        dependents = getattr(problem, "dependents", None)
+        self._others = dependents.shapes if dependents else {}  # the variables that are not 0-1
+        self._known, self._type = {_spelling(label): label for label in labels}, type(labels[0])
+        self._variables = FileNames([*(labels if self._type is str else ()), *self._others])
+
+    def as_spelt(self, labels: list[Any]) -> list[Any]:
+        taken = set(map(str, labels))
+        labels = [self._variables.find(x, taken) if type(x) is str else x for x in labels]
+        return [self._known.get(_spelling(x), x) if type(x) is self._type else x for x in labels]
+
+    def chosen_in(self, rows: list[tuple[int, dict[str, str]]], path: Path) -> list[Any]:
+        """The labels of a plan's rows whose value is 1."""
+        chosen, taken = [], {row.get("variable", "") for _, row in rows}
+        for line, row in rows:
+            keys = next((keys for keys in PLAN_KEYS if keys[0] in row), ())
+            names = _spelling([row[key].removeprefix("'") for key in keys if row.get(key)])
+            if len(names) == 1 and names not in self._known:
+                names = _spelling(self._variables.find(names[0], taken))
+            name, cell = " -> ".join(names), row.get("value", "")
+            value = _ZERO_OR_ONE.fullmatch(cell)
+            if names not in self._known:
+                is_other = name in self._others or name.rpartition("[")[0] in self._others
+                is_remark = is_total(names) or not (names or re.search(r"\d", cell))  # as units
+                if is_other or is_remark or (value and value[1] == "0"):
+                    continue
+                raise InputError(f"the plan names {excerpt(name)}, not in the problem", path, line)
+            if value is None:
+                raise InputError(f"value must be 0 or 1, not {excerpt(cell)}", path, line)
+            if value[1] == "1":
+                chosen.append(self._known[names])
+        return chosen
 
 
-def _parse(text: str, path: Path) -> Any:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(f"this is not JSON: {error.msg}", path, error.lineno) from None
-    except (ValueError, RecursionError):
-        raise InputError("this JSON is nested too deeply, or holds a huge number", path) from None
+def _is_header(cells: list[str]) -> bool:
+    return "value" in cells and any(set(keys[:2]) <= set(cells) for keys in PLAN_KEYS)
+
+
+def _spelling(label: Any) -> tuple[str, ...]:
+    return tuple(plainly_spaced(composed(part)) for part in parts_of(label))
+
+
+def parts_of(label: Any) -> tuple[str, ...]:
+    return tuple(map(str, label if isinstance(label, list | tuple) else [label]))
 
 
 def _as_label(entry: Any) -> Any:

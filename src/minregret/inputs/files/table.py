@@ -5,9 +5,10 @@ import io
 import math
 import re
 from collections.abc import Callable, Container, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from minregret.errors import InputError
 from minregret.inputs.files.decimals import (
@@ -34,6 +35,8 @@ _SYNONYMS = {
     "upper": "upperbound max, ub high hi maximum uppercost maxcost",
 }
 _UNNAMED = re.compile(r"|Unnamed: \d+|index|level_\d")  # what pandas calls an index without a name
+_NO_ENTRY = re.compile(r"\W*(n\.?/?a|nan|null|none)?\W*", re.IGNORECASE)
+_UNIT = re.compile(r"( ?%| [a-z/]{1,4})$")
 _TOTAL = re.compile(
     r"\W*\b((grand |sub-? ?|sous-)?(totals?|totale|totaal|totalt)|total g[ée]n[ée]ral|sum|suma|soma"
     r"|somme|(gesamt|zwischen)?summe|(ins)?gesamt|(gesamt)?ergebnis|razem|ogółem|celkem|итог[ои]?"
@@ -48,9 +51,6 @@ class IntervalRow:
     names: tuple[str, ...]
     lower: float
     upper: float
-    above_header: bool = False  # a row that a sort has moved there, or else a title
-    is_total: bool = False  # a row of totals, unless the problem has a variable of this name
-    fault: str = ""  # why such a row cannot be data
     remarks: tuple[str, ...] = ()  # its cells in the other columns
 
 
@@ -62,19 +62,11 @@ class _Layout:
     indexed: bool = False  # the names are in the first columns, which the header leaves unnamed
 
 
-@dataclass(frozen=True, slots=True)
-class _Cells:
+class _Cells(NamedTuple):
     line: int
     names: tuple[str, ...]
     ends: tuple[str, ...]
     remarks: tuple[str, ...] = ()
-
-    @property
-    def is_labelled_total(self) -> bool:
-        """An arc with both its ends is data, even from a place called Total."""
-        if len(self.names) > 1 and all(self.names):
-            return False
-        return any(map(_TOTAL.fullmatch, self.names if any(self.names) else self.remarks))
 
 
 def has_header(text: str, keys: tuple[str, ...], lacking: int = 0) -> bool:
@@ -86,55 +78,70 @@ def has_header(text: str, keys: tuple[str, ...], lacking: int = 0) -> bool:
 
 
 def parse_table(
-    text: str, path: Path, keys: tuple[str, ...], decimal: str | None
+    text: str,
+    path: Path,
+    keys: tuple[str, ...],
+    decimal: str | None,
+    known: Container[str] | None = None,
 ) -> list[IntervalRow]:
-    """The rows of a table with the columns `keys`, lower and upper, for `without_titles`."""
+    """The rows of a table with the columns `keys`, lower and upper.
+
+    A row of totals is data only if its names are `known`, by default from the other rows. So is a
+    row above the header, which a sort may have moved there.
+    """
     layout = _find_layout(text, path, keys)
-    rows = list(islice(_select(text, path, layout, keys), MAX_VARIABLES + 1))
-    if len(rows) > MAX_VARIABLES:
+    table = list(
+        islice(_in_one_currency(_select(text, path, layout, keys), path), MAX_VARIABLES + 1)
+    )
+    if len(table) > MAX_VARIABLES:
         raise InputError(f"the table is above the limit of {MAX_VARIABLES:,} rows", path)
-    rows = list(_in_one_currency(rows, path))
-    data = (row for row in rows if row.line > layout.skipped and not row.is_labelled_total)
-    numbers = ((row.line, cell) for row in data for cell in row.ends)
+    below = (row for row in table if row.line > layout.skipped)
+    numbers = ((r.line, c) for r in below if not is_total(r.names, r.remarks) for c in r.ends)
     decimal = decimal or find_decimal(numbers, layout.delimiter, path)
-    parsed, sums = [], _Sums()
-    for cells in rows:
-        row = _interval_row(cells, keys, decimal, path)
-        if cells.line <= layout.skipped:
-            row = replace(row, above_header=True)
-        elif sums.are_shown_in(cells, row):
-            row = replace(row, is_total=True)
-        elif row.fault:
-            raise InputError(row.fault, path, row.line)
-        parsed.append(row)
-    return parsed
+    parsed = [_interval_row(cells, keys, decimal, path) for cells in table]
+    titles = {cells.line for cells in table if cells.line <= layout.skipped}
+    doubtful = {*titles, *_totals(row for row, _ in parsed if row.line not in titles)}
+    if known is None:
+        known = {name for row in table if row.line not in doubtful for name in row.names}
+    rows = []
+    for row, fault in parsed:
+        if row.line in doubtful and not all(name in known for name in row.names):
+            if row.line not in titles or not any(name in known for name in row.names):
+                continue
+            fault = fault or "this row stands above the header: move it below, or delete it"
+        if fault:
+            raise InputError(fault, path, row.line)
+        if row.line in titles:
+            warn("this row stands above the header, and was read as data", path, row.line)
+        rows.append(row)
+    return rows
 
 
-class _Sums:
-    """The sums of lower and upper over all rows so far, and over those since the last total."""
+def is_total(names: tuple[str, ...], remarks: Iterable[str] = ()) -> bool:
+    """Whether a row is called so. An arc with both its ends is not, even from a place "Total"."""
+    is_arc = len(names) > 1 and all(names)
+    return not is_arc and any(map(_TOTAL.fullmatch, names if any(names) else remarks))
 
-    def __init__(self) -> None:
-        self.whole, self.group, self.count = [0.0, 0.0], [0.0, 0.0], 0
 
-    def are_shown_in(self, cells: _Cells, row: IntervalRow) -> bool:
-        """A row called "Total" may show anything. "North total", or no name, needs the sums."""
-        ends = row.lower, row.upper
-        is_total = cells.is_labelled_total
-        if not is_total and self.count and not (len(row.names) > 1 and all(row.names)):
-            label = "".join(row.names)
-            is_like = any(map(_TOTAL.fullmatch, label.split())) if label else self.count > 1
-            is_total = is_like and (_are_near(ends, self.whole) or _are_near(ends, self.group))
-        if is_total:
-            self.group = [0.0, 0.0]
+def _totals(rows: Iterable[IntervalRow]) -> Iterator[int | None]:
+    """Their lines. "Total" may show anything, while "North total", "All" or no name needs sums."""
+    whole, group, count = [0.0, 0.0], [0.0, 0.0], 0  # a group ends with its total
+    for row in rows:
+        ends, words = (row.lower, row.upper), " ".join(row.names).split()
+        if len(row.names) > 1 and all(row.names):
+            is_like = count > 1 and is_total(row.names[:1])  # beside a dash or a count
         else:
-            self.count += 1
-            for place, end in enumerate(ends):
-                self.whole[place] += end
-                self.group[place] += end
-        return is_total
+            is_like = any(map(_TOTAL.fullmatch, words)) or (count > 1 and words in ([], ["All"]))
+        has_sums = is_like and count and (are_near(ends, whole) or are_near(ends, group))
+        if has_sums or is_total(row.names, row.remarks):
+            group = [0.0, 0.0]
+            yield row.line
+        else:
+            whole, group = ([sums[0] + ends[0], sums[1] + ends[1]] for sums in (whole, group))
+            count += 1
 
 
-def _are_near(shown: Iterable[float], sums: list[float]) -> bool:
+def are_near(shown: Iterable[float], sums: list[float]) -> bool:
     """A spreadsheet may total only one of the columns, and rounds what it shows."""
     pairs = [pair for pair in zip(shown, sums, strict=True) if not math.isnan(pair[0])]
     return bool(pairs) and all(math.isclose(*pair, rel_tol=1e-3) for pair in pairs)
@@ -150,23 +157,6 @@ def named_cells(
             rows = ((line, dict(zip(header, row, strict=False))) for line, row in records)
             return list(rows)[1:]
     return None
-
-
-def without_titles(rows: list[IntervalRow], known: Container[str], path: Path) -> list[IntervalRow]:
-    """A row above the header, or a row of totals, is data only if its names are `known`."""
-    kept = []
-    for row in rows:
-        if row.above_header or row.is_total:
-            are_known = [name in known for name in row.names]
-            if not any(are_known) or (row.is_total and not all(are_known)):
-                continue
-            if row.fault or not all(are_known):
-                cause = "this row stands above the header: move it below, or delete it"
-                raise InputError(row.fault or cause, path, row.line)
-            if row.above_header:
-                warn("this row stands above the header, and was read as data", path, row.line)
-        kept.append(row)
-    return kept
 
 
 def with_index_named(header: list[str], keys: tuple[str, ...]) -> list[str]:
@@ -189,7 +179,7 @@ def _is_amount(cell: str) -> bool:
     return bool(cell) and is_spelt_number(without_currency(cell)[0])
 
 
-def _in_one_currency(rows: list[_Cells], path: Path) -> Iterator[_Cells]:
+def _in_one_currency(rows: Iterable[_Cells], path: Path) -> Iterator[_Cells]:
     """With the currency's sign taken off."""
     first = ""
     for row in rows:
@@ -198,11 +188,13 @@ def _in_one_currency(rows: list[_Cells], path: Path) -> Iterator[_Cells]:
             if currency != (first := first or currency):
                 cause = f"this amount is in {currency}, and others in {first}"
                 raise InputError(cause, path, row.line)
-        yield row if amounts == row.ends else replace(row, ends=amounts)
+        yield row if amounts == row.ends else row._replace(ends=amounts)
 
 
-def _interval_row(cells: _Cells, keys: tuple[str, ...], decimal: str, path: Path) -> IntervalRow:
-    """An end that is no number becomes NaN, and the row's `fault` says why."""
+def _interval_row(
+    cells: _Cells, keys: tuple[str, ...], decimal: str, path: Path
+) -> tuple[IntervalRow, str]:
+    """With the reason, if any, why it cannot be data. An end that is no number becomes NaN."""
     faults = [f"{key} is missing" for key, name in zip(keys, cells.names, strict=True) if not name]
     faults += [
         f"there is a {cell}: recalculate the workbook in a spreadsheet program, and save it"
@@ -221,8 +213,7 @@ def _interval_row(cells: _Cells, keys: tuple[str, ...], decimal: str, path: Path
     if lower > upper:
         names = " -> ".join(map(excerpt, cells.names))
         faults.append(f"{names} has lower {lower:.15g} above upper {upper:.15g}")
-    fault = faults[0] if faults else ""
-    return IntervalRow(cells.line, cells.names, lower, upper, fault=fault, remarks=cells.remarks)
+    return IntervalRow(cells.line, cells.names, lower, upper, cells.remarks), next(iter(faults), "")
 
 
 def places_of(header: list[str], column: str) -> list[int]:
@@ -314,7 +305,7 @@ def _select(text: str, path: Path, layout: _Layout, keys: tuple[str, ...]) -> It
                 yield _Cells(index + 1, chosen[:-2], chosen[-2:])
     named = max(place for place, cell in enumerate(header) if cell) + 1
     below = line + 1
-    others = [place for place in range(named) if place not in places]
+    others = [place for place in range(len(header)) if place not in places]
     balance = dict.fromkeys(others, 0)  # a column's numbers less its other entries
     for line, cells in records:
         if layout.header and cells == header:
@@ -327,8 +318,8 @@ def _select(text: str, path: Path, layout: _Layout, keys: tuple[str, ...]) -> It
                 line,
             )
         for place, cell in enumerate(cells):
-            if cell and place in balance:
-                balance[place] += 1 if _is_amount(cell) else -1
+            if place in balance and not _NO_ENTRY.fullmatch(cell):
+                balance[place] += 1 if _is_amount(_UNIT.sub("", cell)) or _is_amount(cell) else -1
         chosen = tuple(cells[place] if place < len(cells) else "" for place in places)
         if line == below and not any(chosen[:-2]) and not re.search(r"\d", "".join(chosen)):
             continue  # the header's second line, with the units

@@ -55,8 +55,7 @@ def text_of(data: bytes, path: Path, encoding: str | None) -> str:
     if data.startswith((ZIP, OLD_WORKBOOK)):
         cause = "this is an archive of several files, or a workbook that cannot be used here"
         raise InputError(f"{cause}: unpack it, or save the sheet as CSV", path)
-    text = _decode(data, path, encoding)
-    text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
+    text = _decode(data, path, encoding).lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise InputError(

@@ -2,13 +2,14 @@
 
 import csv
 import io
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
-from minregret.core.problem import Problem
 from minregret.inputs.files.arcs import KEYS
-from minregret.inputs.files.orlib import covering_rows
 from minregret.inputs.files.table import ENDS
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.kinds.tree.problem import ShortestPathTree
@@ -16,9 +17,10 @@ from minregret.kinds.tree.problem import ShortestPathTree
 
 def scp_text(problem: BinaryProgram) -> str:
     """`problem` must be a set covering problem."""
-    rows, columns = problem.matrix.shape
-    pairs = [" ".join(ends) for ends in _ends(problem)]
-    return "\n".join([f"{rows} {columns}", *pairs, *covering_rows(problem.matrix, base=0)]) + "\n"
+    cells = sparse.csr_array(problem.matrix != 0).sorted_indices()
+    rows = [cells.indices[start:end] for start, end in pairwise(cells.indptr)]
+    pairs = zip(problem.lower, problem.upper, strict=True)
+    return _lines([cells.shape, *pairs, *([len(row), *row] for row in rows)])
 
 
 def bip_text(problem: BinaryProgram) -> str:
@@ -26,9 +28,8 @@ def bip_text(problem: BinaryProgram) -> str:
     below, above = np.isfinite(problem.row_upper), np.isfinite(problem.row_lower)
     rows = np.vstack([problem.matrix[below].toarray(), 0.0 - problem.matrix[above].toarray()])
     sides = np.append(problem.row_upper[below], 0.0 - problem.row_lower[above])
-    lines: list[Any] = [[len(rows), problem.size], problem.lower, problem.upper, *rows, sides]
-    numbers = (" ".join(repr(float(n)).removesuffix(".0") for n in line) for line in lines)
-    return "\n".join([problem.sense, *numbers]) + "\n"
+    lines = [(len(rows), problem.size), problem.lower, problem.upper, *rows, sides]
+    return f"{problem.sense}\n{_lines(lines)}"
 
 
 def arcs_text(problem: ShortestPathTree) -> str:
@@ -36,12 +37,15 @@ def arcs_text(problem: ShortestPathTree) -> str:
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(KEYS + ENDS)
-    ends = _ends(problem)
+    ends = np.column_stack([problem.lower, problem.upper])
     order = np.argsort(problem.tails != problem.root, kind="stable")
-    writer.writerows([*problem.ends(arc), *ends[arc]] for arc in order)
+    writer.writerows([*problem.ends(arc), *map(_number, ends[arc])] for arc in order)
     return stream.getvalue()
 
 
-def _ends(problem: Problem) -> list[list[str]]:
-    pairs = np.column_stack([problem.lower, problem.upper]).tolist()
-    return [[repr(end).removesuffix(".0") for end in pair] for pair in pairs]
+def _lines(lines: Iterable[Any]) -> str:
+    return "".join(" ".join(map(_number, line)) + "\n" for line in lines)
+
+
+def _number(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")

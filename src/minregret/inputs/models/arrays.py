@@ -1,20 +1,19 @@
 """Problems from arrays and tables."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from minregret import registry
-from minregret.core.arrays import Floats
 from minregret.core.problem import Problem, Sense
 from minregret.errors import InputError
-from minregret.inputs.files.arcs import Question, network_from
-from minregret.inputs.files.bounds import is_binary, non_binary, with_implied_bounds
-from minregret.inputs.files.programs import program_of
+from minregret.inputs.files.arcs import network_from
+from minregret.inputs.files.names import Options
+from minregret.inputs.files.programs import named_program, with_binaries
 from minregret.inputs.models.labels import (
-    Labels,
     aligned,
     as_matrix,
     axes_of,
@@ -77,33 +76,20 @@ def from_arrays(
     model = LinearModel(
         cost=lower, matrix=cells, lower=least, upper=most, integer=kinds != 0, **sides
     )
-    return remember(_program(model, sense, upper, known), axes)
+    if known is not None and not len(known) == len(set(known)) == len(upper):
+        raise InputError(f"give {len(upper)} different names, one for each variable")
+
+    def refusal(column: int, fault: str) -> InputError:
+        return InputError(f"variable {known[column] if known else column!r} {fault}")
+
+    model = with_binaries(model, uncertain := lower != upper, refusal)
+    return remember(named_program(model, sense, uncertain, np.array([lower, upper]), known), axes)
 
 
 def _or(values: Any, default: float) -> Any:
     if isinstance(values, list | tuple):
         return [default if each is None else each for each in values]
     return default if values is None else values
-
-
-def _program(
-    model: LinearModel, sense: Sense, upper: Floats, names: Labels | None
-) -> LinearProgram:
-    if names is not None and not len(names) == len(set(names)) == len(upper):
-        raise InputError(f"give {len(upper)} different names, one for each variable")
-    is_uncertain = model.cost != upper
-    model = with_implied_bounds(model, is_uncertain)
-    if fault := non_binary(model.on(is_uncertain)):
-        column = int(np.flatnonzero(is_uncertain)[fault[0]])
-        raise InputError(f"variable {names[column] if names else column!r} {fault[1]}")
-    x = np.flatnonzero(is_x := is_uncertain | (is_binary(model) & model.integer))
-    if len(upper) and not len(x):
-        raise InputError("the model has no 0-1 variable, so none can have an interval")
-    if names is None and not is_x[: len(x)].all():  # positions in x would not be the columns'
-        names = tuple(map(str, range(len(upper))))
-    others = {names[j] if names else str(j): np.array(j) for j in np.flatnonzero(~is_x)}
-    layout = {"names": names and tuple(names[column] for column in x)}
-    return program_of(model, sense, x, model.cost[x], upper[x], others, **layout)
 
 
 def from_arcs(
@@ -122,8 +108,10 @@ def from_arcs(
     `arcs` is a list, a DataFrame, a dict by (tail, head), or a NetworkX graph whose edges have the
     attributes lower and upper. Nodes are known by their `str`. The root defaults to the first tail.
     """
-    question = Question(problem, root, target, objective, undirected, reachable, exact_names)
-    return network_from(arcs, question)
+    options = Options(root=root, objective=objective, target=target, problem=problem)
+    return network_from(
+        arcs, replace(options, undirected=undirected, reachable=reachable, exact_names=exact_names)
+    )
 
 
 def selection(

@@ -10,8 +10,7 @@ import numpy as np
 from minregret.core.arrays import Floats, Indices
 from minregret.core.problem import Sense
 from minregret.errors import InputError
-from minregret.inputs.files.bounds import non_binary, with_implied_bounds
-from minregret.inputs.files.programs import program_of
+from minregret.inputs.files.programs import program_of, with_binaries
 from minregret.inputs.models.labels import (
     Labels,
     aligned,
@@ -77,12 +76,16 @@ def from_cvxpy(
         lower, upper = map(spread, ("lower", "upper"), arrays, shapes)
         layout = {"shape": x.shape, "names": known}
     model, columns, others = _compile(variables, constraints, certain, sense)
-    model = with_implied_bounds(model, np.isin(np.arange(len(model.cost)), np.concatenate(columns)))
-    for variable, own in zip(variables, columns, strict=True):
-        if fault := non_binary(model.on(own)):
-            cause = f"entry {fault[0]} of {variable.name()} {fault[1]}"
-            raise InputError(f"{cause}. Give it boolean=True, or put its cost in certain=")
     own = np.concatenate(columns)
+
+    def refusal(column: int, fault: str) -> InputError:
+        name, its = next(
+            (v.name(), c) for v, c in zip(variables, columns, strict=True) if column in c
+        )
+        cause = f"entry {its.tolist().index(column)} of {name} {fault}"
+        return InputError(f"{cause}. Give it boolean=True, or put its cost in certain=")
+
+    model = with_binaries(model, np.isin(np.arange(len(model.cost)), own), refusal)
     lower, upper = lower + model.cost[own], upper + model.cost[own]
     return remember(program_of(model, sense, own, lower, upper, others, **layout), axes)
 

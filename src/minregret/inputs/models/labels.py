@@ -14,6 +14,7 @@ from scipy import sparse
 from minregret.core.arrays import Floats
 from minregret.core.problem import Problem
 from minregret.errors import InputError
+from minregret.inputs.files.solutions import parts_of
 
 Labels = tuple[str, ...]
 Kind = TypeVar("Kind", bound=Problem)
@@ -189,8 +190,8 @@ def in_order_of(problem: Problem, x: Any) -> Any:
         return x
     values = floats("the solution", x)
     plain = list(product(*axes))
-    split = plain if len(axes) > 1 else list(map(_parts, x.keys()))
-    own = [_parts(problem.label(index)) for index in range(problem.size)]
+    split = plain if len(axes) > 1 else list(map(parts_of, x.keys()))
+    own = [parts_of(problem.label(index)) for index in range(problem.size)]
     stated = list(product(*_STATED.get(problem, [])))
     for wanted, keys in ((stated, plain), (own, plain), (own, split)):
         cells = dict(zip(keys, values.ravel(), strict=False))
@@ -211,7 +212,3 @@ def remember(problem: Kind, axes: list[Labels]) -> Kind:
     if axes and math.prod(map(len, axes)) == problem.size:
         _STATED[problem] = axes
     return problem
-
-
-def _parts(label: Any) -> Labels:
-    return tuple(map(str, label if isinstance(label, list | tuple) else [label]))

@@ -1,0 +1,46 @@
+"""A solution as a CSV that a spreadsheet shows as it is, and that can be read back."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from minregret.core.problem import Problem, plain_numbers
+from minregret.inputs.files.solutions import PLAN_KEYS, parts_of
+
+# What a spreadsheet would run as a formula, or turn into another number, a date or a truth value.
+_ALTERED = re.compile(
+    r"\s|['=+\-@#]|(true|false)$|[$€£(.]?\d[-\d\s.,:/%e+)]*$"
+    r"|(\d+\W?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}(?(2)\W?\d*|\W?\d+)$",
+    re.IGNORECASE,
+)
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
+
+
+def plan_text(problem: Problem, solution: list[Any], values: Mapping[str, Any]) -> str:
+    """One row for each chosen variable, and one for each variable that is not 0-1."""
+    labels = [problem.label(index) for index in range(problem.size)]
+    width = max(len(parts_of(label)) for label in labels)
+    ends = zip(plain_numbers(problem.lower), plain_numbers(problem.upper), strict=True)
+    intervals = dict(zip(map(repr, labels), ends, strict=True))
+    rows: list[tuple[Any, ...]] = [(label, 1, *intervals[repr(label)]) for label in solution]
+    for name, value in values.items():
+        entries = zip(
+            np.ndindex(np.shape(value)), plain_numbers(np.ravel(value) * 1.0), strict=True
+        )
+        rows += [(f"{name}{list(place) or ''}", entry, "", "") for place, entry in entries]
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\r\n")
+    keys = PLAN_KEYS[0 if width == 1 else 2 if problem.shape else 1]
+    writer.writerow([*keys[:width], "value", "lower", "upper"])
+    for label, *numbers in rows:
+        writer.writerow([*map(_as_text, [*parts_of(label), ""][:width]), *numbers])
+    text = stream.getvalue()
+    return text if text.isascii() else f"\ufeff{text}"  # or Excel takes it for a code page
+
+
+def _as_text(name: str) -> str:
+    return f"'{name}" if _ALTERED.match(name) and not _WHOLE_NUMBER.fullmatch(name) else name
