@@ -11,7 +11,7 @@ from minregret.study.design.sources import CONFIG_FILE
 from minregret.study.jobs import costs, presenting
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
-from minregret.study.tables.builder import COMPILED
+from minregret.study.tables.grounds import COMPILED
 from minregret.study.tables.thesis import thesis_table
 
 

@@ -17,16 +17,14 @@ from study.made_up import (
 
 from minregret.answers.styles import colour, dash, marker
 from minregret.registry import algorithms
-from minregret.study.analysis.outcomes import cases_of
+from minregret.study.analysis.sample import Sample
 from minregret.study.design.families import ORLIB, RANDOM, selected_families
 from minregret.study.design.outputs import FigureKind, family_figures, figure_files
-from minregret.study.figures import write_figures
-from minregret.study.figures.render import draw
-from minregret.study.figures.subject import Subject
+from minregret.study.figures import draw, write_figures
 
 
 def drawn(kind, data, family=ORLIB):
-    return draw(kind, Subject(family, cases_of(data, family), data.config))
+    return draw(kind, Sample.of(data, family))
 
 
 def words(figure):

@@ -13,7 +13,7 @@ from minregret.study.analysis.marks import Mark
 from minregret.study.analysis.outcomes import cases_of
 from minregret.study.analysis.statistics import normality, rank, signed_rank, trend
 from minregret.study.design.families import ORLIB
-from minregret.study.tables.significance import rank_table
+from minregret.study.tables.significance import of_tests
 from minregret.study.tables.thesis import thesis_table
 
 HEURISTICS = ("sba", "lph", "fo-sba", "fo-lr")
@@ -79,7 +79,7 @@ def test_shapiro_wilk_on_three_values_has_a_closed_form():
     runs = runs_of([(100, 100), (110, 100), (140, 100)])  # SBA deviates by 0, 10 and 40
     w = (40**2 / 2) / (0 + 100 + 1600 - 50**2 / 3)
     p_value = 6 / math.pi * (math.asin(math.sqrt(w)) - math.asin(math.sqrt(0.75)))
-    sba, lph, *_ = rank_table(dataset(runs), "tests", ORLIB).rows
+    sba, lph, *_ = of_tests(dataset(runs), "tests", ORLIB).rows
     assert [cell.text for cell in sba.cells[:2]] == [f"{w:.3f}", f"{p_value:.3f}"]
     assert lph.cells[1].text == "all equal"
 

@@ -176,7 +176,7 @@ def test_a_deselected_family_leaves_tables_that_say_so():
     tables = all_tables(dataset(thesis_runs([LAYERED], 1), families=["layered"]))
     assert [table.name for table in tables[:14]] == [f"table_6_{n:02}" for n in range(1, 15)]
     assert not tables[0].rows
-    assert tables[0].alerts == ("The config does not select the OR-Library family.",)
+    assert tables[0].alerts == ["The config does not select the OR-Library family."]
     assert cells(tables[13])["Random SBA"] == "not run"
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from minregret.core.files import write_atomically
 from minregret.errors import InputError
+from minregret.result import Status
 from minregret.study.store.provenance import Provenance
 
 FORMAT = "minregret-dataset"
@@ -76,6 +77,14 @@ class Run:
     carried_over: bool = False  # by a replay, from earlier code
     time_ratio: float | None = None  # today's time over that code's, in the replay's sample
     old_times: bool = False  # its times do not stand for today's code
+
+    @property
+    def is_finished(self) -> bool:
+        return self.status != MISSING
+
+    @property
+    def is_proven(self) -> bool:
+        return self.status == Status.OPTIMAL
 
     @property
     def full_title(self) -> str:

@@ -9,7 +9,7 @@ from statistics import geometric_mean
 from minregret.errors import InputError
 from minregret.study.analysis.claims import judge_all
 from minregret.study.analysis.collection import dataset_of, outcome_of
-from minregret.study.analysis.dataset import MISSING, Dataset, Run, read_dataset
+from minregret.study.analysis.dataset import Dataset, Run, read_dataset
 from minregret.study.analysis.outcomes import is_stopped, measurable_seconds, settled
 from minregret.study.design.families import selected_families
 from minregret.study.design.grid import slug
@@ -130,7 +130,7 @@ def read_results(folder: Path) -> Dataset:
 def _latest(run: Run, records: Path) -> Run:
     """A rerun that has stopped halfway leaves records that nothing has collected."""
     path = records / slug(run.instance) / f"{run.algorithm}.json"
-    if run.status == MISSING or run.seed or not path.exists():
+    if not run.is_finished or run.seed or not path.exists():
         return run
     record = Record.read(path)
     if record.seconds == run.seconds:
@@ -150,7 +150,7 @@ def _collected(folder: Path) -> Iterator[Dataset]:
 
 
 def _finished(dataset: Dataset) -> dict[Key, Run]:
-    return {_key(run): run for run in dataset.runs if run.status != MISSING}
+    return {_key(run): run for run in dataset.runs if run.is_finished}
 
 
 def _key(run: Run) -> Key:

@@ -1,28 +1,25 @@
 """Runs gathered by instance, and the quantities of chapter 6 that follow from them."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TypeVar
 
-from minregret import registry
-from minregret.errors import InputError
 from minregret.result import Status
-from minregret.study.analysis.dataset import MISSING, Dataset, Run
+from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.analysis.marks import Mark
 from minregret.study.analysis.seeds import over_seeds
 from minregret.study.design.families import THESIS_ALGORITHMS, Family
+
+Key = TypeVar("Key")
 
 SHORTEST_TIME = 1e-3  # seconds; less is clock noise, and has no logarithm to speak of
 STOPS: dict[str, Mark] = {
     Status.TIME_LIMIT: Mark.STOPPED,
     Status.MEMORY_LIMIT: Mark.MEMORY,
     Status.GAP_LIMIT: Mark.GAP,
-}
-OBJECTIVES = {
-    "induced": "Z is the thesis's induced objective, a lower bound on the true maximum regret.",
-    "worst-case": "Z is the worst-case objective: the true maximum regret.",
 }
 
 
@@ -53,7 +50,7 @@ def gap_percent(run: Run) -> float:
     """100 (upper - lower) / upper, and 100 without a solution."""
     if run.regret is None:
         return 100.0
-    if run.status == Status.OPTIMAL or settled(run.regret) == 0:
+    if run.is_proven or settled(run.regret) == 0:
         return 0.0
     return 100 * max(0.0, run.regret - (run.lower_bound or 0)) / run.regret
 
@@ -62,15 +59,22 @@ def kept_percent(run: Run) -> float | None:
     return 100 * run.kept / run.variables if run.kept is not None and run.variables else None
 
 
-def shortfall_percent(run: Run) -> float | None:
-    """How far a tree's induced regret lies below its true maximum regret."""
-    if run.regret is None or run.worst_case is None:
-        return None
-    return 100 * (1 - run.regret / run.worst_case) if settled(run.worst_case) else 0.0
-
-
 def stop_marks(runs: Iterable[Run]) -> set[Mark]:
     return {STOPS[run.status] for run in runs if run.status in STOPS}
+
+
+def doubts(runs: Iterable[Run]) -> set[Mark]:
+    return {Mark.UNCERTIFIED for run in runs if is_uncertified(run)}
+
+
+def regret_marks(runs: Sequence[Run]) -> set[Mark]:
+    """All that qualifies a figure which rests on these runs' regrets."""
+    return stop_marks(runs) | doubts(runs) | {Mark.INCOMPLETE for r in runs if not r.is_finished}
+
+
+def percent_above(regret: float, best: float) -> float:
+    excess = regret if math.isinf(regret) else settled(regret) - best
+    return 100 * excess / best if best else (math.inf if excess else 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +129,7 @@ class Case:
         runs, best = self._evidence, self.best_known
         floor = settled(max((run.lower_bound or 0 for run in runs), default=0))
         marks = set()
-        if any(run.status == MISSING for run in runs) and (best is None or floor < best):
+        if not all(run.is_finished for run in runs) and (best is None or floor < best):
             marks.add(Mark.INCOMPLETE)
         if best is not None:
             attained = best in self._known_elsewhere or any(
@@ -148,19 +152,12 @@ class Case:
         """Percent above the best known Z. None without a regret, or above a best known Z of 0."""
         if regret is None or self.best_known is None:
             return None
-        excess = settled(regret) - self.best_known
-        if excess == 0:
-            return 0.0
-        return 100 * excess / self.best_known if self.best_known else None
+        percent = percent_above(regret, self.best_known)
+        return percent if math.isfinite(percent) else None
 
     def deviation_marks(self, algorithm: str) -> set[Mark]:
         run = self.runs[algorithm]
-        if run.status == MISSING:
-            return {Mark.INCOMPLETE}
-        marks = stop_marks([run]) | self.best_known_marks
-        if is_uncertified(run):
-            marks.add(Mark.UNCERTIFIED)
-        return marks
+        return regret_marks([run]) | (self.best_known_marks if run.is_finished else set())
 
     @property
     def thesis_runs(self) -> list[Run]:
@@ -173,8 +170,8 @@ def cases_of(dataset: Dataset, family: Family) -> list[Case]:
     for run in dataset.runs:
         if run.family == family.name:
             runs[run.instance][run.title].append(run)
-    grouped = (dict(runs[name]) for name in sorted(runs))
-    return [Case({title: over_seeds(each) for title, each in it.items()}, it) for it in grouped]
+    ordered = (dict(runs[name]) for name in sorted(runs))
+    return [Case({title: over_seeds(each) for title, each in it.items()}, it) for it in ordered]
 
 
 def feasible(cases: Iterable[Case]) -> list[Case]:
@@ -186,35 +183,14 @@ def planned(cases: Sequence[Case], algorithms: Iterable[str]) -> tuple[str, ...]
     return tuple(name for name in algorithms if cases and all(name in c.runs for c in cases))
 
 
-def titles_of(cases: Sequence[Case], algorithms: Iterable[str]) -> tuple[str, ...]:
-    """Each variant of those of `algorithms` that run on any of these instances."""
-    names = {title: case.seeds_of(title)[0].algorithm for case in cases for title in case.runs}
-    return tuple(title for algorithm in algorithms for title in names if names[title] == algorithm)
-
-
-def algorithms_in(cases: Iterable[Case], config: Mapping[str, Any]) -> list[str]:
-    """Every algorithm with a run here, in the config's order, whether or not we know its name."""
-    present = {algorithm for case in cases for algorithm in case.runs}
-    order = dict.fromkeys([*config["algorithms"], *sorted(present)])
-    return [algorithm for algorithm in order if algorithm in present]
-
-
 def data_marks(cases: Iterable[Case]) -> frozenset[Mark]:
     runs = [run for case in cases for run in case.runs.values()]
-    present = {
-        Mark.STAND_IN: any(run.stand_in for run in runs),
-        Mark.REDUCED: any(run.reduced for run in runs),
-    }
-    return frozenset(mark for mark, found in present.items() if found)
+    stand_in = frozenset(Mark.STAND_IN for run in runs if run.stand_in)
+    return stand_in | {Mark.REDUCED for run in runs if run.reduced}
 
 
-def objective_of(cases: Iterable[Case]) -> str | None:
-    """What Z means on these trees. None for 0-1 programs."""
-    runs = [run for case in cases for run in case.runs.values()]
-    objectives = {run.objective for run in runs if run.objective}
-    if len(objectives) > 1:
-        raise InputError(
-            f"the runs on {runs[0].family} mix the objectives {' and '.join(sorted(objectives))}, "
-            "whose values cannot be compared"
-        )
-    return next(iter(objectives), registry.KINDS[runs[0].kind].objective if runs else None)
+def grouped(cases: Iterable[Case], key: Callable[[Case], Key]) -> dict[Key, list[Case]]:
+    groups = defaultdict(list)
+    for case in cases:
+        groups[key(case)].append(case)
+    return groups

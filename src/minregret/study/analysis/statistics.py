@@ -10,16 +10,9 @@ from typing import Any
 import numpy as np
 import scipy  # which loads `stats` on first use
 
-from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.dataset import Run
 from minregret.study.analysis.marks import Mark
-from minregret.study.analysis.outcomes import (
-    Case,
-    feasible,
-    is_uncertified,
-    planned,
-    settled,
-    stop_marks,
-)
+from minregret.study.analysis.outcomes import Case, planned, regret_marks, settled
 
 MIN_INSTANCES = 3
 TOO_FEW, ALL_EQUAL = "too few instances", "all equal"
@@ -67,14 +60,10 @@ class Ranking:
 
 
 def rank(cases: Sequence[Case], algorithms: Sequence[str], config: Mapping[str, Any]) -> Ranking:
-    cases = feasible(cases)
     names = planned(cases, algorithms)
     blocks = [[case.runs[name] for name in names] for case in cases if names]
-    done = [block for block in blocks if all(run.status != MISSING for run in block)]
-    runs = [run for block in done for run in block]
-    marks = stop_marks(runs)
-    if any(map(is_uncertified, runs)):
-        marks.add(Mark.UNCERTIFIED)
+    done = [block for block in blocks if all(run.is_finished for run in block)]
+    marks = regret_marks([run for block in done for run in block])
     if len(done) < len(blocks):
         marks.add(Mark.INCOMPLETE)
 

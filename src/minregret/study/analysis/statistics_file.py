@@ -7,9 +7,9 @@ from pathlib import Path
 from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.marks import Mark, in_order
-from minregret.study.analysis.outcomes import cases_of, data_marks, feasible
-from minregret.study.analysis.statistics import Ranking, Significance, normality, rank
-from minregret.study.design.families import Family, selected_families
+from minregret.study.analysis.sample import Sample
+from minregret.study.analysis.statistics import Ranking, Significance, normality
+from minregret.study.design.families import selected_families
 from minregret.study.store.records import reading
 
 FORMAT, VERSION = "minregret-statistics", 1
@@ -17,22 +17,20 @@ FORMAT, VERSION = "minregret-statistics", 1
 
 def write_statistics(dataset: Dataset, folder: Path) -> None:
     for family in selected_families(dataset.config):
-        text = json.dumps(_document(dataset, family), indent=1, allow_nan=False)
+        text = json.dumps(_document(Sample.of(dataset, family)), indent=1, allow_nan=False)
         write_atomically(folder / f"{family.file_stem}.json", text + "\n")
 
 
-def _document(dataset: Dataset, family: Family) -> dict[str, object]:
-    cases = feasible(cases_of(dataset, family))
-    ranking = rank(cases, family.heuristics, dataset.config)
-    names, level = ranking.algorithms, dataset.config["significance"]
+def _document(sample: Sample) -> dict[str, object]:
+    ranking, names, level = sample.ranking, sample.ranking.algorithms, sample.level
     return {
         "format": FORMAT,
         "version": VERSION,
-        "family": family.name,
+        "family": sample.family.name,
         "significance": level,
-        "rank_ties": dataset.config["rank_ties"],
-        "data": [mark.name.lower() for mark in in_order(data_marks(cases))],
-        "shapiro_wilk": {name: asdict(normality(cases, name)) for name in names},
+        "rank_ties": sample.config["rank_ties"],
+        "data": [mark.name.lower() for mark in in_order(sample.marks)],
+        "shapiro_wilk": {name: asdict(normality(sample.cases, name)) for name in names},
         **asdict(ranking),
         "marks": [mark.name.lower() for mark in in_order(ranking.marks)],
         "nemenyi": {

@@ -8,14 +8,15 @@ from matplotlib.figure import Figure
 from minregret.answers.styles import line_styles
 from minregret.study.analysis.anytime import mean_curve
 from minregret.study.analysis.outcomes import measurable_seconds, planned
+from minregret.study.analysis.sample import Sample
 from minregret.study.design.families import algorithm_label
 from minregret.study.figures.axes import deviation_y, logarithmic_x
-from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
+from minregret.study.figures.footnote import Footnote, NothingToDraw
 
 
-def curves(figure: Figure, subject: Subject) -> Footnote:
-    cases = [case for case in subject.cases if case.best_known]
-    names = planned(cases, subject.compared)
+def curves(figure: Figure, sample: Sample) -> Footnote:
+    cases = [case for case in sample.cases if case.best_known]
+    names = planned(cases, sample.compared)
     drawn = {name: curve for name in names if (curve := mean_curve(cases, name))}
     if not drawn:
         raise NothingToDraw("no algorithm has a deviation on every instance")
@@ -41,7 +42,7 @@ def curves(figure: Figure, subject: Subject) -> Footnote:
         f"Deviation from the best known Z. Instances: {len(cases)}. A curve begins when all its "
         "runs have a solution, and ends when the last has ended."
     )
-    if left_out := len(subject.cases) - len(cases):
+    if left_out := len(sample.cases) - len(cases):
         text += f" Left out for a best known Z of 0: {left_out}."
     if lacking := [algorithm_label(name) for name in names if name not in drawn]:
         text += f" Some runs of {', '.join(lacking)} have no solution."
@@ -49,7 +50,4 @@ def curves(figure: Figure, subject: Subject) -> Footnote:
         text += " A lone mark has no earlier solution on record."
     if any(run.source for each in runs.values() for run in each):
         text += " The baselines' times were measured in another run, and end at the time limit."
-    marks = frozenset(
-        mark for case in cases for name in drawn for mark in case.deviation_marks(name)
-    )
-    return Footnote(text, marks)
+    return Footnote(text, {m for case in cases for n in drawn for m in case.deviation_marks(n)})

@@ -12,18 +12,18 @@ from matplotlib.figure import Figure
 
 from minregret.answers.styles import colour, marker
 from minregret.result import Status
-from minregret.study.analysis.dataset import MISSING
 from minregret.study.analysis.outcomes import Case, measurable_seconds, planned
+from minregret.study.analysis.sample import Sample
 from minregret.study.design.families import RELAXATIONS, algorithm_label
 from minregret.study.figures.axes import AXIS, deviation_y, logarithmic_x
-from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
+from minregret.study.figures.footnote import Footnote, NothingToDraw
 
 GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
-def distributions(figure: Figure, subject: Subject) -> Footnote:
-    points, footnote = _points(subject, subject.heuristics)
-    names = subject.heuristics
+def distributions(figure: Figure, sample: Sample) -> Footnote:
+    names = _heuristics(sample)
+    points, footnote = _points(sample, names)
     axes = figure.subplots()
     sns.boxplot(
         points,
@@ -50,8 +50,8 @@ def distributions(figure: Figure, subject: Subject) -> Footnote:
     return footnote
 
 
-def trade_off(figure: Figure, subject: Subject) -> Footnote:
-    points, footnote = _points(subject, subject.heuristics, need="seconds")
+def trade_off(figure: Figure, sample: Sample) -> Footnote:
+    points, footnote = _points(sample, _heuristics(sample), need="seconds")
     axes = figure.subplots()
     _scatter(axes, points, "seconds")
     logarithmic_x(axes, points.seconds.min() / 1.6, points.seconds.max() * 1.6)
@@ -59,17 +59,24 @@ def trade_off(figure: Figure, subject: Subject) -> Footnote:
     return footnote
 
 
-def relaxations(figure: Figure, subject: Subject) -> Footnote:
-    names = planned(subject.cases, RELAXATIONS)
+def relaxations(figure: Figure, sample: Sample) -> Footnote:
+    names = planned(sample.cases, RELAXATIONS)
     if names != RELAXATIONS:
         raise NothingToDraw(f"the config does not run both {' and '.join(RELAXATIONS)}")
-    points, footnote = _points(subject, names, need="kept")
+    points, footnote = _points(sample, names, need="kept")
     axes = figure.subplots()
     pairs = [pair[["kept", "deviation"]].to_numpy() for _, pair in points.groupby("instance")]
     axes.add_collection(LineCollection(pairs, colors="0.8", linewidths=0.6, zorder=1))
     _scatter(axes, points, "kept")
     axes.set_xlabel("columns kept")
     return footnote
+
+
+def _heuristics(sample: Sample) -> tuple[str, ...]:
+    """The thesis's heuristics, then every algorithm that has no figure of its own."""
+    elsewhere = (*sample.family.exact, *sample.family.added, *RELAXATIONS)
+    others = [name for name in sample.algorithms if name not in elsewhere]
+    return planned(sample.cases, dict.fromkeys([*sample.family.heuristics, *others]))
 
 
 def _scatter(axes: Axes, points: pd.DataFrame, x: str) -> None:
@@ -83,15 +90,15 @@ def _scatter(axes: Axes, points: pd.DataFrame, x: str) -> None:
 
 
 def _points(
-    subject: Subject, names: Sequence[str], need: str = "deviation"
+    sample: Sample, names: Sequence[str], need: str = "deviation"
 ) -> tuple[pd.DataFrame, Footnote]:
     """One row for each finished run that has a deviation and a value in the column `need`."""
-    pairs = [(case, name) for name in names for case in subject.cases]
-    finished = [_point(case, name) for case, name in pairs if case.runs[name].status != MISSING]
+    pairs = [(case, name) for name in names for case in sample.cases]
+    finished = [_point(case, name) for case, name in pairs if case.runs[name].is_finished]
     points = [p for p in finished if p["deviation"] is not None and p[need] is not None]
     if not points:
         raise NothingToDraw("no heuristic run has a deviation")
-    text = f"Instances: {len(subject.cases)}. {AXIS}"
+    text = f"Instances: {len(sample.cases)}. {AXIS}"
     if left_out := len(finished) - len(points):
         text += f" Runs left out for lack of a value: {left_out}."
     marks = frozenset(mark for case, name in pairs for mark in case.deviation_marks(name))

@@ -1,55 +1,54 @@
 """How fast the exact algorithms prove optimality."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from statistics import fmean
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from minregret.answers.styles import colour, dash, marker
-from minregret.result import Status
-from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.dataset import Run
 from minregret.study.analysis.marks import Mark, signs
 from minregret.study.analysis.outcomes import (
     Case,
     data_marks,
-    is_uncertified,
+    doubts,
+    grouped,
     measurable_seconds,
     planned,
     stop_marks,
 )
+from minregret.study.analysis.sample import Sample
 from minregret.study.design.families import algorithm_label
 from minregret.study.figures.axes import logarithmic_x
-from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
+from minregret.study.figures.footnote import Footnote, NothingToDraw
 
 
-def thesis_profile(figure: Figure, subject: Subject) -> Footnote:
-    return _profile(figure, subject, subject.family.exact)
+def thesis_profile(figure: Figure, sample: Sample) -> Footnote:
+    return _profile(figure, sample, sample.family.exact)
 
 
-def added_profile(figure: Figure, subject: Subject) -> Footnote:
-    return _profile(figure, subject, subject.family.exact + subject.family.added)
+def added_profile(figure: Figure, sample: Sample) -> Footnote:
+    return _profile(figure, sample, sample.family.exact + sample.family.added)
 
 
-def time_ratios(cases: Sequence[Case], names: Sequence[str]) -> dict[str, list[float]]:
-    """For each algorithm, in order, the time of each of its proofs over the fastest one's."""
-    ratios: dict[str, list[float]] = {name: [] for name in names}
-    for case in cases:
-        times = {
-            n: measurable_seconds(case.runs[n])
-            for n in names
-            if case.runs[n].status == Status.OPTIMAL
-        }
-        for name, seconds in times.items():
-            ratios[name].append(seconds / min(times.values()))
-    return {name: sorted(values) for name, values in ratios.items()}
+def _proof_times(runs: Iterable[Run]) -> list[float]:
+    return [measurable_seconds(run) for run in runs if run.is_proven]
 
 
-def _profile(figure: Figure, subject: Subject, algorithms: Sequence[str]) -> Footnote:
+def _time_ratios(cases: Sequence[Case], name: str, rivals: Sequence[str]) -> list[float]:
+    """In order, the time of each of an algorithm's proofs over the fastest rival's."""
+    return sorted(
+        measurable_seconds(case.runs[name]) / min(_proof_times(case.runs[n] for n in rivals))
+        for case in cases
+        if case.runs[name].is_proven
+    )
+
+
+def _profile(figure: Figure, sample: Sample, algorithms: Sequence[str]) -> Footnote:
     """Dolan and Moré's profile. An instance that nothing proves stays in the denominator."""
-    names, cases, footnote = _finished(subject, algorithms)
-    ratios = time_ratios(cases, names)
+    names, cases, footnote = _finished(sample, algorithms)
+    ratios = {name: _time_ratios(cases, name, names) for name in names}
     end = 1.5 * max([2.0, *(values[-1] for values in ratios.values() if values)])
     axes = figure.subplots()
     for name, values in ratios.items():
@@ -71,9 +70,9 @@ def _profile(figure: Figure, subject: Subject, algorithms: Sequence[str]) -> Foo
     return footnote
 
 
-def rows(figure: Figure, subject: Subject) -> Footnote:
+def rows(figure: Figure, sample: Sample) -> Footnote:
     """One line for each row of Table 6.8 or 6.9, with its values of b pooled."""
-    names, cases, footnote = _finished(subject, subject.family.exact + subject.family.added)
+    names, cases, footnote = _finished(sample, sample.family.exact + sample.family.added)
     groups = _groups(cases)
     figure.set_figheight(2.2 + 0.24 * len(groups))
     shares, times = figure.subplots(1, 2, sharey=True, width_ratios=(2, 3))
@@ -81,14 +80,7 @@ def rows(figure: Figure, subject: Subject) -> Footnote:
     means: list[float] = []
     for index, name in enumerate(names):
         places = np.arange(len(groups)) + (index - (len(names) - 1) / 2) * height
-        proofs = [
-            [
-                measurable_seconds(c.runs[name])
-                for c in group
-                if c.runs[name].status == Status.OPTIMAL
-            ]
-            for group in groups.values()
-        ]
+        proofs = [_proof_times(case.runs[name] for case in group) for group in groups.values()]
         counts = [(len(p), len(group)) for p, group in zip(proofs, groups.values(), strict=True)]
         bars = shares.barh(places, [100 * a / b for a, b in counts], height, color=colour(name))
         shares.bar_label(bars, [f"{a}/{b}" for a, b in counts], padding=2, fontsize=6.5)
@@ -108,11 +100,12 @@ def rows(figure: Figure, subject: Subject) -> Footnote:
 
 
 def _groups(cases: Sequence[Case]) -> dict[str, list[Case]]:
-    groups = defaultdict(list)
-    for case in sorted(cases, key=lambda c: [value or 0 for value in _shape(c.facts).values()]):
-        parts = [f"{name} = {value:g}" for name, value in _shape(case.facts).items() if value]
-        groups[", ".join(parts) or "all"].append(case)
-    return groups
+    def label(case: Case) -> str:
+        return (
+            ", ".join(f"{name} = {it:g}" for name, it in _shape(case.facts).items() if it) or "all"
+        )
+
+    return grouped(sorted(cases, key=lambda c: [it or 0 for it in _shape(c.facts).values()]), label)
 
 
 def _shape(run: Run) -> dict[str, float | None]:
@@ -122,20 +115,17 @@ def _shape(run: Run) -> dict[str, float | None]:
 
 
 def _finished(
-    subject: Subject, algorithms: Sequence[str]
-) -> tuple[tuple[str, ...], list[Case], Footnote]:
-    names = planned(subject.cases, algorithms)
+    sample: Sample, algorithms: Sequence[str]
+) -> tuple[Sequence[str], Sequence[Case], Footnote]:
+    names = planned(sample.cases, algorithms)
     if not names:
         raise NothingToDraw("the config runs none of these algorithms here")
-    cases = [c for c in subject.cases if all(c.runs[name].status != MISSING for name in names)]
-    if not cases:
+    if not (cases := sample.finished(names).cases):
         raise NothingToDraw("on no instance have all these runs finished")
     runs = [case.runs[name] for case in cases for name in names]
-    marks = stop_marks(runs)
-    if len(cases) < len(subject.cases):
+    marks = stop_marks(runs) | doubts(run for run in runs if run.is_proven)
+    if len(cases) < len(sample.cases):
         marks.add(Mark.INCOMPLETE)
-    if any(is_uncertified(run) for run in runs if run.status == Status.OPTIMAL):
-        marks.add(Mark.UNCERTIFIED)
     limits = ", ".join(f"{limit:g}" for limit in sorted({run.time_limit for run in runs}))
     text = f"Instances: {len(cases)}. Time limit: {limits} s."
-    return names, cases, Footnote(text, frozenset(marks))
+    return names, cases, Footnote(text, marks)

@@ -12,16 +12,17 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from minregret.answers.styles import line_styles
+from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import Ranking, format_p
 from minregret.study.design.families import algorithm_label
-from minregret.study.figures.subject import Footnote, NothingToDraw, Subject
+from minregret.study.figures.footnote import Footnote, NothingToDraw
 
 LIGHT, DARK = "#E8E8E8", "#30415D"
 LABEL_LETTERS = 18
 
 
-def critical_difference(figure: Figure, subject: Subject) -> Footnote:
-    ranking, level = subject.ranking, subject.config["significance"]
+def critical_difference(figure: Figure, sample: Sample) -> Footnote:
+    ranking, level = sample.ranking, sample.level
     p_values = _p_values(ranking)
     count = len(ranking.algorithms)
     lines = max(_label(name).count("\n") + 1 for name in ranking.algorithms)
@@ -60,8 +61,8 @@ def _wrapped(label: str) -> str:
     return textwrap.fill(label, LABEL_LETTERS, break_on_hyphens=False)
 
 
-def heat_map(figure: Figure, subject: Subject) -> Footnote:
-    ranking, level = subject.ranking, subject.config["significance"]
+def heat_map(figure: Figure, sample: Sample) -> Footnote:
+    ranking, level = sample.ranking, sample.level
     p_values = _p_values(ranking).iloc[1:, :-1]
     figure.set_figheight(3.2)
     axes = figure.subplots()

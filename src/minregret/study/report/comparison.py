@@ -3,23 +3,22 @@
 Only instances of the thesis's sizes and settings ever share a table with a published number.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from minregret.study.analysis.claims.principles import NOT_INDEPENDENT, OTHER_RULE
-from minregret.study.analysis.comparable import split
 from minregret.study.analysis.dataset import Dataset
-from minregret.study.analysis.outcomes import Case, cases_of, feasible
-from minregret.study.analysis.statistics import rank
+from minregret.study.analysis.sample import Sample
 from minregret.study.design import thesis_grid
-from minregret.study.design.families import Family, algorithm_label
+from minregret.study.design.families import algorithm_label
 from minregret.study.report.published import Published, PublishedRow
 from minregret.study.tables import builder
 from minregret.study.tables.builder import Block, Key, Layout
+from minregret.study.tables.grounds import alerts, time_limit_note
 from minregret.study.tables.model import Cell, Column, Row, Table
-from minregret.study.tables.significance import basis, nemenyi_table, pair_cell
-from minregret.study.tables.thesis import NEMENYI, thesis_layout
+from minregret.study.tables.significance import basis, pair_cell
+from minregret.study.tables.thesis import DECLARED
 
 OURS, THESIS = "here", "thesis"
 PORTABLE = "Figures that do not depend on the machine, unless a limit stopped the run"
@@ -43,36 +42,44 @@ REMARKS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass
 class Comparison:
     number: int
     title: str
-    remarks: tuple[str, ...]
-    beside: tuple[Table, ...]  # hold the published rows, and ours where we have any
-    has_ours: bool
-    apart: tuple[Table, ...]  # our rows on other instances
+    remarks: list[str] = field(default_factory=list)
+    beside: list[Table] = field(default_factory=list)  # the published rows, and any of ours
+    apart: list[Table] = field(default_factory=list)  # our rows on other instances
+    has_ours: bool = False
 
 
 def compare(dataset: Dataset, published: Published, number: int) -> Comparison:
-    if number in NEMENYI:
-        return _compare_p_values(dataset, published, number)
-    layout = thesis_layout(number)
-    cases = cases_of(dataset, layout.family)
-    comparable, others = split(layout.family, feasible(cases))
-    rows = published.rows(number, layout)
-    beside = [
-        _beside(replace(layout, title=title, metrics=metrics), comparable, rows)
-        for title, bound in ((PORTABLE, False), (MACHINE_BOUND, True))
-        if (metrics := tuple(m for m in layout.metrics if m.depends_on_machine == bound))
-    ]
-    apart = [_apart(builder.build(dataset, layout, others))] if others else []
-    remarks = (*builder.alerts(dataset, layout.family, cases), *layout.notes)
-    remarks += REMARKS.get(number, ())
-    return Comparison(number, layout.title, remarks, tuple(beside), bool(comparable), tuple(apart))
+    declared = DECLARED[number]
+    found = Comparison(number, declared.title)
+    for family in declared.families:
+        sample = Sample.of(dataset, family)
+        comparable, others = sample.split()
+        found.has_ours |= bool(comparable.cases)
+        found.remarks += [line for line in alerts(sample) if line not in found.remarks]
+        if isinstance(declared, Layout):
+            found.remarks += declared.notes
+            rows = published.rows(number, declared)
+            found.beside += [_beside(part, comparable, rows) for part in _parts(declared)]
+        else:
+            found.beside.append(_p_values_beside(published, comparable))
+        if others.cases:
+            found.apart.append(replace(declared.build(others), title=APART, alerts=()))
+    found.remarks += REMARKS.get(number, ())
+    return found
 
 
-def _beside(layout: Layout, cases: Sequence[Case], published: dict[Key, PublishedRow]) -> Table:
-    blocks, groups = layout.blocks([]), layout.groups(cases)
+def _parts(layout: Layout) -> Iterator[Layout]:
+    for title, bound in ((PORTABLE, False), (MACHINE_BOUND, True)):
+        if metrics := tuple(m for m in layout.metrics if m.depends_on_machine == bound):
+            yield replace(layout, title=title, metrics=metrics)
+
+
+def _beside(layout: Layout, sample: Sample, published: dict[Key, PublishedRow]) -> Table:
+    blocks, groups = layout.blocks([]), layout.groups(sample.cases)
     rows = []
     for key, printed in published.items():
         if group := groups.get(key):
@@ -81,12 +88,12 @@ def _beside(layout: Layout, cases: Sequence[Case], published: dict[Key, Publishe
             rows.append(replace(ours, labels=(*ours.labels, size, OURS)))
         cells = [printed.cell(block, metric.name) for block in blocks for metric in layout.metrics]
         labels = (*map(printed.label, layout.stub), str(_thesis_size(layout, key, blocks[0])))
-        rows.append(Row((*labels, THESIS), tuple(cells)))
+        rows.append(Row((*labels, THESIS), cells))
     notes = [f"n: instances for each cell; {builder.explain(layout.metrics)}"]
-    if cases:
-        notes.append(builder.time_limit_note(cases, layout.algorithms))
+    if sample.cases:
+        notes.append(time_limit_note(sample, layout.algorithms))
     stub = (*layout.headings, "n", "source")
-    return Table(layout.name, layout.title, stub, layout.columns(blocks), tuple(rows), tuple(notes))
+    return Table(layout.name, layout.title, stub, layout.columns(blocks), rows, notes)
 
 
 def _thesis_size(layout: Layout, key: Key, block: Block) -> int:
@@ -99,41 +106,17 @@ def _thesis_size(layout: Layout, key: Key, block: Block) -> int:
     )
 
 
-def _compare_p_values(dataset: Dataset, published: Published, number: int) -> Comparison:
-    beside, apart, has_ours = [], [], False
-    remarks: list[str] = []
-    for family in NEMENYI[number]:
-        cases = cases_of(dataset, family)
-        comparable, others = split(family, feasible(cases))
-        has_ours |= bool(comparable)
-        remarks += builder.alerts(dataset, family, cases)
-        beside.append(_p_values_beside(dataset, published, family, comparable))
-        if others:
-            runs = tuple(run for case in others for run in case.runs.values())
-            apart.append(_apart(nemenyi_table(replace(dataset, runs=runs), "", (family,))))
-    title = f"Nemenyi's p-values on {' and '.join(f.label for f in NEMENYI[number])} instances"
-    remarks = [*dict.fromkeys(remarks), *REMARKS.get(number, ())]
-    return Comparison(number, title, tuple(remarks), tuple(beside), has_ours, tuple(apart))
-
-
-def _p_values_beside(
-    dataset: Dataset, published: Published, family: Family, cases: Sequence[Case]
-) -> Table:
+def _p_values_beside(published: Published, sample: Sample) -> Table:
+    family, ranking = sample.family, sample.ranking
     pairs = list(combinations(family.heuristics, 2))
     printed = [
-        "<0.05" if family.is_tree else published.p_values[family.name, later, first]
+        Cell("<0.05" if family.is_tree else published.p_values[family.name, later, first])
         for first, later in pairs
     ]
-    size = thesis_grid.instance_counts(family).total()
-    rows, notes = [Row((str(size), THESIS), tuple(map(Cell, printed)))], []
-    if cases:
-        ranking = rank(cases, family.heuristics, dataset.config)
-        cells = tuple(pair_cell(ranking, *pair) for pair in pairs)
-        rows.insert(0, Row((str(ranking.instances), OURS), cells))
-        notes.append(basis(ranking, dataset.config["significance"]))
-    columns = tuple(Column(f"{algorithm_label(a)} against", algorithm_label(b)) for a, b in pairs)
-    return Table("", family.label, ("n", "source"), columns, tuple(rows), tuple(notes))
-
-
-def _apart(table: Table) -> Table:
-    return replace(table, title=APART, alerts=())
+    rows, notes = [Row([str(sample.thesis_size), THESIS], printed)], []
+    if sample.cases:
+        cells = [pair_cell(ranking, *pair) for pair in pairs]
+        rows.insert(0, Row([str(ranking.instances), OURS], cells))
+        notes.append(basis(sample))
+    columns = [Column(f"{algorithm_label(a)} against", algorithm_label(b)) for a, b in pairs]
+    return Table("", family.label, ["n", "source"], columns, rows, notes)

@@ -1,34 +1,23 @@
 """An entry of `comparisons`: its tables, its figures, and a short report that holds them."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
 from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import Dataset
-from minregret.study.analysis.outcomes import cases_of, feasible, titles_of
-from minregret.study.analysis.statistics import Ranking, rank
+from minregret.study.analysis.sample import Sample
+from minregret.study.analysis.statistics import Ranking
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.design.outputs import Comparison, comparisons
-from minregret.study.figures.render import write_for_a_column
-from minregret.study.figures.subject import Subject
-from minregret.study.report import Picture, encoded
-from minregret.study.report.templating import render
+from minregret.study.figures import write_for_a_column
+from minregret.study.report.templating import Chapter, render
 from minregret.study.tables import write_table
 from minregret.study.tables.comparisons import quality_table, tests_table
-from minregret.study.tables.model import Table
 
 CAPTIONS = {
     "critical_difference": "Mean ranks. A bar joins what Nemenyi's test does not tell apart.",
     "anytime": "Mean deviation from the best known regret, against time.",
 }
-
-
-@dataclass(frozen=True)
-class Section:
-    family: Family
-    finding: str
-    tables: tuple[Table, Table]
-    pictures: list[Picture]
 
 
 def write_comparisons(dataset: Dataset, results_folder: Path) -> None:
@@ -39,19 +28,18 @@ def write_comparisons(dataset: Dataset, results_folder: Path) -> None:
         write_atomically(folder / "report.html", page)
 
 
-def _section(dataset: Dataset, comparison: Comparison, family: Family, folder: Path) -> Section:
-    cases = [case.wide for case in feasible(cases_of(dataset, family))]
-    titles = titles_of(cases, comparison.algorithms)
-    ranking = rank(cases, titles, dataset.config)
-    tables = quality_table(dataset, family, titles), tests_table(dataset, family, titles, ranking)
+def _section(dataset: Dataset, comparison: Comparison, family: Family, folder: Path) -> Chapter:
+    sample = Sample.of(dataset, family).widened()
+    # Each variant of an algorithm is compared under its own title.
+    variants = {run.title: run.algorithm for run in sample.runs()}
+    titles = (it for name in comparison.algorithms for it in variants if variants[it] == name)
+    sample = replace(sample, compared=tuple(titles))
+    tables = [quality_table(sample), tests_table(sample)]
     for table in tables:
         write_table(table, folder)
-    write_for_a_column(Subject(family, cases, dataset.config, ranking, titles), folder)
-    pictures = [
-        Picture(name, caption, encoded(folder / f"{name}_{family.file_stem}.png"))
-        for name, caption in CAPTIONS.items()
-    ]
-    return Section(family, _finding(ranking, dataset.config["significance"]), tables, pictures)
+    write_for_a_column(sample, folder)
+    pictures = {folder / f"{name}_{family.file_stem}.png": text for name, text in CAPTIONS.items()}
+    return Chapter(family, tables, pictures, _finding(sample.ranking, sample.level))
 
 
 def _finding(ranking: Ranking, level: float) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from minregret.result import Status
-from minregret.study.analysis.dataset import MISSING, Dataset, Run
+from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.analysis.marks import data_label
 from minregret.study.analysis.outcomes import cases_of, data_marks, is_uncertified
 from minregret.study.design import thesis_grid
@@ -14,7 +14,7 @@ from minregret.study.design.families import algorithm_label, selected_families
 def cautions(dataset: Dataset) -> list[str]:
     """What sets this run apart from a full repetition of the thesis."""
     runs, lines = dataset.runs, []
-    if missing := sum(run.status == MISSING for run in runs):
+    if missing := sum(not run.is_finished for run in runs):
         lines.append(f"Incomplete: {missing:,} of {len(runs):,} runs have not finished.")
     for family in selected_families(dataset.config):
         cases = cases_of(dataset, family)

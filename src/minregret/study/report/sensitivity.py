@@ -4,28 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from minregret.study.analysis.claims.readings import (
-    has_lph_values,
-    with_and_without,
-    with_lph_values,
-)
+from minregret.study.analysis.claims.readings import with_and_without, with_lph_values
 from minregret.study.analysis.claims.verdicts import Judgement, judge
-from minregret.study.analysis.comparable import split
-from minregret.study.analysis.dataset import MISSING, Dataset
-from minregret.study.analysis.outcomes import Case, cases_of, feasible
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.outcomes import Case
+from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import signed_rank
 from minregret.study.design.outputs import SENSITIVITY
 from minregret.study.report.published import Published
 from minregret.study.tables.builder import Block
-from minregret.study.tables.model import Cell, Column, Row, Table
-from minregret.study.tables.thesis import thesis_layout
+from minregret.study.tables.model import BLANK, Cell, Row, Table, columns
+from minregret.study.tables.thesis import DECLARED
 
-SAME, UNTOUCHED = Cell("same"), Cell("")
+SAME = Cell("same")
 LPH_TABLES = (5, 6)
 
 
 def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: str) -> Table:
-    readings = list(judgements[0].readings)
     variations = {
         name: with_and_without(dataset, name)
         for name in dict.fromkeys(run.variation for run in dataset.varied)
@@ -35,8 +30,8 @@ def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: 
         cells = [SAME if it == each.verdict else Cell(it) for it in each.readings.values()]
         cells += [_under(each, *pair) for pair in variations.values()]
         rows.append(Row((str(each.claim.number), each.verdict), tuple(cells)))
-    columns = [Column("Read with", name) for name in readings]
-    columns += [Column("Run again with", name) for name in variations]
+    headings = columns(*judgements[0].readings, group="Read with")
+    headings += columns(*variations, group="Run again with")
     notes = [_described(dataset, name, pair[0]) for name, pair in variations.items()]
     if variations:
         notes.append(
@@ -46,8 +41,7 @@ def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: 
             "it repeats no run that the claim rests on."
         )
     title = "How far the verdicts depend on our choices"
-    stub = ("claim", "verdict")
-    return Table(SENSITIVITY, title, stub, tuple(columns), tuple(rows), (*notes, lph_finding))
+    return Table(SENSITIVITY, title, ("claim", "verdict"), headings, rows, (*notes, lph_finding))
 
 
 def _under(judgement: Judgement, varied: Dataset, own: Dataset) -> Cell:
@@ -60,8 +54,8 @@ def _under(judgement: Judgement, varied: Dataset, own: Dataset) -> Cell:
         if any((family.name, name) in repeated for name in needed)
     )
     if not families:
-        return UNTOUCHED
-    if any(run.status == MISSING for run in (*varied.runs, *own.runs)):
+        return BLANK
+    if not all(run.is_finished for run in (*varied.runs, *own.runs)):
         return Cell("not finished")
     # Here each side stands on its own model, so that the effect of the reductions shows.
     part = replace(claim, families=families, needs_literal_model=False)
@@ -82,8 +76,7 @@ def _described(dataset: Dataset, name: str, varied: Dataset) -> str:
 
 def lph_scores(dataset: Dataset, published: Published) -> tuple[Table | None, str]:
     """LPH's mean deviation in each row of Tables 6.5 and 6.6, and the reading that fits."""
-    found = _lph_rows(dataset, published) if has_lph_values(dataset) else []
-    if not found:
+    if not (found := _lph_rows(dataset, published)):
         return None, "No run on the thesis's instances has recorded the value of LPH's model."
     nearer = [abs(regret - theirs) - abs(value - theirs) for _, (regret, value, theirs) in found]
     test = signed_rank(nearer)
@@ -96,10 +89,10 @@ def lph_scores(dataset: Dataset, published: Published) -> tuple[Table | None, st
         f"published deviation is nearer to that of its model's value than to that of its regret "
         f"(Wilcoxon: {test}). {conclusion}"
     )
-    columns = [Column("", name) for name in ("by its regret", "by its model's value", "thesis")]
+    headings = columns("by its regret", "by its model's value", "thesis")
     rows = [Row(labels, tuple(Cell(f"{mean:.1f}") for mean in means)) for labels, means in found]
     title, stub = "LPH's mean deviation (%)", ("family", "b", "set or density")
-    return Table("", title, stub, tuple(columns), tuple(rows)), finding
+    return Table("", title, stub, headings, rows), finding
 
 
 def _lph_rows(
@@ -107,9 +100,9 @@ def _lph_rows(
 ) -> list[tuple[tuple[str, ...], tuple[float, float, float]]]:
     rows = []
     for number in LPH_TABLES:
-        layout = thesis_layout(number)
+        layout = DECLARED[number]
         by_regret, by_value = (
-            layout.groups(split(layout.family, feasible(cases_of(each, layout.family)))[0])
+            layout.groups(Sample.of(each, layout.family).split()[0].cases)
             for each in (dataset, with_lph_values(dataset))
         )
         for key, printed in published.rows(number, layout).items():

@@ -9,12 +9,12 @@ from minregret.study.tables.families import family_table
 from minregret.study.tables.latex import to_latex
 from minregret.study.tables.model import Table
 from minregret.study.tables.plain import to_csv, to_markdown
-from minregret.study.tables.thesis import thesis_tables
+from minregret.study.tables.thesis import DECLARED, thesis_table
 
 
 def all_tables(dataset: Dataset) -> list[Table]:
     ours = [family_table(dataset, output) for output in family_tables(dataset.config)]
-    return thesis_tables(dataset) + ours
+    return [thesis_table(dataset, number) for number in DECLARED] + ours
 
 
 def write_tables(dataset: Dataset, folder: Path) -> None:

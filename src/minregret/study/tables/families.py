@@ -2,17 +2,18 @@
 
 from minregret.result import Status
 from minregret.study.analysis.dataset import Dataset
-from minregret.study.analysis.outcomes import algorithms_in, cases_of, data_marks, feasible
-from minregret.study.design.families import Family, algorithm_label
+from minregret.study.analysis.sample import Sample
+from minregret.study.design.families import RELAXATIONS, Family, algorithm_label
 from minregret.study.design.outputs import Output, TableKind
 from minregret.study.design.runs import setting_in
 from minregret.study.tables import layouts
 from minregret.study.tables import metrics as m
-from minregret.study.tables.builder import alerts, build, explain, time_limit_note
-from minregret.study.tables.grounds import best_known_note
-from minregret.study.tables.model import Column, Row, Table
-from minregret.study.tables.significance import nemenyi_table, rank_table
-from minregret.study.tables.worst_case import worst_case_table
+from minregret.study.tables.builder import Layout, by_algorithm, explain
+from minregret.study.tables.grounds import alerts, best_known_note, time_limit_note
+from minregret.study.tables.layouts import PROOF, quality, stub
+from minregret.study.tables.model import Row, Table, columns
+from minregret.study.tables.significance import Pairs, of_tests
+from minregret.study.tables.worst_case import of_worst_case
 
 SUMMARY = (
     m.SOLVED,
@@ -30,85 +31,65 @@ def family_table(dataset: Dataset, output: Output) -> Table:
 
 
 def of_exact(dataset: Dataset, name: str, family: Family) -> Table:
-    return build(dataset, layouts.exact(name, family))
+    return layouts.exact(name, family).build(Sample.of(dataset, family))
 
 
 def of_reduction(dataset: Dataset, name: str, family: Family) -> Table:
-    return build(dataset, layouts.reduction(name, family))
+    return layouts.reduction(name, family).build(Sample.of(dataset, family))
 
 
 def of_heuristics(dataset: Dataset, name: str, family: Family) -> Table:
-    return build(dataset, layouts.heuristics(name, family))
-
-
-def of_added(dataset: Dataset, name: str, family: Family) -> Table:
-    return build(dataset, layouts.added(name, family))
-
-
-def of_relaxations(dataset: Dataset, name: str, family: Family) -> Table:
-    setting = setting_in(dataset.config, "fo_lr_relaxation", family)
-    return build(dataset, layouts.relaxations(name, family, setting))
+    return layouts.heuristics(name, family).build(Sample.of(dataset, family))
 
 
 def of_nemenyi(dataset: Dataset, name: str, family: Family) -> Table:
-    return nemenyi_table(dataset, name, (family,))
+    return Pairs(name, (family,)).build(Sample.of(dataset, family))
 
 
-def of_tests(dataset: Dataset, name: str, family: Family) -> Table:
-    return rank_table(dataset, name, family)
+def of_added(dataset: Dataset, name: str, family: Family) -> Table:
+    if family.is_tree:
+        title = f"Our exact method beside the MILP on {family.label} graphs"
+        rows = stub(family) if family.is_own else (*stub(family), "b")
+        layout = Layout(name, title, family, rows, family.exact + family.added, PROOF)
+    else:
+        # `ids` usually ends without a proof, so its deviation and time say more than its gap.
+        title = f"Our own methods on {family.label} instances"
+        metrics = (m.SOLVED, m.GAP, *quality(family))
+        layout = Layout(name, title, family, stub(family), family.added, metrics)
+    return layout.build(Sample.of(dataset, family))
 
 
-def of_worst_case(dataset: Dataset, name: str, family: Family) -> Table:
-    return worst_case_table(dataset, name, family)
+def of_relaxations(dataset: Dataset, name: str, family: Family) -> Table:
+    title = f"FO-LR's two relaxations on {family.label} instances"
+    metrics = (m.KEPT, m.ANY_DEVIATION, m.FIRST_STEP, m.SECOND_STEP)
+    note = (
+        f"FO-LR uses the {setting_in(dataset.config, 'fo_lr_relaxation', family)} relaxation, "
+        "and fo-lr-full the full one. Both are reconstructions."
+    )
+    layout = Layout(name, title, family, stub(family), RELAXATIONS, metrics, notes=(note,))
+    return layout.build(Sample.of(dataset, family))
 
 
 def of_summary(dataset: Dataset, name: str, family: Family) -> Table:
     """A row for every algorithm that has runs, whether or not this package knows its name."""
-    everything = cases_of(dataset, family)
-    cases = feasible(everything)
-    rows = [
-        Row(
-            (algorithm_label(algorithm),),
-            tuple(metric.cell(cases, algorithm) for metric in SUMMARY),
-            data_marks(cases),
-        )
-        for algorithm in algorithms_in(cases, dataset.config)
-    ]
+    sample, title = Sample.of(dataset, family), f"Every algorithm on {family.label} instances"
+    cells = {a: [metric.cell(sample.cases, a) for metric in SUMMARY] for a in sample.algorithms}
     notes = [explain(SUMMARY)]
-    if cases:
-        notes.append(f"Instances: {len(cases)}. {time_limit_note(cases)}")
-        notes.append(best_known_note(cases))
-    return Table(
-        name,
-        f"Every algorithm on {family.label} instances",
-        ("algorithm",),
-        tuple(Column("", metric.label) for metric in SUMMARY),
-        tuple(rows),
-        tuple(notes),
-        alerts(dataset, family, everything),
-    )
+    if count := len(sample.cases):
+        notes += [f"Instances: {count}. {time_limit_note(sample)}", best_known_note(sample)]
+    return by_algorithm(sample, name, title, columns(*(it.label for it in SUMMARY)), cells, notes)
 
 
 def of_instances(dataset: Dataset, name: str, family: Family) -> Table:
-    everything = cases_of(dataset, family)
-    cases = feasible(everything)
-    algorithms = algorithms_in(cases, dataset.config)
+    sample = Sample.of(dataset, family)
+    title = f"The regret Z of each algorithm's solution on each {family.label} instance"
+    headings = columns(*map(algorithm_label, sample.algorithms))
     rows = [
-        Row(
-            (case.facts.instance,),
-            tuple(m.SINGLE_REGRET.cell([case], algorithm) for algorithm in algorithms),
-        )
-        for case in cases
+        Row([case.facts.instance], [m.SINGLE_REGRET.cell([case], a) for a in sample.algorithms])
+        for case in sample.cases
     ]
-    return Table(
-        name,
-        f"The regret Z of each algorithm's solution on each {family.label} instance",
-        ("instance",),
-        tuple(Column("", algorithm_label(algorithm)) for algorithm in algorithms),
-        tuple(rows),
-        (time_limit_note(cases),) if cases else (),
-        alerts(dataset, family, everything),
-    )
+    notes = [time_limit_note(sample)] if rows else []
+    return Table(name, title, ["instance"], headings, rows, notes, alerts(sample))
 
 
 # A function for each kind, and so a fingerprint of its own.

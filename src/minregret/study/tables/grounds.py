@@ -2,17 +2,32 @@
 
 from collections.abc import Iterable, Sequence
 
-from minregret.study.analysis.dataset import MISSING, Run
-from minregret.study.analysis.outcomes import Case, feasible, is_new_best
-from minregret.study.design.families import Family, algorithm_label
+from minregret.study.analysis.dataset import Run
+from minregret.study.analysis.outcomes import is_new_best, planned
+from minregret.study.analysis.sample import Sample
+from minregret.study.design.families import algorithm_label
+from minregret.study.design.runs import setting_in
+from minregret.study.design.thesis_grid import TIME_LIMIT
 
 MOST_NAMED = 20
+COMPILED = "The thesis's master problems were solved by our compiled search, and not by SCIP."
+AIM_AT_INDUCED = ("milp", "vnd", "fo-sba", "fo-lr")
+OBJECTIVES = {
+    "induced": "Z is the thesis's induced objective, a lower bound on the true maximum regret.",
+    "worst-case": "Z is the worst-case objective: the true maximum regret.",
+}
 
 
-def best_known_note(cases: Sequence[Case]) -> str:
+def time_limit_note(sample: Sample, shown: Sequence[str] = ()) -> str:
+    limits = sorted({run.time_limit for run in sample.runs(shown) or sample.runs()})
+    ours = ", ".join(f"{limit:g}" for limit in limits)
+    return f"Time limit: {ours} s. The thesis's: {TIME_LIMIT} s."
+
+
+def best_known_note(sample: Sample) -> str:
     """For a wide best known Z."""
-    runs = _every_run(cases)
-    grounds = [f"the runs of {_listed(r.algorithm for r in runs if r.status != MISSING) or 'none'}"]
+    runs = sample.runs()
+    grounds = [f"the runs of {_listed(r.algorithm for r in runs if r.is_finished) or 'none'}"]
     if any(run.baseline_regret is not None for run in runs):
         grounds.append("every run of the baselines, however long it took")
     if any(run.published_regret is not None for run in runs):
@@ -20,10 +35,10 @@ def best_known_note(cases: Sequence[Case]) -> str:
     return f"The best known Z is the least certified regret among {', and '.join(grounds)}."
 
 
-def lacking_runs(family: Family, cases: Sequence[Case]) -> list[str]:
+def lacking_runs(sample: Sample) -> list[str]:
     """For the thesis's best known Z."""
-    needed = (*family.exact, *family.heuristics)
-    absent = [name for name in needed if any(name not in case.runs for case in feasible(cases))]
+    needed = (*sample.family.exact, *sample.family.heuristics)
+    absent = [name for name in needed if any(name not in case.runs for case in sample.cases)]
     if not absent:
         return []
     return [
@@ -32,12 +47,39 @@ def lacking_runs(family: Family, cases: Sequence[Case]) -> list[str]:
     ]
 
 
-def origins(cases: Sequence[Case], shown: Sequence[str]) -> list[str]:
-    runs = [run for run in _every_run(cases, shown) if run.status != MISSING]
-    lines = []
-    if seeded := [run for run in runs if run.seed > 1]:
-        names = _listed(run.algorithm for run in seeded)
-        lines.append(f"The seeds of {names} are averaged for each instance first.")
+def alerts(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
+    """What a reader must know about a family's runs before reading those of `shown`, or any."""
+    family, config, lines = sample.family, sample.config, []
+    is_run = not shown or planned(sample.cases, shown)
+    if infeasible := sample.infeasible:
+        total = infeasible + len(sample.cases)
+        lines.append(f"Infeasible instances, left out: {infeasible} of {total}.")
+    elif not sample.cases:
+        if family.is_own or family.name in config["families"]:
+            return [f"The config runs no algorithm on the {family.label} family."]
+        return [f"The config does not select the {family.label} family."]
+    elif is_run and not any(run.is_finished for case in sample.cases for run in case.runs.values()):
+        lines.append(f"No run on {family.label} instances has finished.")
+    if family.treatment.has_master and setting_in(config, "master", family) == "compiled":
+        lines.append(COMPILED)
+    if sample.objective:
+        lines.append(OBJECTIVES[sample.objective])
+    runs = sample.runs(shown)
+    return [*lines, *aims(sample, shown), *_origins(runs), *_beside_published(runs)]
+
+
+def aims(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
+    """Names the algorithms that minimise something else than Z."""
+    names = _listed(a for a in planned(sample.cases, AIM_AT_INDUCED) if a in shown or not shown)
+    if sample.objective != "worst-case" or not names:
+        return []
+    return [f"These minimise the induced regret, and so are heuristics for Z: {names}."]
+
+
+def _origins(every: Sequence[Run]) -> list[str]:
+    runs, lines = [run for run in every if run.is_finished], []
+    if seeded := _listed(run.algorithm for run in runs if run.seed > 1):
+        lines.append(f"The seeds of {seeded} are averaged for each instance first.")
     if earlier := _listed(run.algorithm for run in runs if run.old_times):
         lines.append(f"The times of {earlier} are of earlier code: today's may differ.")
     if borrowed := [run for run in runs if run.source]:
@@ -51,9 +93,8 @@ def origins(cases: Sequence[Case], shown: Sequence[str]) -> list[str]:
     return lines
 
 
-def beside_published(cases: Sequence[Case], shown: Sequence[str]) -> list[str]:
-    runs, lines = _every_run(cases, shown), []
-    better = sorted(filter(is_new_best, runs), key=lambda run: -(run.regret or 0))
+def _beside_published(runs: Sequence[Run]) -> list[str]:
+    better, lines = sorted(filter(is_new_best, runs), key=lambda run: -(run.regret or 0)), []
     if new := {run.instance: run for run in better}:
         found = [f"{n} ({r.title}: {r.regret} for {r.published_regret})" for n, r in new.items()]
         lines.append(f"New best solutions: {', '.join(sorted(found)[:MOST_NAMED])}.")
@@ -66,11 +107,6 @@ def _contradicts(run: Run) -> bool:
     if run.published_lower_bound is None or run.published_regret is None or run.regret is None:
         return False
     return run.regret < run.published_lower_bound or (run.lower_bound or 0) > run.published_regret
-
-
-def _every_run(cases: Sequence[Case], shown: Sequence[str] = ()) -> list[Run]:
-    titles = ((case, title) for case in cases for title in case.runs if title in shown or not shown)
-    return [run for case, title in titles for run in case.seeds_of(title)]
 
 
 def _listed(algorithms: Iterable[str]) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from minregret.study.design.families import FIX_AND_OPTIMIZE, RELAXATIONS, Family
+from minregret.study.design.families import FIX_AND_OPTIMIZE, Family
 from minregret.study.design.runs import Part
 from minregret.study.design.thesis_grid import SHAPE_FIELDS
 from minregret.study.tables import metrics as m
@@ -63,31 +63,4 @@ def heuristics(name: str, family: Family) -> Layout:
     metrics = QUALITY if family.is_thesis else quality(family)
     return Layout(
         name, title, family, stub(family), family.heuristics, metrics, notes=notes, part=Part.THESIS
-    )
-
-
-def added(name: str, family: Family) -> Layout:
-    if not family.is_tree:
-        # `ids` usually ends without a proof, so its deviation and time say more than its gap.
-        title = f"Our own methods on {family.label} instances"
-        return Layout(
-            name, title, family, stub(family), family.added, (m.SOLVED, m.GAP, *quality(family))
-        )
-    title = f"Our exact method beside the MILP on {family.label} graphs"
-    rows = stub(family) if family.is_own else (*stub(family), "b")
-    return Layout(name, title, family, rows, family.exact + family.added, PROOF)
-
-
-def relaxations(name: str, family: Family, setting: str) -> Layout:
-    return Layout(
-        name,
-        f"FO-LR's two relaxations on {family.label} instances",
-        family,
-        stub(family),
-        RELAXATIONS,
-        (m.KEPT, m.ANY_DEVIATION, m.FIRST_STEP, m.SECOND_STEP),
-        notes=(
-            f"FO-LR uses the {setting} relaxation, and fo-lr-full the full one. Both are "
-            "reconstructions.",
-        ),
     )

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from statistics import fmean, stdev
 
 from minregret.result import Status
-from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.dataset import Run
 from minregret.study.analysis.marks import Mark
 from minregret.study.analysis.outcomes import (
     Case,
+    doubts,
     gap_percent,
     is_new_best,
-    is_uncertified,
     kept_percent,
+    regret_marks,
     settled,
     stop_marks,
 )
@@ -40,7 +42,7 @@ class Metric:
 
     def cell(self, cases: Sequence[Case], algorithm: str) -> Cell:
         runs = [(case, case.runs[algorithm]) for case in cases if algorithm in case.runs]
-        finished = [(case, run) for case, run in runs if run.status != MISSING]
+        finished = [(case, run) for case, run in runs if run.is_finished]
         if not finished:
             return PENDING if runs else NOT_RUN
         out_of_memory = [run.status == Status.MEMORY_LIMIT for _, run in finished]
@@ -74,48 +76,47 @@ def mean_cell(values: Sequence[float | None], decimals: int = 1, spread: bool = 
     return Cell(text, frozenset([Mark.LEFT_OUT] * bool(left_out)), left_out)
 
 
-def _doubts(runs: Iterable[Run]) -> list[Mark]:
-    return [Mark.UNCERTIFIED] * any(map(is_uncertified, runs))
+def mean(
+    value: Callable[[Run], float | None],
+    marks: Callable[[Sequence[Run]], Iterable[Mark]] = stop_marks,
+    among: Callable[[Iterable[Run]], list[Run]] = list,
+    decimals: int = 1,
+    spread: bool = True,
+) -> Callable[[Finished], Cell]:
+    """The mean of a value of each run, over the runs that `among` selects."""
+
+    def summarise(finished: Finished) -> Cell:
+        runs = among(run for _, run in finished)
+        return marked(mean_cell(list(map(value, runs)), decimals, spread), marks(runs))
+
+    return summarise
 
 
-def _proven(finished: Finished) -> list[Run]:
-    return [run for _, run in finished if run.status == Status.OPTIMAL]
+def _unsolved(runs: Iterable[Run]) -> list[Run]:
+    """With nothing unsolved the thesis prints 0.0 ± 0.0, which is the gap over all."""
+    every = list(runs)
+    return [run for run in every if not run.is_proven] or every
+
+
+def _with_memory(runs: Iterable[Run]) -> list[Run]:
+    """A model that is refused for its size fails at once, which is no running time."""
+    return [run for run in runs if run.status != Status.MEMORY_LIMIT]
+
+
+def _time(name: str, label: str, explanation: str) -> Metric:
+    """The mean of the run's field of that name."""
+    summarise = mean(attrgetter(name), among=_with_memory, decimals=TIME_DECIMALS)
+    return Metric(name, label, summarise, explanation, depends_on_machine=True)
 
 
 def _solved(finished: Finished) -> Cell:
-    proven = _proven(finished)
-    return marked(Cell(str(len(proven))), _doubts(proven))
-
-
-def _cuts(finished: Finished) -> Cell:
-    runs = [run for _, run in finished]
-    return marked(mean_cell([run.cuts for run in runs]), stop_marks(runs))
-
-
-def _gap(finished: Finished) -> Cell:
-    runs = [run for _, run in finished]
-    return marked(mean_cell([gap_percent(run) for run in runs]), _doubts(runs))
-
-
-def _open_gap(finished: Finished) -> Cell:
-    # With nothing unsolved the thesis prints 0.0 ± 0.0, which is the gap over all.
-    return _gap([pair for pair in finished if pair[1].status != Status.OPTIMAL] or finished)
+    proven = [run for _, run in finished if run.is_proven]
+    return marked(Cell(str(len(proven))), doubts(proven))
 
 
 def _proof_seconds(finished: Finished) -> Cell:
-    proven = _proven(finished)
-    return mean_cell([run.seconds for run in proven], TIME_DECIMALS) if proven else NONE_SOLVED
-
-
-def _heuristic_mean(
-    value: Callable[[Run], float | None], decimals: int = 1, spread: bool = True
-) -> Callable[[Finished], Cell]:
-    def summarise(finished: Finished) -> Cell:
-        # A model that is refused for its size fails at once, which is no running time.
-        runs = [run for _, run in finished if run.status != Status.MEMORY_LIMIT]
-        return marked(mean_cell([value(run) for run in runs], decimals, spread), stop_marks(runs))
-
-    return summarise
+    times = [run.seconds for _, run in finished if run.is_proven]
+    return mean_cell(times, TIME_DECIMALS) if times else NONE_SOLVED
 
 
 def _deviation(finished: Finished) -> Cell:
@@ -123,29 +124,20 @@ def _deviation(finished: Finished) -> Cell:
     return marked(cell, (m for case, run in finished for m in case.deviation_marks(run.algorithm)))
 
 
-def _above_published(finished: Finished) -> Cell:
-    def excess(run: Run) -> float | None:
-        if run.regret is None or not run.published_regret:
-            return 0.0 if run.regret == run.published_regret == 0 else None
-        return 100 * (run.regret / run.published_regret - 1)
-
-    runs = [run for _, run in finished]
-    return marked(mean_cell(list(map(excess, runs)), 2, False), [*_doubts(runs), *stop_marks(runs)])
+def _above_published(run: Run) -> float | None:
+    if run.regret is None or not run.published_regret:
+        return 0.0 if run.regret == run.published_regret == 0 else None
+    return 100 * (run.regret / run.published_regret - 1)
 
 
 def _new_best(finished: Finished) -> Cell:
     return Cell(str(sum(any(map(is_new_best, c.seeds_of(run.algorithm))) for c, run in finished)))
 
 
-def _regret(finished: Finished) -> Cell:
-    runs = [run for _, run in finished]
-    return marked(mean_cell([run.regret for run in runs]), [*_doubts(runs), *stop_marks(runs)])
-
-
 def _single_regret(finished: Finished) -> Cell:
     ((_, run),) = finished
     cell = NO_VALUE if run.regret is None else Cell(f"{settled(run.regret):.12g}")
-    return marked(cell, [*_doubts([run]), *stop_marks([run]), *[Mark.NEW_BEST] * is_new_best(run)])
+    return marked(cell, [*regret_marks([run]), *[Mark.NEW_BEST] * is_new_best(run)])
 
 
 def _least(finished: Finished) -> Cell:
@@ -154,7 +146,7 @@ def _least(finished: Finished) -> Cell:
         return run.regret is not None and settled(run.regret) == min(regrets)
 
     rivals = [run for case, _ in finished for run in case.runs.values()]
-    marks = _doubts(rivals) + [Mark.INCOMPLETE] * any(run.status == MISSING for run in rivals)
+    marks = regret_marks(rivals) - stop_marks(rivals)
     return marked(Cell(str(sum(is_least(*pair) for pair in finished))), marks)
 
 
@@ -168,17 +160,21 @@ def status_count(label: str, status: Status, explanation: str) -> Metric:
 SOLVED = Metric(
     "solved", "opt", _solved, "instances proven optimal", depends_on_machine=True, is_count=True
 )
-CUTS = Metric("cuts", "cuts", _cuts, "rows (4.1) added, over all instances")
-GAP = Metric("gap_percent", "gap (%)", _gap, "over all instances", depends_on_machine=True)
-OPEN_GAP = replace(GAP, summarise=_open_gap, explanation="over the unsolved instances")
-PROOF_SECONDS = Metric(
-    "seconds", "t (s)", _proof_seconds, "over the solved instances", depends_on_machine=True
+CUTS = Metric("cuts", "cuts", mean(attrgetter("cuts")), "rows (4.1) added, over all instances")
+GAP = Metric(
+    "gap_percent",
+    "gap (%)",
+    mean(gap_percent, doubts),
+    "over all instances",
+    depends_on_machine=True,
 )
-SECONDS = replace(
-    PROOF_SECONDS,
-    summarise=_heuristic_mean(lambda run: run.seconds, TIME_DECIMALS),
-    explanation="running time",
+OPEN_GAP = replace(
+    GAP, summarise=mean(gap_percent, doubts, _unsolved), explanation="over the unsolved instances"
 )
+SECONDS = _time("seconds", "t (s)", "running time")
+PROOF_SECONDS = replace(SECONDS, summarise=_proof_seconds, explanation="over the solved instances")
+FIRST_STEP = _time("preprocess_seconds", "t_p (s)", "time to choose them")
+SECOND_STEP = _time("solve_seconds", "t_t (s)", "time to solve over them")
 DEVIATION = Metric(
     "deviation_percent",
     "dev (%)",
@@ -190,31 +186,24 @@ ANY_DEVIATION = replace(
     summarise=lambda finished: _deviation([(case.wide, run) for case, run in finished]),
     explanation="excess over the best known Z",
 )
-PUBLISHED_GAP = Metric("published", "pub (%)", _above_published, "excess over the published Z")
+PUBLISHED_GAP = Metric(
+    "published",
+    "pub (%)",
+    mean(_above_published, regret_marks, decimals=2, spread=False),
+    "excess over the published Z",
+)
 NEW_BEST = Metric(
     "new", "new", _new_best, "instances with a certified Z below the published one", is_count=True
 )
-KEPT = Metric("kept", "|S'|", _heuristic_mean(lambda run: run.kept), "variables left free")
+KEPT = Metric("kept", "|S'|", mean(attrgetter("kept"), among=_with_memory), "variables left free")
 KEPT_PERCENT = Metric(
     "kept_percent",
     "|S'|/|S| (%)",
-    _heuristic_mean(kept_percent, spread=False),
+    mean(kept_percent, among=_with_memory, spread=False),
     "their mean share",
 )
-FIRST_STEP = Metric(
-    "preprocess_seconds",
-    "t_p (s)",
-    _heuristic_mean(lambda run: run.preprocess_seconds, TIME_DECIMALS),
-    "time to choose them",
-    depends_on_machine=True,
+REGRET = Metric(
+    "regret", "Z", mean(attrgetter("regret"), regret_marks), "the regret of the solution"
 )
-SECOND_STEP = Metric(
-    "solve_seconds",
-    "t_t (s)",
-    _heuristic_mean(lambda run: run.solve_seconds, TIME_DECIMALS),
-    "time to solve over them",
-    depends_on_machine=True,
-)
-REGRET = Metric("regret", "Z", _regret, "the regret of the solution")
 SINGLE_REGRET = replace(REGRET, summarise=_single_regret)
 LEAST = Metric("least", "best", _least, "instances where no algorithm found less", is_count=True)

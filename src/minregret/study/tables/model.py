@@ -1,5 +1,6 @@
 """A finished table, before it is put into any file format."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -16,6 +17,7 @@ class Cell:
         return self.text + signs(self.marks)
 
 
+BLANK = Cell("")
 NONE_SOLVED = Cell("—")
 NOT_RUN = Cell("not run")
 NO_VALUE = Cell("n/a")
@@ -38,10 +40,14 @@ class Column:
         return f"{self.group} {self.label}".strip()
 
 
+def columns(*labels: str, group: str = "") -> list[Column]:
+    return [Column(group, label) for label in labels]
+
+
 @dataclass(frozen=True)
 class Row:
-    labels: tuple[str, ...]
-    cells: tuple[Cell, ...]
+    labels: Sequence[str]
+    cells: Sequence[Cell]
     data: frozenset[Mark] = frozenset()  # stand-in or reduced size
 
     @property
@@ -57,19 +63,16 @@ class Row:
 class Table:
     name: str  # of its files
     title: str
-    stub: tuple[str, ...]  # the headings of the row labels
-    columns: tuple[Column, ...]
-    rows: tuple[Row, ...]
-    notes: tuple[str, ...] = ()
-    alerts: tuple[str, ...] = ()  # notes that even a CSV file must carry
-
-    @property
-    def data_label(self) -> str:
-        return data_label(mark for row in self.rows for mark in row.marks)
+    stub: Sequence[str]  # the headings of the row labels
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    notes: Sequence[str] = ()
+    alerts: Sequence[str] = ()  # notes that even a CSV file must carry
 
     @property
     def full_title(self) -> str:
-        return f"{self.title} ({self.data_label})" if self.data_label else self.title
+        label = data_label(mark for row in self.rows for mark in row.marks)
+        return f"{self.title} ({label})" if label else self.title
 
     @property
     def groups(self) -> list[tuple[str, int]]:

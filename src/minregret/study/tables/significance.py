@@ -6,14 +6,14 @@ from typing import ClassVar
 
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.marks import Mark
-from minregret.study.analysis.outcomes import Case, cases_of, data_marks, feasible
-from minregret.study.analysis.statistics import Ranking, Significance, format_p, normality, rank
+from minregret.study.analysis.sample import Sample
+from minregret.study.analysis.statistics import Ranking, Significance, format_p, normality
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.design.runs import Part
-from minregret.study.tables.builder import alerts
-from minregret.study.tables.grounds import lacking_runs
+from minregret.study.tables.builder import by_algorithm
+from minregret.study.tables.grounds import alerts, lacking_runs
 from minregret.study.tables.metrics import DEVIATION, number
-from minregret.study.tables.model import NOT_RUN, PENDING, Cell, Column, Row, Table
+from minregret.study.tables.model import BLANK, NOT_RUN, PENDING, Cell, Row, Table, columns
 
 ABOVE_DIAGONAL = Cell("-")
 ROUGH_BELOW = 10  # instances; both tests use large-sample distributions
@@ -29,90 +29,64 @@ class Pairs:
     part: ClassVar[Part] = Part.THESIS
     settings: ClassVar[tuple[str, ...]] = ("significance", "rank_ties")
 
-    def table(self, dataset: Dataset) -> Table:
-        return nemenyi_table(dataset, self.name, self.families)
+    @property
+    def title(self) -> str:
+        return f"Nemenyi's p-values on {' and '.join(f.label for f in self.families)} instances"
 
-
-def nemenyi_table(dataset: Dataset, name: str, families: Sequence[Family]) -> Table:
-    heuristics = families[0].heuristics
-    columns: list[Column] = []
-    cells: dict[str, list[Cell]] = {algorithm: [] for algorithm in heuristics[1:]}
-    notes: list[str] = []
-    warnings: list[str] = []
-    for family in families:
-        cases = cases_of(dataset, family)
-        ranking = rank(cases, heuristics, dataset.config)
+    def build(self, *samples: Sample) -> Table:
+        """A block of columns for each sample."""
+        names = samples[0].compared
+        labels = list(map(algorithm_label, names))
+        headings = [each for s in samples for each in columns(*labels[:-1], group=s.family.label)]
         # A row spans both families, so here the cells say whose data are not the thesis's.
-        ranking = replace(ranking, marks=ranking.marks | data_marks(cases))
-        for position, other in enumerate(heuristics[:-1]):
-            columns.append(Column(family.label, algorithm_label(other)))
-            for algorithm, row in cells.items():
-                below = heuristics.index(algorithm) > position
-                row.append(pair_cell(ranking, algorithm, other) if below else ABOVE_DIAGONAL)
-        warnings += alerts(dataset, family, cases)
-        if cases:
-            notes.append(f"{family.label}: {basis(ranking, dataset.config['significance'])}")
-    labels = " and ".join(family.label for family in families)
-    return Table(
-        name,
-        f"Nemenyi's p-values on {labels} instances",
-        ("heuristic",),
-        tuple(columns),
-        tuple(Row((algorithm_label(a),), tuple(row)) for a, row in cells.items()),
-        (*notes, ties_note(dataset)),
-        tuple(dict.fromkeys(warnings)),
-    )
+        rankings = [replace(s.ranking, marks=s.ranking.marks | s.marks) for s in samples]
+        rows = [
+            Row([label], [cell for each in rankings for cell in triangle_row(each, names, name)])
+            for label, name in zip(labels[1:], names[1:], strict=True)
+        ]
+        notes = [f"{sample.family.label}: {basis(sample)}" for sample in samples if sample.cases]
+        notes.append(ties_note(samples[0]))
+        warnings = list(dict.fromkeys(line for sample in samples for line in alerts(sample)))
+        return Table(self.name, self.title, ["heuristic"], headings, rows, notes, warnings)
 
 
-def rank_table(dataset: Dataset, name: str, family: Family) -> Table:
-    everything = cases_of(dataset, family)
-    cases = feasible(everything)
-    ranking = rank(cases, family.heuristics, dataset.config)
-    rows = [
-        Row(
-            (algorithm_label(algorithm),), _rank_cells(cases, ranking, algorithm), data_marks(cases)
-        )
-        for algorithm in family.heuristics
-    ]
+def of_tests(dataset: Dataset, name: str, family: Family) -> Table:
+    sample = Sample.of(dataset, family)
+    ranking, cells = sample.ranking, {each: _rank_cells(sample, each) for each in family.heuristics}
     if ranking.algorithms:
-        blank = (Cell(""),) * 3
-        friedman = _test_cells(ranking.friedman, ranking.marks)
-        rows.append(Row(("all",), blank + friedman, data_marks(cases)))
-    return Table(
-        name,
-        f"Normality and ranks of the heuristics on {family.label} instances",
-        ("heuristic",),
-        (
-            Column("Shapiro-Wilk", "W"),
-            Column("Shapiro-Wilk", "p"),
-            Column("Friedman", "mean rank"),
-            Column("Friedman", "statistic"),
-            Column("Friedman", "p"),
-        ),
-        tuple(rows),
-        (
-            "Shapiro-Wilk tests each heuristic's deviations.",
-            basis(ranking, dataset.config["significance"]),
-            ties_note(dataset),
-        ),
-        (*alerts(dataset, family, everything), *lacking_runs(family, cases)),
-    )
+        cells["all"] = [BLANK] * 3 + _test_cells(ranking.friedman, ranking.marks)
+    title = f"Normality and ranks of the heuristics on {family.label} instances"
+    headings = columns("W", "p", group="Shapiro-Wilk")
+    headings += columns("mean rank", "statistic", "p", group="Friedman")
+    notes = ["Shapiro-Wilk tests each heuristic's deviations.", basis(sample), ties_note(sample)]
+    table = by_algorithm(sample, name, title, headings, cells, notes)
+    return replace(table, stub=["heuristic"], alerts=[*table.alerts, *lacking_runs(sample)])
 
 
-def _rank_cells(cases: Sequence[Case], ranking: Ranking, algorithm: str) -> tuple[Cell, ...]:
-    blank = (Cell(""),) * 2
-    if algorithm not in ranking.algorithms:
-        return (NOT_RUN,) * 3 + blank
-    shapiro = _test_cells(normality(cases, algorithm), DEVIATION.cell(cases, algorithm).marks)
-    if not ranking.mean_ranks:
-        return (*shapiro, PENDING, *blank)
-    return (*shapiro, Cell(number(ranking.mean_ranks[algorithm], 2), ranking.marks), *blank)
+def _rank_cells(sample: Sample, algorithm: str) -> list[Cell]:
+    shapiro = [NOT_RUN] * 2
+    if algorithm in sample.ranking.algorithms:
+        marks = DEVIATION.cell(sample.cases, algorithm).marks
+        shapiro = _test_cells(normality(sample.cases, algorithm), marks)
+    return [*shapiro, mean_rank(sample.ranking, algorithm), BLANK, BLANK]
 
 
-def _test_cells(test: Significance, marks: frozenset[Mark]) -> tuple[Cell, Cell]:
+def _test_cells(test: Significance, marks: frozenset[Mark]) -> list[Cell]:
     if test.p_value is None or test.statistic is None:
-        return Cell(""), Cell(test.reason, marks)
-    return Cell(number(test.statistic, 3), marks), Cell(format_p(test.p_value), marks)
+        return [BLANK, Cell(test.reason, marks)]
+    return [Cell(number(test.statistic, 3), marks), Cell(format_p(test.p_value), marks)]
+
+
+def mean_rank(ranking: Ranking, algorithm: str) -> Cell:
+    if algorithm not in ranking.mean_ranks:
+        return PENDING if algorithm in ranking.algorithms else NOT_RUN
+    return Cell(number(ranking.mean_ranks[algorithm], 2), ranking.marks)
+
+
+def triangle_row(ranking: Ranking, names: Sequence[str], algorithm: str) -> list[Cell]:
+    """Nemenyi's p-values against the names before it, in a column for each name but the last."""
+    cells = [pair_cell(ranking, algorithm, other) for other in names[: names.index(algorithm)]]
+    return cells + [ABOVE_DIAGONAL] * (len(names) - 1 - len(cells))
 
 
 def pair_cell(ranking: Ranking, algorithm: str, other: str) -> Cell:
@@ -121,7 +95,8 @@ def pair_cell(ranking: Ranking, algorithm: str, other: str) -> Cell:
     return Cell(ranking.reason or format_p(ranking.nemenyi[algorithm, other]), ranking.marks)
 
 
-def basis(ranking: Ranking, level: float) -> str:
+def basis(sample: Sample) -> str:
+    ranking, level = sample.ranking, sample.level
     total = ranking.instances + ranking.unfinished
     sentences = [f"{ranking.instances} of {total} instances ranked."]
     if ranking.unfinished:
@@ -137,7 +112,7 @@ def basis(ranking: Ranking, level: float) -> str:
     return " ".join(sentences)
 
 
-def ties_note(dataset: Dataset) -> str:
-    by_time = dataset.config["rank_ties"] == "time"
+def ties_note(sample: Sample) -> str:
+    by_time = sample.config["rank_ties"] == "time"
     ties = "the faster of equals ranks first" if by_time else "equals share the mean rank"
     return f"Ranks are by Z: {ties}, and runs without a solution rank last."

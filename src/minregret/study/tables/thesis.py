@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.sample import Sample
 from minregret.study.design.families import LAYERED, ORLIB, RANDOM, SHUNJI
 from minregret.study.design.outputs import THESIS_TABLES
-from minregret.study.tables.builder import Layout
 from minregret.study.tables.layouts import exact, heuristics, reduction
 from minregret.study.tables.model import Table
 from minregret.study.tables.significance import Pairs
@@ -27,18 +27,9 @@ TABLE_6_14 = Pairs("table_6_14", (RANDOM, LAYERED))
 
 # By name, so that no table's fingerprint reaches the others through this.
 DECLARED = {number: globals()[name.upper()] for number, name in enumerate(THESIS_TABLES, 1)}
-LAYOUTS = {number: each for number, each in DECLARED.items() if isinstance(each, Layout)}
-NEMENYI = {number: each.families for number, each in DECLARED.items() if number not in LAYOUTS}
-
-
-def thesis_layout(number: int) -> Layout:
-    return LAYOUTS[number]
 
 
 def thesis_table(dataset: Dataset, number: int) -> Table:
-    table = DECLARED[number].table(dataset)
+    declared = DECLARED[number]
+    table = declared.build(*(Sample.of(dataset, family) for family in declared.families))
     return replace(table, title=f"Table 6.{number}. {table.title}")
-
-
-def thesis_tables(dataset: Dataset) -> list[Table]:
-    return [thesis_table(dataset, number) for number in DECLARED]

@@ -4,62 +4,49 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from minregret.study.analysis.dataset import Dataset, Run
-from minregret.study.analysis.marks import Mark, signs
-from minregret.study.analysis.outcomes import (
-    Case,
-    algorithms_in,
-    cases_of,
-    data_marks,
-    shortfall_percent,
-)
-from minregret.study.analysis.statistics import Ranking, rank
+from minregret.study.analysis.marks import signs
+from minregret.study.analysis.outcomes import Case, doubts, settled
+from minregret.study.analysis.sample import Sample
+from minregret.study.analysis.statistics import Ranking
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.tables import metrics as m
-from minregret.study.tables.builder import alerts, explain
-from minregret.study.tables.model import NO_VALUE, Cell, Column, Row, Table
+from minregret.study.tables.builder import by_algorithm, explain
+from minregret.study.tables.model import NO_VALUE, Table, columns
+from minregret.study.tables.significance import mean_rank
 
 
-def _shortfall(finished: m.Finished) -> Cell:
-    runs = [run for _, run in finished]
-    doubts = any(run.worst_case is not None and not run.worst_case_certified for run in runs)
-    cell = m.mean_cell([shortfall_percent(run) for run in runs])
-    return m.marked(cell, [Mark.UNCERTIFIED] * doubts)
+def _shortfall(run: Run) -> float | None:
+    """How far a tree's induced regret lies below its true maximum regret, in percent."""
+    if run.regret is None or run.worst_case is None:
+        return None
+    return 100 * (1 - run.regret / run.worst_case) if settled(run.worst_case) else 0.0
 
 
 TRUE_REGRET = replace(m.REGRET, label="true Z", explanation="its true maximum regret")
-SHORTFALL = m.Metric("shortfall", "below (%)", _shortfall, "100 (true Z - Z) / true Z")
+SHORTFALL = m.Metric(
+    "shortfall",
+    "below (%)",
+    m.mean(_shortfall, lambda runs: doubts(map(_truly, runs))),
+    "100 (true Z - Z) / true Z",
+)
 
 
-def worst_case_table(dataset: Dataset, name: str, family: Family) -> Table:
-    cases = cases_of(dataset, family)
-    truly = [Case({a: _truly(run) for a, run in case.runs.items()}) for case in cases]
-    measured = any(run.worst_case is not None for case in cases for run in case.runs.values())
-    induced = rank(cases, family.heuristics, dataset.config)
-    true = rank(truly if measured else [], family.heuristics, dataset.config)
-    rows = [
-        Row(
-            (algorithm_label(algorithm),),
-            (
-                m.REGRET.cell(cases, algorithm),
-                TRUE_REGRET.cell(truly, algorithm),
-                SHORTFALL.cell(cases, algorithm),
-                *(_rank_cell(ranking, algorithm) for ranking in (induced, true)),
-            ),
-            data_marks(cases),
-        )
-        for algorithm in algorithms_in(cases, dataset.config)
-    ]
-    metrics = (m.REGRET, TRUE_REGRET, SHORTFALL)
-    ranks = (Column("mean rank", "by Z"), Column("mean rank", "by true Z"))
-    return Table(
-        name,
-        f"The true maximum regret of each algorithm's tree on {family.label} graphs",
-        ("algorithm",),
-        (*(Column("", metric.label) for metric in metrics), *ranks),
-        tuple(rows),
-        (explain(metrics), "Only the thesis's heuristics are ranked.", *_verdict(induced, true)),
-        alerts(dataset, family, cases),
-    )
+def of_worst_case(dataset: Dataset, name: str, family: Family) -> Table:
+    sample = Sample.of(dataset, family)
+    truly = [Case({a: _truly(run) for a, run in case.runs.items()}) for case in sample.cases]
+    measured = any(run.worst_case is not None for run in sample.runs())
+    rankings = sample.ranking, replace(sample, cases=truly if measured else []).ranking
+    metrics = {m.REGRET: sample.cases, TRUE_REGRET: truly, SHORTFALL: sample.cases}
+    cells = {
+        algorithm: [metric.cell(cases, algorithm) for metric, cases in metrics.items()]
+        + [mean_rank(it, algorithm) if algorithm in it.mean_ranks else NO_VALUE for it in rankings]
+        for algorithm in sample.algorithms
+    }
+    title = f"The true maximum regret of each algorithm's tree on {family.label} graphs"
+    headings = columns(*(metric.label for metric in metrics))
+    headings += columns("by Z", "by true Z", group="mean rank")
+    notes = [explain([*metrics]), "Only the thesis's heuristics are ranked.", *_verdict(*rankings)]
+    return by_algorithm(sample, name, title, headings, cells, notes)
 
 
 def _truly(run: Run) -> Run:
@@ -70,12 +57,6 @@ def _truly(run: Run) -> Run:
         regret_at_least=run.worst_case_at_least,
         certified=run.worst_case_certified,
     )
-
-
-def _rank_cell(ranking: Ranking, algorithm: str) -> Cell:
-    if algorithm not in ranking.mean_ranks:
-        return NO_VALUE
-    return Cell(m.number(ranking.mean_ranks[algorithm], 2), ranking.marks)
 
 
 def _verdict(induced: Ranking, true: Ranking) -> Sequence[str]:

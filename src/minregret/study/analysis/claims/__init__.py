@@ -10,8 +10,7 @@ from minregret.study.analysis.dataset import Dataset
 
 def judge_all(dataset: Dataset) -> list[Judgement]:
     """Each verdict is that of the config's reading, and knows those of the others."""
-    others = {each.name(dataset.config): each.of(dataset) for each in other_readings(dataset)}
-    judgements = []
+    others, judgements = other_readings(dataset), []
     for claim in CLAIMS:
         judgement = judge(claim, dataset)
         readings = {

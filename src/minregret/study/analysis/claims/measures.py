@@ -8,9 +8,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from minregret.result import Status
-from minregret.study.analysis.claims.verdicts import Sample
 from minregret.study.analysis.dataset import Run
-from minregret.study.analysis.outcomes import SHORTEST_TIME, Case, is_stopped, kept_percent, settled
+from minregret.study.analysis.outcomes import (
+    SHORTEST_TIME,
+    Case,
+    is_stopped,
+    kept_percent,
+    percent_above,
+    settled,
+)
+from minregret.study.analysis.sample import Sample
 
 CLOSE_TIMES = 1.1
 MAY_END_WORSE = ("lph", "fo-lr")  # than the solution that they hold when they are stopped
@@ -51,7 +58,7 @@ def _growing(
 
 
 def _solved(sample: Sample, case: Case, run: Run) -> Range:
-    seen = 100.0 * (run.status == Status.OPTIMAL)
+    seen = 100.0 * run.is_proven
     return Range(seen, 100.0 if sample.is_cut_short(run) else seen, seen)
 
 
@@ -78,13 +85,6 @@ def final_regret(sample: Sample, case: Case, run: Run) -> tuple[float, float]:
     return max(least, case.floor), most
 
 
-def percent_above(regret: float, best: float) -> float:
-    if math.isinf(regret):
-        return math.inf
-    excess = settled(regret) - best
-    return 100 * excess / best if best else (math.inf if excess else 0.0)
-
-
 def _capped_seconds(run: Run) -> float | None:
     # Two runs that reach the same limit tie, however late each noticed it.
     if run.seconds is None:
@@ -97,11 +97,7 @@ def _has_ended(run: Run) -> bool:
 
 
 SECONDS = Measure(
-    "time",
-    " s",
-    _growing(_capped_seconds, _has_ended, SHORTEST_TIME),
-    by_ratio=True,
-    is_time=True,
+    "time", " s", _growing(_capped_seconds, _has_ended, SHORTEST_TIME), by_ratio=True, is_time=True
 )
 FIRST_STEP = Measure(
     "time of the first step",

@@ -5,12 +5,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean, geometric_mean
 
-from minregret.result import Status
 from minregret.study.analysis.claims.measures import CLOSE_TIMES, Measure, Range
-from minregret.study.analysis.claims.verdicts import Check, Finding, Sample, Verdict
-from minregret.study.analysis.comparable import setting_of
+from minregret.study.analysis.claims.verdicts import Check, Finding, Verdict
 from minregret.study.analysis.dataset import Run
-from minregret.study.analysis.outcomes import gap_percent, measurable_seconds
+from minregret.study.analysis.outcomes import gap_percent, grouped, measurable_seconds
+from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import MIN_INSTANCES, Significance, signed_rank, trend
 from minregret.study.design.families import algorithm_label
 from minregret.study.design.thesis_grid import SHAPE_FIELDS
@@ -90,11 +89,10 @@ def harder_with(algorithm: str, field: str, direction: int) -> Check:
 
 def b_hardly_matters(algorithm: str, most_nodes: int) -> Check:
     def decide(sample: Sample) -> Finding:
-        shapes = defaultdict(list)
-        for case in sample.cases:
-            if (case.facts.nodes or 0) <= most_nodes:
-                shapes[setting_of(sample.family, case.facts)[:-1]].append(case.runs[algorithm])
-        solved = [runs for runs in shapes.values() if all(r.status == Status.OPTIMAL for r in runs)]
+        small = sample.where(lambda case: (case.facts.nodes or 0) <= most_nodes)
+        shapes = grouped(small.cases, lambda case: sample.setting_of(case)[:-1])
+        table = ([case.runs[algorithm] for case in cases] for cases in shapes.values())
+        solved = [runs for runs in table if all(run.is_proven for run in runs)]
         times = _relative_times(solved)
         if len(solved) < len(shapes) / 2 or len(times) < 2:
             return Finding(Verdict.UNDECIDED, "Too few rows are solved whole to compare b.")
@@ -148,11 +146,11 @@ def _means(pairs: Sequence[tuple[Range, Range]]) -> list[float]:
 
 
 def _hardness(run: Run, by_gap: bool) -> float:
-    if run.status == Status.OPTIMAL:
+    if run.is_proven:
         return measurable_seconds(run)
     return UNSOLVED + gap_percent(run) * by_gap
 
 
 def _effort(runs: Sequence[Run]) -> str:
-    times = [measurable_seconds(run) for run in runs if run.status == Status.OPTIMAL]
+    times = [measurable_seconds(run) for run in runs if run.is_proven]
     return f"{len(times)} of {len(runs)}" + (f" in a mean {short(fmean(times))} s" if times else "")

@@ -1,40 +1,22 @@
 """The same records read in other ways, and the runs of the config's variations."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from minregret.result import Status
 from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.design.variations import varied_config
 
 
-@dataclass(frozen=True)
-class Reading:
-    other_ties: bool  # not those of `rank_ties`
-    lph_by_value: bool
-
-    def name(self, config: Mapping[str, Any]) -> str:
-        ties = "ties ranked by time" if config["rank_ties"] == "mean" else "ties sharing a rank"
-        return " and ".join([ties] * self.other_ties + ["LPH's model value"] * self.lph_by_value)
-
-    def of(self, dataset: Dataset) -> Dataset:
-        if self.other_ties:
-            ties = "time" if dataset.config["rank_ties"] == "mean" else "mean"
-            dataset = replace(dataset, config={**dataset.config, "rank_ties": ties})
-        return with_lph_values(dataset) if self.lph_by_value else dataset
-
-
-def other_readings(dataset: Dataset) -> Iterator[Reading]:
-    """Those that its records allow."""
-    yield Reading(other_ties=True, lph_by_value=False)
-    if has_lph_values(dataset):
-        yield from (Reading(other_ties, lph_by_value=True) for other_ties in (False, True))
-
-
-def has_lph_values(dataset: Dataset) -> bool:
-    return any(run.algorithm == "lph" and run.model_value is not None for run in dataset.runs)
+def other_readings(dataset: Dataset) -> dict[str, Dataset]:
+    """By name: with the other ranking of ties, and with LPH's model value if it was recorded."""
+    by_time = dataset.config["rank_ties"] == "time"
+    name, ties = ("ties sharing a rank", "mean") if by_time else ("ties ranked by time", "time")
+    readings = {name: replace(dataset, config={**dataset.config, "rank_ties": ties})}
+    if any(run.algorithm == "lph" and run.model_value is not None for run in dataset.runs):
+        readings["LPH's model value"] = with_lph_values(dataset)
+        readings[f"{name} and LPH's model value"] = with_lph_values(readings[name])
+    return readings
 
 
 def with_lph_values(dataset: Dataset) -> Dataset:

@@ -11,51 +11,47 @@ from itertools import combinations
 from statistics import fmean
 
 from minregret.study.analysis.claims.measures import final_regret
-from minregret.study.analysis.claims.verdicts import Check, Finding, Sample, Verdict, combine
+from minregret.study.analysis.claims.verdicts import Check, Finding, Verdict, combine
 from minregret.study.analysis.outcomes import Case
+from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import ALL_EQUAL, Ranking, Significance, normality, rank
 from minregret.study.design.families import algorithm_label
-
-MOST_IN_DOUBT = 0.0  # the share of open runs that a verdict may ignore. A released name
 
 Pair = tuple[str, str]
 Key = tuple[float, float]  # what a run is ranked by: its regret, and perhaps its time
 Span = tuple[Key, Key]
 
 
-def only_differ(heuristics: tuple[str, ...], *pairs: Pair) -> Check:
+def only_differ(heuristics: Sequence[str], *pairs: Pair) -> Check:
     """These pairs differ significantly, and no other does."""
 
-    def verdict(sample: Sample, ranking: Ranking, pair: Pair) -> Verdict:
-        least, most = _lead(sample, ranking, pair)
-        differ = Verdict.UNDECIDED
-        if least > 1 or most < -1:
-            differ = Verdict.CONFIRMED
-        elif least >= -1 and most <= 1 and sample.is_full:  # a small sample may lack the power
-            differ = Verdict.CONTRADICTED
-        return differ if pair in pairs or pair[::-1] in pairs else _opposite(differ)
+    def verdict(sample: Sample, pair: Pair) -> Verdict:
+        least, most = _lead(sample, pair)
+        differ = least > 1 or most < -1
+        alike = least >= -1 and most <= 1 and sample.is_full  # a small sample may lack the power
+        if not differ and not alike:
+            return Verdict.UNDECIDED
+        is_claimed = pair in pairs or pair[::-1] in pairs
+        return Verdict.CONFIRMED if differ == is_claimed else Verdict.CONTRADICTED
 
-    return _on_ranks(heuristics, list(combinations(heuristics, 2)), verdict)
+    return _on_ranks(list(combinations(heuristics, 2)), verdict)
 
 
-def all_differ(heuristics: tuple[str, ...]) -> Check:
+def all_differ(heuristics: Sequence[str]) -> Check:
     return only_differ(heuristics, *combinations(heuristics, 2))
 
 
-def ranks_before(heuristics: tuple[str, ...], pairs: Sequence[Pair], significantly: bool) -> Check:
-    """The first of each pair has the better mean rank.
+def ranks_before(pairs: Sequence[Pair]) -> Check:
+    """The first of each pair ranks significantly better. A full sample must show that lead."""
 
-    A claim that it is `significantly` better also falls when a full sample shows no such lead.
-    """
-
-    def verdict(sample: Sample, ranking: Ranking, pair: Pair) -> Verdict:
-        least, most = _lead(sample, ranking, pair)
+    def verdict(sample: Sample, pair: Pair) -> Verdict:
+        least, most = _lead(sample, pair)
         if least > 1:
             return Verdict.CONFIRMED
-        fails = most < -1 or (significantly and most <= 1 and sample.is_full)
+        fails = most < -1 or (most <= 1 and sample.is_full)
         return Verdict.CONTRADICTED if fails else Verdict.UNDECIDED
 
-    return _on_ranks(heuristics, pairs, verdict)
+    return _on_ranks(pairs, verdict)
 
 
 def not_normal_and_friedman_rejects(sample: Sample) -> Finding:
@@ -92,29 +88,24 @@ def _ended(sample: Sample, case: Case, end: int) -> Case:
     return Case(runs)
 
 
-def _on_ranks(
-    heuristics: tuple[str, ...],
-    pairs: Sequence[Pair],
-    verdict: Callable[[Sample, Ranking, Pair], Verdict],
-) -> Check:
+def _on_ranks(pairs: Sequence[Pair], verdict: Callable[[Sample, Pair], Verdict]) -> Check:
     def decide(sample: Sample) -> Finding:
-        ranking = rank(sample.cases, heuristics, sample.config)
-        if ranking.reason:
-            return Finding(Verdict.UNDECIDED, f"Nemenyi: {ranking.reason}.")
-        figures = _pair_figures(ranking, pairs) + _doubt(sample)
-        return Finding(combine(verdict(sample, ranking, pair) for pair in pairs), figures)
+        if reason := sample.ranking.reason:
+            return Finding(Verdict.UNDECIDED, f"Nemenyi: {reason}.")
+        figures = _pair_figures(sample.ranking, pairs) + _doubt(sample)
+        return Finding(combine(verdict(sample, pair) for pair in pairs), figures)
 
-    return Check(heuristics, decide)
+    return Check(None, decide)
 
 
-def _lead(sample: Sample, ranking: Ranking, pair: Pair) -> tuple[float, float]:
+def _lead(sample: Sample, pair: Pair) -> tuple[float, float]:
     """The least and the most by which the first's mean rank is better, in critical differences."""
     blocks = [
-        {name: _span(sample, case, name) for name in ranking.algorithms} for case in sample.cases
+        {name: _span(sample, case, name) for name in sample.compared} for case in sample.cases
     ]
     least = -fmean(_greatest_lead(block, *pair[::-1]) for block in blocks)
     most = fmean(_greatest_lead(block, *pair) for block in blocks)
-    unit = ranking.critical_difference(sample.level)
+    unit = sample.ranking.critical_difference(sample.level)
     return least / unit, most / unit
 
 
@@ -162,11 +153,6 @@ def _rejection(sample: Sample, test: Significance) -> Verdict:
         return Verdict.CONFIRMED
     failed = test.p_value is not None and sample.is_full
     return Verdict.CONTRADICTED if failed else Verdict.UNDECIDED
-
-
-def _opposite(verdict: Verdict) -> Verdict:
-    swapped = {Verdict.CONFIRMED: Verdict.CONTRADICTED, Verdict.CONTRADICTED: Verdict.CONFIRMED}
-    return swapped.get(verdict, verdict)
 
 
 def _pair_figures(ranking: Ranking, pairs: Sequence[Pair]) -> str:

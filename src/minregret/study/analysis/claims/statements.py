@@ -91,14 +91,14 @@ CLAIMS = (
     Claim(
         10, "On Shunji instances LPH is significantly worse than each other heuristic",
         (7,), (SHUNJI,),
-        (ranks_before(ON_COVERING, [(a, "lph") for a in ON_COVERING if a != "lph"], True),),
+        (ranks_before([(a, "lph") for a in ON_COVERING if a != "lph"]),),
         "Nemenyi's test separates LPH from each of the others, and LPH has the worse mean rank.",
         topic="LPH is the worst on large covers",
     ),
     Claim(
         11, "On Shunji instances FO-LR is significantly better than each other heuristic",
         (7,), (SHUNJI,),
-        (ranks_before(ON_COVERING, [("fo-lr", a) for a in ON_COVERING if a != "fo-lr"], True),),
+        (ranks_before([("fo-lr", a) for a in ON_COVERING if a != "fo-lr"]),),
         "Nemenyi's test separates FO-LR from each of the others, and FO-LR has the better mean "
         "rank.",
         "Chapter 7 says this. The thesis's own Table 6.7 does not show it.",

@@ -5,13 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from minregret.result import Status
-from minregret.study.analysis.claims.measures import DEVIATION, KEPT, Range, percent_above
+from minregret.study.analysis.claims.measures import DEVIATION, KEPT, Range
 from minregret.study.analysis.claims.orderings import cut_short_note, short
-from minregret.study.analysis.claims.verdicts import Check, Finding, Sample, Verdict
-from minregret.study.analysis.comparable import setting_of
-from minregret.study.analysis.marks import Mark
-from minregret.study.analysis.outcomes import Case, is_stopped, is_uncertified
+from minregret.study.analysis.claims.verdicts import Check, Finding, Verdict
+from minregret.study.analysis.outcomes import Case, is_stopped, is_uncertified, percent_above
+from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import MIN_INSTANCES
 from minregret.study.design import thesis_grid
 from minregret.study.design.families import ORLIB, algorithm_label
@@ -23,7 +21,7 @@ def solves_all(algorithm: str, most_nodes: float = math.inf) -> Check:
     def decide(sample: Sample) -> Finding:
         cases = [case for case in sample.cases if (case.facts.nodes or 0) <= most_nodes]
         runs = [case.runs[algorithm] for case in cases]
-        solved = [run for run in runs if run.status == Status.OPTIMAL]
+        solved = [run for run in runs if run.is_proven]
         figures = f"{algorithm_label(algorithm)} solves {len(solved)} of {len(runs)}."
         if failed := [run for run in runs if is_stopped(run) and not sample.is_cut_short(run)]:
             figures += f" It fails on {failed[0].instance} within the thesis's limits."
@@ -42,7 +40,7 @@ def solves_all(algorithm: str, most_nodes: float = math.inf) -> Check:
 def keeps_under(algorithm: str, percent: float) -> Check:
     def decide(sample: Sample) -> Finding:
         shares = [r for case in sample.cases if (r := KEPT.of(sample, case, case.runs[algorithm]))]
-        seen = [share.seen for share in shares if share.seen is not None]
+        seen = _seen(shares)
         name = algorithm_label(algorithm)
         if len(seen) < MIN_INSTANCES:
             return Finding(Verdict.UNDECIDED, f"{name} ends its first step on too few instances.")
@@ -64,7 +62,7 @@ def deviates_at_most(algorithm: str, percent: float) -> Check:
         rows = defaultdict(list)
         for case in sample.cases:
             if deviation := _deviation_from_final_best(sample, case, algorithm):
-                rows[setting_of(sample.family, case.facts)[:-1]].append(deviation)
+                rows[sample.setting_of(case)[:-1]].append(deviation)
         means = [fmean(seen) for row in rows.values() if (seen := _seen(row))]
         name = algorithm_label(algorithm)
         if not means:
@@ -89,9 +87,9 @@ def _deviation_from_final_best(sample: Sample, case: Case, algorithm: str) -> Ra
     deviation = DEVIATION.of(sample, case, run)
     if deviation is None or (deviation.seen is None and not sample.is_cut_short(run)):
         return None  # the table's mean leaves it out too
-    doubts = case.best_known_marks & {Mark.INCOMPLETE, Mark.UNCERTIFIED}
     most = deviation.high
-    if run.regret is not None and (doubts or any(map(sample.is_cut_short, case.thesis_runs))):
+    may_fall = case.best_known_marks or any(map(sample.is_cut_short, case.thesis_runs))
+    if run.regret is not None and may_fall:
         most = percent_above(run.regret, case.floor)
     return Range(max(deviation.low, 0), most, deviation.seen)
 
@@ -102,7 +100,7 @@ def _seen(ranges: Sequence[Range]) -> list[float]:
 
 def _covers_grid(sample: Sample, cases: Sequence[Case], most_nodes: float = math.inf) -> bool:
     """Every OR-Library file of the thesis, or one instance of every generated setting."""
-    present = Counter(setting_of(sample.family, case.facts) for case in cases)
+    present = Counter(sample.setting_of(case) for case in cases)
     return all(
         present[setting] >= (count if sample.family == ORLIB else 1)
         for setting, count in thesis_grid.instance_counts(sample.family).items()

@@ -1,17 +1,14 @@
 """What a claim is, and how the findings of its checks make its verdict."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Any
 
-from minregret.result import Status
 from minregret.study.analysis.claims.readings import with_and_without
-from minregret.study.analysis.comparable import split
-from minregret.study.analysis.dataset import MISSING, Dataset, Run
+from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.marks import data_label
-from minregret.study.analysis.outcomes import Case, cases_of, data_marks, feasible, planned
-from minregret.study.design import thesis_grid
+from minregret.study.analysis.outcomes import cases_of, planned
+from minregret.study.analysis.sample import Sample
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.design.runs import setting_in
 
@@ -33,41 +30,11 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Sample:
-    """A family's instances on which every run that a check needs has finished."""
-
-    family: Family
-    cases: Sequence[Case]
-    config: Mapping[str, Any]
-
-    @property
-    def level(self) -> float:
-        return float(self.config["significance"])
-
-    @property
-    def thesis_size(self) -> int:
-        return thesis_grid.instance_counts(self.family).total()
-
-    @property
-    def is_full(self) -> bool:
-        """As large as the thesis's, so that a test has the power that it had there."""
-        return len(self.cases) >= self.thesis_size
-
-    def is_cut_short(self, run: Run) -> bool:
-        """Stopped by a limit that is tighter than the thesis's."""
-        if run.status == Status.GAP_LIMIT:
-            return True
-        if run.status == Status.MEMORY_LIMIT:
-            return bool(self.config["memory_limit_mb"] < thesis_grid.MEMORY_LIMIT_MB)
-        return run.status == Status.TIME_LIMIT and run.time_limit < thesis_grid.TIME_LIMIT
-
-
-@dataclass(frozen=True)
 class Check:
     """One testable part of a claim, about the runs of `algorithms` on one family."""
 
     algorithms: tuple[str, ...] | None  # None for the family's heuristics
-    decide: Callable[[Sample], Finding]
+    decide: Callable[[Sample], Finding]  # gets the instances on which all of those have finished
 
 
 @dataclass(frozen=True)
@@ -185,17 +152,17 @@ def _undecided(findings: Iterable[Finding]) -> tuple[Finding, ...]:
 
 
 def _evidence(claim: Claim, family: Family, dataset: Dataset) -> Evidence:
-    comparable, others = split(family, feasible(cases_of(dataset, family)))
-    if not comparable and not others:
+    comparable, others = Sample.of(dataset, family).split()
+    sample = comparable if comparable.cases else others
+    if not (count := len(sample.cases)):
         return Evidence(family, "the config runs nothing on this family", obstacle="not run")
-    sample = Sample(family, comparable or others, dataset.config)
     results = [_apply(check, sample) for check in claim.checks]
     findings = tuple(dict.fromkeys(finding for finding, _ in results))
-    if comparable:
-        basis = f"{len(comparable)} instances of the thesis's sizes (it had {sample.thesis_size})"
+    if sample is comparable:
+        basis = f"{count} instances of the thesis's sizes (it had {sample.thesis_size})"
         return Evidence(family, basis, findings, next((why for _, why in results if why), ""))
-    obstacle = data_label(data_marks(others)) or "settings that the thesis does not use"
-    basis = f"{len(others)} instances ({obstacle}), whose figures decide nothing"
+    obstacle = data_label(others.marks) or "settings that the thesis does not use"
+    basis = f"{count} instances ({obstacle}), whose figures decide nothing"
     return Evidence(family, basis, _undecided(findings), obstacle)
 
 
@@ -206,13 +173,13 @@ def _apply(check: Check, sample: Sample) -> tuple[Finding, str]:
     if absent := [algorithm_label(name) for name in needed if name not in present]:
         why = f"The config does not run {', '.join(absent)}."
         return Finding(Verdict.UNDECIDED, why), "not run"
-    done = [c for c in sample.cases if all(c.runs[name].status != MISSING for name in present)]
-    if len(done) == len(sample.cases):
+    done = sample.finished(present)
+    if not (unfinished := len(sample.cases) - len(done.cases)):
         return check.decide(sample), ""
     # Cheap jobs run first, so the finished runs are no fair sample.
-    figures = f"Unfinished instances: {len(sample.cases) - len(done)}."
-    if done:
-        finding = check.decide(Sample(sample.family, done, sample.config))
+    figures = f"Unfinished instances: {unfinished}."
+    if done.cases:
+        finding = check.decide(done)
         if finding.is_final:
             return finding, ""
         figures = f"{finding.figures} {figures}"

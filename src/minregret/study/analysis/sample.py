@@ -1,0 +1,107 @@
+"""Instances of one family under one config: what a table, a figure or a claim's check is about."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+from minregret.errors import InputError
+from minregret.result import Status
+from minregret.study.analysis.dataset import Dataset, Run
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.outcomes import Case, cases_of, data_marks, feasible
+from minregret.study.analysis.statistics import Ranking, rank
+from minregret.study.design import thesis_grid
+from minregret.study.design.families import Family
+
+
+@dataclass(frozen=True)
+class Sample:
+    family: Family
+    config: Mapping[str, Any]
+    cases: Sequence[Case]  # the feasible instances
+    infeasible: int  # how many others the family has
+    compared: tuple[str, ...]  # the algorithms to rank
+    stored_ranking: Ranking | None = None
+
+    @classmethod
+    def of(cls, dataset: Dataset, family: Family) -> Self:
+        cases = feasible(every := cases_of(dataset, family))
+        return cls(family, dataset.config, cases, len(every) - len(cases), family.heuristics)
+
+    def where(self, condition: Callable[[Case], object]) -> Self:
+        return replace(self, cases=list(filter(condition, self.cases)))
+
+    def finished(self, algorithms: Sequence[str]) -> Self:
+        return self.where(lambda case: all(case.runs[name].is_finished for name in algorithms))
+
+    def widened(self) -> Self:
+        """With a best known Z that rests on every run, baseline and paper."""
+        return replace(self, cases=[case.wide for case in self.cases])
+
+    def split(self) -> tuple[Self, Self]:
+        """The instances that may be compared with the thesis's, and the others."""
+        settings, objective = thesis_grid.instance_counts(self.family), self.objective
+
+        def is_alike(case: Case) -> bool:
+            is_on_grid = self.setting_of(case) in settings and not data_marks([case])
+            return is_on_grid and objective != "worst-case"
+
+        return self.where(is_alike), self.where(lambda case: not is_alike(case))
+
+    def setting_of(self, case: Case) -> thesis_grid.Setting:
+        fields = (*thesis_grid.SHAPE_FIELDS[self.family], "b")
+        return tuple(getattr(case.facts, field) for field in fields)
+
+    def runs(self, algorithms: Iterable[str] = ()) -> list[Run]:
+        """Each seed's run of these algorithms, or else of all."""
+        wanted = set(algorithms) or set(self.algorithms)
+        titles = ((case, title) for case in self.cases for title in case.runs if title in wanted)
+        return [run for case, title in titles for run in case.seeds_of(title)]
+
+    @cached_property
+    def algorithms(self) -> list[str]:
+        """Every algorithm with a run here, in the config's order, whether or not we know it."""
+        present = {algorithm for case in self.cases for algorithm in case.runs}
+        order = dict.fromkeys([*self.config.get("algorithms", ()), *sorted(present)])
+        return [algorithm for algorithm in order if algorithm in present]
+
+    @cached_property
+    def objective(self) -> str | None:
+        """What Z means on these trees. None for 0-1 programs, and without an instance."""
+        objectives = sorted({run.objective for run in self.runs() if run.objective})
+        if len(objectives) > 1:
+            raise InputError(
+                f"the runs on {self.family.name} mix the objectives {' and '.join(objectives)}, "
+                "whose values cannot be compared"
+            )
+        return next(iter(objectives), self.family.objective if self.cases else None)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return self.stored_ranking or rank(self.cases, self.compared, self.config)
+
+    @cached_property
+    def marks(self) -> frozenset[Mark]:
+        return data_marks(self.cases)
+
+    @property
+    def level(self) -> float:
+        return float(self.config["significance"])
+
+    @property
+    def thesis_size(self) -> int:
+        return thesis_grid.instance_counts(self.family).total()
+
+    @property
+    def is_full(self) -> bool:
+        """As large as the thesis's, so that a test has the power that it had there."""
+        return len(self.cases) >= self.thesis_size
+
+    def is_cut_short(self, run: Run) -> bool:
+        """Stopped by a limit that is tighter than the thesis's."""
+        if run.status == Status.GAP_LIMIT:
+            return True
+        if run.status == Status.MEMORY_LIMIT:
+            return bool(self.config["memory_limit_mb"] < thesis_grid.MEMORY_LIMIT_MB)
+        return run.status == Status.TIME_LIMIT and run.time_limit < thesis_grid.TIME_LIMIT
