@@ -5,13 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from enumeration import all_regrets, check_result, feasible_points, random_program
+from scipy.optimize import LinearConstraint, milp
 
 from minregret import from_arrays, solve
-from minregret.benchmark.lph_value import model_value
 from minregret.engine import deepening
 from minregret.kinds.program.master import compiled, tree
 from minregret.study.design.generators import shunji
 from minregret.uncertainty.intervals import Intervals
+
+
+def model_value(problem, solution):
+    """The regret against a fractional adversary, which LPH minimises (section 4.2.3)."""
+    costs = np.where(solution, problem.upper, problem.lower)
+    rows = LinearConstraint(problem.matrix, problem.row_lower, problem.row_upper)
+    return costs[solution].sum() - milp(costs, constraints=rows, bounds=(0, 1)).fun
 
 
 @pytest.fixture(params=["dive", "passes"])

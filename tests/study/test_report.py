@@ -25,11 +25,11 @@ from minregret.study.design.families import ORLIB, RANDOM
 from minregret.study.design.outputs import figure_captions
 from minregret.study.report import write_report
 from minregret.study.report.comparison import compare
-from minregret.study.report.pages import PAGES, page
+from minregret.study.report.pages import PAGES
 from minregret.study.report.published import read_published
 from minregret.study.report.sensitivity import lph_scores
 from minregret.study.report.summary import FINDINGS
-from minregret.study.report.templating import TOPICS
+from minregret.study.report.templating import TOPICS, render
 from minregret.study.tables import write_tables
 from minregret.study.tables.builder import Block
 from minregret.study.tables.thesis import DECLARED
@@ -279,4 +279,4 @@ def test_a_missing_input_is_named(tmp_path):
 @pytest.mark.parametrize("name", PAGES)
 def test_the_docs_say_what_the_report_says(name):
     advice = "edit its source, then run: python -m minregret.study.report.pages docs"
-    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == page(name), advice
+    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == render(f"{name}.jinja"), advice

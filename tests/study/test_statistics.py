@@ -96,7 +96,7 @@ def test_rounding_noise_does_not_break_a_tie():
 def test_all_ties_give_p_of_one():
     ranking = ranking_of(runs_of([(7, 7, 7, 7)] * 4))
     assert (ranking.friedman.p_value, ranking.friedman.reason) == (1, "all tie")
-    assert set(ranking.nemenyi.values()) == {1}
+    assert {p for row in ranking.nemenyi.values() for p in row.values()} == {1}
 
 
 def test_too_little_data_gives_a_stated_result():

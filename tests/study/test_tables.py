@@ -202,7 +202,7 @@ def test_an_own_family_gets_every_kind_of_table(kind):
     kinds = "exact reduction heuristics nemenyi instances tests added summary"
     kinds += " worst_case" * (kind == "tree")
     assert list(own) == [f"{name}_plans" for name in kinds.split()]
-    assert [row.labels for row in own["instances_plans"].rows] == [("x",), ("y",), ("z",)]
+    assert [row.labels for row in own["instances_plans"].rows] == [["x"], ["y"], ["z"]]
     assert cells(own["instances_plans"])["exact"] == "1000"
     assert 0 < float(cells(own["nemenyi_plans"])["plans SBA"]) <= 1
 

@@ -5,6 +5,7 @@ import re
 import statistics
 import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -18,10 +19,9 @@ from minregret.study.design.runs import settings_in
 from minregret.study.store.building import build
 
 
-def trials(arguments: argparse.Namespace) -> list[Trial]:
-    log, limit, done = Log(arguments.log), arguments.time_limit, []
-    algorithm = getattr(arguments, "algorithm", "exact")
-    config = load_config({"scale": "thesis", "interval_rule": getattr(arguments, "rule", None)})
+def trials(arguments: argparse.Namespace) -> Iterator[Trial]:
+    log, algorithm, limit = Log(arguments.log), arguments.algorithm, arguments.time_limit
+    config = load_config({"scale": "thesis", "interval_rule": arguments.rule})
     for recipe in recipes(config):
         if not any(fnmatchcase(recipe.name, pattern) for pattern in arguments.patterns):
             continue
@@ -30,33 +30,23 @@ def trials(arguments: argparse.Namespace) -> list[Trial]:
         source = arguments.orlib_dir / f"{recipe.download}.txt" if recipe.download else None
         instance = build(recipe.builder, recipe.task, source)
         trial = log.get(recipe.name, algorithm, limit)
-        if trial is None or not _is_about(trial, instance.checksum, config["interval_rule"]):
+        # A name does not tell the interval rule, and the checksum does.
+        if not (trial and trial.record and trial.record.instance_checksum == instance.checksum):
             limits = limit, arguments.memory_limit
             settings = settings_in(config, algorithm, recipe.family)
             trial = log.add(run_ours(recipe.name, instance.problem, algorithm, *limits, settings))
-        done.append(trial)
-    return done
-
-
-def _is_about(trial: Trial, checksum: str, rule: str) -> bool:
-    """A name does not tell the rule. Lines without a record are from before there was a choice."""
-    return trial.record.instance_checksum == checksum if trial.record else rule == "integer"
-
-
-def _has_ended(trial: Trial) -> bool:
-    if trial.record is None:
-        return trial.solved
-    return trial.record.status not in (Status.TIME_LIMIT, Status.MEMORY_LIMIT)
+        yield trial
 
 
 def summary(name: str, group: list[Trial]) -> str:
-    seconds = [trial.seconds for trial in group]
+    seconds, records = [it.seconds for it in group], [it.record for it in group if it.record]
+    ended = sum(it.status not in (Status.TIME_LIMIT, Status.MEMORY_LIMIT) for it in records)
     return (
         f"{name}: {sum(trial.solved for trial in group)} of {len(group)} proven, "
-        f"{sum(map(_has_ended, group))} ended by themselves, "
+        f"{ended} ended by themselves, "
         f"mean {statistics.mean(seconds):.1f} s, longest {max(seconds):.1f} s, "
         f"widest gap {max(trial.gap for trial in group):.1%}, "
-        f"most memory {max(trial.peak_memory_mb or 0 for trial in group):.0f} MB"
+        f"most memory {max(it.peak_memory_mb for it in records):.0f} MB"
     )
 
 
@@ -69,7 +59,7 @@ def main() -> None:
     parser.add_argument("--rule", choices=INTERVAL_RULES, help="default: the thesis scale's")
     parser.add_argument("--orlib-dir", type=Path)
     parser.add_argument("--log", type=Path, help="keep each run here, and skip those that it holds")
-    done, rows = trials(parser.parse_args()), defaultdict(list)
+    done, rows = list(trials(parser.parse_args())), defaultdict(list)
     if not done:
         raise InputError("no instance of the thesis scale has such a name")
     for trial in done:

@@ -4,7 +4,7 @@ import csv
 import math
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from itertools import groupby
 from pathlib import Path
@@ -60,30 +60,25 @@ def instances(folder: Path, only: str | None, patterns: Sequence[str]) -> list[I
         raise InputError(f"there are no instances in subfolders named {', '.join(FORMATS)}", folder)
     if (folder / PUBLISHED).exists():
         _add_published(found, folder / PUBLISHED)
-    else:
-        found = {name: _as_published(instance) for name, instance in found.items()}
+    else:  # a file of the same name and another content has no published bounds
+        for name, file in public_files().items():
+            if name in found and restored(found[name].path.read_bytes(), file.sha256):
+                found[name] = _with_bounds(found[name].path, file)
     return _selected(found, only, patterns, folder)
 
 
 def download(folder: Path, only: str | None, patterns: Sequence[str], url: str = ADDRESS) -> None:
     """The public instances that are selected and not yet there."""
     files = public_files()
-    listed = {key: _with_bounds(Instance(folder / key), file) for key, file in files.items()}
+    listed = {key: _with_bounds(folder / key, file) for key, file in files.items()}
     for instance in _selected(listed, only, patterns, folder):
         if not files[instance.name].place_in(folder):
             task = public_task(files[instance.name], url, None) | {"timeout": 15, "attempts": 3}
             write_atomically(instance.path, fetch(task))
 
 
-def _as_published(instance: Instance) -> Instance:
-    """A file of the same name and another content has no published bounds."""
-    file = public_files().get(instance.name)
-    is_same = file and restored(instance.path.read_bytes(), file.sha256)
-    return _with_bounds(instance, file) if file and is_same else instance
-
-
-def _with_bounds(instance: Instance, file: PublicFile) -> Instance:
-    return Instance(instance.path, file.lower_bound, file.upper_bound, file.race)
+def _with_bounds(path: Path, file: PublicFile) -> Instance:
+    return Instance(path, file.lower_bound, file.upper_bound, file.race)
 
 
 def _selected(
@@ -121,12 +116,8 @@ def _add_published(found: dict[str, Instance], path: Path) -> None:
         with path.open(encoding="utf-8-sig", newline="") as file:
             for row in csv.DictReader(file):
                 if (name := f"{row['problem']}/{row['instance']}") in found:
-                    found[name] = replace(
-                        found[name],
-                        lower_bound=float(row["lower_bound"]),
-                        upper_bound=float(row["upper_bound"]),
-                        race=row.get("race") == "1",
-                    )
+                    bounds = float(row["lower_bound"]), float(row["upper_bound"])
+                    found[name] = Instance(found[name].path, *bounds, row.get("race") == "1")
     except KeyError as error:
         raise InputError(f"the column {error} is missing", path) from None
     except (OSError, ValueError, TypeError, csv.Error) as error:

@@ -1,15 +1,15 @@
 """From records and certificates to the rows that the analysis reads."""
 
-import csv
-import io
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import MISSING, Dataset, Run
+from minregret.study.analysis.spreadsheets import csv_text
 from minregret.study.design.grid import Recipe
 from minregret.study.design.runs import Part
 from minregret.study.store.holdings import Holdings
@@ -17,7 +17,6 @@ from minregret.study.store.provenance import Provenance, provenance_now
 from minregret.study.store.records import Record, digest
 
 VARIED = "variations.csv"
-FORMULA_STARTS = tuple("=+-@\t\r")
 
 
 def dataset_of(survey: Holdings, provenance: Provenance | None = None) -> Dataset:
@@ -35,21 +34,11 @@ def write_runs(path: Path, dataset: Dataset) -> None:
 
 
 def _write_rows(path: Path, runs: Sequence[Run], without: str = "") -> None:
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
     columns = [each.name for each in fields(Run) if each.name not in ("counters", "trace", without)]
     counters = sorted({name for run in runs for name in run.counters})
-    writer.writerow(map(_cell, columns + ["counter_" * (n in columns) + n for n in counters]))
-    for run in runs:
-        values = [getattr(run, name) for name in columns] + list(map(run.counters.get, counters))
-        writer.writerow(map(_cell, values))
-    write_atomically(path, stream.getvalue())
-
-
-def _cell(value: object) -> object:
-    """A spreadsheet would run the name =1+1 as a formula."""
-    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS)
-    return f"'{value}" if is_formula else value
+    heading = columns + ["counter_" * (name in columns) + name for name in counters]
+    rows = ([*attrgetter(*columns)(run), *map(run.counters.get, counters)] for run in runs)
+    write_atomically(path, csv_text([heading, *rows]))
 
 
 def rows_of(

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -49,7 +48,9 @@ class Ranking:
     marks: frozenset[Mark]
     mean_ranks: Mapping[str, float]  # empty without an instance
     friedman: Significance
-    nemenyi: Mapping[tuple[str, str], float]  # both orders of each pair; empty with a `reason`
+    nemenyi: Mapping[
+        str, Mapping[str, float]
+    ]  # each against each other, unless there is a `reason`
     reason: str
 
     def critical_difference(self, level: float) -> float:
@@ -76,7 +77,7 @@ def rank(cases: Sequence[Case], algorithms: Sequence[str], config: Mapping[str, 
         marks=frozenset(marks),
         mean_ranks=dict(zip(names, ranks.mean(axis=0).tolist(), strict=True)) if done else {},
         friedman=Significance(None, reason=reason) if reason else _friedman(ranks),
-        nemenyi={} if reason else _nemenyi(ranks, names),
+        nemenyi={name: {} for name in names} if reason else _nemenyi(ranks, names),
         reason=reason,
     )
 
@@ -101,14 +102,12 @@ def _friedman(ranks: np.ndarray) -> Significance:
     return Significance(float(result.pvalue), max(0.0, float(result.statistic)))
 
 
-def _nemenyi(ranks: np.ndarray, names: Sequence[str]) -> dict[tuple[str, str], float]:
+def _nemenyi(ranks: np.ndarray, names: Sequence[str]) -> dict[str, dict[str, float]]:
     import scikit_posthocs  # takes seconds to load
 
-    matrix = scikit_posthocs.posthoc_nemenyi_friedman(ranks).to_numpy()
-    return {
-        (names[one], names[other]): float(matrix[one, other])
-        for one, other in permutations(range(len(names)), 2)
-    }
+    matrix = scikit_posthocs.posthoc_nemenyi_friedman(ranks)
+    matrix.index = matrix.columns = names
+    return {name: row.drop(name).to_dict() for name, row in matrix.iterrows()}
 
 
 def normality(cases: Sequence[Case], algorithm: str) -> Significance:

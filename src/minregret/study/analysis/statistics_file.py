@@ -4,11 +4,13 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
+from pydantic import TypeAdapter
+
 from minregret.core.files import write_atomically
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.marks import Mark, in_order
 from minregret.study.analysis.sample import Sample
-from minregret.study.analysis.statistics import Ranking, Significance, normality
+from minregret.study.analysis.statistics import Ranking, normality
 from minregret.study.design.families import selected_families
 from minregret.study.store.records import reading
 
@@ -33,10 +35,6 @@ def _document(sample: Sample) -> dict[str, object]:
         "shapiro_wilk": {name: asdict(normality(sample.cases, name)) for name in names},
         **asdict(ranking),
         "marks": [mark.name.lower() for mark in in_order(ranking.marks)],
-        "nemenyi": {
-            one: {other: p for (first, other), p in ranking.nemenyi.items() if first == one}
-            for one in names
-        },
         "critical_difference": None if ranking.reason else ranking.critical_difference(level),
     }
 
@@ -46,13 +44,5 @@ def read_ranking(path: Path) -> Ranking:
         stored = json.loads(path.read_bytes())
         if (stored["format"], stored["version"]) != (FORMAT, VERSION):
             raise ValueError(f"its format is not {FORMAT} {VERSION}")
-        return Ranking(
-            algorithms=tuple(stored["algorithms"]),
-            instances=stored["instances"],
-            unfinished=stored["unfinished"],
-            marks=frozenset(Mark[name.upper()] for name in stored["marks"]),
-            mean_ranks=stored["mean_ranks"],
-            friedman=Significance(**stored["friedman"]),
-            nemenyi={(a, b): p for a, row in stored["nemenyi"].items() for b, p in row.items()},
-            reason=stored["reason"],
-        )
+        stored["marks"] = [Mark[name.upper()] for name in stored["marks"]]
+        return TypeAdapter(Ranking).validate_python(stored)

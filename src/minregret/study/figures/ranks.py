@@ -89,10 +89,8 @@ def heat_map(figure: Figure, sample: Sample) -> Footnote:
 def _p_values(ranking: Ranking) -> pd.DataFrame:
     if ranking.reason:
         raise NothingToDraw(f"{ranking.reason} to rank")
-    names = ranking.algorithms
-    labels = [algorithm_label(name) for name in names]
-    values = [[1.0 if a == b else ranking.nemenyi[a, b] for b in names] for a in names]
-    return pd.DataFrame(values, index=labels, columns=labels)
+    p_values = pd.DataFrame.from_dict(ranking.nemenyi).reindex(ranking.algorithms).fillna(1.0)
+    return p_values.rename(index=algorithm_label, columns=algorithm_label)
 
 
 def _basis(ranking: Ranking) -> str:

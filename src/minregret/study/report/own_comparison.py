@@ -50,7 +50,7 @@ def _finding(ranking: Ranking, level: float) -> str:
         return f"All have the same mean rank on {ranking.instances} instances."
     text = f"On {ranking.instances} instances, none ranks better than {algorithm_label(best)}."
     is_tested = len(others) == 1 or ranking.friedman.rejects(level)
-    worse = [algorithm_label(n) for n in others if is_tested and ranking.nemenyi[best, n] < level]
+    worse = [algorithm_label(n) for n in others if is_tested and ranking.nemenyi[best][n] < level]
     if not worse:
         return f"{text} None of its differences is significant at the level {level:g}."
     return f"{text} At the level {level:g} it is significantly better than {', '.join(worse)}."

@@ -9,16 +9,12 @@ from minregret.study.report.templating import render
 PAGES = ("claims.md", "departures.md")
 
 
-def page(name: str) -> str:
-    return render(f"{name}.jinja")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the docs folder")
     folder = parser.parse_args().folder
     for name in PAGES:
-        write_atomically(folder / name, page(name))
+        write_atomically(folder / name, render(f"{name}.jinja"))
 
 
 if __name__ == "__main__":

@@ -1,13 +1,11 @@
 """A table as CSV and as Markdown."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable
 
+from minregret.study.analysis.spreadsheets import csv_text
 from minregret.study.tables.model import Table, legend
 
-_FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~$#>]|^[+-](?= )")
 
 
@@ -18,14 +16,7 @@ def to_csv(table: Table) -> str:
         lines.append([*row.labels, *map(str, row.cells), " ".join([*table.alerts, *legend(row)])])
     if not table.rows:
         lines.append([""] * (len(lines[0]) - 1) + [" ".join(table.alerts)])
-    stream = io.StringIO()
-    csv.writer(stream, lineterminator="\n").writerows(map(_inert, line) for line in lines)
-    return stream.getvalue()
-
-
-def _inert(text: str) -> str:
-    """Keep a spreadsheet from running the text as a formula."""
-    return ("'" if _FORMULA.match(text) else "") + re.sub(r"[\r\n]", " ", text)
+    return csv_text([re.sub(r"[\r\n]", " ", text) for text in line] for line in lines)
 
 
 def to_markdown(table: Table) -> str:

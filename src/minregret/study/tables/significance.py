@@ -92,7 +92,7 @@ def triangle_row(ranking: Ranking, names: Sequence[str], algorithm: str) -> list
 def pair_cell(ranking: Ranking, algorithm: str, other: str) -> Cell:
     if algorithm not in ranking.algorithms or other not in ranking.algorithms:
         return NOT_RUN
-    return Cell(ranking.reason or format_p(ranking.nemenyi[algorithm, other]), ranking.marks)
+    return Cell(ranking.reason or format_p(ranking.nemenyi[algorithm][other]), ranking.marks)
 
 
 def basis(sample: Sample) -> str:

@@ -158,7 +158,7 @@ def _rejection(sample: Sample, test: Significance) -> Verdict:
 def _pair_figures(ranking: Ranking, pairs: Sequence[Pair]) -> str:
     ranks = [f"{algorithm_label(name)} {mean:.2f}" for name, mean in ranking.mean_ranks.items()]
     tests = [
-        f"{' and '.join(map(algorithm_label, pair))} {Significance(ranking.nemenyi[pair])}"
-        for pair in pairs
+        f"{algorithm_label(a)} and {algorithm_label(b)} {Significance(ranking.nemenyi[a][b])}"
+        for a, b in pairs
     ]
     return f"Mean ranks: {', '.join(ranks)}. Nemenyi: {'; '.join(tests)}."
