@@ -109,7 +109,7 @@ def _typical(family, instance, algorithm, fields, rng):
     )
 
 
-def own_dataset(name, kind, instances, extra=()):
+def own_dataset(name, kind, instances, extra=(), objective="induced"):
     """A user's own family, on which the config also runs the algorithms `extra`."""
     (model,) = [f for f in THESIS_FAMILIES[1:3] if f.is_tree == (kind == "tree")]
     rng = random.Random(0)
@@ -118,9 +118,10 @@ def own_dataset(name, kind, instances, extra=()):
             _typical(model, instance, algorithm, {"b": 0.3, "set": None}, rng),
             family=name,
             b=None,
+            objective=objective if model.is_tree else None,
         )
         for instance in instances
         for algorithm in (*model.exact, *model.heuristics, *model.added, *extra)
     ]
-    own = {name: {"kind": kind, "files": list(instances)}}
+    own = {name: {"kind": kind, "files": list(instances), "objective": objective}}
     return dataset(runs, families=[], own_families=own, algorithms=[*CONFIG["algorithms"], *extra])

@@ -72,6 +72,12 @@ def test_every_figure_says_what_qualifies_its_data(family):
         assert ("Objective: induced" in text) == family.is_tree
 
 
+def test_under_the_true_regret_a_figure_says_which_algorithms_aim_at_another():
+    data = own_dataset("roads", "tree", ["x", "y", "z"], objective="worst-case")
+    text = words(drawn(FigureKind.ADDED_PROFILE, data, *selected_families(data.config)))
+    assert "Objective: worst-case. These minimise the induced regret" in text
+
+
 @pytest.mark.parametrize("kind", FigureKind)
 def test_a_figure_without_data_says_so(kind):
     unfinished = map(without_result, thesis_runs([ORLIB], 1))

@@ -1,6 +1,7 @@
 """report.html, read back with an HTML parser."""
 
 import csv
+import json
 import re
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -21,10 +22,12 @@ from study.made_up import (
 
 from minregret.errors import InputError
 from minregret.study.analysis.claims.statements import CLAIMS
+from minregret.study.analysis.statistics_file import write_statistics
 from minregret.study.design.families import ORLIB, RANDOM
 from minregret.study.design.outputs import figure_captions
 from minregret.study.report import write_report
 from minregret.study.report.comparison import compare
+from minregret.study.report.own_comparison import write_comparisons
 from minregret.study.report.pages import PAGES
 from minregret.study.report.published import read_published
 from minregret.study.report.sensitivity import lph_scores
@@ -112,6 +115,32 @@ def test_it_says_what_is_not_independent_evidence(report):
     assert "Not independent evidence" in verdicts_of(report)[13][3]
     for name in ("claims", "table-3", "table-4", "table-10", "table-11"):
         assert "claims 6, 7 and 14, is therefore not independent" in text(part(report, name))
+
+
+def test_its_verdicts_on_graphs_say_that_they_rest_on_the_induced_objective(report):
+    for name in ("claims", "sensitivity"):
+        assert "On Random graphs, Z is the thesis's induced objective" in text(part(report, name))
+    for number in (8, 10, 12, 14):
+        assert "induced objective" in text(part(report, f"table-{number}"))
+    assert "induced" not in text(part(report, "table-5"))
+
+
+@pytest.mark.parametrize("objective", ["induced", "worst-case"])
+def test_every_output_of_an_own_family_of_trees_names_its_objective(objective, tmp_path):
+    data = own_dataset("roads", "tree", ["x", "y", "z"], objective=objective)
+    compared = {"mine": {"families": ["roads"], "algorithms": ["sba", "vnd"]}}
+    data = replace(data, config=data.config | {"comparisons": compared})
+    opening = text(part(report_of(data, tmp_path), "claims"))
+    assert ("induced objective" in opening) == (objective == "induced")
+    write_tables(data, tmp_path / "tables")
+    write_comparisons(data, tmp_path)
+    write_statistics(data, tmp_path)
+    assert json.loads((tmp_path / "roads.json").read_text())["objective"] == objective
+    paths = [p for p in tmp_path.glob("**/*_roads.*") if p.suffix in (".csv", ".md", ".tex")]
+    assert len(paths) >= 30
+    for path in (*paths, tmp_path / "comparisons/mine/report.html"):
+        named = re.findall(r"(induced|worst-case) objective", path.read_text(encoding="utf-8"))
+        assert set(named) == {objective}, path
 
 
 def test_a_variation_is_held_against_our_runs_on_its_instances(tmp_path):

@@ -41,12 +41,13 @@ def trials(arguments: argparse.Namespace) -> Iterator[Trial]:
 def summary(name: str, group: list[Trial]) -> str:
     seconds, records = [it.seconds for it in group], [it.record for it in group if it.record]
     ended = sum(it.status not in (Status.TIME_LIMIT, Status.MEMORY_LIMIT) for it in records)
+    induced = "; trees under the induced objective" * any(r.objective == "induced" for r in records)
     return (
         f"{name}: {sum(trial.solved for trial in group)} of {len(group)} proven, "
         f"{ended} ended by themselves, "
         f"mean {statistics.mean(seconds):.1f} s, longest {max(seconds):.1f} s, "
         f"widest gap {max(trial.gap for trial in group):.1%}, "
-        f"most memory {max(it.peak_memory_mb for it in records):.0f} MB"
+        f"most memory {max(it.peak_memory_mb for it in records):.0f} MB{induced}"
     )
 
 

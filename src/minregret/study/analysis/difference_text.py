@@ -17,6 +17,7 @@ def document(found: Difference) -> dict[str, Any]:
             "instance": pair.old.instance,
             "algorithm": pair.old.title,
             **({"seed": pair.old.seed} if pair.old.seed else {}),
+            **({"objective": pair.new.objective} if pair.new.objective else {}),
             "old": pair.old.regret,
             "new": pair.new.regret,
             "old_status": pair.old.status,
@@ -76,5 +77,6 @@ def _row(pair: Pair) -> list[str]:
 
 
 def _outcome(run: Run) -> str:
+    induced = " (induced)" * (run.objective == "induced")
     is_bound = run.regret is not None and run.regret != run.regret_at_least
-    return f"{'<= ' * is_bound}{layout.number(run.regret)} {run.status}"
+    return f"{'<= ' * is_bound}{layout.number(run.regret)} {run.status}{induced}"

@@ -9,10 +9,12 @@ from minregret.errors import InputError
 from minregret.result import Status
 from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.analysis.marks import Mark
-from minregret.study.analysis.outcomes import Case, cases_of, data_marks, feasible
+from minregret.study.analysis.outcomes import Case, cases_of, data_marks, feasible, planned
 from minregret.study.analysis.statistics import Ranking, rank
 from minregret.study.design import thesis_grid
-from minregret.study.design.families import Family
+from minregret.study.design.families import Family, algorithm_label
+
+AIM_AT_INDUCED = ("milp", "vnd", "fo-sba", "fo-lr")
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,14 @@ class Sample:
                 "whose values cannot be compared"
             )
         return next(iter(objectives), self.family.objective if self.cases else None)
+
+    def other_aims(self, shown: Sequence[str] = ()) -> list[str]:
+        """Names the algorithms, of `shown` or of all, that do not minimise Z."""
+        aiming = [a for a in planned(self.cases, AIM_AT_INDUCED) if a in shown or not shown]
+        if self.objective != "worst-case" or not aiming:
+            return []
+        names = ", ".join(map(algorithm_label, aiming))
+        return [f"These minimise the induced regret, and so are heuristics for Z: {names}."]
 
     @cached_property
     def ranking(self) -> Ranking:

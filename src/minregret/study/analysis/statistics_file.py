@@ -29,6 +29,7 @@ def _document(sample: Sample) -> dict[str, object]:
         "format": FORMAT,
         "version": VERSION,
         "family": sample.family.name,
+        "objective": sample.objective,
         "significance": level,
         "rank_ties": sample.config["rank_ties"],
         "data": [mark.name.lower() for mark in in_order(sample.marks)],

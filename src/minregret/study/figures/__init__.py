@@ -3,7 +3,7 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import groupby
@@ -94,7 +94,7 @@ def write_for_a_column(sample: Sample, folder: Path) -> None:
     """A comparison's two figures, at the size at which a journal prints them."""
     with _themed(SMALL_PRINT):
         for name, (topic, drawing) in COLUMN_DRAWINGS.items():
-            figure = _framed(topic, drawing, sample, COLUMN)
+            figure = _framed(topic, drawing, sample, COLUMN, sample.compared)
             _save(figure, folder, f"{name}_{sample.family.file_stem}", 2 * DPI)
 
 
@@ -109,7 +109,9 @@ def draw(kind: FigureKind, sample: Sample) -> Figure:
     return _framed(*DRAWINGS[kind], sample, PAGE)
 
 
-def _framed(topic: str, drawing: Drawing, sample: Sample, frame: Frame) -> Figure:
+def _framed(
+    topic: str, drawing: Drawing, sample: Sample, frame: Frame, shown: Sequence[str] = ()
+) -> Figure:
     figure = Figure(figsize=(frame.width, HEIGHT), layout="constrained")
     try:
         footnote = drawing(figure, sample)
@@ -127,7 +129,7 @@ def _framed(topic: str, drawing: Drawing, sample: Sample, frame: Frame) -> Figur
     figure.suptitle(title, fontsize=frame.title_size)
     sentences = [footnote.text, *(CAVEATS[m] for m in in_order(footnote.marks) if m in CAVEATS)]
     if sample.objective:
-        sentences.append(f"Objective: {sample.objective}.")
+        sentences += [f"Objective: {sample.objective}.", *sample.other_aims(shown)]
     figure.supxlabel(
         textwrap.fill(" ".join(sentences).strip(), frame.note_letters),
         fontsize=frame.note_size,

@@ -109,7 +109,8 @@ trees:
     The thesis puts a tree's arcs at their upper cost and all others at their lower. That is the
     worst case for 0-1 variables. But a tree arc carries one unit for each node below it, and
     another tree may load it more, so the result is only a lower bound on Definition 6. We call it
-    `induced`, and the true maximum regret `worst-case`. The tables use `induced`. In these examples
+    `induced`, and the true maximum regret `worst-case`. The thesis's families use `induced`, and
+    so do their tables and verdicts. Any other tree gets `worst-case` by default. In these examples
     r is the root.
   departures:
     - place: The two choose different trees

@@ -9,11 +9,12 @@ from minregret.study.analysis.marks import data_label
 from minregret.study.analysis.outcomes import cases_of, data_marks, is_uncertified
 from minregret.study.design import thesis_grid
 from minregret.study.design.families import algorithm_label, selected_families
+from minregret.study.tables.grounds import induced_note
 
 
 def cautions(dataset: Dataset) -> list[str]:
-    """What sets this run apart from a full repetition of the thesis."""
-    runs, lines = dataset.runs, []
+    """What Z means on trees, and what sets this run apart from a full repetition of the thesis."""
+    runs, lines = dataset.runs, induced_note(dataset, selected_families(dataset.config))
     if missing := sum(not run.is_finished for run in runs):
         lines.append(f"Incomplete: {missing:,} of {len(runs):,} runs have not finished.")
     for family in selected_families(dataset.config):

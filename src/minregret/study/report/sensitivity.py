@@ -10,9 +10,11 @@ from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.outcomes import Case
 from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import signed_rank
+from minregret.study.design.families import THESIS_FAMILIES
 from minregret.study.design.outputs import SENSITIVITY
 from minregret.study.report.published import Published
 from minregret.study.tables.builder import Block
+from minregret.study.tables.grounds import induced_note
 from minregret.study.tables.model import BLANK, Cell, Row, Table, columns
 from minregret.study.tables.thesis import DECLARED
 
@@ -41,7 +43,8 @@ def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: 
             "it repeats no run that the claim rests on."
         )
     title = "How far the verdicts depend on our choices"
-    return Table(SENSITIVITY, title, ("claim", "verdict"), headings, rows, (*notes, lph_finding))
+    stub, alerts = ("claim", "verdict"), induced_note(dataset, THESIS_FAMILIES)
+    return Table(SENSITIVITY, title, stub, headings, rows, (*notes, lph_finding), alerts)
 
 
 def _under(judgement: Judgement, varied: Dataset, own: Dataset) -> Cell:

@@ -2,20 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 
-from minregret.study.analysis.dataset import Run
+from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.analysis.outcomes import is_new_best, planned
 from minregret.study.analysis.sample import Sample
-from minregret.study.design.families import algorithm_label
+from minregret.study.design.families import Family, algorithm_label
 from minregret.study.design.runs import setting_in
 from minregret.study.design.thesis_grid import TIME_LIMIT
 
 MOST_NAMED = 20
 COMPILED = "The thesis's master problems were solved by our compiled search, and not by SCIP."
-AIM_AT_INDUCED = ("milp", "vnd", "fo-sba", "fo-lr")
 OBJECTIVES = {
     "induced": "Z is the thesis's induced objective, a lower bound on the true maximum regret.",
     "worst-case": "Z is the worst-case objective: the true maximum regret.",
 }
+
+
+def induced_note(dataset: Dataset, families: Iterable[Family]) -> list[str]:
+    """For an output about several families."""
+    labels = [it.label for it in families if Sample.of(dataset, it).objective == "induced"]
+    return [f"On {' and '.join(labels)} graphs, {OBJECTIVES['induced']}"] if labels else []
 
 
 def time_limit_note(sample: Sample, shown: Sequence[str] = ()) -> str:
@@ -65,15 +70,7 @@ def alerts(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
     if sample.objective:
         lines.append(OBJECTIVES[sample.objective])
     runs = sample.runs(shown)
-    return [*lines, *aims(sample, shown), *_origins(runs), *_beside_published(runs)]
-
-
-def aims(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
-    """Names the algorithms that minimise something else than Z."""
-    names = _listed(a for a in planned(sample.cases, AIM_AT_INDUCED) if a in shown or not shown)
-    if sample.objective != "worst-case" or not names:
-        return []
-    return [f"These minimise the induced regret, and so are heuristics for Z: {names}."]
+    return [*lines, *sample.other_aims(shown), *_origins(runs), *_beside_published(runs)]
 
 
 def _origins(every: Sequence[Run]) -> list[str]:
