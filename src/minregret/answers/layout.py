@@ -65,13 +65,6 @@ def labelled(entries: Sequence[tuple[str, str]]) -> str:
     )
 
 
-def remarks(left_out: Sequence[str], warnings: Sequence[str]) -> str:
-    """The end of an answer: the nodes that are left out, and what looked wrong in the input."""
-    entries = [("Left out", listing(left_out))] * bool(left_out)
-    entries += [("Warning", printable(warning)) for warning in warnings]
-    return f"\n{labelled(entries)}" if entries else ""
-
-
 def table(rows: Sequence[Sequence[str]], alignment: str) -> str:
     """`alignment` holds "<" or ">" for each column."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,13 @@ _VERDICTS = {
     Status.FEASIBLE: "the solution is feasible, and these bounds hold",
     Status.INFEASIBLE: "no solution meets the constraints",
 }
+
+
+def ending(problem: Problem | None, warnings: Sequence[str]) -> str:
+    """The end of every answer: the nodes that are left out, and what looked wrong in the input."""
+    entries = [("Left out", listing(problem.left_out))] if problem and problem.left_out else []
+    entries += [("Warning", layout.printable(warning)) for warning in warnings]
+    return f"\n{layout.labelled(entries)}" if entries else ""
 
 
 def problem_entries(problem: Problem) -> Entries:

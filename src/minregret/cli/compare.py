@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from minregret import registry
 from minregret.answers import plot
-from minregret.answers.documents import result_document
-from minregret.answers.summary import comparison_summary
+from minregret.answers.documents import json_text, remarks, result_document
+from minregret.answers.summary import comparison_summary, ending
 from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force
 from minregret.cli.reply import Exit, Reply
@@ -50,11 +50,13 @@ def run(arguments: argparse.Namespace) -> Reply:
     picture = arguments.plot and Destination(arguments.plot, arguments.force, inputs)
     problem = options.read_problem(arguments)
     results, failed = _run_all(problem, arguments)
-    documents = [result_document(problem, result, arguments.warnings) for result in results]
-    document = {"objective": problem.objective, "results": documents, "failed": failed}
-    text = options.answer(
-        arguments, problem, document, lambda: comparison_summary(problem, results, failed, limits)
-    )
+    if arguments.json:
+        documents = [result_document(problem, result, arguments.warnings) for result in results]
+        document = {"objective": problem.objective, "results": documents, "failed": failed}
+        text = json_text(document | remarks(problem, arguments.warnings))
+    else:
+        text = comparison_summary(problem, results, failed, limits)
+        text += ending(problem, arguments.warnings)
     if all(result.solution is None for result in results):
         if picture:
             console.tell("warning: there is no solution, so no plot was drawn")

@@ -2,12 +2,11 @@
 
 import argparse
 import time
-from functools import partial
 from pathlib import Path
 
 import minregret
-from minregret.answers.documents import answer_document
-from minregret.answers.summary import plan_summary, problem_entries
+from minregret.answers.documents import answer_document, json_text
+from minregret.answers.summary import ending, plan_summary, problem_entries
 from minregret.cli import options
 from minregret.cli.reply import Reply
 from minregret.registry import oracle_for
@@ -47,11 +46,10 @@ def run(arguments: argparse.Namespace) -> Reply:
         solution=problem.labels(x),
         evaluation=evaluation,
     )
-    document = answer_document(problem, result, arguments.warnings)
-    text = partial(
-        plan_summary, problem, result, options.limits(arguments), problem_entries(problem), []
-    )
-    return Reply(options.answer(arguments, problem, document, text))
+    if arguments.json:
+        return Reply(json_text(answer_document(problem, result, arguments.warnings)))
+    text = plan_summary(problem, result, options.limits(arguments), problem_entries(problem), [])
+    return Reply(text + ending(problem, arguments.warnings))
 
 
 def _status(evaluation: Evaluation) -> Status:

@@ -3,15 +3,13 @@
 import argparse
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import minregret
-from minregret.answers import layout
-from minregret.answers.documents import json_text, remarks
 from minregret.cli import console
 from minregret.errors import InputError
 from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES, Options
@@ -62,17 +60,6 @@ def read_solution(arguments: argparse.Namespace, path: Path, problem: "Problem")
 
     with _warnings_told(arguments):
         return solutions.read_solution(path, problem, arguments.encoding)
-
-
-def answer(
-    arguments: argparse.Namespace,
-    problem: "Problem | None",
-    document: dict[str, Any],
-    text: Callable[[], str],
-) -> str:
-    """The `document` or the `text`, with the nodes that are left out and the warnings."""
-    about = remarks(problem, arguments.warnings)
-    return json_text(document | about) if arguments.json else text() + layout.remarks(**about)
 
 
 def limits(arguments: argparse.Namespace) -> tuple[float | None, float | None]:

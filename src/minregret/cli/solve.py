@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import minregret
 from minregret import registry
 from minregret.answers.documents import json_text, result_document
-from minregret.answers.summary import result_summary
+from minregret.answers.summary import ending, result_summary
 from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force, check_suffix
 from minregret.cli.progress import progress_line
@@ -82,12 +82,11 @@ def run(arguments: argparse.Namespace) -> Reply:
         files[output] = plan_text(problem, result.solution, result.values)
     elif output:
         console.tell(f"warning: there is no solution, so {output.path} was not written")
-    text = options.answer(
-        arguments,
-        problem,
-        document,
-        lambda: result_summary(problem, result, options.limits(arguments)),
-    )
+    if arguments.json:
+        text = json_text(document)
+    else:
+        text = result_summary(problem, result, options.limits(arguments))
+        text += ending(problem, arguments.warnings)
     return Reply(text, Exit.NO_SOLUTION if result.solution is None else Exit.SUCCESS, files)
 
 

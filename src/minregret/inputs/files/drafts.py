@@ -6,11 +6,9 @@ The readers are ours, since SCIP's and HiGHS's each misread ordinary files witho
 
 import math
 from array import array
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -20,8 +18,6 @@ from minregret.errors import InputError
 from minregret.solvers.model import LinearModel
 
 INFINITE = 1e20  # modelling tools write 1e20, 1e30 or 1e100 for "no bound"
-
-Key = TypeVar("Key")
 
 
 @dataclass(frozen=True)
@@ -37,14 +33,6 @@ def total(*numbers: float) -> float:
     if len(terms) < 2 or not all(abs(term) < INFINITE for term in terms):
         return sum(terms, 0.0)
     return float(sum(Fraction(repr(term)) for term in terms))
-
-
-def collected(terms: Iterable[tuple[Key, float]]) -> dict[Key, float]:
-    """A sum may name a variable twice."""
-    groups: dict[Key, list[float]] = {}
-    for key, number in terms:
-        groups.setdefault(key, []).append(number)
-    return {key: total(*numbers) for key, numbers in groups.items()}
 
 
 class Draft:
@@ -82,10 +70,11 @@ class Draft:
         binary = list(self.binaries)
         lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
         row_lower, row_upper = np.reshape(self.sides, (-1, 2)).T
+        values, *places = map(np.asarray, self._entries)
         model = LinearModel(
             cost=np.array(self.cost),
             offset=self.offset,
-            matrix=self._matrix(),
+            matrix=sparse.csr_array((values, tuple(places)), shape=(len(self.sides), size)),
             row_lower=_opened(row_lower),
             row_upper=_opened(row_upper),
             lower=_opened(lower),
@@ -93,16 +82,6 @@ class Draft:
             integer=np.isin(np.arange(size), [*self.integers, *binary]),
         )
         return ModelFile(model, tuple(self.columns), self.sense)
-
-    def _matrix(self) -> sparse.csr_array:
-        values, *places = map(np.asarray, self._entries)
-        shape = len(self.sides), len(self.cost)
-        matrix = sparse.csr_array((values, tuple(places)), shape=shape)
-        if matrix.nnz == len(values):
-            return matrix
-        entries = zip(*self._entries, strict=True)
-        sums = collected(((row, column), value) for value, row, column in entries)
-        return sparse.csr_array((list(sums.values()), tuple(np.array(list(sums)).T)), shape=shape)
 
 
 def _opened(bounds: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from minregret.errors import InputError
-from minregret.inputs.files.drafts import Draft, ModelFile, collected, total
+from minregret.inputs.files.drafts import Draft, ModelFile, total
 from minregret.inputs.files.lp_words import Word, Words
 from minregret.inputs.files.text import excerpt, warn
 
@@ -72,7 +72,7 @@ class _Reader:
             words.take()
         terms, constants = self._sum()
         draft.offset = total(*constants)
-        for column, coefficient in collected(terms).items():
+        for column, coefficient in _collected(terms).items():
             draft.cost[column] = coefficient
         if not self._keyword():
             raise words.expected("+, - or Subject To")
@@ -164,7 +164,7 @@ class _Reader:
                 words.take()
             raise words.expected("a new line after the right-hand side, which is one number")
         if self._section == "rows":  # a user's cut only speeds a solver up
-            for column, coefficient in terms:
+            for column, coefficient in _collected(terms).items():
                 draft.add(len(draft.sides), column, coefficient)
             draft.sides.append((sides[0], sides[1]))
 
@@ -235,6 +235,14 @@ class _Reader:
         if digits is None:
             raise self._words.expected("a number")
         return sign * digits
+
+
+def _collected(terms: Terms) -> dict[int, float]:
+    """A sum may name a variable twice."""
+    groups: dict[int, list[float]] = {}
+    for column, number in terms:
+        groups.setdefault(column, []).append(number)
+    return {column: total(*numbers) for column, numbers in groups.items()}
 
 
 def _section_of(word: Word) -> str | None:
