@@ -92,6 +92,12 @@ def test_without_a_formula_the_cost_is_the_time(save):
         assert minregret.read(save(links), intervals=save(FLOWS[0], "flow.tntp")).upper[0] == 25
 
 
+def test_a_road_that_never_congests_keeps_its_time_beside_a_toll(save):
+    links, flows = save(network("", "1 2 100 9 4 0 4")), save(FLOWS[0], "flow.tntp")
+    with pytest.warns(UserWarning, match="has a Cost that is not the time"):
+        assert minregret.read(links, intervals=flows).upper[0] == 4
+
+
 def test_a_header_with_more_names_than_columns(refused):
     links = network("~ link no from to time capacity length", "7 1 2 4 100 9")
     refused(links, None, 3, "names 7 columns, and the links have 6", spread=1)

@@ -92,7 +92,8 @@ def _congested(
     """A flow's Cost may include tolls and distance, so its time follows from its Volume."""
     has_cost = all("cost" in flow.cells for flow in flows)
     has_columns = all(column in link.cells for link in links for column in _FORMULA)
-    if not has_columns or not any(link.number("b", network) for link in links):
+    terms = (link.number(column, network) for link in links for column in ("b", "power"))
+    if not has_columns or not any(terms):  # zeros throughout stand for no formula
         if has_cost:
             warn("the network has no b and power, so Cost is the time, with any tolls in it", path)
             return _timed(flows, path, "cost")
