@@ -88,7 +88,9 @@ def test_a_family_has_its_own_time_limit_unless_one_is_given_for_all():
 def test_a_setting_may_differ_by_family_and_its_tables_say_so():
     plan = plan_of(scale="smoke", master={"shunji": "compiled"})
     masters = {
-        r.family.name: plan.run(r, "bld").settings for r in plan.studied if r.kind == "program"
+        r.family.name: plan.solve(r, "bld").settings["settings"]
+        for r in plan.studied
+        if r.kind == "program"
     }
     assert masters == {"orlib": {"master": "scip"}, "shunji": {"master": "compiled"}}
     dataset = dataset_of(Holdings(plan))

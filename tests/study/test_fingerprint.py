@@ -219,9 +219,7 @@ def test_a_familys_label_counts_for_tables_and_not_for_solves(monkeypatch):
         fingerprint.fingerprint.cache_clear()
         table = {"entry": "minregret.study.tables.thesis:TABLE_6_01"}
         solve = {"algorithm": "am", "kind": "tree", "settings": {}}
-        return [
-            fingerprint.job_fingerprint(*job) for job in (("thesis_table", table), ("solve", solve))
-        ]
+        return [fingerprint.job_fingerprint(*job) for job in (("table", table), ("solve", solve))]
 
     table, solve = digests()
     monkeypatch.setitem(registry.FAMILIES, "orlib", replace(registry.FAMILIES["orlib"], label="x"))

@@ -59,10 +59,8 @@ def test_a_variation_keeps_the_seed_and_changes_one_choice(plan):
     )
     assert other.task == {**base.task, "rule": "integer"} and literal.task == base.task
     assert plan.algorithms(literal) == ["milp"] and "exact" not in plan.algorithms(other)
-    assert [plan.run(each, "milp").settings["tree_reductions"] for each in (base, literal)] == [
-        1,
-        0,
-    ]
+    settings = [plan.solve(each, "milp").task["settings"] for each in (base, literal)]
+    assert [each["tree_reductions"] for each in settings] == [True, False]
     assert "layered/layered-n202-w5-b0.3-r5.integer-rule" not in plan.recipes
 
 

@@ -10,7 +10,8 @@ from minregret import registry
 from minregret.study.design import outputs, sources
 from minregret.study.design.families import file_stem, selected_families
 from minregret.study.design.runs import Part
-from minregret.study.jobs import costs, kernel_marks, presenting
+from minregret.study.jobs import costs, presenting
+from minregret.study.jobs.compile_kernels import COMPILED, GATE
 from minregret.study.jobs.launch import STAMP, START, Launch, one_message, solve_rule
 from minregret.study.store.layout import ANY
 from minregret.study.store.plan import Job
@@ -132,13 +133,13 @@ def kernels_first(is_outdated):
     def gate(wildcards):
         if recipe(wildcards).kind != "program":
             return []
-        return kernel_marks.GATE if is_outdated(wildcards) else ancient(kernel_marks.GATE)
+        return GATE if is_outdated(wildcards) else ancient(GATE)
 
     return gate
 
 
 def kernels_compiled(wildcards):
-    return [kernel_marks.COMPILED] * (known(FAMILIES, wildcards.family, "family").kind == "program")
+    return [COMPILED] * (known(FAMILIES, wildcards.family, "family").kind == "program")
 
 
 def of_run(function, pattern):

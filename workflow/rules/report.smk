@@ -65,9 +65,8 @@ rule figures:
     params:
         **params_of(lambda wildcards: presenting.figures(plan).job),
         folder=lambda wildcards, output: Path(output[0]).parent,
-        statistics=lambda wildcards, input: Path(input.statistics[0]).parent,
     shell:
-        command("{params.folder:q} {params.statistics:q} {input.runs:q}")
+        command("{params.folder:q} {input.runs:q}")
 
 
 rule report:

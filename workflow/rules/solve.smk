@@ -1,8 +1,8 @@
 rule compile_kernels:
     """Compile the solver's kernels once, before the solves that need them start."""
     output:
-        gate=kernel_marks.GATE,
-        compiled=kernel_marks.COMPILED,
+        gate=GATE,
+        compiled=COMPILED,
     log:
         layout.log("compile_kernels"),
     priority: 3
@@ -13,7 +13,7 @@ rule compile_kernels:
     resources:
         **LIGHT,
     params:
-        **params_without_code(lambda wildcards: kernel_marks.compilation()),
+        **params_without_code(lambda wildcards: Job("compile_kernels", {})),
     message:
         "Compile the solver's kernels. The first time, this takes about 40 s."
     shell:
@@ -40,7 +40,7 @@ for label in [*registry.algorithms(), *OWN_LABELS]:
         localrule: launch.is_submitted
         conda:
             ENVIRONMENT
-        threads: of_run(lambda instance, it: plan.run(instance, it).threads, label)
+        threads: config["threads"]
         resources:
             **resources_of(of_run(partial(costs.of_solve, plan), label)),
         params:

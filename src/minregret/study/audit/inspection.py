@@ -1,6 +1,6 @@
 """The checks of one instance, which need the instance itself."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,13 +24,13 @@ NOT_DRAWN = "costly, and not in the sample"
 SOLVER_SLACK = 0.01  # HiGHS's sums of integers are that exact at least
 
 
-def inspect(downloads: Path, time_limit: float, dossier: Dossier) -> list[Finding]:
+def inspect(downloads: Mapping[str, Path], time_limit: float, dossier: Dossier) -> list[Finding]:
     recipe, facts = dossier.recipe, dossier.facts
-    source = downloads / recipe.download if recipe.download and not facts.stand_in else None
-    if source and not source.exists():
+    file = "" if facts.stand_in else recipe.download or ""
+    if file and file not in downloads:
         why = PUBLIC_OFFLINE if recipe.family.is_public else OFFLINE
         return [*_without_instance(dossier, why), unchecked(Topic.INSTANCES, why)]
-    instance = build(recipe.builder, recipe.task, source)
+    instance = build(recipe.builder, recipe.task, downloads.get(file))
     if replace(facts_of(instance, {}), task=facts.task) != facts:
         fault = checked(Topic.INSTANCES, recipe.key, "it comes out with another checksum or size")
         return [*_without_instance(dossier, "its instance does not match"), fault]

@@ -13,33 +13,9 @@ THESIS_ALGORITHMS = frozenset(
     ("bld", "eb", "bc", "milp", "am", "au", "amu", "sba", "lph", "vnd", "fo-sba", "fo-lr")
 )
 FIX_AND_OPTIMIZE = ("fo-sba", "fo-lr")
+KINDS = ("program", "tree")  # those that a study can have
 PUBLIC = "wu-"  # and then the format
 RELAXATIONS = ("fo-lr", "fo-lr-full")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Treatment:
-    """How the study treats one kind of problem."""
-
-    exact: tuple[str, ...]  # the thesis's exact algorithms
-    heuristics: tuple[str, ...]  # those that the thesis compares
-    added: tuple[str, ...]  # the proving methods that this package adds
-    has_master: bool = False  # whether the setting `master` applies
-
-
-TREATMENTS = {
-    "program": Treatment(
-        exact=("bld", "eb", "bc"),
-        heuristics=("sba", "lph", *FIX_AND_OPTIMIZE),
-        added=("exact", "ids"),
-        has_master=True,
-    ),
-    "tree": Treatment(
-        exact=("milp",),
-        heuristics=("sba", "vnd", *FIX_AND_OPTIMIZE),
-        added=("exact",),
-    ),
-}
 
 
 def file_stem(name: str) -> str:
@@ -79,20 +55,19 @@ class Family:
         return self.objective == "induced"
 
     @property
-    def treatment(self) -> Treatment:
-        return TREATMENTS[self.kind]
-
-    @property
     def exact(self) -> tuple[str, ...]:
-        return self.treatment.exact
+        """The thesis's exact algorithms."""
+        return ("milp",) if self.is_tree else ("bld", "eb", "bc")
 
     @property
     def heuristics(self) -> tuple[str, ...]:
-        return self.treatment.heuristics
+        """Those that the thesis compares."""
+        return ("sba", "vnd" if self.is_tree else "lph", *FIX_AND_OPTIMIZE)
 
     @property
     def added(self) -> tuple[str, ...]:
-        return self.treatment.added
+        """The proving methods that this package adds."""
+        return ("exact",) if self.is_tree else ("exact", "ids")
 
 
 def _family(name: str, label: str, kind: str, own: Mapping[str, Any] | None = None) -> Family:

@@ -2,28 +2,12 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
 from minregret import registry
 from minregret.study.design.families import FIX_AND_OPTIMIZE, THESIS_ALGORITHMS, Family
-from minregret.study.design.grid import Recipe
 from minregret.study.design.own_algorithms import OwnRun
-
-
-@dataclass(frozen=True)
-class PlannedRun:
-    """All that decides a result, besides the code and the limits."""
-
-    instance: Recipe
-    label: str  # its name in paths and tables
-    algorithm: str
-    settings: Mapping[str, Any]
-    seed: int = 0  # of `search.rng`
-    threads: int = 1
-    gap: float = 0
-    own: OwnRun | None = None
 
 
 def settings_in(config: Mapping[str, Any], algorithm: str, family: Family) -> dict[str, Any]:
@@ -37,20 +21,26 @@ def settings_in(config: Mapping[str, Any], algorithm: str, family: Family) -> di
     return values
 
 
-def planned_run(
-    config: Mapping[str, Any], recipe: Recipe, label: str, own: OwnRun | None
-) -> PlannedRun:
-    aims = {"threads": config.get("threads", 1), "gap": config.get("gap", 0)}
-    if own is None:
-        return PlannedRun(recipe, label, label, settings_in(config, label, recipe.family), **aims)
-    if own.source:
-        return PlannedRun(recipe, label, own.name, own.settings, own.seed, own=own, **aims)
-    algorithm = own.entry["algorithm"]
-    read = registry.settings_of(algorithm, recipe.kind)
-    settings = settings_in(config, algorithm, recipe.family)
-    settings |= {"seed": own.seed} if "seed" in read else {}
-    settings |= {name: value for name, value in own.settings.items() if name in read}
-    return PlannedRun(recipe, label, algorithm, settings, own.seed, own=own, **aims)
+def run_task(
+    config: Mapping[str, Any], family: Family, label: str, own: OwnRun | None
+) -> dict[str, Any]:
+    """All that decides a run's result, besides the instance, the code and the limits."""
+    algorithm = own.entry.get("algorithm", own.name) if own else label
+    settings = dict(own.settings) if own and own.source else settings_in(config, algorithm, family)
+    if own and not own.source:
+        read = registry.settings_of(algorithm, family.kind)
+        settings |= {n: v for n, v in {"seed": own.seed, **own.settings}.items() if n in read}
+    return {
+        "label": label,  # its name in paths and tables
+        "algorithm": algorithm,
+        "kind": family.kind,
+        "settings": settings,
+        "seed": own.seed if own else 0,  # of `search.rng`
+        "threads": config.get("threads", 1),
+        "gap": config.get("gap", 0),
+        **({"source": own.source} if own and own.source else {}),
+        **({"objective": family.objective} if family.objective and not family.is_induced else {}),
+    }
 
 
 def setting_in(config: Mapping[str, Any], name: str, family: Family) -> Any:

@@ -3,23 +3,16 @@
 Snakemake's --config gives nested numbers as text, which pydantic turns back into numbers.
 """
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    ValidationInfo,
-    model_validator,
-)
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from minregret import registry
 from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, SENSES
-from minregret.study.design.families import THESIS_ALGORITHMS, THESIS_FAMILIES
+from minregret.study.design.families import KINDS, THESIS_ALGORITHMS, THESIS_FAMILIES
 from minregret.study.design.interval_rules import INTERVAL_RULES
 
 Item = TypeVar("Item")
@@ -32,14 +25,26 @@ def hint(name: str, known: Iterable[str]) -> str:
     return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(choices)}"
 
 
-def _among(known: Iterable[str] | str) -> AfterValidator:
-    """A string stands for the names that the validation's context has under that key."""
+def _require(name: str, known: Collection[str]) -> str:
+    if name not in known:
+        raise ValueError(f"there is no {name!r}: {hint(name, known)}")
+    return name
 
-    def check(name: str, info: ValidationInfo) -> str:
-        names = (info.context or {})[known] if isinstance(known, str) else known
-        if name not in names:
-            raise ValueError(f"there is no {name!r}: {hint(name, names)}")
-        return name
+
+def _among(known: Collection[str]) -> AfterValidator:
+    return AfterValidator(lambda name: _require(name, known))
+
+
+def _defined(key: str) -> AfterValidator:
+    """Among the names that the validation's context has under that key."""
+    return AfterValidator(lambda name, info: _require(name, info.context[key]))
+
+
+def _matching(pattern: str, meaning: str) -> AfterValidator:
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(f"{text!r} must be {meaning}")
+        return text
 
     return AfterValidator(check)
 
@@ -71,22 +76,15 @@ Some = Annotated[Set[Item], Field(min_length=1)]
 Key = TypeVar("Key")
 Map = Annotated[dict[Key, Item], BeforeValidator(lambda it: {} if it is None else it)]
 
-# Each pattern has its meaning here, for the message.
-PATTERNS = {
-    (LABEL := r"^[^\x00-\x1f]{1,100}$"): "one line of at most 100 characters",
-    (WORD := r"^[A-Za-z][A-Za-z0-9_-]{0,30}$"): "a short word of letters, digits, - and _",
-    (
-        SCALE := r"^(?!archive$)[A-Za-z0-9][\w-]*$"
-    ): "made of letters, digits, - and _, and not `archive`",
-    (
-        FILE := r"^scp([45]([1-9]|10)|6[1-5])$"
-    ): "one of scp41 to scp410, scp51 to scp510 and scp61 to scp65",
-    (ADDRESS := r"^https?://[!-~]+$"): "an http or https address",
-}
-Label = Annotated[str, Field(pattern=LABEL)]
-Address = Annotated[str, Field(pattern=ADDRESS)]
-Family = Annotated[str, _among("families")]
-Algorithm = Annotated[str, _among("algorithms")]
+Label = Annotated[str, _matching(r"[^\x00-\x1f]{1,100}", "one line of at most 100 characters")]
+Word = Annotated[
+    str, _matching(r"[A-Za-z][A-Za-z0-9_-]{0,30}", "a short word of letters, digits, - and _")
+]
+Address = Annotated[str, _matching(r"https?://[!-~]+", "an http or https address")]
+FILES = "one of scp41 to scp410, scp51 to scp510 and scp61 to scp65"
+FOLDERS = "made of letters, digits, - and _, and not `archive`"
+Family = Annotated[str, _defined("families")]
+Algorithm = Annotated[str, _defined("algorithms")]
 Rule = Annotated[str, _among(INTERVAL_RULES)]
 
 
@@ -97,7 +95,7 @@ class UnknownKey(ValueError):
 class Section(BaseModel):
     """A key that defaults to None may be left out. The registry checks the algorithms' settings."""
 
-    model_config = ConfigDict(extra="allow", coerce_numbers_to_str=True, regex_engine="python-re")
+    model_config = ConfigDict(extra="allow", coerce_numbers_to_str=True)
 
     @classmethod
     def settings_allowed(cls) -> Iterable[str]:
@@ -115,7 +113,7 @@ class Section(BaseModel):
 
 
 class OwnFamily(Section):
-    kind: Literal["program", "tree"]
+    kind: Annotated[str, _among(KINDS)]
     files: Some[Text]
     format: Annotated[str, _among(FORMATS)] | None = None
     objective: Annotated[str, _among(OBJECTIVES)] | None = None
@@ -156,7 +154,7 @@ class Variation(Section):
 
 
 class Orlib(Section):
-    files: Some[Annotated[str, Field(pattern=FILE)]]
+    files: Some[Annotated[str, _matching(r"scp([45]([1-9]|10)|6[1-5])", FILES)]]
     stand_ins: Literal["always", "offline", "never"]
     shrink: Annotated[Share, Field(ge=0.01)] | None = None
 
@@ -192,7 +190,7 @@ class Scale(Section):
     without: Set[Algorithm] | None = None
     staged: bool | None = None
     interval_rule: Rule | None = None
-    variations: Map[Annotated[str, Field(pattern=WORD)], Variation] | None = None
+    variations: Map[Word, Variation] | None = None
 
     @classmethod
     def settings_allowed(cls) -> Iterable[str]:
@@ -203,7 +201,7 @@ class Study(Section):
     seed: Integer
     own_families: Map[Label, OwnFamily]
     own_algorithms: Map[Label, OwnAlgorithm] = Field(default_factory=dict)
-    scale: Annotated[str, _among("scales")]
+    scale: Annotated[str, _defined("scales")]
     families: Set[Family]
     algorithms: Set[Algorithm]
     only_on: Map[Algorithm, Set[Family]]
@@ -237,7 +235,7 @@ class Study(Section):
     audit_repeats: Natural = 2
     audit_time_limit: Positive = 15
 
-    scales: Map[Annotated[str, Field(pattern=SCALE)], Scale]
+    scales: Map[Annotated[str, _matching(r"(?!archive$)[A-Za-z0-9][\w-]*", FOLDERS)], Scale]
 
     @classmethod
     def settings_allowed(cls) -> Iterable[str]:

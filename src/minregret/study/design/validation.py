@@ -11,7 +11,7 @@ from minregret.errors import InputError
 from minregret.settings import Setting, check
 from minregret.study.design.own_algorithms import check_own_algorithms
 from minregret.study.design.runs import for_family
-from minregret.study.design.schema import PATTERNS, Study, UnknownKey, hint
+from minregret.study.design.schema import Study, UnknownKey, hint
 
 
 def validated(config: Mapping[str, Any]) -> dict[str, Any]:
@@ -106,8 +106,6 @@ def _explain(error: Mapping[str, Any]) -> str:
         return f"unknown key {'.'.join([*parts, cause.args[0]])!r}: {cause.args[1]}"
     if error["type"] == "missing":
         return f"the key {place!r} is missing"
-    if "pattern" in context:
-        return f"{place}: {value!r} must be {PATTERNS[context['pattern']]}"
     if error["type"] == "model_type":
         return f"{place}: {value!r} should be lines of the form `key: value`"
     return f"{place}: {cause or f'{value!r} ' + error['msg'].partition(' ')[2]}"

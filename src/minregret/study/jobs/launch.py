@@ -18,12 +18,11 @@ from minregret.registry import ALGORITHMS
 from minregret.study.design.config import idle_scale_warnings, load_config
 from minregret.study.design.download import fetch
 from minregret.study.design.grid import Recipe
-from minregret.study.design.outputs import figure_captions
 from minregret.study.jobs import internals
-from minregret.study.jobs.captions import write_captions
-from minregret.study.jobs.kernel_marks import prepare_marks
+from minregret.study.jobs.compile_kernels import prepare_marks
 from minregret.study.jobs.locks import unlock_after_kill
 from minregret.study.jobs.outdated import Outdated
+from minregret.study.jobs.presenting import write_captions
 from minregret.study.jobs.progress import failure_lines, progress_message, stand_in_message
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.snapshots import keep_snapshot
@@ -69,7 +68,7 @@ class Launch:
                 print(line, file=sys.stderr)
             prepare_marks()
             write_atomically(Path(STAMP), uuid.uuid4().hex)
-            self.captions = write_captions(figure_captions(self.plan.config), STATE / "captions")
+            self.captions = write_captions(self.plan, STATE / "captions")
             atexit.register(self._announce)  # for a dry run, or one with nothing to do
 
     def make(self, recipe: Recipe) -> Job:

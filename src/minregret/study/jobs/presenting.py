@@ -1,12 +1,14 @@
 """The jobs that follow the certificates: each with its inputs, and the settings that it reads."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from minregret.study.design.families import Family, selected_families
-from minregret.study.design.outputs import Comparison, Output, TableKind
+from minregret.study.design.outputs import Comparison, Output, TableKind, figure_captions
 from minregret.study.design.runs import Part, setting_in
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.records import digest
@@ -65,7 +67,7 @@ def thesis_table(plan: Plan, number: int) -> Step:
         "entry": f"{thesis.__name__}:TABLE_6_{number:02}",
         "config": _config(plan, declared.families, declared.settings),
     }
-    return Step(Job("thesis_table", settings), _collections(plan, declared.families, declared.part))
+    return Step(Job("table", settings), _collections(plan, declared.families, declared.part))
 
 
 def further_table(plan: Plan, output: Output) -> Step:
@@ -75,27 +77,42 @@ def further_table(plan: Plan, output: Output) -> Step:
         "entry": f"{further.__name__}:{further.LAYOUTS[kind].__name__}",
         "config": _config(plan, [output.family], FURTHER_SETTINGS.get(kind, ())),
     }
-    return Step(Job("further_table", settings), _collections(plan, [output.family], Part.ALL))
+    return Step(Job("table", settings), _collections(plan, [output.family], Part.ALL))
 
 
 def statistics(plan: Plan) -> Step:
     config = _config(plan, selected_families(plan.config), TESTS)
-    return Step(
-        Job("statistics", {"config": config}), _collections(plan, plan.families, Part.THESIS)
-    )
+    job = _present("analysis.statistics_file:write_statistics", config)
+    return Step(job, _collections(plan, plan.families, Part.THESIS))
 
 
 def figures(plan: Plan) -> Step:
     config = _config(plan, selected_families(plan.config), ("algorithms", "significance"))
-    return Step(Job("figures", {"config": config}), _collections(plan, plan.families, Part.ALL))
+    job = _present("figures:write_figures", config, plan.layout.path("statistics"))
+    return Step(job, _collections(plan, plan.families, Part.ALL))
 
 
 def compare(plan: Plan, comparison: Comparison) -> Step:
     config = _config(plan, comparison.families, TESTS)
     config["comparisons"] = {comparison.name: plan.config["comparisons"][comparison.name]}
-    return Step(
-        Job("compare", {"config": config}), _collections(plan, comparison.families, Part.ALL)
-    )
+    job = _present("report.own_comparison:write_comparisons", config)
+    return Step(job, _collections(plan, comparison.families, Part.ALL))
+
+
+def write_captions(plan: Plan, folder: Path) -> dict[str, str]:
+    """`snakemake --report` wants a file for each figure. A family's name in it is no markup."""
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = {}
+    for name, caption in figure_captions(plan.config).items():
+        path = folder.absolute() / f"{name}.rst"
+        path.write_text(re.sub(r"[^\w ]|_", r"\\\g<0>", caption) + "\n", encoding="utf-8")
+        paths[name] = str(path)
+    return paths
+
+
+def _present(writer: str, config: dict[str, Any], *folders_read: str) -> Job:
+    entry = f"minregret.study.{writer}"
+    return Job("present", {"entry": entry, "config": config, "folders_read": folders_read})
 
 
 def _collections(plan: Plan, families: Iterable[Family], part: Part) -> list[str]:

@@ -17,9 +17,10 @@ from minregret.study.store import cache
 from minregret.study.store.archive import MANIFEST, Archive, archive_folder
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
+from minregret.study.store.provenance import provenance_now
 from minregret.study.store.records import Record, Task
 from minregret.study.store.replays import Group, Replay
-from minregret.study.store.snapshots import SNAPSHOTS, copy_snapshots, head, snapshots
+from minregret.study.store.snapshots import SNAPSHOTS, copy_snapshots, snapshots
 from minregret.study.store.survey import Survey
 
 
@@ -101,7 +102,7 @@ def _sources(here: Plan) -> Iterator[Path | str]:
     for path in Path(here.layout.path()).glob("collected/*/*.json"):
         with suppress(InputError):
             yield read_dataset(path).provenance.commit.removesuffix("-dirty")
-    yield head()
+    yield provenance_now().commit.removesuffix("-dirty")
 
 
 def _told(replay: Replay, cases: list[Case]) -> str:

@@ -8,8 +8,6 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from minregret.core.files import write_atomically
-from minregret.study.design.download import fetch, restored
 from minregret.study.replay.sampling import Case
 from minregret.study.replay.versions import RunJob, Version
 from minregret.study.store import machine
@@ -136,19 +134,11 @@ class Trial:
         plan, old = self._holdings.plan, self._holdings.facts[key]
         recipe, paths = plan.recipes[key], [self._scratch / f"{key}.{x}" for x in ("json", "facts")]
         if recipe.download and not old.stand_in:
-            paths.append(self._download(recipe.download))
+            paths.append(self._here.fetched(recipe.download, self._scratch / "downloads"))
         self._new("generate", plan.make(recipe).task, *paths)
         if replace(Facts.read(paths[1]), task=old.task) != old:
             raise Refusal("the instance comes out with another checksum or size")
         return paths[0]
-
-    def _download(self, file: str) -> Path:
-        task, kept = self._here.download(file).task, Path(self._here.layout.download(file))
-        if kept.exists() and restored(kept.read_bytes(), task["sha256"]):
-            return kept
-        if not (path := self._scratch / "downloads" / file).exists():
-            write_atomically(path, fetch(task))
-        return path
 
 
 def _changes(old: Record, new: Record) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """The jobs of a config, each with the few settings that it reads."""
 
+import hashlib
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -9,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from minregret import registry
+from minregret.core.files import write_atomically
 from minregret.errors import InputError
-from minregret.study.design.download import public_task
+from minregret.study.design.download import fetch, public_task
 from minregret.study.design.families import Family, selected_families
 from minregret.study.design.grid import Recipe, algorithms_on, orlib_checksums, recipes
 from minregret.study.design.own_algorithms import own_runs
 from minregret.study.design.public import ADDRESS, public_files
-from minregret.study.design.runs import CERTIFIED_PARTS, Part, PlannedRun, planned_run
+from minregret.study.design.runs import CERTIFIED_PARTS, Part, run_task
 from minregret.study.design.sources import folder_of
 from minregret.study.design.variations import varied_algorithms, varied_config, varied_recipes
 from minregret.study.store.fingerprint import job_fingerprint
@@ -105,11 +107,6 @@ class Plan:
     def runs(self) -> Iterator[tuple[Recipe, str]]:
         return ((recipe, label) for recipe in self.studied for label in self.algorithms(recipe))
 
-    def run(self, recipe: Recipe, label: str) -> PlannedRun:
-        return planned_run(
-            varied_config(self.config, recipe.variation), recipe, label, self.own.get(label)
-        )
-
     def time_limit(self, recipe: Recipe, label: str = "") -> float:
         """Without a label, that of the algorithms that have none of their own."""
         config, family = varied_config(self.config, recipe.variation), recipe.family.name
@@ -153,25 +150,23 @@ class Plan:
         checksum = public.sha256 if public else orlib_checksums()[file]
         return Job("download", {"file": file, "sha256": checksum}, source)
 
+    def fetched(self, file: str, scratch: Path) -> Path:
+        """The download among the results if that is whole, or else a new one in `scratch`."""
+        task, kept = self.download(file).task, Path(self.layout.download(file))
+        if kept.exists() and hashlib.sha256(kept.read_bytes()).hexdigest() == task["sha256"]:
+            return kept
+        if not (scratch / file).exists():
+            write_atomically(scratch / file, fetch(task))
+        return scratch / file
+
     def make(self, recipe: Recipe) -> Job:
         return Job("generate", {**recipe.task, "entry": recipe.builder})
 
     def solve(self, recipe: Recipe, algorithm: str) -> Job:
         """The limits are context: the record says under which of them it is the same run."""
         if (place := (recipe.family.name, recipe.variation, algorithm)) not in self._solves:
-            run = self.run(recipe, algorithm)
-            settings = {
-                "label": run.label,
-                "algorithm": run.algorithm,
-                "kind": recipe.kind,
-                "settings": run.settings,
-                "seed": run.seed,
-                "threads": run.threads,
-                "gap": run.gap,
-                **({"source": run.own.source} if run.own and run.own.source else {}),
-            }
-            if recipe.family.objective and not recipe.family.is_induced:
-                settings["objective"] = recipe.family.objective
+            config = varied_config(self.config, recipe.variation)
+            settings = run_task(config, recipe.family, algorithm, self.own.get(algorithm))
             limits = {
                 "time_limit": self.time_limit(recipe, algorithm),
                 "memory_limit_mb": self.config["memory_limit_mb"],

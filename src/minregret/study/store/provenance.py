@@ -26,11 +26,19 @@ def provenance_now() -> Provenance:
     return Provenance(_commit(), versions, datetime.now(UTC).isoformat())
 
 
-def _commit() -> str:
-    with suppress(OSError, subprocess.CalledProcessError, ImportError, KeyError):
+def git(*arguments: str) -> str | None:
+    """Its output in the checkout. None if it fails, or if the package was installed."""
+    with suppress(OSError, subprocess.CalledProcessError):
         if (CHECKOUT / ".git").exists():
-            command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
-            return subprocess.check_output(command, cwd=CHECKOUT, text=True).strip()
+            command = ["git", "-C", str(CHECKOUT), *arguments]
+            return subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True).strip()
+    return None
+
+
+def _commit() -> str:
+    if described := git("describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"):
+        return described
+    with suppress(OSError, ImportError, KeyError):
         origin = metadata.distribution("minregret").read_text("direct_url.json")  # PEP 610
         return json.loads(origin or "{}")["vcs_info"]["commit_id"]
     return "unknown"

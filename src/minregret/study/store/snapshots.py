@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import subprocess
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -11,8 +10,9 @@ from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 from minregret.core.files import replacing
-from minregret.study.design.sources import CHECKOUT, PACKAGE
+from minregret.study.design.sources import PACKAGE
 from minregret.study.store.own_code import declared
+from minregret.study.store.provenance import git
 from minregret.study.store.records import Record, digest
 from minregret.study.store.replays import Replay
 
@@ -60,11 +60,7 @@ def snapshots(folder: Path) -> list[Path]:
 
 def is_committed() -> bool:
     """Whether the checkout's commit holds the package as it is now."""
-    return _git("status", "--porcelain", "--untracked-files=all", "--", str(PACKAGE)) == ""
-
-
-def head() -> str:
-    return (_git("rev-parse", "HEAD") or "").strip()
+    return git("status", "--porcelain", "--untracked-files=all", "--", str(PACKAGE)) == ""
 
 
 def unpacked(source: Path | str) -> Path | None:
@@ -78,17 +74,9 @@ def unpacked(source: Path | str) -> Path | None:
         with TemporaryDirectory(dir=target.parent) as scratch, suppress(OSError, BadZipFile):
             file = source if isinstance(source, Path) else Path(scratch, "commit.zip")
             if isinstance(source, str):
-                _git("archive", f"--output={file}", f"{source}:src")
+                git("archive", f"--output={file}", f"{source}:src")
             shutil.unpack_archive(file, Path(scratch, "files"), "zip")
             for path in Path(scratch).glob(f"files/{OWN}/**/*"):
                 path.chmod(0o755)  # it may be an own algorithm's program
             Path(scratch, "files").rename(target)
     return target if target.is_dir() else None
-
-
-def _git(*arguments: str) -> str | None:
-    with suppress(OSError, subprocess.CalledProcessError):
-        if (CHECKOUT / ".git").exists():
-            command = ["git", "-C", str(CHECKOUT), *arguments]
-            return subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True)
-    return None

@@ -65,7 +65,7 @@ def alerts(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
         return [f"The config does not select the {family.label} family."]
     elif is_run and not any(run.is_finished for case in sample.cases for run in case.runs.values()):
         lines.append(f"No run on {family.label} instances has finished.")
-    if family.treatment.has_master and setting_in(config, "master", family) == "compiled":
+    if not family.is_tree and setting_in(config, "master", family) == "compiled":
         lines.append(COMPILED)
     if sample.objective:
         lines.append(OBJECTIVES[sample.objective])
