@@ -55,19 +55,6 @@ rule tables:
         TABLES,
 
 
-for name, files in {
-    "write_tables": TABLES,
-    "write_figures": rules.figures.output,
-    "write_report": rules.report.output,
-}.items():
-
-    rule:
-        name:
-            name
-        input:
-            files,
-
-
 onstart:
     launch.on_start()
 

@@ -252,10 +252,9 @@ def test_a_forced_solve_measures_again_and_a_deleted_record_is_still_finished(st
 
 def test_a_certificate_takes_over_the_proofs_of_a_narrower_one(study, monkeypatch):
     narrower, task = Path("narrower.json"), study.plan.certify(study.recipe).task
-    certify.run(task, study.instance, Path("one cache"), narrower, study.records[0])
+    certify.run(task, study.instance, Path("cache"), narrower, study.records[0])
     calls = spy_on_evaluate(monkeypatch)
-    certify.run(task, study.instance, Path("another"), study.certificate, narrower, *study.records)
-    proofs = Certificate.read(study.certificate).solutions
+    proofs = study.certify().solutions
     assert Certificate.read(narrower).solutions.items() <= proofs.items()
     assert len(calls) == len(proofs) - 1
 

@@ -55,7 +55,7 @@ rule certify:
     input:
         instance=layout.instance(ANY),
         records=records_of,
-        narrower=narrower_certificate,
+        narrower=narrower_certificate,  # it leaves its regrets in the cache
         kernels=kernels_first(is_uncertified),
         stamp=renew_if(is_uncertified),
     output:
@@ -77,6 +77,4 @@ rule certify:
         **params_without_code(lambda wildcards: plan.certify(recipe(wildcards))),
         cache=layout.cache(ANY, "certify"),
     shell:
-        command(
-            "{input.instance:q} {params.cache:q} {output:q} {input.narrower:q} {input.records:q}"
-        )
+        command("{input.instance:q} {params.cache:q} {output:q} {input.records:q}")

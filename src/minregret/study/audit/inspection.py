@@ -67,25 +67,25 @@ def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[
         if (proof := (dossier.proofs or {}).get(name)) is None:
             yield unchecked(Topic.REGRETS, "not certified")
             continue
-        bounds = None
-        if name in dossier.regrets:
-            bounds = opinion.regret(problem, solution, Deadline.after(time_limit))
-        yield _compared(Topic.REGRETS, subject, proof, bounds, slack)
-        if "worst_case" in proof:
-            bounds = None
-            if name in dossier.worst_cases:
-                bounds = opinion.worst_case(problem, solution, Deadline.after(time_limit))
-            yield _compared(Topic.WORST_CASES, subject, proof["worst_case"], bounds, slack)
-    for name in sorted(dossier.repeats):
-        yield repeat(
-            f"{key}, {name}", dossier.records[name], name in dossier.current, problem, slack
-        )
-    yield unchecked(Topic.REPEATS, "not in the sample", len(dossier.records) - len(dossier.repeats))
-    for name in dossier.proved:
+        for topic, archived, recompute in (
+            (Topic.REGRETS, proof, "regret"),
+            (Topic.WORST_CASES, proof.get("worst_case"), "worst_case"),
+        ):
+            if name in dossier.drawn[topic]:
+                bounds = getattr(opinion, recompute)(problem, solution, Deadline.after(time_limit))
+                yield _compared(topic, subject, archived, bounds, slack)
+            elif archived:
+                yield unchecked(topic, NOT_DRAWN)
+    repeats, proved = dossier.drawn[Topic.REPEATS], dossier.drawn[Topic.OPTIMA]
+    for name in sorted(repeats):
+        is_current = name in dossier.current
+        yield repeat(f"{key}, {name}", dossier.records[name], is_current, problem, slack)
+    yield unchecked(Topic.REPEATS, "not in the sample", len(dossier.records) - len(repeats))
+    for name in proved:
         record = dossier.records[name]
         if record.regret is not None and (found := feasible.get(digest(record.solution))):
             yield optima.prove(f"{key}, {name}", problem, found[1], record.regret, time_limit)
-    yield unchecked(Topic.OPTIMA, "not in the sample", _has_optimum(dossier) - len(dossier.proved))
+    yield unchecked(Topic.OPTIMA, "not in the sample", _has_optimum(dossier) - len(proved))
 
 
 def _consistency(dossier: Dossier, slack: float) -> Iterator[Finding]:
@@ -109,10 +109,8 @@ def _parsed(problem: Problem, labels: list[object]) -> tuple[Mask | None, str | 
 
 
 def _compared(
-    topic: Topic, subject: str, proof: Proof, bounds: tuple[float, float] | None, slack: float
+    topic: Topic, subject: str, proof: Proof, bounds: tuple[float, float], slack: float
 ) -> Finding:
-    if bounds is None:
-        return unchecked(topic, NOT_DRAWN)
     (low, high), slack = bounds, slack or SOLVER_SLACK
     least, most = proof["regret_at_least"], proof["regret"]
     if most < low - slack or least > high + slack:

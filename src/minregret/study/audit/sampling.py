@@ -7,6 +7,7 @@ from typing import Any
 
 from minregret import registry
 from minregret.result import Status
+from minregret.study.audit.findings import Topic
 from minregret.study.design.grid import Recipe
 from minregret.study.store.archive import Archive
 from minregret.study.store.consistency import Proof
@@ -28,11 +29,8 @@ class Dossier:
     facts: Facts
     records: Mapping[str, Record]
     proofs: Mapping[str, Proof] | None  # None before it is certified
-    regrets: frozenset[str]  # by the solution's digest
-    worst_cases: frozenset[str]
-    repeats: frozenset[str]  # by the algorithm
-    proved: frozenset[str]  # the run, if any, whose optimum gets a proof
-    current: frozenset[str]  # those of `repeats` that are of today's code, or carried over to it
+    drawn: Mapping[Topic, set[str]]  # a regret by its solution's digest, and a run by its label
+    current: set[str]  # the runs drawn that are of today's code, or carried over to it
 
 
 def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
@@ -51,39 +49,33 @@ def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
         for solution, proof in certificate.solutions.items()
     }
     cheap = {item for item, proof in proofs.items() if _is_cheap(recipes[item[0]], proof)}
-    regrets = cheap | sample(proofs.keys() - cheap, config["audit_regrets"])
     true = (item for item, proof in proofs.items() if "worst_case" in proof)
-    worst_cases = sample(true, config["audit_regrets"])
     short = (run for run, record in archive.records.items() if _is_short(record, config))
-    repeats = sample(short, config["audit_repeats"], by_algorithm=True)
-    current = {run for run in repeats if archive.is_current(*run)}
     # The quickest run that proved an instance's optimum stands for all that did.
     by_time = sorted(archive.records.items(), key=lambda item: -item[1].seconds)
-    optima = {key: (name, each) for (key, name), each in by_time if has_optimum(recipes[key], each)}
-    quick = ((key, name) for key, (name, each) in optima.items() if _is_quick(each, config))
-    proved = sample(quick, config["audit_proofs"])
-    return [
-        Dossier(
-            recipes[key],
-            facts,
-            archive.records_of(key),
-            archive.certificates[key].solutions if key in archive.certificates else None,
-            *(
-                frozenset(n for k, n in each if k == key)
-                for each in (regrets, worst_cases, repeats, proved, current)
-            ),
-        )
-        for key, facts in archive.facts.items()
-    ]
+    optima = {run[0]: run for run, each in by_time if has_optimum(recipes[run[0]], each)}
+    limit = config["audit_time_limit"]
+    quick = (run for run in optima.values() if archive.records[run].seconds <= limit)
+    samples = {
+        Topic.REGRETS: cheap | sample(proofs.keys() - cheap, config["audit_regrets"]),
+        Topic.WORST_CASES: sample(true, config["audit_regrets"]),
+        Topic.REPEATS: sample(short, config["audit_repeats"], by_algorithm=True),
+        Topic.OPTIMA: sample(quick, config["audit_proofs"]),
+    }
+
+    def dossier(key: str) -> Dossier:
+        drawn = {topic: {n for k, n in items if k == key} for topic, items in samples.items()}
+        current = {label for label in drawn[Topic.REPEATS] if archive.is_current(key, label)}
+        certified = archive.certificates[key].solutions if key in archive.certificates else None
+        records = archive.records_of(key)
+        return Dossier(recipes[key], archive.facts[key], records, certified, drawn, current)
+
+    return list(map(dossier, archive.facts))
 
 
 def has_optimum(recipe: Recipe, record: Record) -> bool:
     """Of a 0-1 program. No proof covers the lower bound of a tree."""
     return recipe.kind == "program" and record.status == Status.OPTIMAL
-
-
-def _is_quick(record: Record, config: Mapping[str, Any]) -> bool:
-    return record.seconds <= config["audit_time_limit"]
 
 
 def _is_cheap(recipe: Recipe, proof: Proof) -> bool:

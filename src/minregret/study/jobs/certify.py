@@ -13,13 +13,10 @@ from minregret.study.store.records import Certificate, Record, Task, digest
 
 
 def run(task: Task, instance_file: Path, cache: Path, output: Path, *files: Path) -> None:
-    """The files are records. The first may be a certificate of some of them, to build on."""
+    """The files are records. The cache has the regrets that a narrower part has certified."""
     instance = read_instance(instance_file)
     problem, checksum = instance.problem, instance.checksum
     known = cached_proofs(cache, task, checksum)
-    if files and (narrower := Certificate.cached(files[0])):
-        known |= narrower.solutions if narrower.answers(task, checksum) else {}
-        files = files[1:]
     records = {path: Record.read(path) for path in files}
     proofs: dict[str, Proof] = {}
     for path, record in records.items():
