@@ -69,7 +69,7 @@ def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[
             continue
         for topic, archived, recompute in (
             (Topic.REGRETS, proof, "regret"),
-            (Topic.WORST_CASES, proof.get("worst_case"), "worst_case"),
+            (Topic.WORST_CASES, proof.get("worst_case", {}), "worst_case"),
         ):
             if name in dossier.drawn[topic]:
                 bounds = getattr(opinion, recompute)(problem, solution, Deadline.after(time_limit))
