@@ -15,12 +15,17 @@ from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.dataset import read_dataset
 from minregret.study.analysis.marks import Mark
 from minregret.study.analysis.outcomes import stop_marks
+from minregret.study.audit.findings import Topic, agrees, mismatches
+from minregret.study.audit.inspection import inspect
+from minregret.study.audit.sampling import dossiers
 from minregret.study.design import own_instances
 from minregret.study.design.config import load_config
 from minregret.study.design.runs import Part
 from minregret.study.jobs import certify, collect_family, generate, partial, presenting, solve
+from minregret.study.store.archive import Archive, Manifest, write_documents
 from minregret.study.store.building import build
 from minregret.study.store.plan import Plan
+from minregret.study.store.provenance import provenance_now
 from minregret.study.store.records import Certificate, Damaged, Record
 from minregret.study.store.survey import Survey
 
@@ -200,6 +205,13 @@ def test_own_trees_get_their_true_regret_unless_the_entry_says_otherwise(study, 
     assert regrets["worst-case"] > regrets["induced"]
     run = own.collect()[0]
     assert (run.objective, run.regret, run.certified) == (objective, regrets[objective], True)
+
+    holdings, folder = Survey(own.plan), Path("archive")
+    Manifest(own.plan.config, provenance_now(), complete=False, figures={}).write(folder)
+    write_documents(folder, holdings)
+    (dossier,) = dossiers(Archive(folder), own.plan.config)
+    findings = inspect({}, 60, dossier)
+    assert not mismatches(findings) and agrees(Topic.WORST_CASES) in findings
 
 
 def test_a_stored_instance_and_a_stored_config_keep_their_objective(study):

@@ -13,7 +13,7 @@ from minregret.inputs.files.instance import Instance
 from minregret.study.audit import optima
 from minregret.study.audit.findings import Finding, Topic, checked, unchecked
 from minregret.study.audit.repeats import repeat
-from minregret.study.audit.sampling import Dossier, has_optimum
+from minregret.study.audit.sampling import Dossier, by_topic, has_optimum
 from minregret.study.store.building import build, facts_of
 from minregret.study.store.consistency import Proof, contradiction, slack_of
 from minregret.study.store.records import digest
@@ -67,14 +67,12 @@ def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[
         if (proof := (dossier.proofs or {}).get(name)) is None:
             yield unchecked(Topic.REGRETS, "not certified")
             continue
-        for topic, archived, recompute in (
-            (Topic.REGRETS, proof, "regret"),
-            (Topic.WORST_CASES, proof.get("worst_case", {}), "worst_case"),
-        ):
+        for topic, archived in by_topic(dossier.recipe, proof).items():
             if name in dossier.drawn[topic]:
-                bounds = getattr(opinion, recompute)(problem, solution, Deadline.after(time_limit))
+                recompute = opinion.regret if topic is Topic.REGRETS else opinion.worst_case
+                bounds = recompute(problem, solution, Deadline.after(time_limit))
                 yield _compared(topic, subject, archived, bounds, slack)
-            elif archived:
+            else:
                 yield unchecked(topic, NOT_DRAWN)
     repeats, proved = dossier.drawn[Topic.REPEATS], dossier.drawn[Topic.OPTIMA]
     for name in sorted(repeats):

@@ -43,13 +43,13 @@ def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
             strata[recipes[item[0]].family, by_algorithm and item[1]].append(item)
         return {item for stratum in strata.values() for item in stratum[:count]}
 
-    proofs = {
-        (key, solution): proof
-        for key, certificate in archive.certificates.items()
-        for solution, proof in certificate.solutions.items()
-    }
-    cheap = {item for item, proof in proofs.items() if _is_cheap(recipes[item[0]], proof)}
-    true = (item for item, proof in proofs.items() if "worst_case" in proof)
+    proofs = defaultdict[Topic, dict[Item, Proof]](dict)
+    for key, certificate in archive.certificates.items():
+        for solution, entry in certificate.solutions.items():
+            for topic, proof in by_topic(recipes[key], entry).items():
+                proofs[topic][key, solution] = proof
+    regrets = proofs[Topic.REGRETS]
+    cheap = {item for item, proof in regrets.items() if _is_cheap(recipes[item[0]], proof)}
     short = (run for run, record in archive.records.items() if _is_short(record, config))
     # The quickest run that proved an instance's optimum stands for all that did.
     by_time = sorted(archive.records.items(), key=lambda item: -item[1].seconds)
@@ -57,8 +57,8 @@ def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
     limit = config["audit_time_limit"]
     quick = (run for run in optima.values() if archive.records[run].seconds <= limit)
     samples = {
-        Topic.REGRETS: cheap | sample(proofs.keys() - cheap, config["audit_regrets"]),
-        Topic.WORST_CASES: sample(true, config["audit_regrets"]),
+        Topic.REGRETS: cheap | sample(regrets.keys() - cheap, config["audit_regrets"]),
+        Topic.WORST_CASES: sample(proofs[Topic.WORST_CASES], config["audit_regrets"]),
         Topic.REPEATS: sample(short, config["audit_repeats"], by_algorithm=True),
         Topic.OPTIMA: sample(quick, config["audit_proofs"]),
     }
@@ -71,6 +71,14 @@ def dossiers(archive: Archive, config: Mapping[str, Any]) -> list[Dossier]:
         return Dossier(recipes[key], archive.facts[key], records, certified, drawn, current)
 
     return list(map(dossier, archive.facts))
+
+
+def by_topic(recipe: Recipe, entry: Proof) -> dict[Topic, Proof]:
+    """The regrets in one entry of a certificate. A tree may have either of its two, or both."""
+    if recipe.family.objective == "worst-case":
+        return {Topic.WORST_CASES: entry}
+    both = {Topic.REGRETS: entry, Topic.WORST_CASES: entry.get("worst_case", {})}
+    return {topic: proof for topic, proof in both.items() if proof}
 
 
 def has_optimum(recipe: Recipe, record: Record) -> bool:
