@@ -76,6 +76,11 @@ class LinearModel:
         lower, upper = factors * self.row_lower, factors * self.row_upper
         return replace(self, matrix=matrix, row_lower=lower, row_upper=upper)
 
+    def shortfall(self, point: Floats) -> Floats:
+        """What each row's sum must gain to hold. It is negative if the sum must fall."""
+        activity = self.matrix @ point
+        return activity.clip(self.row_lower, self.row_upper) - activity
+
     def activity_range(self) -> tuple[Floats, Floats]:
         """The least and the greatest sum of each row, within the bounds of the columns."""
         plus, minus = self.matrix.maximum(0), self.matrix.minimum(0)

@@ -22,6 +22,7 @@ from minregret.solvers.tightening import implied_bounds, with_small_switches
 from minregret.solvers.trust import LARGEST_WEIGHT, is_moderate
 
 NOISE = 1e-9  # a solver's value this near a whole number is that number
+RESIDUE = 1e-11  # of a row's terms: the violation that rounding in the simplex method explains
 MOST_COST = 2.0**52  # beyond it, sums of whole costs are no longer exact
 MOST_CELLS = 5_000_000  # of the completions that are remembered
 
@@ -101,14 +102,19 @@ class Completions:
         return found if found.values is None else self._remember(solution, found)
 
     def _around(self, integers: Floats) -> Completion | None:
-        """None if HiGHS gives up."""
+        """None if HiGHS gives up, or if its point meets a row only within its tolerance."""
         self._lp.set_bounds(self._integers, integers, integers)
         relaxed = self._lp.solve(Deadline())
         if relaxed.ending is Ending.FAILED:
             return None
         if relaxed.ending is Ending.INFEASIBLE:
             return Completion(None)
-        values = relaxed.values[self._problem.size :]
+        rows = self._linear
+        point = relaxed.values.clip(rows.lower, rows.upper)
+        point[self._integers] = integers
+        if (abs(rows.shortfall(point)) > RESIDUE * (abs(rows.matrix) @ abs(point).clip(1))).any():
+            return None
+        values = point[self._problem.size :]
         whole = np.rint(values)
         is_noise = abs(values - whole) <= NOISE * abs(whole).clip(1e-3, 1)
         return self._completion(np.where(is_noise, whole, values))
