@@ -60,7 +60,7 @@ class ExactLp:
             raised = {j for j in raised if j not in reduced} | {
                 j for j in reduced if reduced[j] < 0
             }
-            bound = sum(rate * limits[j][j in raised] for j, rate in reduced.items())
+            bound = sum(rate * at for j, rate in reduced.items() if (at := limits[j][j in raised]))
             if bound >= cutoff:
                 return Vertex(bound)
             ends = {j: limits[j][j in raised] for j in range(len(limits)) if j not in basic}

@@ -1,7 +1,6 @@
 """A model's rows in exact numbers, with the violation that rounding in their data explains."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -61,18 +60,17 @@ class ExactRows:
         self,
         lower: Floats,
         upper: Floats,
-        basis: Sequence[list[int]],
+        basis: tuple[list[int], list[int]],
         cutoff: Number | float,
         deadline: Deadline,
     ) -> Vertex:
         ends = list(zip(map(exact, lower.tolist()), map(exact, upper.tolist()), strict=True))
-        start = basis[0], basis[1]
         if self._strict == self._lenient:
-            return self._lp.solve(ends + self._strict, start, cutoff, deadline)
-        found = self._lp.solve(ends + self._lenient, start, cutoff, deadline)
+            return self._lp.solve(ends + self._strict, basis, cutoff, deadline)
+        found = self._lp.solve(ends + self._lenient, basis, cutoff, deadline)
         if found.values is None:
             return found
-        strict = self._lp.solve(ends + self._strict, start, math.inf, deadline)
+        strict = self._lp.solve(ends + self._strict, basis, math.inf, deadline)
         if strict.values is None:
             return found
         return strict if strict.bound < cutoff else Vertex(strict.bound)

@@ -7,6 +7,7 @@ is closed by `dual_bound`, or else by the exact simplex method, which also gives
 import heapq
 import math
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -78,10 +79,8 @@ class ExactSearch:
         separator: Separator | None = None,
     ) -> Outcome:
         """It dives from the node with the least bound, until that dive ends."""
-        self._on_solution, self._separator, model = on_solution, separator, self._model
-        whole = np.ceil(model.lower), np.floor(model.upper)
-        ends = np.where(model.integer, whole, [model.lower, model.upper])
-        waiting = [_Node(-math.inf, -math.inf, *ends)]
+        self._on_solution, self._separator = on_solution, separator
+        waiting = [_Node(-math.inf, -math.inf, *self._model.whole_bounds())]
         while waiting:
             if on_bound and waiting[0].bound > -math.inf:
                 on_bound(self._proven(waiting))
@@ -134,9 +133,8 @@ class ExactSearch:
             estimate = self._unit * relaxed.objective
             if node.step and node.estimate > -math.inf:
                 up, column, length = node.step
-                self._gains[up, column] += max(estimate - node.estimate, 0) / max(
-                    length, FRACTIONAL
-                )
+                gain = max(estimate - node.estimate, 0)
+                self._gains[up, column] += gain / max(length, FRACTIONAL)
                 self._trials[up, column] += 1
             node.bound, node.estimate = max(node.bound, bound), estimate
             return (worth * relaxed.values).clip(node.lower, node.upper)
@@ -145,7 +143,7 @@ class ExactSearch:
     def _settle(self, node: _Node) -> list[_Node]:
         """Solve the node's relaxation in exact arithmetic."""
         cutoff = min(exact(self._cutoff), self._value - Fraction(self._least_gain, 2))
-        basis = [np.flatnonzero(each).tolist() for each in self._lp.basis()]
+        basis = self._lp.basis()
         bound, point = self._rows.relax(node.lower, node.upper, basis, cutoff, self._deadline)
         if point is None:
             return []
@@ -172,8 +170,7 @@ class ExactSearch:
         lengths = np.array([parts, 1 - parts])
         scores = np.maximum(rates * lengths, 1e-6 * usual).prod(axis=0)
         column = int(np.where(among, scores, -1).argmax())
-        below = replace(node, upper=node.upper.copy(), lower=node.lower.copy())
-        above = replace(node, upper=node.upper.copy(), lower=node.lower.copy())
+        below, above = deepcopy(node), deepcopy(node)
         below.upper[column], above.lower[column] = floors[column], floors[column] + 1
         below.step, above.step = (0, column, parts[column]), (1, column, 1 - parts[column])
         return [above, below] if parts[column] > 0.5 else [below, above]

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from minregret.core.arrays import Floats, Indices, Mask
+from minregret.core.arrays import Floats, Indices
 from minregret.core.limits import Deadline, TimeUp
 from minregret.errors import SolverError
 from minregret.solvers.model import Ending, LinearModel, Row
@@ -47,41 +47,41 @@ class Lp:
 
     @building()
     def __init__(self, model: LinearModel) -> None:
-        self._highs = highspy.Highs()
-        self._highs.setOptionValue("output_flag", False)
-        self._highs.setOptionValue("parallel", "off")
-        self._highs.changeObjectiveOffset(model.offset)
+        self.highs = highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("parallel", "off")
+        self.highs.changeObjectiveOffset(model.offset)
         self.add_columns(model.cost, model.lower, model.upper)
         self.add_rows(model.matrix, model.row_lower, model.row_upper)
 
     @property
     def shape(self) -> tuple[int, int]:
-        return self._highs.getNumRow(), self._highs.getNumCol()
+        return self.highs.getNumRow(), self.highs.getNumCol()
 
     def add_columns(
         self, cost: Floats, lower: Floats, upper: Floats, matrix: sparse.sparray | None = None
     ) -> None:
         entries = sparse.csc_array((self.shape[0], len(cost)) if matrix is None else matrix)
-        _check(self._highs.addCols(len(cost), cost, lower, upper, *_compressed(entries)))
+        _check(self.highs.addCols(len(cost), cost, lower, upper, *_compressed(entries)))
 
     def add_rows(self, matrix: sparse.sparray, lower: Floats, upper: Floats) -> None:
         entries = sparse.csr_array(matrix)
-        _check(self._highs.addRows(len(lower), lower, upper, *_compressed(entries)))
+        _check(self.highs.addRows(len(lower), lower, upper, *_compressed(entries)))
 
     def add_row(self, row: Row) -> None:
         columns = row.columns.astype(np.int32)
-        _check(self._highs.addRow(row.lower, row.upper, len(columns), columns, row.coefficients))
+        _check(self.highs.addRow(row.lower, row.upper, len(columns), columns, row.coefficients))
 
     def set_cost(self, cost: Floats) -> None:
-        _check(self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost))
+        _check(self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost))
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
-        _check(self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper))
+        _check(self.highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper))
 
     def solve(self, deadline: Deadline) -> LpSolution:
         ending = self._run(deadline)
         if ending is None:  # A stale basis can leave HiGHS without an answer.
-            self._highs.clearSolver()
+            self.highs.clearSolver()
             ending = self._run(deadline)
         if ending is not None:
             return self._solution(ending)
@@ -89,25 +89,26 @@ class Lp:
 
     def without_presolve(self) -> None:
         """Then even an infeasible program leaves a basis, and a ray of duals."""
-        self._highs.setOptionValue("presolve", "off")
+        self.highs.setOptionValue("presolve", "off")
 
     def ray(self) -> Floats:
         """Duals that should show the program infeasible."""
-        return np.array(self._highs.getDualRay()[2])
+        return np.array(self.highs.getDualRay()[2])
 
-    def basis(self) -> tuple[Mask, Mask]:
+    def basis(self) -> tuple[list[int], list[int]]:
         """Over the columns and then the rows: which are basic, and which at their upper limit."""
-        basis, kinds = self._highs.getBasis(), highspy.HighsBasisStatus
+        basis, kinds = self.highs.getBasis(), highspy.HighsBasisStatus
         statuses = np.array([each.value for each in (*basis.col_status, *basis.row_status)])
-        return statuses == kinds.kBasic.value, statuses == kinds.kUpper.value
+        is_basic, is_raised = statuses == kinds.kBasic.value, statuses == kinds.kUpper.value
+        return np.flatnonzero(is_basic).tolist(), np.flatnonzero(is_raised).tolist()
 
     def _solve_in_larger_unit(self, deadline: Deadline) -> LpSolution:
         """HiGHS gives up on costs in the billions."""
-        lp = self._highs.getLp()
+        lp = self.highs.getLp()
         cost, offset = np.array(lp.col_cost_), lp.offset_
         unit = unit_for(abs(cost).max(initial=0))
         self.set_cost(cost / unit)
-        self._highs.clearSolver()
+        self.highs.clearSolver()
         ending = self._run(deadline) or Ending.FAILED
         found = self._solution(ending)
         self.set_cost(cost)
@@ -115,11 +116,11 @@ class Lp:
         return LpSolution(ending, objective, found.values, unit * found.duals)
 
     def _solution(self, ending: Ending) -> LpSolution:
-        solution = self._highs.getSolution()
+        solution = self.highs.getSolution()
         rows, columns = self.shape
         return LpSolution(
             ending,
-            self._highs.getObjectiveValue(),
+            self.highs.getObjectiveValue(),
             np.array(solution.col_value) if solution.value_valid else np.zeros(columns),
             np.array(solution.row_dual) if solution.dual_valid else np.zeros(rows),
         )
@@ -127,9 +128,9 @@ class Lp:
     def _run(self, deadline: Deadline) -> Ending | None:
         # HiGHS counts its limit from its first solve.
         with deadline.lent() as seconds:
-            self._highs.setOptionValue("time_limit", self._highs.getRunTime() + seconds)
-            self._highs.run()
-        return _ENDINGS.get(self._highs.getModelStatus())
+            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
+            self.highs.run()
+        return _ENDINGS.get(self.highs.getModelStatus())
 
 
 def _compressed(matrix: sparse.sparray) -> tuple[int, np.ndarray, np.ndarray, Floats]:

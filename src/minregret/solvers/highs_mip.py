@@ -4,16 +4,14 @@ import math
 
 import highspy
 import numpy as np
-from scipy import sparse
 
 from minregret.core.limits import Deadline
 from minregret.errors import SolverError
+from minregret.solvers.highs import Lp
 from minregret.solvers.model import Ending, LinearModel, Outcome
 
 # Plain branching proves OR-Library's scenarios about four times as fast as HiGHS's defaults.
 _OPTIONS = {
-    "output_flag": False,
-    "parallel": "off",
     "mip_rel_gap": 0.0,
     "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
@@ -27,28 +25,20 @@ _OPTIONS = {
 
 
 def solve_mip(model: LinearModel, deadline: Deadline) -> Outcome:
-    highs, rows = highspy.Highs(), sparse.csr_array(model.matrix)
-    for name, value in (_OPTIONS | {"time_limit": deadline.remaining}).items():
-        highs.setOptionValue(name, value)
-    sizes = len(model.cost), len(model.row_lower), rows.nnz
-    form = highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize, model.offset
-    vectors = model.cost, model.lower, model.upper, model.row_lower, model.row_upper
-    entries = rows.indptr, rows.indices, rows.data, model.integer.astype(np.int32)
-    if highs.passModel(*sizes, *form, *vectors, *entries) == highspy.HighsStatus.kError:
-        raise SolverError("HiGHS refused an integer program")
-    highs.run()
+    lp, count = Lp(model), len(model.cost)
+    for name, value in _OPTIONS.items():
+        lp.highs.setOptionValue(name, value)
+    lp.highs.changeColsIntegrality(count, np.arange(count), model.integer.astype(np.uint8))
+    found = lp.solve(deadline)
     highspy.Highs.resetGlobalScheduler(True)  # ends its threads, since the caller may fork
-    status, info = highs.getModelStatus(), highs.getInfo()
-    values = np.array(highs.getSolution().col_value)
-    if status == highspy.HighsModelStatus.kOptimal:
-        return Outcome(Ending.OPTIMAL, values, highs.getObjectiveValue())
-    if status == highspy.HighsModelStatus.kInfeasible:
+    if found.ending is Ending.INFEASIBLE:
         return Outcome(Ending.INFEASIBLE, None, math.inf)
-    if status != highspy.HighsModelStatus.kTimeLimit:
-        raise SolverError(f"HiGHS ended an integer program with {status}")
+    if found.ending is not Ending.STOPPED:
+        return Outcome(Ending.OPTIMAL, found.optimal().values, found.objective)
+    info = lp.highs.getInfo()
     is_feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible
     bound = info.mip_dual_bound if model.integer.any() else -math.inf
-    return Outcome(Ending.STOPPED, values if is_feasible else None, bound)
+    return Outcome(Ending.STOPPED, found.values if is_feasible else None, bound)
 
 
 def regret_bounds(adversary: LinearModel, deadline: Deadline) -> tuple[float, float]:

@@ -27,8 +27,7 @@ class _Point:
 
     def __init__(self, model: LinearModel) -> None:
         self._model, self._columns = model, model.matrix.tocsc()
-        whole = np.ceil(model.lower), np.floor(model.upper)
-        self._lower, self._upper = np.where(model.integer, whole, [model.lower, model.upper])
+        self._lower, self._upper = model.whole_bounds()
         self.values = np.clip(0.0, self._lower, self._upper)
         self._activity, self._tolerance = model.matrix @ self.values, row_tolerance(model.matrix)
         self._trail: list[tuple[int, float]] = []

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -38,8 +39,9 @@ class Mip(Scip):
         self._added: list[Row] = []
         self._shown = np.arange(len(model.cost)) if watched is None else watched
         self._read = np.union1d(self._shown, np.flatnonzero(model.integer))
-        self._checked = model.on_rows(abs(model.matrix) @ ~model.integer == 0)
+        self._checked = model.on_rows(model.is_integer_row)
         coarse = trust.coarsened(model)
+        self._is_coarse = coarse is not model
         super().__init__(coarse, deadline, self._read, amounts)
         self._is_trusted = trust.is_moderate(coarse, self._units.amounts) and (
             amounts is None or are_moderate_costs(amounts.largest)
@@ -79,30 +81,25 @@ class Mip(Scip):
         on_solution: Callable[[Floats], object] | None = None,
         on_bound: Callable[[float], object] | None = None,
     ) -> Outcome:
-        def report(values: Floats) -> None:
-            if on_solution:
-                on_solution(self._shown_by_scip(values))
-
-        for _ in range(MOST_FALSE_POINTS):
-            if self.is_exact:
-                break
-            try:
+        """SCIP solves again while its optimum breaks a true row. The exact search comes last."""
+        report = on_solution and (lambda values: on_solution(self._spread(values)[self._shown]))
+        with suppress(ScipFailed):
+            for _ in range(0 if self.is_exact else MOST_FALSE_POINTS):
                 outcome = super().solve(
                     deadline,
                     cutoff=cutoff,
                     extra_rows=extra_rows,
-                    on_solution=on_solution and report,
+                    on_solution=report,
                     on_bound=on_bound,
                 )
                 if outcome.values is None:
                     return outcome
-                point = self._spread(outcome.values)
-            except ScipFailed:
-                break
-            if self._accepts(point):
-                return replace(outcome, values=point[self._shown])
-            if outcome.ending is Ending.STOPPED:
-                return replace(outcome, values=None)
+                if not (broken := self._broken_by(point := self._spread(outcome.values))):
+                    return replace(outcome, values=point[self._shown])
+                if outcome.ending is Ending.STOPPED:
+                    return replace(outcome, values=None)
+                for row, is_above in broken:
+                    self._cut_off(point, row, is_above)
         if not self.is_exact:
             self.distrust()
         search = self._search(deadline, cutoff, extra_rows)
@@ -118,9 +115,21 @@ class Mip(Scip):
 
         It must cut off the points that are no solutions too.
         """
+        false_points = count(1)
+
+        def shown(values: Floats) -> Floats:
+            point = self._spread(values)
+            if (
+                self._is_coarse
+                and self._broken_by(point)
+                and next(false_points) > MOST_FALSE_POINTS
+            ):
+                raise ScipFailed("too many points break a true row")
+            return point[self._shown]
+
         if not self.is_exact:
             with suppress(ScipFailed):
-                self._expect_rows(_Relay(separator, self._shown_by_scip, self._added))
+                self._expect_rows(_Relay(separator, shown, self._added))
                 return super().solve(deadline, cutoff=separator.cutoff, on_bound=on_bound)
         self.distrust()
         relay = _Relay(separator, lambda values: values[self._shown], self._added)
@@ -138,26 +147,22 @@ class Mip(Scip):
             raise ScipFailed("an integer variable is too large")
         return point
 
-    def _shown_by_scip(self, values: Floats) -> Floats:
-        return self._spread(values)[self._shown]
+    def _broken_by(self, point: Floats) -> list[tuple[Row, bool]]:
+        """The rows of integer columns that the point breaks, and whether their sum is too large."""
+        rows, whole = self._checked, np.rint(point)
+        if (abs(rows.matrix) @ abs(whole) > 2.0**53).any():
+            raise ScipFailed("a row's sum is too large to check")
+        shortfall = rows.shortfall(whole)
+        broken = np.flatnonzero(abs(shortfall) > row_tolerance(rows.matrix))
+        return [(rows.row(index), shortfall[index] < 0) for index in broken.tolist()]
 
-    def _accepts(self, point: Floats) -> bool:
-        """If not, either a row now cuts the point off, or SCIP is no longer trusted."""
-        rows, whole = self._checked, np.where(self._model.integer, np.rint(point), 0)
-        activity = rows.matrix @ whole
-        is_above = activity - rows.row_upper > row_tolerance(rows.matrix)
-        is_broken = is_above | (rows.row_lower - activity > row_tolerance(rows.matrix))
-        is_exact_sum = abs(rows.matrix) @ abs(whole) <= 2.0**53
-        is_binary = abs(rows.matrix) @ ((rows.lower < 0) | (rows.upper > 1)) == 0
-        if not is_exact_sum.all() or (is_broken & ~is_binary).any():
-            self.distrust()
-            return False
-        for index in np.flatnonzero(is_broken).tolist():
-            row = rows.row(index)  # one of the columns that push its sum too far must change
-            is_one = whole[row.columns] > 0
-            pushing = (is_one == (row.coefficients > 0)) == is_above[index]
-            super().add_row(Row.excluding(row.columns[pushing], is_one[pushing]))
-        return not is_broken.any()
+    def _cut_off(self, point: Floats, row: Row, is_above: bool) -> None:
+        """One of the columns that push the row's sum too far must change."""
+        if ((self._checked.lower < 0) | (self._checked.upper > 1))[row.columns].any():
+            raise ScipFailed("only a 0-1 point can be cut off")
+        is_one = point[row.columns] > 0.5
+        pushing = (is_one == (row.coefficients > 0)) == is_above
+        super().add_row(Row.excluding(row.columns[pushing], is_one[pushing]))
 
 
 @dataclass(frozen=True)

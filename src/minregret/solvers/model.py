@@ -38,6 +38,11 @@ class LinearModel:
             integer=np.ones(len(cost), dtype=bool),
         )
 
+    @property
+    def is_integer_row(self) -> Mask:
+        """The rows that have no continuous column."""
+        return abs(self.matrix) @ ~self.integer == 0
+
     def on(self, columns: Indices | Mask) -> "LinearModel":
         """With these columns only, in this order."""
         names = "cost", "lower", "upper", "integer"
@@ -79,7 +84,12 @@ class LinearModel:
     def shortfall(self, point: Floats) -> Floats:
         """What each row's sum must gain to hold. It is negative if the sum must fall."""
         activity = self.matrix @ point
-        return activity.clip(self.row_lower, self.row_upper) - activity
+        return np.maximum(self.row_lower - activity, 0) - np.maximum(activity - self.row_upper, 0)
+
+    def whole_bounds(self) -> Floats:
+        """The lower and the upper bounds, rounded inwards for the integer columns."""
+        whole = np.ceil(self.lower), np.floor(self.upper)
+        return np.where(self.integer, whole, [self.lower, self.upper])
 
     def activity_range(self) -> tuple[Floats, Floats]:
         """The least and the greatest sum of each row, within the bounds of the columns."""

@@ -10,10 +10,10 @@ from pyscipopt.scip import Expr, ExprCons, Term
 from minregret.core.arrays import Floats, Indices
 from minregret.core.limits import Deadline
 from minregret.errors import SolverError
-from minregret.solvers.model import Ending, LinearModel, Outcome, Row
-from minregret.solvers.scip_callbacks import Guard, LazyRows, Separator, Watcher
+from minregret.solvers.model import Ending, LinearModel, Outcome, Row, Separator
+from minregret.solvers.scip_callbacks import Guard, LazyRows, Watcher
 from minregret.solvers.stopwatch import building
-from minregret.solvers.units import Amounts, Translated, Units, with_light_rows
+from minregret.solvers.units import Amounts, Units, with_light_rows
 
 ROWS_BETWEEN_CLOCK_CHECKS = 4096
 
@@ -159,8 +159,13 @@ class Scip:
         self._scip.setParam("constraints/components/propfreq", -1)
         self._scip.setParam("presolving/maxrestarts", 0)
         self._scip.setParam("estimation/restarts/restartpolicy", "n")
-        inner = Translated(separator, self._units)
-        handler = LazyRows(self._guard, inner, self._variables, self._values, self._add)
+        handler = LazyRows(
+            self._guard,
+            self._variables,
+            lambda: self._units.cutoff(separator.cutoff),
+            lambda solution: self._units.row(separator.separate(self._values(solution))),
+            self._add,
+        )
         last = -9_999_999  # after integrality and the linear rows
         self._scip.includeConshdlr(
             handler, "lazy", "", enfopriority=last, chckpriority=last, sepafreq=1, needscons=False
@@ -189,7 +194,7 @@ def _side(bound: float) -> float | None:
 
 def _feasibility_tolerance(model: LinearModel) -> float:
     """SCIP's tolerance is relative. Tighten it where an integer row could be a whole unit off."""
-    rows = np.flatnonzero(abs(model.matrix) @ ~model.integer == 0)
+    rows = model.is_integer_row
     numbers = [model.row_lower[rows], model.row_upper[rows], model.matrix[rows].data, [1.0]]
     sizes = np.abs(np.concatenate(numbers))
     return float(np.clip(0.1 / sizes[np.isfinite(sizes)].max(), 1e-8, 1e-6))

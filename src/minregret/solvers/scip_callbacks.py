@@ -8,9 +8,7 @@ import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, SCIP_STAGE
 
 from minregret.core.arrays import Floats
-from minregret.solvers.model import Row, Separator
-
-Reader = Callable[[Any], Floats]
+from minregret.solvers.model import Row
 
 
 class Guard:
@@ -37,7 +35,7 @@ class Guard:
 class Watcher(pyscipopt.Eventhdlr):
     """Passes on each new incumbent and each better bound."""
 
-    def __init__(self, guard: Guard, read: Reader) -> None:
+    def __init__(self, guard: Guard, read: Callable[[Any], Floats]) -> None:
         self._guard, self._read = guard, read
         self.on_solution: Callable[[Floats], object] | None = None
         self.on_bound: Callable[[float], object] | None = None
@@ -71,20 +69,20 @@ class LazyRows(pyscipopt.Conshdlr):
     def __init__(
         self,
         guard: Guard,
-        separator: Separator,
         variables: list[pyscipopt.Variable],
-        read: Reader,
+        cutoff: Callable[[], float],
+        separate: Callable[[Any], Row],
         add: Callable[[Row], object],
     ) -> None:
-        self._guard, self._separator, self._variables = guard, separator, variables
-        self._read, self._add = read, add
+        self._guard, self._variables = guard, variables
+        self._cutoff, self._separate, self._add = cutoff, separate, add
         self._waiting: list[Row] = []  # SCIP takes no row while it checks a solution
 
     def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> dict[str, Any]:
         if self._guard.error is None and self.model.getStage() == SCIP_STAGE.SOLVING:
             with self._guard.catching():
-                if self.model.getSolObjVal(solution) < self._separator.cutoff:
-                    self._waiting.append(self._separator.separate(self._read(solution)))
+                if self.model.getSolObjVal(solution) < self._cutoff():
+                    self._waiting.append(self._separate(solution))
         return {"result": SCIP_RESULT.INFEASIBLE}
 
     def conssepalp(self, *arguments: Any) -> dict[str, Any]:
@@ -98,7 +96,7 @@ class LazyRows(pyscipopt.Conshdlr):
             with self._guard.catching():
                 # A waiting row may cut this point off already: if not, SCIP will ask again.
                 if not self._waiting:
-                    self._waiting.append(self._separator.separate(self._read(None)))
+                    self._waiting.append(self._separate(None))
                 self._flush()
                 return {"result": SCIP_RESULT.CONSADDED}
         return {"result": SCIP_RESULT.CUTOFF}
@@ -109,7 +107,7 @@ class LazyRows(pyscipopt.Conshdlr):
             with self._guard.catching():
                 if self.model.getPseudoBranchCands()[1]:
                     return {"result": SCIP_RESULT.INFEASIBLE}
-                self._waiting.append(self._separator.separate(self._read(None)))
+                self._waiting.append(self._separate(None))
         return {"result": SCIP_RESULT.CUTOFF}
 
     def conslock(self, constraint: Any, lock_type: Any, positive: int, negative: int) -> None:
@@ -121,6 +119,6 @@ class LazyRows(pyscipopt.Conshdlr):
     def _flush(self) -> None:
         while self._waiting:
             self._add(self._waiting.pop())
-        cutoff = self._separator.cutoff
+        cutoff = self._cutoff()
         if cutoff < self.model.getObjlimit():
             self.model.setObjlimit(cutoff)

@@ -31,8 +31,7 @@ def is_moderate(model: LinearModel, amounts: Mask | None = None) -> bool:
     weights = abs(model.matrix[:, ~model.integer])
     rest = model.on_rows(~has_costs)
     least, largest = size_range(rest.matrix)
-    has_continuous = abs(rest.matrix) @ ~model.integer > 0
-    sides = np.abs([rest.row_lower, rest.row_upper])
+    sides = np.abs([rest.row_lower, rest.row_upper])[:, ~rest.is_integer_row]
     ends = np.abs([model.lower, model.upper])[:, ~amounts & ~model.integer]
     return bool(
         are_moderate_costs(model.cost)
@@ -41,9 +40,7 @@ def is_moderate(model: LinearModel, amounts: Mask | None = None) -> bool:
         and (largest <= LARGEST_SWITCH).all()
         and (largest <= WIDEST_RATIO * least).all()
         and not _binds_beyond(rest, LARGEST_VALUE)
-        and not any(
-            ((v > 0) & (v < SMALLEST_VALUE)).any() for v in (sides[:, has_continuous], ends)
-        )
+        and not any(((v > 0) & (v < SMALLEST_VALUE)).any() for v in (sides, ends))
     )
 
 
@@ -60,7 +57,7 @@ def coarsened(model: LinearModel) -> LinearModel:
     Coefficients are rounded, and the sides give way by as much as that can change a row's sum.
     """
     matrix, largest = model.matrix, size_range(model.matrix)[1]
-    rows = (abs(matrix) @ ~model.integer == 0) & (_is_fine(matrix) | (largest > LARGEST_WEIGHT))
+    rows = model.is_integer_row & (_is_fine(matrix) | (largest > LARGEST_WEIGHT))
     if not rows.any():
         return model
     factors = np.where(rows, LARGEST_WEIGHT / np.where(rows, largest, 1), 1.0)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices, Mask
-from minregret.solvers.model import LinearModel, Row, Separator
+from minregret.solvers.model import LinearModel, Row, size_range
 
 LARGEST, HEAVY = 2.0**20, 2.0**15
 DOUBT = 1e-9 * LARGEST  # of the unit: SCIP takes numbers this close for equal
@@ -94,32 +94,13 @@ class Units:
         return (bound - self._doubt) * self.unit + self.offset
 
 
-@dataclass(frozen=True)
-class Translated:
-    """A separator as the solver sees it."""
-
-    separator: Separator
-    units: Units
-
-    @property
-    def cutoff(self) -> float:
-        return self.units.cutoff(self.separator.cutoff)
-
-    def separate(self, values: Floats) -> Row:
-        return self.units.row(self.separator.separate(values))
-
-
 def with_light_rows(model: LinearModel) -> LinearModel:
     """SCIP runs dynamic programs over a row of whole weights, which take seconds near a million.
 
     A row whose weights are all large is therefore scaled down.
     """
-    sizes, rows = abs(model.matrix.data), model.matrix.tocoo().row
-    largest, least = np.zeros(len(model.row_lower)), np.full(len(model.row_lower), np.inf)
-    if sizes.max(initial=0) <= HEAVY:
+    least, largest = size_range(model.matrix)
+    if largest.max(initial=0) <= HEAVY:
         return model
-    np.maximum.at(largest, rows, sizes)
-    np.minimum.at(least, rows, np.where(model.integer[model.matrix.indices], sizes, 0))
-    is_heavy = (largest > HEAVY) & (least * HEAVY > largest)
-    factors = np.ldexp(1.0, -np.frexp(largest)[1] * is_heavy)
-    return model.with_rows_times(factors)
+    is_heavy = model.is_integer_row & (largest > HEAVY) & (least > largest / HEAVY)
+    return model.with_rows_times(np.ldexp(1.0, -np.frexp(largest)[1] * is_heavy))

@@ -37,7 +37,7 @@ class Completions:
     def __init__(self, problem: MixedProgram) -> None:
         self._problem, model = problem, problem.model
         self._model = replace(model, cost=np.append(np.zeros(problem.size), problem.certain))
-        linear = self._model.on_rows(abs(model.matrix) @ ~model.integer > 0)
+        linear = self._model.on_rows(~model.is_integer_row)
         self._linear = with_small_switches(linear, LARGEST_WEIGHT)
         self._is_linear = not problem.integer.any() and is_moderate(self._linear)
         self._integers = np.flatnonzero(model.integer)

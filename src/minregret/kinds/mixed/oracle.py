@@ -20,7 +20,7 @@ from minregret.solvers.duality import dual_bound
 from minregret.solvers.exact_search import ExactSearch
 from minregret.solvers.highs import Lp
 from minregret.solvers.mending import mended_point
-from minregret.solvers.mip import Mip
+from minregret.solvers.mip import MOST_FALSE_POINTS, Mip
 from minregret.solvers.model import Ending, Row
 from minregret.solvers.tightening import implied_bounds
 
@@ -103,6 +103,8 @@ class MixedOracle(Oracle):
             if deadline.expired:  # the completion may be unproven
                 return best.bounded(outcome.bound, integral)
             tried.append(Row.excluding(np.arange(len(x)), x))
+            if len(tried) == MOST_FALSE_POINTS:  # any other variable would double their number
+                self._mip.distrust()
         if outcome.ending is not Ending.STOPPED:
             return best.bounded(math.inf, integral)
         if best.solution is not None and outcome.bound == -math.inf:

@@ -64,6 +64,7 @@ class LargeSolver:
         ):
             return best
         free = abs(reduced) <= just_below(best.value, integral) - bound
+        free &= np.bincount(program.matrix.indices, minlength=len(costs)) > 0  # others go by sign
         free[abs(reduced).argmin()] = True  # a program needs a variable
         if (core := self._core(free, reduced < 0)).is_large:
             found = self._general.improve(request, best)
