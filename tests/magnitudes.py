@@ -50,3 +50,16 @@ def problem_of(kind, exponent, seed):
         certain = _intervals(rng, len(problem.certain), 10.0**exponent / 4, rng.integers(4))[0]
         problem = replace(problem, certain=certain)
     return replace(problem, uncertainty=Intervals(lower, upper))
+
+
+def padded(program, count=5000):
+    """A large program with the same regrets: the new variables only cost, and share a loose row."""
+    cost = min(abs(program.uncertainty.upper).max(), 1) or 1
+    ends = program.uncertainty.lower, program.uncertainty.upper
+    return replace(
+        program,
+        uncertainty=Intervals(*(np.append(each, np.full(count, cost)) for each in ends)),
+        matrix=sparse.block_diag([program.matrix, np.ones((1, count))], format="csr"),
+        row_lower=np.append(program.row_lower, -np.inf),
+        row_upper=np.append(program.row_upper, count // 2),
+    )

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,8 @@ from minregret.solvers.stopwatch import building
 from minregret.solvers.tightening import with_small_switches
 from minregret.solvers.units import Amounts
 
-MOST_FALSE_POINTS = 20  # in one solve
+# False points are cut off one at a time, and each further variable can double their number.
+MOST_FALSE_POINTS = 20
 
 
 class Mip(Scip):
@@ -37,11 +37,11 @@ class Mip(Scip):
         model = with_small_switches(model, trust.LARGEST_WEIGHT)
         self._model = replace(model, lower=model.lower.copy(), upper=model.upper.copy())
         self._added: list[Row] = []
+        self._exclusions = 0  # how many of the last rows cut off just one point each
         self._shown = np.arange(len(model.cost)) if watched is None else watched
         self._read = np.union1d(self._shown, np.flatnonzero(model.integer))
         self._checked = model.on_rows(model.is_integer_row)
         coarse = trust.coarsened(model)
-        self._is_coarse = coarse is not model
         super().__init__(coarse, deadline, self._read, amounts)
         self._is_trusted = trust.is_moderate(coarse, self._units.amounts) and (
             amounts is None or are_moderate_costs(amounts.largest)
@@ -57,11 +57,20 @@ class Mip(Scip):
         self._is_trusted = False
 
     def add_row(self, row: Row) -> None:
-        self._added.append(row)
-        if self._model.integer[row.columns].all() and (abs(row.coefficients) != 1).any():
+        self._keep(row)
+        if self._model.integer[row.columns].all() and not self._exclusions:
             self._checked = self._checked.with_rows([row])
             row = trust.coarsened(self._checked.on_rows(np.array([-1]))).row(0)
         super().add_row(row)
+
+    def _keep(self, row: Row) -> None:
+        """A caller that excludes point after point is finding SCIP's points false."""
+        self._added.append(row)
+        is_exclusion = self._model.integer[row.columns].all() and (abs(row.coefficients) == 1).all()
+        self._exclusions = self._exclusions + 1 if is_exclusion else 0
+        is_due = self._exclusions == MOST_FALSE_POINTS
+        if is_due and trust.has_near_misses(self._model, self._units.amounts):
+            self.distrust()
 
     def set_cost(self, cost: Floats) -> None:
         self._model = replace(self._model, cost=cost)
@@ -82,7 +91,7 @@ class Mip(Scip):
         on_bound: Callable[[float], object] | None = None,
     ) -> Outcome:
         """SCIP solves again while its optimum breaks a true row. The exact search comes last."""
-        report = on_solution and (lambda values: on_solution(self._spread(values)[self._shown]))
+        report = on_solution and (lambda values: on_solution(self._shown_by_scip(values)))
         with suppress(ScipFailed):
             for _ in range(0 if self.is_exact else MOST_FALSE_POINTS):
                 outcome = super().solve(
@@ -115,24 +124,12 @@ class Mip(Scip):
 
         It must cut off the points that are no solutions too.
         """
-        false_points = count(1)
-
-        def shown(values: Floats) -> Floats:
-            point = self._spread(values)
-            if (
-                self._is_coarse
-                and self._broken_by(point)
-                and next(false_points) > MOST_FALSE_POINTS
-            ):
-                raise ScipFailed("too many points break a true row")
-            return point[self._shown]
-
         if not self.is_exact:
             with suppress(ScipFailed):
-                self._expect_rows(_Relay(separator, shown, self._added))
+                self._expect_rows(_Relay(separator, self._shown_by_scip, self._keep))
                 return super().solve(deadline, cutoff=separator.cutoff, on_bound=on_bound)
         self.distrust()
-        relay = _Relay(separator, lambda values: values[self._shown], self._added)
+        relay = _Relay(separator, lambda values: values[self._shown], self._keep)
         return self._search(deadline, separator.cutoff).run(None, on_bound, relay)
 
     def _search(self, deadline: Deadline, cutoff: float, rows: Sequence[Row] = ()) -> ExactSearch:
@@ -143,9 +140,12 @@ class Mip(Scip):
         """SCIP's values in the model's columns."""
         point = np.zeros(len(self._model.cost))
         point[self._read] = values
-        if not trust.is_moderate_point(self._model, point):
-            raise ScipFailed("an integer variable is too large")
+        if self.is_exact or not trust.is_moderate_point(self._model, point):
+            raise ScipFailed("its word no longer counts")
         return point
+
+    def _shown_by_scip(self, values: Floats) -> Floats:
+        return self._spread(values)[self._shown]
 
     def _broken_by(self, point: Floats) -> list[tuple[Row, bool]]:
         """The rows of integer columns that the point breaks, and whether their sum is too large."""
@@ -171,15 +171,15 @@ class _Relay:
 
     separator: Separator
     shown: Callable[[Floats], Floats]
-    rows: list[Row]
+    keep: Callable[[Row], None]
 
     @property
     def cutoff(self) -> float:
         return self.separator.cutoff
 
     def separate(self, values: Floats) -> Row:
-        self.rows.append(self.separator.separate(self.shown(values)))
-        return self.rows[-1]
+        self.keep(row := self.separator.separate(self.shown(values)))
+        return row
 
 
 def solve_feasibly(

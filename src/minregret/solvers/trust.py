@@ -26,17 +26,15 @@ SMALLEST_VALUE, LARGEST_VALUE = 1e-5, 1e7  # of a limit other than zero, and of 
 
 def is_moderate(model: LinearModel, amounts: Mask | None = None) -> bool:
     """`amounts` are the columns that are sums of costs, so that their rows hold costs too."""
-    amounts = np.zeros(len(model.cost), dtype=bool) if amounts is None else amounts
-    has_costs = abs(model.matrix) @ amounts > 0
+    rest = model if amounts is None else _without(model, amounts)
     weights = abs(model.matrix[:, ~model.integer])
-    rest = model.on_rows(~has_costs)
     least, largest = size_range(rest.matrix)
     sides = np.abs([rest.row_lower, rest.row_upper])[:, ~rest.is_integer_row]
-    ends = np.abs([model.lower, model.upper])[:, ~amounts & ~model.integer]
+    ends = np.abs([rest.lower, rest.upper])[:, ~rest.integer]
     return bool(
         are_moderate_costs(model.cost)
         and weights.data.max(initial=0) <= LARGEST_WEIGHT
-        and not _is_fine(rest.matrix[:, model.integer]).any()
+        and not _is_fine(rest.matrix[:, rest.integer]).any()
         and (largest <= LARGEST_SWITCH).all()
         and (largest <= WIDEST_RATIO * least).all()
         and not _binds_beyond(rest, LARGEST_VALUE)
@@ -49,6 +47,13 @@ def is_moderate_point(model: LinearModel, point: Floats) -> bool:
     values = np.rint(point[model.integer])
     is_small = abs(values).max(initial=0) <= LARGEST_VALUE
     return bool(is_small and are_moderate_costs(model.cost[model.integer] * values))
+
+
+def has_near_misses(model: LinearModel, amounts: Mask) -> bool:
+    """Whether its numbers have so many digits that points may break a row within a tolerance."""
+    rest = _without(model, amounts)
+    numbers = np.r_[rest.matrix.data, rest.row_lower, rest.row_upper, rest.lower, rest.upper, 1]
+    return bool(_is_fine(sparse.csr_array(numbers[None, np.isfinite(numbers)])).any())
 
 
 def coarsened(model: LinearModel) -> LinearModel:
@@ -78,6 +83,11 @@ def coarsened(model: LinearModel) -> LinearModel:
         row_lower=np.where(rows, row_lower, model.row_lower),
         row_upper=np.where(rows, row_upper, model.row_upper),
     )
+
+
+def _without(model: LinearModel, columns: Mask) -> LinearModel:
+    """The model without these columns, and without the rows in which they occur."""
+    return model.on_rows(abs(model.matrix) @ columns == 0).on(~columns)
 
 
 def _is_fine(matrix: sparse.csr_array) -> Mask:

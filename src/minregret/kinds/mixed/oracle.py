@@ -103,7 +103,7 @@ class MixedOracle(Oracle):
             if deadline.expired:  # the completion may be unproven
                 return best.bounded(outcome.bound, integral)
             tried.append(Row.excluding(np.arange(len(x)), x))
-            if len(tried) == MOST_FALSE_POINTS:  # any other variable would double their number
+            if len(tried) == MOST_FALSE_POINTS:
                 self._mip.distrust()
         if outcome.ending is not Ending.STOPPED:
             return best.bounded(math.inf, integral)
