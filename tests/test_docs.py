@@ -59,7 +59,7 @@ def check_python(block, names):
     names.update(test.globs)
 
 
-@pytest.mark.parametrize("name", ["guide", "commands", "formats", "api", "proofs"])
+@pytest.mark.parametrize("name", ["guide", "commands", "formats", "api", "proofs", "numerics"])
 def test_examples(name, tmp_path, monkeypatch, capfd):
     if "--plot compare.png" in page(name):
         pytest.importorskip("seaborn")
