@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from enumeration import all_regrets
 
+import minregret
 from minregret import InputError, read
 from minregret.benchmark import suite
 from minregret.benchmark.scores import shifted_geometric_mean
-from minregret.benchmark.trials import Trial
+from minregret.benchmark.trials import Log, Trial, run_ours
 from minregret.cli import main
 
 KNAPSACK = "4\n9\n3 4 5 2\n2 3 4 1\n6 5 9 7\n"
@@ -93,3 +94,13 @@ def test_a_draw_keeps_each_subfamilys_proportion():
     assert len(set(map(tuple, draws))) > 1
     with pytest.raises(InputError, match="at least 1"):
         suite.draw(every, 0, 0)
+
+
+def test_a_log_does_not_answer_for_a_file_that_has_changed(tmp_path):
+    first, edited = (minregret.selection([1, 2], [upper, 4], 1) for upper in (3, 9))
+    log = tmp_path / "log.jsonl"
+    Log(log).add(run_ours("items", first, "exact", 60))
+    Log(log).add(Trial("items", "other", 60, 1.0), first)
+    for solver in ("exact", "other"):
+        assert Log(log).get("items", solver, 60, lambda: first) is not None
+        assert Log(log).get("items", solver, 60, lambda: edited) is None

@@ -93,7 +93,7 @@ def test_an_archive_opens_whole_and_passes_the_audit():
 def test_a_benchmark_log_opens_whole(tmp_path):
     stored = (FILES / "trials.jsonl").read_text()
     (tmp_path / "log").write_text(stored)
-    trial = Log(tmp_path / "log").get("kp/first", "exact", 60)
+    trial = Log(tmp_path / "log").get("kp/first", "exact", 60, None)
     for name, value in json.loads(stored).items():
         assert name in ("format", "version") or getattr(trial, name) == value
 

@@ -103,7 +103,7 @@ class Campaign:
 
         for instance, limit in chosen:
             wait_until(self._cores - 1)
-            if known := self._log.get(instance.name, solver, limit):
+            if known := self._log.get(instance.name, solver, limit, instance.read):
                 history[instance].append(known)
             elif can_afford():
                 running[self._pool.submit(job, instance, limit, history[instance])] = instance

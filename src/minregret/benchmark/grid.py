@@ -7,13 +7,15 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
+from functools import partial
 from pathlib import Path
 
 from minregret.benchmark.trials import Log, Trial, run_ours
+from minregret.core.problem import Problem
 from minregret.errors import InputError
 from minregret.result import Status
 from minregret.study.design.config import load_config
-from minregret.study.design.grid import recipes
+from minregret.study.design.grid import Recipe, recipes
 from minregret.study.design.interval_rules import INTERVAL_RULES
 from minregret.study.design.runs import settings_in
 from minregret.study.store.building import build
@@ -28,14 +30,16 @@ def trials(arguments: argparse.Namespace) -> Iterator[Trial]:
         if recipe.download and not arguments.orlib_dir:
             raise InputError(f"{recipe.name} needs --orlib-dir")
         source = arguments.orlib_dir / f"{recipe.download}.txt" if recipe.download else None
-        instance = build(recipe.builder, recipe.task, source)
-        trial = log.get(recipe.name, algorithm, limit)
-        # A name does not tell the interval rule, and the checksum does.
-        if not (trial and trial.record and trial.record.instance_checksum == instance.checksum):
+        read = partial(_problem, recipe, source)
+        if not (trial := log.get(recipe.name, algorithm, limit, read)):
             limits = limit, arguments.memory_limit
             settings = settings_in(config, algorithm, recipe.family)
-            trial = log.add(run_ours(recipe.name, instance.problem, algorithm, *limits, settings))
+            trial = log.add(run_ours(recipe.name, read(), algorithm, *limits, settings))
         yield trial
+
+
+def _problem(recipe: Recipe, source: Path | None) -> Problem:
+    return build(recipe.builder, recipe.task, source).problem
 
 
 def summary(name: str, group: list[Trial]) -> str:

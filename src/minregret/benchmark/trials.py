@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -75,11 +76,11 @@ def _finite(limit: float | None) -> float | None:
     return None if limit == math.inf else limit
 
 
-def _foreign_record(trial: Trial) -> Record:
+def _foreign_record(trial: Trial, problem: Problem | None) -> Record:
     """Of another solver, which reports less than ours."""
     return Record(
         task={"algorithm": trial.solver, "time_limit": _finite(trial.time_limit)},
-        instance_checksum="",
+        instance_checksum=Instance(problem).checksum if problem else "",
         status=Status.OPTIMAL if trial.solved else Status.TIME_LIMIT,
         objective=None,
         solution=trial.solution,
@@ -114,16 +115,23 @@ class Log:
             trial = _parse(line, path, number)
             self._trials[trial.instance, trial.solver, trial.time_limit] = trial
 
-    def get(self, instance: str, solver: str, time_limit: float) -> Trial | None:
-        """A run that other code made does not count."""
+    def get(
+        self, instance: str, solver: str, time_limit: float, read: Callable[[], Problem]
+    ) -> Trial | None:
+        """A run of other code, or on other data than `read` gives, does not count."""
         trial = self._trials.get((instance, solver, time_limit))
-        task = trial.record.task if trial and trial.record else {}
-        return None if "code" in task and task["code"] != job_fingerprint("solve", task) else trial
+        if trial is None or trial.record is None:
+            return trial
+        task, checksum = trial.record.task, trial.record.instance_checksum
+        if "code" in task and task["code"] != job_fingerprint("solve", task):
+            return None
+        return trial if not checksum or checksum == Instance(read()).checksum else None
 
-    def add(self, trial: Trial) -> Trial:
+    def add(self, trial: Trial, problem: Problem | None = None) -> Trial:
+        """Another solver's trial has no record, and so needs the `problem` for its checksum."""
         if self._path is not None:
             with self._path.open("a", encoding="utf-8") as file:
-                file.write((trial.record or _foreign_record(trial)).line(trial.instance))
+                file.write((trial.record or _foreign_record(trial, problem)).line(trial.instance))
         return trial
 
 

@@ -46,13 +46,13 @@ def run(arguments: argparse.Namespace) -> Reply:
     log, name, limit = Log(arguments.log), arguments.algorithm, arguments.time_limit
     ours, theirs = {}, {}
     for each in instances:
-        known = log.get(each.name, name, limit)
+        known = log.get(each.name, name, limit, each.read)
         ours[each] = known or log.add(run_ours(each.name, each.read(), name, limit))
         if not known:
             console.tell(line(ours[each]))
         if arguments.peer:
-            known = log.get(each.name, peer.NAME, limit)
-            theirs[each] = known or log.add(peer.run_peer(each, limit))
+            known = log.get(each.name, peer.NAME, limit, each.read)
+            theirs[each] = known or log.add(peer.run_peer(each, limit), each.read())
             if not known:
                 console.tell(line(theirs[each]))
     wrong = [each.name for each, trial in ours.items() if scores.contradicts(trial, each)]

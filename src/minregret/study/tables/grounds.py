@@ -37,7 +37,7 @@ def best_known_note(sample: Sample) -> str:
         grounds.append("every run of the baselines, however long it took")
     if any(run.published_regret is not None for run in runs):
         grounds.append("the values that Wu, Iori, Martello and Yagiura (2022) published")
-    return f"The best known Z is the least certified regret among {', and '.join(grounds)}."
+    return f"The best known Z is the least regret among {', and '.join(grounds)}."
 
 
 def lacking_runs(sample: Sample) -> list[str]:
