@@ -174,7 +174,10 @@ class Search(Generic[Kind]):
         answer = self.oracle.minimise(self.problem.scenario(typical), Deadline.after(0))
         if answer.solution is not None:
             self._check(answer.solution)
-            self._update(stand_in=self.scorer.worst_case(answer.solution, Deadline.after(0)))
+            stand_in = self.scorer.worst_case(answer.solution, Deadline.after(0))
+            is_shown = stand_in.high < self.upper_bound
+            trace = self._traced(stand_in) if is_shown else self.progress.trace
+            self._update(stand_in=stand_in, trace=trace)
 
     def offer(self, regret: WorstCase) -> None:
         with self._lock:

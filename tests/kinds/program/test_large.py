@@ -63,6 +63,7 @@ def test_a_stopped_algorithm_shows_the_stand_in():
     assert large.on_useful_columns(problem).size < 5000
     result = minregret.solve(problem, "lph", time_limit=1e-3)
     assert (result.status, problem.violation(result.x > 0)) == ("time_limit", None)
+    assert result.trace[0][1] >= result.regret > 0
 
 
 def test_a_poor_start_does_not_hold_up_the_search():
