@@ -89,7 +89,7 @@ SCORERS: dict[Question, str] = {
 
 def _polynomial(description: str, problem: str, exact: str) -> Kind:
     oracle = f"{_KINDS}.polynomial.oracle"
-    methods = Methods(f"{oracle}:DirectRegret", f"{_KINDS}.{exact}:prove")
+    methods = Methods(f"{oracle}:DirectRegret", exact)
     return Kind(description, f"{_KINDS}.{problem}", oracle, {None: methods})
 
 
@@ -128,13 +128,17 @@ KINDS = {
         f"{_KINDS}.mixed.oracle",
         {None: Methods(SCORERS[INTERVAL_REGRET], f"{_GENERATION}:generate_from_midpoint")},
     ),
-    "path": _polynomial("shortest paths", "path.problem:ShortestPath", "path.route_search"),
-    "spanning_tree": _polynomial(
-        "spanning trees", "spanning_tree.problem:SpanningTree", "spanning_tree.reductions"
+    "path": _polynomial(
+        "shortest paths", "path.problem:ShortestPath", f"{_KINDS}.path.route_search:prove"
     ),
-    "selection": _polynomial("selections", "selection:Selection", "selection"),
+    "spanning_tree": _polynomial(
+        "spanning trees",
+        "spanning_tree.problem:SpanningTree",
+        f"{_KINDS}.spanning_tree.reductions:prove",
+    ),
+    "selection": _polynomial("selections", "selection:Selection", f"{_KINDS}.selection:prove"),
     "assignment": _polynomial(
-        "assignments", "assignment.problem:Assignment", "assignment.reduced_model"
+        "assignments", "assignment.problem:Assignment", f"{_KINDS}.assignment.reduced_model:prove"
     ),
 }
 

@@ -12,7 +12,7 @@ import minregret
 from minregret.core.arrays import Indices
 from minregret.errors import SolverError
 from minregret.kinds.linear import LinearProgram
-from minregret.kinds.polynomial.oracle import Classic
+from minregret.kinds.polynomial.oracle import PolynomialProblem
 from minregret.study.design.generators import generator_for, intervals, uniform_costs
 
 Rng = np.random.Generator
@@ -58,7 +58,7 @@ def assignment(rng: Rng, side: int = 30) -> Any:
     return minregret.assignment(lower.reshape(side, side), upper.reshape(side, side))
 
 
-PROBLEMS: list[Callable[[Rng], Classic]] = [
+PROBLEMS: list[Callable[[Rng], PolynomialProblem]] = [
     grid_path,
     layered_path,
     random_path,
@@ -68,7 +68,7 @@ PROBLEMS: list[Callable[[Rng], Classic]] = [
 ]
 
 
-def as_program(problem: Classic) -> LinearProgram:
+def as_program(problem: PolynomialProblem) -> LinearProgram:
     """A spanning tree needs flows beside its 0-1 variables."""
     model = problem.model
     return minregret.from_arrays(
@@ -82,7 +82,7 @@ def as_program(problem: Classic) -> LinearProgram:
     )
 
 
-def race(problem: Classic, time_limit: float) -> list[minregret.Result]:
+def race(problem: PolynomialProblem, time_limit: float) -> list[minregret.Result]:
     results = [
         minregret.solve(each, time_limit=time_limit) for each in (problem, as_program(problem))
     ]

@@ -87,7 +87,7 @@ class Cut:
 
 
 class Scorer(ABC):
-    """It is made from a problem and that problem's oracle. No score is negative."""
+    """It is made from a problem and its oracle. A score is a cost, and is not negative."""
 
     @abstractmethod
     def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:

@@ -12,14 +12,14 @@ from scipy import sparse
 from minregret.core.arrays import Floats, Mask
 from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
-from minregret.kinds.polynomial.oracle import Classic
+from minregret.kinds.polynomial.oracle import PolynomialProblem
 from minregret.search import Search
 from minregret.solvers.model import LinearModel
 from minregret.uncertainty.interval_regret import start_at_midpoint
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Selection(Classic):
+class Selection(PolynomialProblem):
     """Choose exactly `count` items."""
 
     kind: ClassVar[str] = "selection"

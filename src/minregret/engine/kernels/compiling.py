@@ -38,11 +38,6 @@ def inlined(function: Function) -> Function:
     return numba.njit(inline="always", **_OPTIONS)(function)
 
 
-def is_cached() -> bool:
-    folder = _cache_folder()
-    return folder is not None and any(folder.rglob("*.nbc"))
-
-
 @cache
 def _cache_folder() -> Path | None:
     """Numba's cache sees edits to an entry's own file only, so name the folder after all files."""

@@ -10,13 +10,13 @@ from scipy import optimize, sparse
 from minregret.core.arrays import Floats, Mask
 from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
-from minregret.kinds.polynomial.oracle import Classic
+from minregret.kinds.polynomial.oracle import PolynomialProblem
 from minregret.solvers.blocks import selection
 from minregret.solvers.model import LinearModel
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Assignment(Classic):
+class Assignment(PolynomialProblem):
     """No row or column is in two pairs, and all of the shorter side are in one.
 
     The variables are the cells, row by row.

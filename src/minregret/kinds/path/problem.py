@@ -11,13 +11,13 @@ from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
 from minregret.kinds.network import Network
-from minregret.kinds.polynomial.oracle import Classic
+from minregret.kinds.polynomial.oracle import PolynomialProblem
 from minregret.solvers.blocks import selection
 from minregret.solvers.model import LinearModel
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class ShortestPath(Network, Classic):
+class ShortestPath(Network, PolynomialProblem):
     """A path from `root` to `target` that visits no node twice."""
 
     kind: ClassVar[str] = "path"

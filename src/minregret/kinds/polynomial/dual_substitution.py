@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Floats, Mask
-from minregret.kinds.model_search import prove_with
-from minregret.kinds.polynomial.oracle import Classic
+from minregret.kinds.polynomial.oracle import PolynomialProblem
+from minregret.kinds.regret_model import prove_with
 from minregret.search import Search
 from minregret.solvers.blocks import Columns, Rows, assemble
 from minregret.solvers.highs import Lp
@@ -15,7 +15,7 @@ from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 
 
-def prove_by_duality(search: Search[Classic], useful: Mask, open_to_x: Mask) -> None:
+def prove_by_duality(search: Search[PolynomialProblem], useful: Mask, open_to_x: Mask) -> None:
     """An optimal solution must lie within `open_to_x`, and their adversaries within `useful`."""
 
     def offer(values: Floats) -> None:
@@ -35,7 +35,7 @@ def prove_by_duality(search: Search[Classic], useful: Mask, open_to_x: Mask) -> 
 
 
 @building()
-def _substituted(search: Search[Classic], useful: Mask, x: Mask) -> LinearModel:
+def _substituted(search: Search[PolynomialProblem], useful: Mask, x: Mask) -> LinearModel:
     """min u·x - b·π over the rows, with Aᵀπ ≤ l + (u - l) x.
 
     Each row is an equality or has an upper limit, and no optimum needs the bounds y ≤ 1. Costs are

@@ -15,7 +15,7 @@ from minregret.uncertainty.interval_regret import IntervalRegret
 from minregret.uncertainty.intervals import induced_scenario
 
 
-class Classic(Problem):
+class PolynomialProblem(Problem):
     midpoint_within_factor_2 = True
 
     @abstractmethod
@@ -29,7 +29,7 @@ class Classic(Problem):
 
 
 class DirectOracle(Oracle):
-    def __init__(self, problem: Classic) -> None:
+    def __init__(self, problem: PolynomialProblem) -> None:
         super().__init__()
         self._problem = problem
 
@@ -51,5 +51,5 @@ class DirectRegret(IntervalRegret):
         return replace(worst, low=regret, high=regret)
 
 
-def prepare(problem: Classic) -> Callable[[], DirectOracle]:
+def prepare(problem: PolynomialProblem) -> Callable[[], DirectOracle]:
     return lambda: DirectOracle(problem)

@@ -8,7 +8,7 @@ from typing import Any
 
 from minregret.core.arrays import Indices, Mask
 from minregret.core.limits import Deadline, TimeUp
-from minregret.kinds.polynomial.oracle import Classic, DirectOracle
+from minregret.kinds.polynomial.oracle import DirectOracle, PolynomialProblem
 from minregret.search import Progress, Search
 from minregret.uncertainty.interval_regret import start_at_midpoint
 
@@ -17,7 +17,7 @@ REDUCTION_SHARE = 0.4  # of the time left
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    problem: Classic
+    problem: PolynomialProblem
     variables: Indices  # the whole problem's
 
 

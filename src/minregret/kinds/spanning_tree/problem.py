@@ -12,13 +12,13 @@ from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
 from minregret.kinds.network import Network
-from minregret.kinds.polynomial.oracle import Classic
+from minregret.kinds.polynomial.oracle import PolynomialProblem
 from minregret.solvers.blocks import Columns, Rows, assemble, selection
 from minregret.solvers.model import LinearModel
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SpanningTree(Network, Classic):
+class SpanningTree(Network, PolynomialProblem):
     """The arcs are undirected edges."""
 
     kind: ClassVar[str] = "spanning_tree"

@@ -6,7 +6,7 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import TimeUp
-from minregret.kinds.model_search import prove_with
+from minregret.kinds.regret_model import prove_with
 from minregret.kinds.tree.bounds import Distances
 from minregret.kinds.tree.flows.multi_commodity import multi_commodity
 from minregret.kinds.tree.flows.scopes import Reduced, literal_scope, reduced_by, reduced_scope

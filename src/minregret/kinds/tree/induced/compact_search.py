@@ -6,7 +6,7 @@ import numpy as np
 
 from minregret.core.arrays import Floats
 from minregret.core.limits import TimeUp
-from minregret.kinds.model_search import prove_with
+from minregret.kinds.regret_model import prove_with
 from minregret.kinds.tree.induced.compact_model import CompactTree
 from minregret.kinds.tree.induced.depth_cuts import in_scip
 from minregret.kinds.tree.induced.root import STEP_SHARE, Root

@@ -1,4 +1,4 @@
-"""A proof by SCIP, from a model whose objective is the regret itself."""
+"""Close the bounds with a model whose objective is the regret itself."""
 
 from collections.abc import Callable
 
