@@ -27,10 +27,13 @@ def refactor(checkout, word):
     """Rename a module that every job imports, and reword a message in it."""
     (old,) = checkout.package.glob("errors*.py")
     new = old.rename(old.with_stem(f"errors_{word}"))
-    new.write_text(new.read_text().replace("line {line}", f"{word} line {{line}}"))
+    assert "line {line}" in (message := new.read_text())
+    new.write_text(message.replace("line {line}", f"{word} line {{line}}"))
     for path in checkout.package.rglob("*.py"):
-        text = path.read_text("utf-8").replace(f"minregret.{old.stem} ", f"minregret.{new.stem} ")
-        path.write_text(text.replace(f'"{old.stem}"', f'"{new.stem}"'), "utf-8")
+        before = path.read_text("utf-8")
+        text = before.replace(f"minregret.{old.stem} ", f"minregret.{new.stem} ")
+        if (text := text.replace(f'"{old.stem}"', f'"{new.stem}"')) != before:
+            path.write_text(text, "utf-8")  # the others keep their bytecode
 
 
 def change_amu(checkout):
