@@ -27,7 +27,8 @@ def refactor(checkout, word):
     """Rename a module that every job imports, and reword a message in it."""
     (old,) = checkout.package.glob("errors*.py")
     new = old.rename(old.with_stem(f"errors_{word}"))
-    assert "line {line}" in (message := new.read_text())
+    message = new.read_text()
+    assert "line {line}" in message
     new.write_text(message.replace("line {line}", f"{word} line {{line}}"))
     for path in checkout.package.rglob("*.py"):
         before = path.read_text("utf-8")
