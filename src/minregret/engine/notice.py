@@ -7,7 +7,7 @@ from typing import Any
 
 from numba.core.event import Listener, install_listener
 
-NOTICE = "minregret: compiling the search, once: this takes about 40 s"
+NOTICE = "minregret: compiling the search, once: this takes about a minute"
 
 
 class _Announcer(Listener):
