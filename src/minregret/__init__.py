@@ -1,5 +1,7 @@
 """Minmax regret programs, paths, trees, selections and assignments with interval costs."""
 
+# ruff: noqa: F401 (type checkers read the imports, and Python reads HOMES)
+
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -16,26 +18,6 @@ if TYPE_CHECKING:
     from minregret.result import Evaluation, Result, Status
 
 __version__ = "0.1.0"
-__all__ = [
-    "BinaryProgram",
-    "Evaluation",
-    "InputError",
-    "ProofError",
-    "Result",
-    "ShortestPathTree",
-    "SolverError",
-    "Status",
-    "Verification",
-    "assignment",
-    "evaluate",
-    "from_arcs",
-    "from_arrays",
-    "from_cvxpy",
-    "read",
-    "selection",
-    "solve",
-    "verify",
-]
 
 # Names load on first use, which keeps NumPy and the solvers out of `minregret --help`.
 HOMES = {
@@ -59,6 +41,7 @@ HOMES = {
     "solve": "api",
     "verify": "proofs.verifying",
 }
+__all__ = [name for name in HOMES if name != "SNAKEFILE"]
 
 
 def __getattr__(name: str) -> Any:

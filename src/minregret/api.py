@@ -17,13 +17,12 @@ from minregret.errors import InputError
 from minregret.inputs.models.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
 from minregret.inputs.models.labels import in_order_of
 from minregret.result import Evaluation, Result
-from minregret.runtime.checking import evaluated
 from minregret.runtime.solving import (
     Limits,
     run_algorithm,
     run_evaluation,
 )
-from minregret.runtime.user_functions import run_function
+from minregret.runtime.user_functions import evaluated, run_function
 
 FIRST_SEED = 1  # as in a study
 

@@ -44,7 +44,7 @@ class Kind:
 
     description: str
     problem: str  # the class
-    oracle: str  # the module whose `prepare(problem)` returns what creates the oracle
+    oracle: str  # and that of its oracle
     interval_regret: Mapping[str | None, Methods]  # by objective, and the thesis's comes first
     modelled: bool = True  # it has a linear `model`, so scenario generation solves any question
 
@@ -90,14 +90,14 @@ SCORERS: dict[Question, str] = {
 def _polynomial(description: str, problem: str, exact: str) -> Kind:
     oracle = f"{_KINDS}.polynomial.oracle"
     methods = Methods(f"{oracle}:DirectRegret", exact)
-    return Kind(description, f"{_KINDS}.{problem}", oracle, {None: methods})
+    return Kind(description, f"{_KINDS}.{problem}", f"{oracle}:DirectOracle", {None: methods})
 
 
 KINDS = {
     "program": Kind(
         "0-1 programs",
         f"{_KINDS}.program.problem:BinaryProgram",
-        f"{_KINDS}.program.oracle",
+        f"{_KINDS}.program.oracle:ProgramOracle",
         {
             None: Methods(
                 SCORERS[INTERVAL_REGRET],
@@ -110,7 +110,7 @@ KINDS = {
     "tree": Kind(
         "shortest path trees",
         f"{_KINDS}.tree.problem:ShortestPathTree",
-        f"{_KINDS}.tree.oracle",
+        f"{_KINDS}.tree.oracle:TreeOracle",
         {
             "induced": Methods(
                 f"{_KINDS}.tree.oracle:InducedRegret", f"{_KINDS}.tree.induced.compact_search:prove"
@@ -125,7 +125,7 @@ KINDS = {
     "mixed": Kind(
         "mixed-integer programs",
         f"{_KINDS}.mixed.problem:MixedProgram",
-        f"{_KINDS}.mixed.oracle",
+        f"{_KINDS}.mixed.oracle:MixedOracle",
         {None: Methods(SCORERS[INTERVAL_REGRET], f"{_GENERATION}:generate_from_midpoint")},
     ),
     "path": _polynomial(
@@ -206,7 +206,7 @@ def methods_for(problem: Any) -> Methods:
 def oracle_for(problem: Any) -> Callable[[], Any]:
     """Import the problem's oracle and scorer now, off the clock. It returns the oracle's maker."""
     resolve(methods_for(problem).scorer)
-    return import_module(KINDS[problem.kind].oracle).prepare(problem)
+    return resolve(KINDS[problem.kind].oracle).prepare(problem)
 
 
 def is_reference(algorithm: object) -> bool:

@@ -81,10 +81,10 @@ class Result:
     status: Status
     algorithm: str
     objective: str | None  # as in `Evaluation`
-    lower_bound: float  # proven for the whole problem
-    seconds: float
-    cpu_seconds: float
-    peak_memory_mb: float
+    lower_bound: float = 0  # proven for the whole problem
+    seconds: float = 0.0
+    cpu_seconds: float = 0.0
+    peak_memory_mb: float = 0.0
     x: "Indices | list[Indices] | None" = None
     solution: list[Any] | None = None
     evaluation: Evaluation | None = None

@@ -14,7 +14,7 @@ from minregret.algorithms import fo_sba
 from minregret.algorithms.sba import positions
 from minregret.core.limits import Deadline
 from minregret.kinds.program.models import dual_substitution
-from minregret.kinds.program.oracle import prepare
+from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.structure import detect
 from minregret.search import Search
 from minregret.solvers.scip import Scip
@@ -124,7 +124,7 @@ def test_every_algorithm_says_infeasible(rows):
 def test_fo_sbas_first_step_is_all_of_sba():
     problem = replace(random_program(14, size=12), sense="min")
     events = []
-    search = Search(problem, prepare(problem)(), Deadline(), report=events.append)
+    search = Search(problem, ProgramOracle.prepare(problem)(), Deadline(), report=events.append)
     fo_sba.solve_program(search)
     first_step = next(progress for progress in events if "preprocess" in progress.phases)
     assert first_step.best.exact and first_step.best.high == solve(problem, "sba").regret

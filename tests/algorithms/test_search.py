@@ -10,7 +10,7 @@ from minregret import from_arrays
 from minregret.algorithms import bc, bld, eb
 from minregret.core.limits import CloseEnough, Deadline
 from minregret.kinds.program import compiled_search
-from minregret.kinds.program.oracle import prepare
+from minregret.kinds.program.oracle import ProgramOracle
 from minregret.search import Search
 
 # At most one of two. Choosing neither has regret 9, the first 1, and the second 8.
@@ -19,7 +19,7 @@ NEITHER, FIRST, SECOND = np.array([[False, False], [True, False], [False, True]]
 
 
 def searching(**options):
-    return Search(EITHER, prepare(EITHER)(), Deadline(), **options)
+    return Search(EITHER, ProgramOracle.prepare(EITHER)(), Deadline(), **options)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from enumeration import all_regrets
 import minregret
 from minregret import InputError, read
 from minregret.benchmark import suite
-from minregret.benchmark.scores import shifted_geometric_mean
+from minregret.benchmark.summary import shifted_geometric_mean
 from minregret.benchmark.trials import Log, Trial, run_ours
 from minregret.cli import main
 
@@ -99,8 +99,8 @@ def test_a_draw_keeps_each_subfamilys_proportion():
 def test_a_log_does_not_answer_for_a_file_that_has_changed(tmp_path):
     first, edited = (minregret.selection([1, 2], [upper, 4], 1) for upper in (3, 9))
     log = tmp_path / "log.jsonl"
-    Log(log).add(run_ours("items", first, "exact", 60))
-    Log(log).add(Trial("items", "other", 60, 1.0), first)
+    ours = Log(log).add(run_ours("items", first, "exact", 60))
+    Log(log).add(Trial("items", "other", 60, 1.0, checksum=ours.checksum))
     for solver in ("exact", "other"):
         assert Log(log).get("items", solver, 60, lambda: first) is not None
         assert Log(log).get("items", solver, 60, lambda: edited) is None

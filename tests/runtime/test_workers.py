@@ -11,8 +11,7 @@ import pytest
 from enumeration import random_program
 
 from minregret import InputError, SolverError, evaluate, from_arcs, solve
-from minregret.core.limits import Deadline
-from minregret.runtime.watchdog import watch, watch_prepared
+from minregret.runtime.watchdog import watch
 from minregret.search import Search
 
 TREE = from_arcs([("r", "a", 0, 3), ("r", "b", 0, 6), ("a", "b", 0, 1)])
@@ -24,7 +23,7 @@ def worker(request, monkeypatch):
 
 
 def watched(work, seconds=60, megabytes=10**6):
-    return watch(work, None, Deadline.after(seconds), megabytes, lambda *_: None)
+    return watch(lambda: work, None, seconds, megabytes, lambda *_: None)
 
 
 def test_work_that_hangs_is_ended_and_its_last_report_stays(worker):
@@ -67,7 +66,7 @@ def test_preparing_is_off_both_clocks(worker):
             pass
         return lambda report: report("done")
 
-    outcome = watch_prepared(prepare, None, 0.9, 10**6, lambda *_: None)
+    outcome = watch(prepare, None, 0.9, 10**6, lambda *_: None)
     assert (outcome.stopped_by, outcome.state) == (None, "done") and outcome.cpu_seconds < 0.9
 
 
@@ -83,11 +82,10 @@ def test_without_fork_a_solve_gives_scips_optimum(monkeypatch):
 def test_a_script_needs_no_main_guard_and_leaves_no_worker_when_killed(worker, tmp_path):
     (tmp_path / "script.py").write_text(
         "import os, time\n"
-        "from minregret.core.limits import Deadline\n"
         "from minregret.runtime.watchdog import watch\n"
         "def tick(seconds, pid):\n"
         "    if pid: print(pid, flush=True)\n"
-        "watch(lambda send: (send(os.getpid()), time.sleep(600)), 0, Deadline(), 1e6, tick)\n"
+        "watch(lambda: lambda send: (send(os.getpid()), time.sleep(600)), 0, 1e6, 1e6, tick)\n"
     )
     with subprocess.Popen([sys.executable, tmp_path / "script.py"], stdout=subprocess.PIPE) as run:
         child = psutil.Process(int(run.stdout.readline()))
@@ -116,7 +114,7 @@ def test_bad_input_stays_bad_input_when_it_shows_in_preparing(worker):
         raise InputError("the cause", "a file", 3)
 
     with pytest.raises(InputError, match="a file, line 3: the cause"):
-        watch_prepared(prepare, None, 60, 10**6, lambda *_: None)
+        watch(prepare, None, 60, 10**6, lambda *_: None)
 
 
 def test_a_tiny_program_needs_no_worker_and_keeps_its_limits(monkeypatch):

@@ -10,7 +10,7 @@ from scipy import sparse
 from minregret.core.limits import Deadline
 from minregret.solvers import trust
 from minregret.solvers.exact_search import ExactSearch
-from minregret.solvers.highs_mip import solve_mip
+from minregret.solvers.highs_mip import regret_bounds
 from minregret.solvers.mending import mended_point
 from minregret.solvers.model import LinearModel
 from minregret.solvers.tightening import implied_bounds, with_small_switches
@@ -90,4 +90,4 @@ def test_a_mended_point_is_a_solution():
 
 def test_the_second_opinion_finds_the_optimum_of_a_moderate_model():
     for model in (model_of(seed, exponent=1) for seed in range(20)):
-        assert solve_mip(model, Deadline()).bound == pytest.approx(optimum(model))
+        assert -regret_bounds(model, Deadline())[1] == pytest.approx(optimum(model))

@@ -185,6 +185,7 @@ def test_a_job_refuses_code_that_was_not_planned(tmp_path):
 @pytest.mark.parametrize(
     ("text", "reached"),
     [
+        ("from minregret.algorithms.exact import solve", "kinds.program.compiled_search"),
         (
             "from minregret.algorithms import fo_lr\nsolve_program = fo_lr.solve_program",
             "kinds.program.relaxation",

@@ -14,7 +14,7 @@ from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 
-from minregret.benchmark import improvements, proofs, scores, suite
+from minregret.benchmark import improvements, proofs, suite, summary
 from minregret.benchmark.suite import Instance
 from minregret.benchmark.trials import Log, Trial, run_ours
 from minregret.core.files import write_atomically
@@ -143,11 +143,11 @@ def main() -> None:
     best = {i: best_of(runs + campaign.proofs[i]) for i, runs in campaign.runs.items() if runs}
     checks = {i: proofs.checking_of(trials[0]) for i, trials in campaign.proofs.items() if trials}
     for instance, trial in best.items():
-        if scores.contradicts(trial, instance) or trial.gap < 0:
+        if summary.contradicts(trial, instance) or trial.gap < 0:
             how = "with" if checks.get(instance) else "WITHOUT"
             print(f"{instance.name} contradicts a bound, {how} a verified proof")
     improved = [
-        (i, trial) for i, trial in best.items() if scores.improves(trial, i) or checks.get(i)
+        (i, trial) for i, trial in best.items() if summary.improves(trial, i) or checks.get(i)
     ]
     write_atomically(arguments.improved, improvements.as_csv(improved, checks))
     print(

@@ -27,10 +27,7 @@ def trials(arguments: argparse.Namespace) -> Iterator[Trial]:
     for recipe in recipes(config):
         if not any(fnmatchcase(recipe.name, pattern) for pattern in arguments.patterns):
             continue
-        if recipe.download and not arguments.orlib_dir:
-            raise InputError(f"{recipe.name} needs --orlib-dir")
-        source = arguments.orlib_dir / f"{recipe.download}.txt" if recipe.download else None
-        read = partial(_problem, recipe, source)
+        read = partial(problem_of, recipe, arguments.orlib_dir)
         if not (trial := log.get(recipe.name, algorithm, limit, read)):
             limits = limit, arguments.memory_limit
             settings = settings_in(config, algorithm, recipe.family)
@@ -38,7 +35,10 @@ def trials(arguments: argparse.Namespace) -> Iterator[Trial]:
         yield trial
 
 
-def _problem(recipe: Recipe, source: Path | None) -> Problem:
+def problem_of(recipe: Recipe, orlib_dir: Path | None) -> Problem:
+    if recipe.download and not orlib_dir:
+        raise InputError(f"{recipe.name} needs --orlib-dir")
+    source = orlib_dir / f"{recipe.download}.txt" if orlib_dir and recipe.download else None
     return build(recipe.builder, recipe.task, source).problem
 
 

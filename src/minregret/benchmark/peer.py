@@ -4,13 +4,14 @@ import io
 import time
 from collections.abc import Callable
 from contextlib import redirect_stdout
+from dataclasses import replace
 from importlib import import_module
 from types import ModuleType
 
 from minregret.benchmark.suite import Instance
 from minregret.benchmark.trials import Trial
-from minregret.core.limits import Deadline
 from minregret.errors import InputError
+from minregret.inputs.files.instance import Instance as Stored
 from minregret.result import Status
 from minregret.runtime.watchdog import usable_memory_mb, watch
 
@@ -43,7 +44,7 @@ def run_peer(instance: Instance, time_limit: float) -> Trial:
 
     patience = PATIENCE * time_limit + 5
     nothing = Trial(instance.name, NAME, time_limit, patience)
-    watched = watch(work, nothing, Deadline.after(patience), usable_memory_mb(), lambda *_: None)
+    watched = watch(lambda: work, nothing, patience, usable_memory_mb(), lambda *_: None)
     if watched.stopped_by is Status.INTERRUPTED:
         raise KeyboardInterrupt
-    return watched.state
+    return replace(watched.state, checksum=Stored(instance.read()).checksum)

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 import minregret
 from minregret.benchmark import suite
+from minregret.benchmark.grid import problem_of
 from minregret.benchmark.trials import Trial
 from minregret.core.problem import Problem
 from minregret.errors import SolverError
@@ -18,7 +19,6 @@ from minregret.kinds.program.scenario.kernels import load_kernels
 from minregret.result import Status, Timing
 from minregret.study.design.config import load_config
 from minregret.study.design.grid import recipes
-from minregret.study.store.building import build
 from minregret.study.store.measuring import as_record
 
 NAME = "exact --proof"
@@ -66,10 +66,8 @@ class Costs:
 
 def measure(name: str, problem: Problem, time_limit: float) -> Costs | None:
     """None unless the optimum is verified."""
-    plain, proved = (
-        minregret.solve(problem, time_limit=time_limit),
-        run_proved(name, problem, time_limit),
-    )
+    plain = minregret.solve(problem, time_limit=time_limit)
+    proved = run_proved(name, problem, time_limit)
     if (checked := checking_of(proved)) is None:
         print(f"{name}: {proved.lower_bound} to {proved.regret}, and plainly {plain.status}")
         return None
@@ -98,8 +96,7 @@ def _problems(arguments: argparse.Namespace) -> Iterator[tuple[str, str, Problem
             yield instance.format, instance.name, instance.read()
     for recipe in recipes(load_config({"scale": "thesis"})) if arguments.orlib_dir else ():
         if recipe.download:
-            source = arguments.orlib_dir / f"{recipe.download}.txt"
-            yield "orlib", recipe.name, build(recipe.builder, recipe.task, source).problem
+            yield "orlib", recipe.name, problem_of(recipe, arguments.orlib_dir)
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from minregret.core.arrays import Floats
 from minregret.core.limits import Deadline
 from minregret.errors import SolverError
-from minregret.kinds.program.oracle import prepare
+from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.solvers.model import Ending
 from minregret.solvers.scip import Scip
@@ -24,7 +24,7 @@ def race(
 ) -> tuple[float, float, int]:
     """Our seconds, SCIP's, and the scenarios that SCIP finished within `patience` times ours."""
     scenarios = [problem.scenario(position) for position in POSITIONS[:count]]
-    create_oracle, start = prepare(problem), time.monotonic()
+    create_oracle, start = ProgramOracle.prepare(problem), time.monotonic()
     oracle = create_oracle()
     optima = [oracle.minimise(costs, Deadline()).value for costs in scenarios]
     ours, start = time.monotonic() - start, time.monotonic()

@@ -40,16 +40,10 @@ PROBLEMS: dict[str, Callable[[int, float, Rng], LinearProgram]] = {
 
 
 def measure(problem: LinearProgram, algorithm: str, time_limit: float) -> str:
-    firsts: list[float] = []
-
-    def note(seconds: float, regret: float | None, bound: float) -> None:
-        if regret is not None:
-            firsts.append(seconds)
-
-    result = minregret.solve(problem, algorithm, time_limit, progress=note)
-    first = f"a solution by {min(firsts, default=result.seconds):.1f} s"
+    result = minregret.solve(problem, algorithm, time_limit)
+    first = f"a solution by {result.trace[0][0]:.1f} s" if result.trace else "no solution"
     return (
-        f"{'no solution' if result.x is None else first}; {result.lower_bound} to {result.regret} "
+        f"{first}; {result.lower_bound} to {result.regret} "
         f"in {result.seconds:.1f} s, {result.status}, {result.peak_memory_mb:.0f} MB"
     )
 

@@ -11,14 +11,12 @@ from minregret import registry
 from minregret.core.problem import Problem
 from minregret.errors import InputError
 from minregret.inputs.files.instance import Instance
-from minregret.result import Status
-from minregret.study.store import machine
 from minregret.study.store.fingerprint import job_fingerprint
 from minregret.study.store.measuring import record_of
 from minregret.study.store.records import Record, reading
 
-# A log may also hold lines of this format, which is no longer written.
-FORMAT, VERSION = "minregret-trial", 1
+# A log holds our runs as records, and those of another solver in this format.
+FORMAT, VERSION = "minregret-trial", 2
 
 
 @dataclass(frozen=True)
@@ -31,13 +29,16 @@ class Trial:
     regret: float | None = None  # None without a solution
     solution: list[Any] | None = None
     peak_memory_mb: float | None = None
+    checksum: str = ""  # of the instance. Version 1 lacks it
     record: Record | None = field(default=None, compare=False, repr=False)
 
     @classmethod
     def of(cls, instance: str, record: Record) -> "Trial":
         figures = record.seconds, record.lower_bound, record.regret, record.solution
         limit, memory = record.task["time_limit"] or math.inf, record.peak_memory_mb or None
-        return cls(instance, record.label, limit, *figures, memory, record)
+        return cls(
+            instance, record.label, limit, *figures, memory, record.instance_checksum, record
+        )
 
     @property
     def solved(self) -> bool:
@@ -76,28 +77,6 @@ def _finite(limit: float | None) -> float | None:
     return None if limit == math.inf else limit
 
 
-def _foreign_record(trial: Trial, problem: Problem | None) -> Record:
-    """Of another solver, which reports less than ours."""
-    return Record(
-        task={"algorithm": trial.solver, "time_limit": _finite(trial.time_limit)},
-        instance_checksum=Instance(problem).checksum if problem else "",
-        status=Status.OPTIMAL if trial.solved else Status.TIME_LIMIT,
-        objective=None,
-        solution=trial.solution,
-        regret=trial.regret,
-        regret_at_least=None,
-        lower_bound=trial.lower_bound,
-        seconds=trial.seconds,
-        cpu_seconds=0.0,
-        peak_memory_mb=trial.peak_memory_mb or 0.0,
-        counters={},
-        phases={},
-        note="as that solver reported it",
-        versions={},
-        cpu=machine.processor(),
-    )
-
-
 class Log:
     """One record a line, as in an archive. Without a path it remembers nothing."""
 
@@ -120,24 +99,24 @@ class Log:
     ) -> Trial | None:
         """A run of other code, or on other data than `read` gives, does not count."""
         trial = self._trials.get((instance, solver, time_limit))
-        if trial is None or trial.record is None:
-            return trial
-        task, checksum = trial.record.task, trial.record.instance_checksum
-        if "code" in task and task["code"] != job_fingerprint("solve", task):
+        task = trial.record.task if trial and trial.record else {}
+        if trial is None or ("code" in task and task["code"] != job_fingerprint("solve", task)):
             return None
-        return trial if not checksum or checksum == Instance(read()).checksum else None
+        return trial if not trial.checksum or trial.checksum == Instance(read()).checksum else None
 
-    def add(self, trial: Trial, problem: Problem | None = None) -> Trial:
-        """Another solver's trial has no record, and so needs the `problem` for its checksum."""
+    def add(self, trial: Trial) -> Trial:
         if self._path is not None:
+            plain = {"format": FORMAT, "version": VERSION} | vars(trial)
             with self._path.open("a", encoding="utf-8") as file:
-                file.write((trial.record or _foreign_record(trial, problem)).line(trial.instance))
+                file.write(
+                    trial.record.line(trial.instance) if trial.record else f"{json.dumps(plain)}\n"
+                )
         return trial
 
 
 def _parse(line: bytes, path: Path, number: int) -> Trial:
     with reading(Record.FORMAT, path, number):
         fields = dict(json.loads(line))
-        if (fields.pop("format", None), fields.pop("version", None)) == (FORMAT, VERSION):
+        if fields.pop("format", None) == FORMAT and fields.pop("version") <= VERSION:
             return Trial(**fields)
         return Trial.of(fields["instance"], Record.unsealed(fields["document"]))

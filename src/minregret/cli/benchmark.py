@@ -29,8 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    from minregret.benchmark import improvements, peer, scores, suite
-    from minregret.benchmark.summary import line, summary
+    from minregret.benchmark import improvements, peer, suite
+    from minregret.benchmark.summary import contradicts, improves, line, summary
     from minregret.benchmark.trials import Log, run_ours
 
     listing = arguments.improved and Destination(arguments.improved, arguments.force, ())
@@ -52,11 +52,11 @@ def run(arguments: argparse.Namespace) -> Reply:
             console.tell(line(ours[each]))
         if arguments.peer:
             known = log.get(each.name, peer.NAME, limit, each.read)
-            theirs[each] = known or log.add(peer.run_peer(each, limit), each.read())
+            theirs[each] = known or log.add(peer.run_peer(each, limit))
             if not known:
                 console.tell(line(theirs[each]))
-    wrong = [each.name for each, trial in ours.items() if scores.contradicts(trial, each)]
-    improved = [(each, trial) for each, trial in ours.items() if scores.improves(trial, each)]
+    wrong = [each.name for each, trial in ours.items() if contradicts(trial, each)]
+    improved = [(each, trial) for each, trial in ours.items() if improves(trial, each)]
     files = {listing: improvements.as_csv(improved)} if listing else {}
     return Reply(
         summary(ours, theirs, wrong, improved), Exit.NO_SOLUTION if wrong else Exit.SUCCESS, files

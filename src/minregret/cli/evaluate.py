@@ -39,10 +39,7 @@ def run(arguments: argparse.Namespace) -> Reply:
         status=_status(evaluation),
         algorithm="evaluate",
         objective=evaluation.objective,
-        lower_bound=0,
         seconds=seconds,
-        cpu_seconds=0.0,
-        peak_memory_mb=0.0,
         solution=problem.labels(x),
         evaluation=evaluation,
     )

@@ -126,12 +126,4 @@ def solve_once(
 
 
 def _not_started(problem: "Problem | None", algorithm: str) -> Result:
-    return Result(
-        status=Status.INTERRUPTED,
-        algorithm=algorithm,
-        objective=problem.objective if problem else None,
-        lower_bound=0,
-        seconds=0.0,
-        cpu_seconds=0.0,
-        peak_memory_mb=0.0,
-    )
+    return Result(Status.INTERRUPTED, algorithm, problem.objective if problem else None)

@@ -2,12 +2,16 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Protocol
+from functools import partial
+from typing import Generic, Protocol, TypeVar
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Cores, Deadline
 from minregret.core.scaling import just_below, rounded_up
+
+Kind = TypeVar("Kind")  # the class of its problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,11 +63,16 @@ class Solver(Protocol):
     def improve(self, request: Request, best: Answer) -> Answer: ...
 
 
-class Oracle(ABC):
+class Oracle(ABC, Generic[Kind]):
     """At the deadline each method returns what it has proven so far."""
 
-    def __init__(self) -> None:
-        self.cores = Cores()  # what it may use
+    def __init__(self, problem: Kind) -> None:
+        self.problem, self.cores = problem, Cores()  # the cores that it may use
+
+    @classmethod
+    def prepare(cls, problem: Kind) -> Callable[[], "Oracle"]:
+        """Load what it needs for this problem, off the clock. It returns what makes the oracle."""
+        return partial(cls, problem)
 
     @abstractmethod
     def minimise(self, costs: Floats, deadline: Deadline, start: Mask | None = None) -> Answer:

@@ -30,6 +30,7 @@ class Problem(ABC):
     kind: ClassVar[str]  # its name in the registry
     # Whether Z(AM) ≤ 2 Z*, as Kasperski and Zieliński show for 0-1 programs.
     midpoint_within_factor_2: ClassVar[bool] = False
+    stored: ClassVar[tuple[str, ...]] = ()  # fields that an instance file holds as they are
     uncertainty: Uncertainty
     criterion: str = "regret"
     sense: Sense = "min"
@@ -135,8 +136,9 @@ class Problem(ABC):
         return replace(self, uncertainty=uncertainty, sense="min")
 
     def plain(self) -> dict[str, Any]:
-        """The fields as JSON holds them. Subclasses add theirs."""
-        return self.uncertainty.plain() | {"kind": self.kind}
+        """The fields as JSON holds them. Subclasses add those that need converting."""
+        own = {name: getattr(self, name) for name in self.stored}
+        return self.uncertainty.plain() | {"kind": self.kind} | own
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], uncertainty: Uncertainty) -> Self:

@@ -22,6 +22,7 @@ MAX_COEFFICIENT = 1e14
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LinearProgram(Problem):
     midpoint_within_factor_2: ClassVar[bool] = True
+    stored = "sense", "names", "shape"
     matrix: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
@@ -105,9 +106,6 @@ class LinearProgram(Problem):
             **plain_matrix(self.matrix),
             "row_lower": plain_numbers(self.row_lower),
             "row_upper": plain_numbers(self.row_upper),
-            "sense": self.sense,
-            "names": self.names,
-            "shape": self.shape,
             **{key: value for key, value in rare.items() if value},
         }
 

@@ -10,6 +10,7 @@ from scipy import sparse
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.problem import Problem
 from minregret.errors import InputError
+from minregret.solvers.blocks import selection
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -100,6 +101,10 @@ class Network(Problem):
         chosen = self.stored_arcs(self.lower if costs is None else costs, arcs)
         keys = tails.astype(np.int64) * self.order + heads
         return chosen[np.searchsorted(self._keys[chosen], keys)]
+
+    def rise(self, arcs: Indices | slice = slice(None)) -> sparse.csr_array:
+        """A row for each of these arcs, which gives a value at its head less that at its tail."""
+        return selection(self.heads[arcs], self.order) - selection(self.tails[arcs], self.order)
 
     def ends(self, index: int) -> list[str]:
         return [self.nodes[self.tails[index]], self.nodes[self.heads[index]]]

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from scipy import sparse
@@ -23,6 +23,7 @@ class Selection(PolynomialProblem):
     """Choose exactly `count` items."""
 
     kind: ClassVar[str] = "selection"
+    stored = "count", "sense", "names"
     count: int
     names: tuple[str, ...] | None = None
 
@@ -33,6 +34,7 @@ class Selection(PolynomialProblem):
             raise InputError(
                 f"count must be a whole number from 0 to {self.size}, not {self.count!r}"
             )
+        object.__setattr__(self, "count", int(self.count))
         if self.names is not None and not len(self.names) == len(set(self.names)) == self.size:
             raise InputError(f"give {self.size} different names, one for each item")
         self.check_intervals()
@@ -48,13 +50,6 @@ class Selection(PolynomialProblem):
         return LinearModel.binary(
             self.uncertainty.lower, sparse.csr_array(np.ones((1, self.size))), count, count
         )
-
-    def plain(self) -> dict[str, Any]:
-        return super().plain() | {
-            "count": int(self.count),
-            "sense": self.sense,
-            "names": self.names,
-        }
 
     def label(self, index: int) -> int | str:
         return index if self.names is None else self.names[index]

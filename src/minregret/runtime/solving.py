@@ -26,7 +26,7 @@ from minregret.core.scaling import normalise
 from minregret.core.scoring import WorstCase
 from minregret.errors import InputError, SolverError
 from minregret.result import Cases, Evaluation, Needs, Result, Status, Timing
-from minregret.runtime.watchdog import Watched, Work, usable_memory_mb, watch_prepared
+from minregret.runtime.watchdog import Watched, Work, usable_memory_mb, watch
 from minregret.search import Progress, Search
 from minregret.solvers.stopwatch import listening
 
@@ -127,7 +127,7 @@ def run_loaded(
 
     prepare = partial(_prepare, scaled, load, limits, seed)
     is_foreign = name not in (*registry.ALGORITHMS, "evaluate")
-    watched = watch_prepared(
+    watched = watch(
         prepare, _State(Progress()), limits.patience, limits.megabytes, tick, is_instant, is_foreign
     )
     if watched.state.refusal is not None:

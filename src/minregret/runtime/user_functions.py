@@ -18,7 +18,7 @@ from minregret.core.problem import Problem
 from minregret.errors import InputError, SolverError
 from minregret.registry import split_reference
 from minregret.result import Result, Status
-from minregret.runtime.solving import Limits, OnProgress, begun_from, run_loaded
+from minregret.runtime.solving import Limits, OnProgress, begun_from, run_evaluation, run_loaded
 from minregret.search import Search
 from minregret.settings import Setting
 
@@ -54,6 +54,16 @@ def run_function(
         raise SolverError(error.cause) from None
     status = Status.FEASIBLE if result.status is Status.OPTIMAL else result.status
     return replace(result, status=status, lower_bound=0, evaluation=None, model_value=None)
+
+
+def evaluated(problem: Problem, result: Result, limits: Limits) -> Result:
+    """With the regret of a user's solution. That has the run's limits again, off its clock."""
+    if result.solution is None:
+        return result
+    if cause := problem.violation(solution := problem.vector(result.solution)):
+        raise SolverError(f"its solution is not feasible: {cause}")
+    limits = Limits(seconds=1) if result.status is Status.INTERRUPTED else replace(limits, gap=0)
+    return replace(result, evaluation=run_evaluation(problem, solution, limits)[0])
 
 
 def takes(reference: str, name: str) -> bool:

@@ -37,17 +37,6 @@ def usable_memory_mb() -> float:
 
 
 def watch(
-    work: Work[State],
-    initial: State,
-    deadline: Deadline,
-    memory_limit_mb: float,
-    on_tick: Callable[[float, State], object],
-) -> Watched[State]:
-    """Call `work(report)`. It is killed at the deadline, at the memory limit, or on Ctrl-C."""
-    return watch_prepared(lambda: work, initial, deadline.remaining, memory_limit_mb, on_tick)
-
-
-def watch_prepared(
     prepare: Callable[[], Work[State]],
     initial: State,
     seconds: float,
@@ -56,18 +45,15 @@ def watch_prepared(
     is_instant: bool = False,
     has_children: bool = False,
 ) -> Watched[State]:
-    """The clock starts once the worker is up and `prepare` has returned the work."""
+    """Call the work that `prepare` returns. It is killed at either limit, and on Ctrl-C.
+
+    The clock starts once the worker is up and `prepare` has returned.
+    """
     worker = start((lambda: minding_children(prepare())) if has_children else prepare, is_instant)
     watched = Watched(initial, cpu_before=worker.cpu_before)
     try:
-        _follow(
-            worker,
-            watched,
-            Deadline(worker.started + seconds),
-            memory_limit_mb,
-            on_tick,
-            has_children,
-        )
+        deadline = Deadline(worker.started + seconds)
+        _follow(worker, watched, deadline, memory_limit_mb, on_tick, has_children)
     except KeyboardInterrupt:
         watched.stopped_by = Status.INTERRUPTED
     finally:

@@ -12,7 +12,7 @@ from minregret.core.limits import Deadline
 from minregret.core.oracle import Answer, Request
 from minregret.core.scaling import normalise
 from minregret.engine import branch_and_bound
-from minregret.kinds.program.oracle import prepare
+from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.scenario import compiled_solver, knapsack
 from minregret.kinds.program.scenario.covering import cheap_cover
 from minregret.kinds.program.structure import Pattern
@@ -31,7 +31,7 @@ def optimum(problem, costs):
 
 
 def check_scenarios(problem, rng, count=3):
-    oracle = prepare(problem)()
+    oracle = ProgramOracle.prepare(problem)()
     assert oracle.structure.pattern is not Pattern.GENERAL
     for _ in range(count):
         costs = induced_scenario(problem, rng.random(problem.size) < 0.5)
@@ -134,13 +134,13 @@ def test_the_local_search_finds_the_optimum_of_a_small_cover(seed):
 
 def test_after_the_deadline_the_bounds_enclose_the_optimum():
     problem = hard_cover(np.random.default_rng(5))
-    answer = prepare(problem)().minimise(problem.lower, Deadline.after(0))
+    answer = ProgramOracle.prepare(problem)().minimise(problem.lower, Deadline.after(0))
     assert problem.violation(answer.solution) is None
     assert 0 < answer.bound < optimum(problem, problem.lower) <= answer.value
 
 
 def test_a_good_enough_solution_ends_the_search_without_a_proof():
     problem = hard_cover(np.random.default_rng(5))
-    solver = compiled_solver.CompiledSolver(prepare(problem)().structure)
+    solver = compiled_solver.CompiledSolver(ProgramOracle.prepare(problem)().structure)
     answer = solver.improve(Request(problem.lower, Deadline(), enough=1000), Answer(None))
     assert answer.bound < answer.value <= 1000

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from scipy import optimize, sparse
@@ -23,6 +23,7 @@ class Assignment(PolynomialProblem):
     """
 
     kind: ClassVar[str] = "assignment"
+    stored = "rows", "columns", "sense"
     rows: tuple[int | str, ...]
     columns: tuple[int | str, ...]
 
@@ -48,9 +49,6 @@ class Assignment(PolynomialProblem):
         needed = np.repeat([count == min(self.shape) for count in self.shape], self.shape)
         sides = np.where(needed, 1, -np.inf), np.ones(len(needed))
         return LinearModel.binary(self.uncertainty.lower, sparse.csr_array(matrix), *sides)
-
-    def plain(self) -> dict[str, Any]:
-        return super().plain() | {"rows": self.rows, "columns": self.columns, "sense": self.sense}
 
     def label(self, index: int) -> list[int | str]:
         row, column = divmod(index, len(self.columns))

@@ -2,7 +2,6 @@
 
 import math
 from collections import deque
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -28,29 +27,29 @@ POOL_SIZE = 100
 AGREEMENT = 1e-12  # of a value: what rounding explains between SCIP's bound and a completion
 
 
-class MixedOracle(Oracle):
+class MixedOracle(Oracle[MixedProgram]):
     def __init__(self, problem: MixedProgram) -> None:
-        super().__init__()
-        self._problem, self._model = problem, problem.model
+        super().__init__(problem)
+        self._model = problem.model
         self._pool: deque[tuple[Mask, float]] = deque(maxlen=POOL_SIZE)  # with the certain cost
         self._is_bounded = False
 
     @cached_property
     def _completions(self) -> Completions:
-        return Completions(self._problem)
+        return Completions(self.problem)
 
     def _require_bounded(self) -> None:
         """A model without a solution is not unbounded. Its costs then make no difference."""
         if self._is_bounded:
             return
         if is_endless(self._model):
-            problem = replace(self._problem, certain=0 * self._problem.certain)
+            problem = replace(self.problem, certain=0 * self.problem.certain)
             if MixedOracle(problem).minimise(0 * problem.lower, Deadline()).solution is not None:
                 raise InputError(
                     "the model is unbounded: variables with a certain cost can improve it without "
                     "end, so give them bounds"
                 )
-            self._problem, self._model = problem, problem.model
+            self.problem, self._model = problem, problem.model
         self._is_bounded = True
 
     @cached_property
@@ -71,13 +70,13 @@ class MixedOracle(Oracle):
         self._require_bounded()
         if start is not None:
             self._pool.append((start, self.completion(start, deadline).cost))
-        completions, integral = self._completions, self._problem.integral and is_integral(costs)
+        completions, integral = self._completions, self.problem.integral and is_integral(costs)
         best = min(
             (Answer(x, float(costs[x].sum()) + rest) for x, rest in self._pool),
             key=lambda answer: answer.value,
             default=Answer(None),
         )
-        cost = np.append(costs, self._problem.certain)
+        cost = np.append(costs, self.problem.certain)
         if deadline.expired:
             if best.solution is None:
                 return self._first(cost)
@@ -116,7 +115,7 @@ class MixedOracle(Oracle):
         point = mended_point(replace(self._model, cost=cost))
         if point is None:
             return Answer(None, bound=-math.inf)
-        x = point[: self._problem.size] > 0.5
+        x = point[: self.problem.size] > 0.5
         rest = self._completions.suggest(point, is_exact=True).cost
         return Answer(x, float(cost[: len(x)][x].sum()) + rest, -math.inf)
 
@@ -129,7 +128,3 @@ class MixedOracle(Oracle):
             return ExactSearch(replace(self._model.relaxed(), cost=cost), Deadline()).run().bound
         self._lp.set_cost(cost)
         return max(floor, dual_bound(model, self._lp.solve(Deadline(0).with_grace()).duals)[0])
-
-
-def prepare(problem: MixedProgram) -> Callable[[], MixedOracle]:
-    return lambda: MixedOracle(problem)

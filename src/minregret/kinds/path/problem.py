@@ -12,7 +12,6 @@ from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
 from minregret.kinds.network import Network
 from minregret.kinds.polynomial.oracle import PolynomialProblem
-from minregret.solvers.blocks import selection
 from minregret.solvers.model import LinearModel
 
 
@@ -21,6 +20,7 @@ class ShortestPath(Network, PolynomialProblem):
     """A path from `root` to `target` that visits no node twice."""
 
     kind: ClassVar[str] = "path"
+    stored = "root", "target"
     root: int
     target: int
 
@@ -51,13 +51,9 @@ class ShortestPath(Network, PolynomialProblem):
     @property
     def model(self) -> LinearModel:
         """A unit flow, which may also have cycles."""
-        balance = (selection(self.heads, self.order) - selection(self.tails, self.order)).T.tocsr()
         demand = np.zeros(self.order)
         demand[[self.root, self.target]] = -1, 1
-        return LinearModel.binary(self.lower, balance, demand, demand)
-
-    def plain(self) -> dict[str, Any]:
-        return super().plain() | {"root": self.root, "target": self.target}
+        return LinearModel.binary(self.lower, self.rise().T.tocsr(), demand, demand)
 
     def labels(self, solution: Mask) -> list[Any]:
         """A path's arcs are listed in the order of travel."""

@@ -2,7 +2,6 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable
 from dataclasses import replace
 
 from minregret.core.arrays import Floats, Mask
@@ -28,14 +27,10 @@ class PolynomialProblem(Problem):
         """At the lower costs. Its first columns are the variables, and any others cost nothing."""
 
 
-class DirectOracle(Oracle):
-    def __init__(self, problem: PolynomialProblem) -> None:
-        super().__init__()
-        self._problem = problem
-
+class DirectOracle(Oracle[PolynomialProblem]):
     def minimise(self, costs: Floats, deadline: Deadline, start: Mask | None = None) -> Answer:
-        solution = self._problem.optimum(costs)
-        value = self._problem.cost(solution, costs)
+        solution = self.problem.optimum(costs)
+        value = self.problem.cost(solution, costs)
         return Answer(solution, value, value)
 
 
@@ -49,7 +44,3 @@ class DirectRegret(IntervalRegret):
         ours, theirs = costs[solution & ~worst.adversary], costs[worst.adversary & ~solution]
         regret = max(0.0, math.fsum(ours) - math.fsum(theirs))
         return replace(worst, low=regret, high=regret)
-
-
-def prepare(problem: PolynomialProblem) -> Callable[[], DirectOracle]:
-    return lambda: DirectOracle(problem)

@@ -12,7 +12,7 @@ from minregret.core.limits import Deadline, Infeasible, TimeUp
 from minregret.core.oracle import Answer, Request
 from minregret.kinds.fictitious_play import rounds
 from minregret.kinds.program.master.thesis import ThesisMaster
-from minregret.kinds.program.oracle import ProgramOracle, prepare
+from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.kinds.program.structure import detect
 from minregret.search import Progress, Search
@@ -113,7 +113,7 @@ def prove_on(
             search.offer(replace(best, solution=solution, scenario=solution, adversary=adversary))
         search.prove(progress.lower_bound)
 
-    oracle = prepare(smaller)()
+    oracle = ProgramOracle.prepare(smaller)()
     oracle.cores = search.oracle.cores
     if not search.closed:
         method(Search(smaller, oracle, search.deadline, report=relay))

@@ -43,11 +43,17 @@ class Pool:
         return Answer(solution, float(costs[solution].sum()), -math.inf)
 
 
-class ProgramOracle(Oracle):
+class ProgramOracle(Oracle[BinaryProgram]):
     def __init__(self, structure: Structure, solver: Solver) -> None:
-        super().__init__()
+        super().__init__(structure.program)
         self.structure, self.solver = structure, solver
         self._pool = Pool(structure.program.size)
+
+    @classmethod
+    def prepare(cls, problem: BinaryProgram) -> Callable[[], "ProgramOracle"]:
+        """Only the solver that this program needs is imported."""
+        structure, create = detect(problem), _solver_maker(problem)
+        return lambda: cls(structure, create())
 
     def with_solver(self, solver: Solver) -> "ProgramOracle":
         """For another thread. It shares the pool and the cores."""
@@ -76,16 +82,10 @@ class ProgramOracle(Oracle):
         self, solution: Mask, deadline: Deadline, enough: float = math.inf, effort: int = 0
     ) -> WorstCase:
         """For the methods of interval regret: Z, or sooner a proof that it is at least `enough`."""
-        costs = induced_scenario(self.structure.program, solution)
+        costs = induced_scenario(self.problem, solution)
         value = float(costs[solution].sum())
         answer = self.answer(Request(costs, deadline, value - enough, effort), start=solution)
         return regret_against(answer, solution, value)
-
-
-def prepare(problem: BinaryProgram) -> Callable[[], ProgramOracle]:
-    """Only the solver that this program needs is imported."""
-    structure, create = detect(problem), _solver_maker(problem)
-    return lambda: ProgramOracle(structure, create())
 
 
 def _solver_maker(problem: BinaryProgram) -> Callable[[], Solver]:

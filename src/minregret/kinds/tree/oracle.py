@@ -1,7 +1,5 @@
 """The oracle for trees, which is Dijkstra's algorithm, and a tree's regret in one scenario."""
 
-from collections.abc import Callable
-
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline
 from minregret.core.oracle import Answer, Oracle
@@ -10,14 +8,10 @@ from minregret.kinds.tree.problem import ShortestPathTree
 from minregret.uncertainty.intervals import induced_scenario
 
 
-class TreeOracle(Oracle):
-    def __init__(self, problem: ShortestPathTree) -> None:
-        super().__init__()
-        self._problem = problem
-
+class TreeOracle(Oracle[ShortestPathTree]):
     def minimise(self, costs: Floats, deadline: Deadline, start: Mask | None = None) -> Answer:
-        tree = self._problem.shortest_path_tree(costs)
-        value = self._problem.cost(tree, costs)
+        tree = self.problem.shortest_path_tree(costs)
+        value = self.problem.cost(tree, costs)
         return Answer(tree, value, value)
 
 
@@ -37,7 +31,3 @@ class InducedRegret(Scorer):
         assert best.solution is not None
         regret = max(0.0, value - best.value)
         return WorstCase(solution, regret, regret, raised, value, best.solution)
-
-
-def prepare(problem: ShortestPathTree) -> Callable[[], TreeOracle]:
-    return lambda: TreeOracle(problem)

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar, Literal, Self, cast, get_args
+from typing import ClassVar, Literal, Self, cast, get_args
 
 import numpy as np
 from scipy.sparse import csgraph
 
-from minregret.core.arrays import Floats, Mask
+from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.problem import MAX_TOTAL_COST
 from minregret.core.wording import Wording
 from minregret.errors import InputError
@@ -38,6 +38,7 @@ class ShortestPathTree(Network):
     """
 
     kind: ClassVar[str] = "tree"
+    stored = "root", "objective"
     root: int = 0
     objective: Objective = "worst-case"
 
@@ -58,11 +59,13 @@ class ShortestPathTree(Network):
         """An arc counts once for every path that uses it."""
         return float(max(self.upper.sum(), self.distances(self.upper).sum()))
 
+    @property
+    def targets(self) -> Indices:
+        """All nodes but the root."""
+        return np.delete(np.arange(self.order), self.root)
+
     def with_objective(self, objective: str) -> Self:
         return replace(self, objective=cast(Objective, objective))
-
-    def plain(self) -> dict[str, Any]:
-        return super().plain() | {"root": self.root, "objective": self.objective}
 
     def cost(self, solution: Mask, costs: Floats) -> float:
         """(5.9): the sum of the tree's paths."""

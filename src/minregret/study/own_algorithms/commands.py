@@ -24,7 +24,7 @@ from minregret.kinds.program.structure import is_covering
 from minregret.result import Result, Status
 from minregret.runtime.children import end_with_parent
 from minregret.runtime.solving import Limits
-from minregret.runtime.watchdog import Watched, usable_memory_mb, watch_prepared
+from minregret.runtime.watchdog import Watched, usable_memory_mb, watch
 
 
 def run_command(
@@ -49,7 +49,7 @@ def run_command(
         # A tracer would hide the reason why a program cannot be started.
         work = partial(_execute, [*tracer, *words] if shutil.which(words[0]) else words)
         megabytes = min(limits.megabytes, usable_memory_mb())
-        watched: Watched[str] = watch_prepared(
+        watched: Watched[str] = watch(
             lambda: work, "", limits.patience, megabytes, lambda *_: None, has_children=True
         )
         if watched.state and not watched.stopped_by:

@@ -49,7 +49,6 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
         roots.append(f"{PACKAGE}.study.store.own_measuring")  # its record lists what else it read
         return fingerprint(tuple(roots), task["kind"])[:8] + declared_digest(task["source"])
     if job == "solve":
-        roots += [methods[objective].exact] * (task["algorithm"] == "exact")
         known = {*registry.ALGORITHMS, *registry.added_modules()}
         names = [task["algorithm"], *task["settings"].values()]
         roots += _entries([n for n in names if isinstance(n, str) and n in known], task["kind"])
@@ -103,7 +102,7 @@ def closure(roots: Iterable[str], kind: str | None, sources: Path = SOURCES) -> 
 
 class _Reach:
     def __init__(self, kind: str | None, sources: Path) -> None:
-        self._sources = sources
+        self._kind, self._sources = kind, sources
         every = {function for each in registry.KINDS for function in registry.functions(each)}
         self._others = every - set(registry.functions(kind)) if kind else set()
         self._followed: set[str] = set()
@@ -158,6 +157,9 @@ class _Reach:
         self.counted[module] = set()
         if parent := self._split(module.rpartition(".")[0])[0]:
             self._enter(parent)
+        if module == registry.module_of("exact") and self._kind:  # it loads its method by name
+            for methods in registry.KINDS[self._kind].interval_regret.values():
+                self.follow(methods.exact.replace(":", "."))
         for statement in self._statements(module):
             if not self._is_optional(module, statement):
                 self._count(module, statement)

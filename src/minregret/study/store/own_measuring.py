@@ -5,8 +5,7 @@ from pathlib import Path
 
 from minregret.core.problem import Problem
 from minregret.registry import split_reference
-from minregret.runtime.checking import evaluated
-from minregret.runtime.user_functions import run_function
+from minregret.runtime.user_functions import evaluated, run_function
 from minregret.study.own_algorithms.commands import run_command
 from minregret.study.own_algorithms.recording import recording
 from minregret.study.store import measuring

@@ -26,20 +26,19 @@ class Scope:
 
 def multi_commodity(problem: ShortestPathTree, scope: Scope) -> tuple[LinearModel, Indices]:
     """(5.15)-(5.23), and the columns of x. Those of z are the ones with a negative cost."""
-    lower, upper, tails, heads = problem.lower, problem.upper, problem.tails, problem.heads
+    lower, upper = problem.lower, problem.upper
     chosen = cp.Variable(len(scope.arcs), boolean=True)  # (5.20)
     flow = cp.Variable(len(scope.flow_arcs), boolean=scope.binary_flows, bounds=[0, 1])  # (5.21)
     z = cp.Variable(problem.order, nonneg=True)  # (5.23)
     x = selection(scope.arcs, problem.size).T @ chosen
     conservation, supply = _conservation(problem, scope)
     rows = np.flatnonzero(scope.distance_arcs)
-    rise = selection(heads[rows], problem.order) - selection(tails[rows], problem.order)
     width = sparse.diags_array((upper - lower)[rows]) @ selection(rows, problem.size)
     constraints = [
         conservation @ flow == supply,  # (5.16)
         flow <= selection(scope.flow_arcs, problem.size) @ x,  # (5.17)
         cp.sum(chosen) == problem.order - 1,  # (5.18)
-        rise @ z <= lower[rows] + width @ x,  # (5.19)
+        problem.rise(rows) @ z <= lower[rows] + width @ x,  # (5.19)
         z[problem.root] == 0,  # (5.22)
     ]
     objective = cp.Minimize(upper[scope.flow_arcs] @ flow - cp.sum(z))  # (5.15)
@@ -49,8 +48,7 @@ def multi_commodity(problem: ShortestPathTree, scope: Scope) -> tuple[LinearMode
 
 def _conservation(problem: ShortestPathTree, scope: Scope) -> tuple[sparse.csr_array, np.ndarray]:
     """One row for each target and node: what leaves the node, less what enters."""
-    order = problem.order
-    targets = np.delete(np.arange(order), problem.root)
+    order, targets = problem.order, problem.targets
     keys = [
         scope.flow_targets * order + problem.tails[scope.flow_arcs],
         scope.flow_targets * order + problem.heads[scope.flow_arcs],

@@ -29,7 +29,7 @@ def relax(search: Search[ShortestPathTree]) -> tuple[float, Floats]:
     problem = search.problem
     search.solve_scenario(MIDPOINT)  # a tree to show if the time runs out
     model, slip = PricedFlows(problem), Distances(problem).slip
-    targets = np.delete(np.arange(problem.order), problem.root).tolist()
+    targets = problem.targets.tolist()
     # Paths that are chosen one by one need not form a tree when costs tie, nor a feasible start.
     for costs in (problem.upper, problem.lower, problem.scenario(MIDPOINT)):
         tree = problem.shortest_path_tree(costs)

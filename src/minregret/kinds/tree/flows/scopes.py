@@ -35,7 +35,7 @@ class Reduced:
         tails, heads = problem.tails[arcs], problem.heads[arcs]
         reach = reduction.shallowest[tails] + problem.upper[arcs]
         backward = problem.graph(problem.upper, reduction.arcs).T.tocsr()
-        for target in _targets(problem):
+        for target in problem.targets:
             deadline.check()
             onward = csgraph.dijkstra(backward, indices=target)[heads]
             short = reach + onward <= reduction.deepest[target] + self.distances.slip
@@ -44,7 +44,7 @@ class Reduced:
 
 def literal_scope(search: Search[ShortestPathTree]) -> Scope:
     problem = search.problem
-    arcs, targets = np.flatnonzero(search.free), _targets(problem)
+    arcs, targets = np.flatnonzero(search.free), problem.targets
     _require_room(search, len(arcs) * len(targets))
     every_arc = np.ones(problem.size, dtype=bool)
     return Scope(arcs, np.repeat(targets, len(arcs)), np.tile(arcs, len(targets)), every_arc, True)
@@ -56,7 +56,7 @@ def reduced_scope(search: Search[ShortestPathTree], reduced: Reduced) -> Scope:
         flows.append(flow)
         count += len(flow)
         _require_room(search, count)
-    targets = np.repeat(_targets(search.problem), [len(flow) for flow in flows])
+    targets = np.repeat(search.problem.targets, [len(flow) for flow in flows])
     arcs = np.flatnonzero(reduced.reduction.arcs)
     return Scope(arcs, targets, np.concatenate(flows), reduced.distances.useful, False)
 
@@ -87,10 +87,6 @@ def _with_incumbent(
         reduction.shallowest,
         np.maximum(reduction.deepest, depths),
     )
-
-
-def _targets(problem: ShortestPathTree) -> Indices:
-    return np.delete(np.arange(problem.order), problem.root)
 
 
 def _require_room(search: Search[ShortestPathTree], flows: int) -> None:

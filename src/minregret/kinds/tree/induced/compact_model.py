@@ -75,8 +75,7 @@ class CompactTree:
         ]
 
     def _strong_rows(self) -> list[Rows]:
-        problem = self.problem
-        others = np.delete(np.arange(problem.order), problem.root)
+        problem, others = self.problem, self.problem.targets
         entering = selection(problem.heads[self.arcs], problem.order).T.tocsr()[others]
         own = selection(others, problem.order)
         return [
@@ -119,7 +118,7 @@ class CompactTree:
         _, component = csgraph.connected_components(graph, connection="strong")
         cyclic = gratis & (component[problem.tails] == component[problem.heads])
         chosen = selection(np.flatnonzero(cyclic[self.arcs]), len(self.arcs))
-        rise = self._rise(problem.tails[cyclic], problem.heads[cyclic])
+        rise = problem.rise(np.flatnonzero(cyclic))
         return Rows([-order * chosen, None, None, rise], lower=1.0 - order)
 
     def _rise(self, tails: Indices, heads: Indices) -> sparse.csr_array:

@@ -13,7 +13,7 @@ from scipy import sparse
 from minregret.core.arrays import Floats, Indices
 from minregret.core.limits import Deadline
 from minregret.kinds.tree.induced.compact_model import CompactTree
-from minregret.solvers.blocks import Columns, Rows, assemble, selection
+from minregret.solvers.blocks import Columns, Rows, assemble
 from minregret.solvers.highs import ZERO, Lp, LpSolution
 from minregret.solvers.mip import Mip
 from minregret.solvers.model import Ending, LinearModel, Row
@@ -88,7 +88,7 @@ def violated(model: CompactTree, values: Floats, deadline: Deadline) -> list[Dep
     x, excess = np.split(values[: len(model.arcs) + order], [len(model.arcs)])
     tails, heads = problem.tails[model.arcs], problem.heads[model.arcs]
     used = np.flatnonzero(x > ZERO)
-    rise = selection(heads[used], order) - selection(tails[used], order)
+    rise = problem.rise(model.arcs[used])
     highest = np.where(np.arange(order) == problem.root, 0.0, model.slack.max())
     columns = [Columns(np.full(order, LOW_POTENTIALS), upper=highest), Columns(x[used])]
     dual = assemble(

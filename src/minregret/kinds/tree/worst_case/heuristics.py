@@ -28,19 +28,17 @@ def on_induced_regret(search: Search[ShortestPathTree]) -> Iterator[Search[Short
         problem, TreeOracle(problem), deadline, search.memory_limit_mb, _Relay(search), search.rng
     )
     inner.start, inner.free = search.start, search.free
+    stop = None
     try:
         if search.start is not None:
             inner.evaluate(search.start)
         yield inner
-    except (TimeUp, TooLarge):
-        _score(search, inner.progress.best)
-        raise
-    _score(search, inner.progress.best)
-
-
-def _score(search: Search[ShortestPathTree], best: WorstCase | None) -> None:
-    if best is not None:
-        search.evaluate(best.solution)
+    except (TimeUp, TooLarge) as error:
+        stop = error
+    if inner.progress.best is not None:
+        search.evaluate(inner.progress.best.solution)
+    if stop:
+        raise stop
 
 
 class _Relay:

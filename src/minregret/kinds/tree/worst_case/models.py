@@ -48,7 +48,7 @@ def adversary(
 def master(problem: ShortestPathTree, arcs: Indices, capacity: Floats) -> LinearModel:
     """min θ over the trees within `arcs`, before any scenario. Columns: x, the loads, and θ."""
     nothing, one = np.zeros(len(arcs)), sparse.eye_array(len(arcs))
-    entering = selection(problem.heads[arcs], problem.order).T.tocsr()[_others(problem)]
+    entering = selection(problem.heads[arcs], problem.order).T.tocsr()[problem.targets]
     columns = [Columns(nothing, upper=1.0, integer=True), Columns(nothing), Columns(np.ones(1))]
     rows = [
         Rows([entering, None, None], 1.0, 1.0),
@@ -61,9 +61,4 @@ def master(problem: ShortestPathTree, arcs: Indices, capacity: Floats) -> Linear
 
 def _balance(problem: ShortestPathTree, arcs: Indices) -> sparse.csr_array:
     """What enters each node but the root, less what leaves it."""
-    heads, tails = (selection(ends[arcs], problem.order) for ends in (problem.heads, problem.tails))
-    return (heads - tails).T.tocsr()[_others(problem)]
-
-
-def _others(problem: ShortestPathTree) -> Indices:
-    return np.delete(np.arange(problem.order), problem.root)
+    return problem.rise(arcs).T.tocsr()[problem.targets]
