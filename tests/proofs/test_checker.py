@@ -241,7 +241,7 @@ def test_valid_steps_that_change_nothing_are_soon_refused(padding):
     assert "padded" in fault and int(fault.split()[1]) < 300
 
 
-@pytest.mark.parametrize("filler", [b"\0", gzip.compress(b"")])
+@pytest.mark.parametrize("filler", [b"\0", gzip.compress(b"", mtime=0)])
 def test_bytes_that_unpack_to_nothing_are_refused(filler):
     proof = gzip.compress(unpacked([*FIRST_HALF, [END]]))
     assert verdict(THREE, proof + filler).regret == 2

@@ -89,5 +89,8 @@ def test_a_mended_point_is_a_solution():
 
 
 def test_the_second_opinion_finds_the_optimum_of_a_moderate_model():
-    for model in (model_of(seed, exponent=1) for seed in range(20)):
-        assert -regret_bounds(model, Deadline())[1] == pytest.approx(optimum(model))
+    models = (model_of(seed, exponent=1) for seed in range(20))
+    feasible = [model for model in models if optimum(model) < math.inf]
+    assert len(feasible) > 5
+    for model in feasible:
+        assert regret_bounds(model, Deadline()) == pytest.approx((-optimum(model),) * 2)

@@ -52,7 +52,7 @@ def _names(path: Path) -> Iterator[str]:
             yield from (f"{LIBRARY}{library}" for library in libraries)
         elif path.is_file() and path.suffix in (".py", ".so"):  # of another Python, say
             yield os.path.relpath(path)
-    elif not re.search(r"/lib\w*/python3[\d.]+t?(/|zip$|$)", path.as_posix()):
+    elif not re.search(r"/lib\w*/python3[\d.]+t?(/|zip$|$)|/bin/python[\d.]*$", path.as_posix()):
         yield os.path.relpath(path)
 
 
