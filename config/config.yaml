@@ -17,7 +17,7 @@ baselines: null # an archive or a folder of results, whose runs are not solved a
 
 # The families wu-scp, wu-kp, wu-mkp and wu-gap are the public instances of Wu et al. (2022).
 wu_instances: ["*"] # patterns, such as scp/B4*
-wu_dir: null # a local copy, in place of the download
+wu_dir: null # a local copy, in place of the download. The key wu_url may name a mirror
 
 # A folder that holds OR-Library's scp41.txt and so on, in place of the download.
 # The environment variable MINREGRET_ORLIB_DIR is used when this is null.

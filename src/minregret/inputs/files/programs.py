@@ -15,11 +15,9 @@ from minregret.kinds.dependents import Dependents
 from minregret.kinds.linear import MAX_COEFFICIENT, LinearProgram
 from minregret.kinds.mixed.problem import MixedProgram
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.solvers.duality import ROUNDING
 from minregret.solvers.model import LinearModel
+from minregret.solvers.tightening import implied_bounds
 from minregret.uncertainty.intervals import stated
-
-PROPAGATIONS = 3
 
 
 def with_binaries(
@@ -29,12 +27,8 @@ def with_binaries(
 
     `refusal` gets the first of them that can take another value, and the end of a sentence on it.
     """
-    for _ in range(PROPAGATIONS):
-        if not (doubtful := uncertain & model.integer & ~is_binary(model)).any():
-            break
-        lower, upper = _implied(model)
-        lower, upper = np.ceil(lower - 1e-9), np.floor(upper + 1e-9)
-        lower, upper = np.where(doubtful, [lower, upper], [model.lower, model.upper])
+    if (doubtful := uncertain & model.integer & ~is_binary(model)).any():
+        lower, upper = np.where(doubtful, implied_bounds(model), [model.lower, model.upper])
         model = replace(model, lower=lower + 0.0, upper=upper)
     if (faulty := uncertain & ~is_binary(model)).any():
         column = int(faulty.argmax())
@@ -119,19 +113,3 @@ def _rows_and_bounds(model: LinearModel, size: int) -> dict[str, Any]:
 def is_binary(model: LinearModel) -> Mask:
     fixed = (model.lower == model.upper) & np.isin(model.lower, (0, 1))
     return fixed | (model.integer & (model.lower > -1) & (model.upper < 2))
-
-
-def _implied(model: LinearModel) -> tuple[Floats, Floats]:
-    """The bounds that single rows give."""
-    cells = sparse.vstack([model.matrix, -model.matrix]).tocoo()
-    cells.eliminate_zeros()
-    sides, rows, columns = np.append(model.row_upper, -model.row_lower), cells.row, cells.col
-    least = cells.data * np.where(cells.data > 0, model.lower[columns], model.upper[columns])
-    is_open, least = np.isinf(least), np.where(np.isinf(least), 0, least)
-    room = (sides - np.bincount(rows, least, len(sides)))[rows] + least
-    room += ROUNDING * (abs(sides) + np.bincount(rows, abs(least), len(sides)))[rows]
-    room[np.bincount(rows, is_open, len(sides))[rows] > is_open] = np.inf
-    lower, upper, limits = model.lower.copy(), model.upper.copy(), room / cells.data
-    np.fmin.at(upper, columns[cells.data > 0], limits[cells.data > 0])
-    np.fmax.at(lower, columns[cells.data < 0], limits[cells.data < 0])
-    return lower, upper
