@@ -52,6 +52,16 @@ def test_only_another_regret_without_a_limit_fails(diff, change, code):
     assert (entry["new_status"], entry["same_instance"]) == (new.status, "checksum" not in change)
 
 
+def test_a_variations_runs_are_compared_with_their_own_kind(run):
+    for name, regret in (("old", FIRST.regret + 5), ("new", FIRST.regret + 6)):
+        varied = (replace(FIRST, variation="wide", regret=regret),)
+        write_dataset(Path(name, "dataset.json"), replace(OLD, varied=varied))
+    ran = run("diff old new --json")
+    (entry,) = ran.json["changed"]
+    assert (ran.code, ran.json["same"], entry["variation"]) == (1, 4, "wide")
+    assert f"{FIRST.instance} (wide)" in run("diff old new").out
+
+
 def test_unfinished_and_new_runs_are_counted_apart(diff):
     added = [replace(FIRST, algorithm=name) for name in ("a", "b")]
     ran = diff([replace(FIRST, status="missing", regret=None), *OTHERS, *added], "--json")

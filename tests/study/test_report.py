@@ -87,7 +87,7 @@ def report(tmp_path_factory):
 
 
 def verdicts_of(report):
-    return rows(part(report, "claims"))
+    return sorted(rows(part(report, "claims")), key=lambda row: int(row[0]))
 
 
 def visible(element):
@@ -97,17 +97,25 @@ def visible(element):
     return " ".join([element.text or "", *(visible(c) + (c.tail or "") for c in element)])
 
 
-def test_it_opens_with_the_verdicts(report):
+def test_it_opens_with_the_findings_and_groups_the_claims_by_outcome(report):
     order = [section.get("id") for section in report.iter("section")]
-    assert order[:4] == ["claims", "key", "evidence", "tables"]
+    assert order[:5] == ["claims", "recommendations", "key", "evidence", "tables"]
     verdicts = [row[2] for row in verdicts_of(report)]
     assert verdicts[:5] == ["confirmed"] * 4 + ["undecided"] and verdicts[8] == "contradicted"
-    assert all(row[3] for row in verdicts_of(report) if row[2] != "confirmed")
-    opening = text(part(report, "claims"))
-    assert f"{verdicts.count('confirmed')} confirmed 1 contradicted" in opening
-    assert "What did not. That on OR-Library only FO-SBA and FO-LR differ (9)." in opening
+    assert all(row[3] for row in verdicts_of(report))
+    summary = part(report, "claims")
+    groups = {
+        text(heading): [int(row[0]) for row in rows(table)]
+        for heading, table in zip(summary.iter("h3"), summary.iter("table"), strict=True)
+    }
+    assert groups["Replicated"] == [2, 3, 4, 14] and groups["Not replicated"] == [9]
+    opening = text(summary)
+    assert "4 replicated 1 not replicated" in opening
+    assert [text(each) for each in part(report, "headlines").iter("strong")] == [
+        "Its exact algorithms for set covering compare as it says."
+    ]
     assert "Incomplete: 1 of 966 runs" in opening and "reduced size on 24 of 36" in opening
-    assert len(visible(report.find("body")).split()) < 1500
+    assert len(visible(report.find("body")).split()) < 2200
 
 
 def test_it_says_what_is_not_independent_evidence(report):
@@ -174,9 +182,10 @@ def test_the_published_rows_tell_which_value_of_lph_they_show(fitting, other):
         return replace(each, **{fitting: value, other: value + 100})
 
     runs = [scored(r) if r.algorithm == "lph" else r for r in thesis_runs([ORLIB], 1)]
-    table, finding = lph_scores(dataset(runs), published)
-    assert finding.endswith("fit its regret." if fitting == "regret" else "fit its model's value.")
-    assert all(row.cells[fitting != "regret"] == row.cells[2] for row in table.rows)
+    scores = lph_scores(dataset(runs), published)
+    assert scores.finding.endswith("its regret." if fitting == "regret" else "its model's value.")
+    assert scores.fit_model == (fitting != "regret")
+    assert all(row.cells[fitting != "regret"] == row.cells[2] for row in scores.table.rows)
 
 
 def test_it_needs_no_other_file(report):
@@ -284,7 +293,14 @@ def test_the_markdown_report_has_the_same_verdicts_and_tables_and_no_dead_link(t
     report = report_of(dataset(thesis_runs([ORLIB]), families=["orlib"]), tmp_path)
     markdown = (tmp_path / "report.md").read_text(encoding="utf-8")
     verdicts = [row[2] for row in verdicts_of(report)]
-    assert re.findall(r"### Claim \d+\n\n.*: \*\*(\w+)\*\*\.", markdown) == verdicts
+    assert re.findall(r"The verdict is \*\*(\w+)\*\*\.", markdown) == verdicts
+    with (tmp_path / "verdicts.csv").open(encoding="utf-8") as stream:
+        listed = list(csv.DictReader(stream))
+    assert [row["verdict"] for row in listed] == verdicts
+    outcomes = re.findall(r"### Claim \d+\n\n.*: \*\*([\w ]+)\*\*\.", markdown)
+    assert [row["outcome"] for row in listed] == outcomes
+    for row, shown in zip(listed, verdicts_of(report), strict=True):
+        assert shown[3].startswith(row["sentence"])
     assert len(verdicts) == 18 and len(set(verdicts)) > 1
     shown = [part(report, name).findall(".//table") for name in ("evidence", "tables")]
     assert len(re.findall(r"^\|:--", markdown, re.MULTILINE)) == sum(map(len, shown))

@@ -55,7 +55,9 @@ def test_its_tables_and_reports_are_those_of_its_records(archive):
 
 def test_the_readme_quotes_it():
     readme, report = ((folder / name).read_text(encoding="utf-8") for folder, name in PAGES)
-    tally = re.search(r"\d+ confirmed, \d+ contradicted, \d+ undecided", readme)[0]
+    tally = re.search(
+        r"\d+ replicated, \d+ not replicated, \d+ not comparable, \d+ inconclusive", readme
+    )[0]
     assert tally in report.replace("*", "")
     with (FOLDER / "runs.csv").open(newline="", encoding="utf-8") as stream:
         statuses = [row["status"] for row in csv.DictReader(stream)]
@@ -63,13 +65,14 @@ def test_the_readme_quotes_it():
     assert f"stopped {stopped} of {len(statuses):,} runs" in readme
 
 
-def test_the_findings_give_a_cause_for_each_contradiction():
-    report = (FOLDER / "report.md").read_text(encoding="utf-8")
-    contradicted = re.findall(r"^\| (\d+) \|[^|]*\| \*\*contradicted", report, re.MULTILINE)
+@pytest.mark.parametrize("outcome", ["not replicated", "not comparable", "inconclusive"])
+def test_the_findings_explain_each_claim_under_its_outcome(outcome):
+    with (FOLDER / "verdicts.csv").open(newline="", encoding="utf-8") as stream:
+        claims = {row["claim"] for row in csv.DictReader(stream) if row["outcome"] == outcome}
     findings = (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")
-    section = findings.partition("## Contradicted claims")[2].partition("\n## ")[0]
+    section = findings.partition(f"## {outcome.capitalize()}")[2].partition("\n## ")[0]
     headings = " ".join(re.findall(r"^\*\*Claims? ([^:]*):", section, re.MULTILINE))
-    assert contradicted and set(re.findall(r"\d+", headings)) == set(contradicted)
+    assert claims and set(re.findall(r"\d+", headings)) == claims
 
 
 def test_it_is_small():

@@ -70,7 +70,7 @@ rule figures:
 
 
 rule report:
-    """The verdict on each claim of the thesis, and our tables beside the published ones."""
+    """The outcome of each claim of the thesis, and our tables beside the published ones."""
     input:
         dataset=layout.dataset,
         runs=layout.runs,
@@ -82,6 +82,7 @@ rule report:
     output:
         report(layout.report, caption="../report/report.rst", category="Report"),
         layout.path("report.md"),
+        layout.path(outputs.VERDICTS),
         [layout.path(f"tables/{outputs.SENSITIVITY}.{each}") for each in outputs.TABLE_FORMATS],
     log:
         layout.log("report"),

@@ -1,7 +1,7 @@
 """What differs between two folders of results."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import geometric_mean
@@ -16,7 +16,7 @@ from minregret.study.design.grid import slug
 from minregret.study.store.archive import MANIFEST, Archive
 from minregret.study.store.records import Record
 
-Key = tuple[str, str, str, int]
+Key = tuple[str, str, str, int, str]
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ class Difference:
 
 
 def difference(old: Dataset, new: Dataset) -> Difference:
-    before, after = _finished(old), _finished(new)
+    before, after = (_finished(each.runs + each.varied) for each in (old, new))
     pairs = [Pair(run, after[key]) for key, run in before.items() if key in after]
     verdicts = [
         VerdictChange(one.claim.number, one.verdict, other.verdict)
@@ -116,14 +116,14 @@ def read_results(folder: Path) -> Dataset:
         )
     runs = {_key(run): run for run in datasets[0].runs}
     for dataset in datasets[1:]:
-        for key, run in _finished(dataset).items():
+        for key, run in _finished(dataset.runs).items():
             # The same run may be in several parts, and not all are certified.
             if key not in runs or runs[key].seconds != run.seconds or run.certified:
                 runs[key] = run
     config = datasets[-1].config
     stems = {family.name: family.file_stem for family in selected_families(config)}
     latest = (_latest(run, folder / "records" / stems.get(run.family, "")) for run in runs.values())
-    varied = {(*_key(run), run.variation): run for each in datasets for run in each.varied}
+    varied = {_key(run): run for each in datasets for run in each.varied}
     return Dataset(config, datasets[-1].provenance, tuple(latest), tuple(varied.values()))
 
 
@@ -149,9 +149,9 @@ def _collected(folder: Path) -> Iterator[Dataset]:
     yield from sorted(later, key=lambda part: part.provenance.created)
 
 
-def _finished(dataset: Dataset) -> dict[Key, Run]:
-    return {_key(run): run for run in dataset.runs if run.is_finished}
+def _finished(runs: Iterable[Run]) -> dict[Key, Run]:
+    return {_key(run): run for run in runs if run.is_finished}
 
 
 def _key(run: Run) -> Key:
-    return run.family, run.instance, run.title, run.seed
+    return run.family, run.instance, run.title, run.seed, run.variation

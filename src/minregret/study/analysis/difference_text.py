@@ -17,6 +17,7 @@ def document(found: Difference) -> dict[str, Any]:
             "instance": pair.old.instance,
             "algorithm": pair.old.title,
             **({"seed": pair.old.seed} if pair.old.seed else {}),
+            **({"variation": pair.old.variation} if pair.old.variation else {}),
             **({"objective": pair.new.objective} if pair.new.objective else {}),
             "old": pair.old.regret,
             "new": pair.new.regret,
@@ -71,7 +72,8 @@ def summary(found: Difference) -> str:
 
 def _row(pair: Pair) -> list[str]:
     old = pair.old
-    instance = layout.name(old.instance) + " (another instance now)" * (not pair.same_instance)
+    instance = layout.name(old.instance) + f" ({old.variation})" * bool(old.variation)
+    instance += " (another instance now)" * (not pair.same_instance)
     names = [layout.name(old.full_title), layout.name(old.family), instance]
     return [_outcome(old), _outcome(pair.new), *names]
 

@@ -18,7 +18,9 @@ STATUSES = (MISSING, Status.MEMORY_LIMIT, Status.TIME_LIMIT, Status.GAP_LIMIT, S
 
 def over_seeds(runs: Sequence[Run]) -> Run:
     """A value that one seed lacks has no mean. The run is named after its variant."""
-    first = replace(runs[0], algorithm=runs[0].title, variant="")
+    first = runs[0]
+    if first.variant:
+        first = replace(first, algorithm=first.title, variant="")
     if len(runs) == 1:
         return first
     means: dict[str, Any] = {}

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -56,8 +57,12 @@ class Ranking:
     def critical_difference(self, level: float) -> float:
         """The least difference of mean ranks that Nemenyi's test calls significant."""
         count = len(self.algorithms)
-        quantile = scipy.stats.studentized_range.isf(level, count, np.inf)
-        return float(quantile * math.sqrt(count * (count + 1) / (12 * self.instances)))
+        return _quantile(level, count) * math.sqrt(count * (count + 1) / (12 * self.instances))
+
+
+@cache
+def _quantile(level: float, count: int) -> float:
+    return float(scipy.stats.studentized_range.isf(level, count, np.inf))
 
 
 def rank(cases: Sequence[Case], algorithms: Sequence[str], config: Mapping[str, Any]) -> Ranking:
@@ -90,7 +95,8 @@ def _ranks(runs: Sequence[Run], ties_by_time: bool) -> list[float]:
         else (settled(run.regret), (run.seconds or 0.0) if ties_by_time else 0.0)
         for run in runs
     ]
-    return scipy.stats.rankdata([sorted(keys).index(key) for key in keys]).tolist()
+    ordered = sorted(keys)
+    return [ordered.index(key) + (1 + ordered.count(key)) / 2 for key in keys]
 
 
 def _friedman(ranks: np.ndarray) -> Significance:

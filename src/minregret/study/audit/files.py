@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from minregret.study.analysis.collection import VARIED, dataset_of, write_runs
 from minregret.study.audit.findings import Finding, Outcome, Topic, agrees, checked, unchecked
-from minregret.study.design.outputs import SENSITIVITY, THESIS_TABLES, figure_files
+from minregret.study.design.outputs import SENSITIVITY, THESIS_TABLES, VERDICTS, figure_files
 from minregret.study.report.exhibits import figure_checksums, presenting_code
 from minregret.study.report.presentation import write_texts
 from minregret.study.store.archive import Archive
@@ -55,7 +55,7 @@ def compare_exhibits(archive: Archive) -> list[Finding]:
 
 def _by_other_code(name: Path, archived: Path, rebuilt: Path, fault: str) -> Finding:
     """Later code may reword things, and add columns to runs.csv. The thesis's cells must stay."""
-    if archived.stem == SENSITIVITY:  # it follows the verdicts' rules, as the reports do
+    if archived.stem == SENSITIVITY or archived.name == VERDICTS:  # they follow the claims' rules
         return unchecked(Topic.TABLES, "other code wrote this text: `redraw` renews it")
     if not (archived.is_file() and rebuilt.is_file()):
         return checked(Topic.TABLES, str(name), fault)

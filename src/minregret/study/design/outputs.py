@@ -10,6 +10,7 @@ from minregret.study.design.families import ORLIB, Family, file_stem, selected_f
 TABLE_FORMATS = ("csv", "md", "tex")
 FIGURE_FORMATS = ("pdf", "png")
 REPORTS = ("report.html", "report.md")
+VERDICTS = "verdicts.csv"
 SENSITIVITY = "sensitivity"  # the table that the report writes
 THESIS_TABLES = tuple(f"table_6_{number:02}" for number in range(1, 15))
 

@@ -20,6 +20,10 @@ SHAPE_FIELDS = {
 
 Setting = tuple[float | None, ...]
 
+# The nodes and densities at which its MILP and its VND both ran out of memory (Tables 6.8 and
+# 6.12). FO-LR was its own reference in the first two, and ran out of memory in the last.
+ROWS_WITHOUT_REFERENCE = frozenset(((300, 0.5), (300, 0.75), (300, 1.0)))
+
 _INSTANCES_FOR_EACH_B: dict[Family, dict[Setting, int]] = {
     ORLIB: {(4,): 10, (5,): 10, (6,): 5},
     SHUNJI: {(density,): REPLICATES for density in (0.02, 0.05, 0.1)},

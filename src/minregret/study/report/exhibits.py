@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from minregret.study.analysis.collection import dataset_of, write_runs
-from minregret.study.design.outputs import REPORTS
+from minregret.study.design.outputs import REPORTS, VERDICTS
 from minregret.study.report.presentation import present
 from minregret.study.store.archive import Manifest
 from minregret.study.store.fingerprint import fingerprint
@@ -17,7 +17,7 @@ def write_exhibits(folder: Path, holdings: Holdings, provenance: Provenance) -> 
     """An unfinished run gets only runs.csv, so that committing it often adds little to git."""
     for name in ("tables", "figures"):
         shutil.rmtree(folder / name, ignore_errors=True)
-    for name in REPORTS:
+    for name in (*REPORTS, VERDICTS):
         (folder / name).unlink(missing_ok=True)
     dataset = dataset_of(holdings, provenance)
     if holdings.is_complete:

@@ -1,10 +1,11 @@
 """How far the verdicts depend on our choices, and which value of LPH the thesis's tables show."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 from minregret.study.analysis.claims.readings import with_and_without, with_lph_values
+from minregret.study.analysis.claims.replication import repeats
 from minregret.study.analysis.claims.verdicts import Judgement, judge
 from minregret.study.analysis.dataset import Dataset
 from minregret.study.analysis.outcomes import Case
@@ -20,6 +21,13 @@ from minregret.study.tables.thesis import DECLARED
 
 SAME = Cell("same")
 LPH_TABLES = (5, 6)
+
+
+@dataclass(frozen=True)
+class LphScores:
+    finding: str
+    table: Table | None = None
+    fit_model: bool = False  # the published figures fit the value of LPH's model
 
 
 def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: str) -> Table:
@@ -49,13 +57,7 @@ def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: 
 
 def _under(judgement: Judgement, varied: Dataset, own: Dataset) -> Cell:
     claim = judgement.claim
-    repeated = {(run.family, run.algorithm) for run in varied.runs if run.variation}
-    families = tuple(
-        family
-        for family in claim.families
-        for needed in [{n for c in claim.checks for n in c.algorithms or family.heuristics}]
-        if any((family.name, name) in repeated for name in needed)
-    )
+    families = tuple(family for family in claim.families if repeats(varied, claim, family))
     if not families:
         return BLANK
     if not all(run.is_finished for run in (*varied.runs, *own.runs)):
@@ -77,15 +79,16 @@ def _described(dataset: Dataset, name: str, varied: Dataset) -> str:
     return f"{name}: {listed}, on {instances} instances."
 
 
-def lph_scores(dataset: Dataset, published: Published) -> tuple[Table | None, str]:
+def lph_scores(dataset: Dataset, published: Published) -> LphScores:
     """LPH's mean deviation in each row of Tables 6.5 and 6.6, and the reading that fits."""
     if not (found := _lph_rows(dataset, published)):
-        return None, "No run on the thesis's instances has recorded the value of LPH's model."
+        return LphScores("No run on the thesis's instances has recorded the value of LPH's model.")
     nearer = [abs(regret - theirs) - abs(value - theirs) for _, (regret, value, theirs) in found]
     test = signed_rank(nearer)
     conclusion = "That does not settle which of them the thesis reported."
-    if test.rejects(dataset.config["significance"]) and test.statistic:
-        which = "its model's value" if test.statistic > 0 else "its regret"
+    lead = (test.statistic or 0) * test.rejects(dataset.config["significance"])
+    if lead:
+        which = "its model's value" if lead > 0 else "its regret"
         conclusion = f"So the thesis's figures fit {which}."
     finding = (
         f"In {sum(each > 0 for each in nearer)} of {len(found)} rows of Tables 6.5 and 6.6, LPH's "
@@ -95,7 +98,7 @@ def lph_scores(dataset: Dataset, published: Published) -> tuple[Table | None, st
     headings = columns("by its regret", "by its model's value", "thesis")
     rows = [Row(labels, tuple(Cell(f"{mean:.1f}") for mean in means)) for labels, means in found]
     title, stub = "LPH's mean deviation (%)", ("family", "b", "set or density")
-    return Table("", title, stub, headings, rows), finding
+    return LphScores(finding, Table("", title, stub, headings, rows), fit_model=lead > 0)
 
 
 def _lph_rows(

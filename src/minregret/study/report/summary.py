@@ -1,8 +1,8 @@
-"""The report's opening: the outcome in plain words, and the terms that the rest uses."""
+"""The report's opening: the claims by their outcome, and the terms that the rest uses."""
 
 from collections.abc import Sequence
 
-from minregret.study.analysis.claims.verdicts import Judgement, Verdict
+from minregret.study.analysis.claims.replication import Outcome, Replication
 
 # From a report in results/<scale> or results/archive of a checkout.
 FINDINGS = "../../docs/findings.md"
@@ -37,25 +37,22 @@ TERMS = {
     ),
 }
 
-HEADINGS = {
-    Verdict.CONFIRMED: "What reproduced",
-    Verdict.CONTRADICTED: "What did not",
-    Verdict.UNDECIDED: "What this run leaves open",
+MEANINGS = {
+    Outcome.REPLICATED: "Our runs agree with the thesis.",
+    Outcome.NOT_REPLICATED: (
+        "Our runs disagree with the thesis, and no choice that it leaves open reverses that in the "
+        "runs that we have."
+    ),
+    Outcome.NOT_COMPARABLE: (
+        "We had to replace something that the thesis used, or to choose where it is silent, and "
+        "the result rests on that. So it speaks neither for the thesis nor against it."
+    ),
+    Outcome.INCONCLUSIVE: "Our runs do not settle it.",
 }
 
 
-def outcome(judgements: Sequence[Judgement]) -> dict[str, str]:
-    """A sentence for each verdict that some claim has."""
-    sentences = {}
-    for verdict, heading in HEADINGS.items():
-        claims = [each for each in judgements if each.verdict is verdict]
-        if len(claims) == len(judgements):
-            sentences[heading] = "Every claim."
-        elif claims:
-            topics = (f"{each.claim.topic} ({each.claim.number})" for each in claims)
-            sentences[heading] = f"That {'; that '.join(topics)}."
-    if shaky := [str(each.claim.number) for each in judgements if each.dependence]:
-        sentences["What depends on how the records are read"] = (
-            f"Claim{'s' * (len(shaky) > 1)} {', '.join(shaky)}."
-        )
-    return sentences
+def by_outcome(claims: Sequence[Replication]) -> dict[Outcome, list[Replication]]:
+    """Within an outcome, claims of one cause stand together, in the order of their first."""
+    causes = list(dict.fromkeys(each.causes for each in claims))
+    ordered = sorted(claims, key=lambda each: (not each.causes, causes.index(each.causes)))
+    return {outcome: [each for each in ordered if each.outcome is outcome] for outcome in Outcome}

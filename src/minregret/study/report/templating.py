@@ -11,7 +11,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoes
 from markupsafe import Markup, escape
 
 from minregret.errors import InputError
-from minregret.study.analysis.claims.principles import NOT_INDEPENDENT, PRINCIPLES
+from minregret.study.analysis.claims.principles import NOT_INDEPENDENT, OUTCOME_RULES, PRINCIPLES
+from minregret.study.analysis.claims.seen import listed
 from minregret.study.analysis.claims.statements import CLAIMS
 from minregret.study.design.families import Family
 from minregret.study.tables.model import Table
@@ -42,10 +43,11 @@ def render(template: str, **values: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"code": _code, "subscripts": _subscripts, "encoded": _encoded}
-    environment.filters |= {"text": escape_markdown, "table": to_markdown}
+    environment.filters |= {"text": escape_markdown, "table": to_markdown, "listed": listed}
     return environment.get_template(template).render(
         claims=CLAIMS,
         principles=PRINCIPLES,
+        outcome_rules=OUTCOME_RULES,
         not_independent=NOT_INDEPENDENT,
         topics=TOPICS,
         **values,

@@ -33,10 +33,8 @@ SHORTFALL = m.Metric(
 
 def of_worst_case(dataset: Dataset, name: str, family: Family) -> Table:
     sample = Sample.of(dataset, family)
-    truly = [Case({a: _truly(run) for a, run in case.runs.items()}) for case in sample.cases]
-    measured = any(run.worst_case is not None for run in sample.runs())
-    rankings = sample.ranking, replace(sample, cases=truly if measured else []).ranking
-    metrics = {m.REGRET: sample.cases, TRUE_REGRET: truly, SHORTFALL: sample.cases}
+    rankings = sample.ranking, true_ranking(sample)
+    metrics = {m.REGRET: sample.cases, TRUE_REGRET: _true_cases(sample), SHORTFALL: sample.cases}
     cells = {
         algorithm: [metric.cell(cases, algorithm) for metric, cases in metrics.items()]
         + [mean_rank(it, algorithm) if algorithm in it.mean_ranks else NO_VALUE for it in rankings]
@@ -47,6 +45,15 @@ def of_worst_case(dataset: Dataset, name: str, family: Family) -> Table:
     headings += columns("by Z", "by true Z", group="mean rank")
     notes = [explain([*metrics]), "Only the thesis's heuristics are ranked.", *_verdict(*rankings)]
     return by_algorithm(sample, name, title, headings, cells, notes)
+
+
+def true_ranking(sample: Sample) -> Ranking:
+    measured = any(run.worst_case is not None for run in sample.runs())
+    return replace(sample, cases=_true_cases(sample) if measured else []).ranking
+
+
+def _true_cases(sample: Sample) -> list[Case]:
+    return [Case({a: _truly(run) for a, run in case.runs.items()}) for case in sample.cases]
 
 
 def _truly(run: Run) -> Run:

@@ -4,8 +4,8 @@ The range is a point unless a tighter limit stopped the run, or its regret is no
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 from minregret.result import Status
 from minregret.study.analysis.dataset import Run
@@ -20,6 +20,7 @@ from minregret.study.analysis.outcomes import (
 from minregret.study.analysis.sample import Sample
 
 CLOSE_TIMES = 1.1
+BUILDING = "the time spent on building models"
 MAY_END_WORSE = ("lph", "fo-lr")  # than the solution that they hold when they are stopped
 
 
@@ -37,6 +38,7 @@ class Measure:
     of: Callable[[Sample, Case, Run], Range | None]  # None: the thesis's limits give no value
     by_ratio: bool = False  # compare two values by their ratio, not by their difference
     is_time: bool = False
+    otherwise: Mapping[str, "Measure"] = field(default_factory=dict, hash=False)  # by open choice
 
 
 def _growing(
@@ -96,15 +98,30 @@ def _has_ended(run: Run) -> bool:
     return not is_stopped(run)
 
 
-SECONDS = Measure(
-    "time", " s", _growing(_capped_seconds, _has_ended, SHORTEST_TIME), by_ratio=True, is_time=True
-)
-FIRST_STEP = Measure(
+def _time(
+    name: str, seconds: Callable[[Run], float | None], ended: Callable[[Run], bool], is_whole: bool
+) -> Measure:
+    """A record has one building time. If this is only a step, any part of that may be its own."""
+    of = _growing(seconds, ended, SHORTEST_TIME)
+
+    def without_building(sample: Sample, case: Case, run: Run) -> Range | None:
+        if (timed := of(sample, case, run)) is None:
+            return None
+        built = run.build_seconds or 0
+        ends = timed.low - built, timed.high - built * is_whole
+        low, high = (max(end, SHORTEST_TIME) for end in ends)
+        return Range(low, high, timed.seen and max(timed.seen - built, SHORTEST_TIME))
+
+    measure = Measure(name, " s", of, by_ratio=True, is_time=True)
+    return replace(measure, otherwise={BUILDING: replace(measure, of=without_building)})
+
+
+SECONDS = _time("time", _capped_seconds, _has_ended, is_whole=True)
+FIRST_STEP = _time(
     "time of the first step",
-    " s",
-    _growing(lambda run: run.preprocess_seconds, lambda run: run.kept is not None, SHORTEST_TIME),
-    by_ratio=True,
-    is_time=True,
+    lambda run: run.preprocess_seconds,
+    lambda run: run.kept is not None,
+    is_whole=False,
 )
 CUTS = Measure("number of cuts", "", _growing(lambda run: run.cuts, _has_ended, 1), by_ratio=True)
 SOLVED = Measure("share solved", "%", _solved)

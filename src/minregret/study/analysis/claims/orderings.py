@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean, geometric_mean
 
-from minregret.study.analysis.claims.measures import CLOSE_TIMES, Measure, Range
+from minregret.study.analysis.claims.measures import CLOSE_TIMES, SOLVED, Measure, Range
 from minregret.study.analysis.claims.verdicts import Check, Finding, Verdict
 from minregret.study.analysis.dataset import Run
 from minregret.study.analysis.outcomes import gap_percent, grouped, measurable_seconds
@@ -59,7 +59,10 @@ def less(measure: Measure, one: str, other: str, also_in_mean: bool = False) -> 
         figures += f"the first is lower on {wins[0]}, and the second on {wins[1]}."
         return Finding(Verdict.UNDECIDED if also_in_mean else verdict, figures)
 
-    return Check((one, other), decide)
+    otherwise = {choice: less(each, one, other) for choice, each in measure.otherwise.items()}
+    return Check(
+        (one, other), decide, counts_solved=measure is SOLVED, measured_otherwise=otherwise
+    )
 
 
 def harder_with(algorithm: str, field: str, direction: int) -> Check:

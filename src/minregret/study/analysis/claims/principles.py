@@ -57,3 +57,38 @@ PRINCIPLES = {
         "ranges. That of the other two must hold at both ends, and without those instances."
     ),
 }
+
+OUTCOME_RULES = {
+    "Order": (
+        "A claim has parts: each comparison, pair or test, in each family. A part is not "
+        "comparable if it can only be judged on a substitute of ours, or if its verdict turns with "
+        "a choice that the thesis leaves open. Otherwise it is inconclusive, replicated or not "
+        "replicated, as its verdict is undecided, confirmed or contradicted. A claim is not "
+        "replicated if any part is. Otherwise it is not comparable if any part is, and then "
+        "inconclusive if any part is."
+    ),
+    "Substitutes": (
+        "They are our reconstruction of VND, our reduced model of trees and, for a count of "
+        "instances solved, our solvers. They confirm as little as they refute. A test on ranks is "
+        "about VND only if it names VND."
+    ),
+    "Open choices": (
+        "They are the ranking of ties, whether times include the building of models, the rounding "
+        "of intervals, SBA's scenarios, VND's neighbourhoods and FO-LR's relaxation. Only those "
+        "that the records let us change are tried. LPH is scored by its regret, as the thesis says."
+    ),
+    "Turning": (
+        "A decided verdict turns if another choice, on all the instances and under the same "
+        "limits, changes it at all. Fewer or shorter runs may just lack the power to decide. They "
+        "turn it only if they give the opposite verdict, while our own runs on those instances do "
+        "not."
+    ),
+    "Later runs": (
+        "A variation that only raises the time limit stands in for the runs that were stopped. Of "
+        "the variations on the literal model, the largest finished one counts."
+    ),
+    "Rows": (
+        "Claim 16 leaves out the three rows of 300 nodes and a density of 0.5 or more. The "
+        "thesis's MILP and VND ran out of memory there, so it had nothing to hold FO-LR against."
+    ),
+}

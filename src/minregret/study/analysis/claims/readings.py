@@ -10,13 +10,18 @@ from minregret.study.design.variations import varied_config
 
 def other_readings(dataset: Dataset) -> dict[str, Dataset]:
     """By name: with the other ranking of ties, and with LPH's model value if it was recorded."""
-    by_time = dataset.config["rank_ties"] == "time"
-    name, ties = ("ties sharing a rank", "mean") if by_time else ("ties ranked by time", "time")
-    readings = {name: replace(dataset, config={**dataset.config, "rank_ties": ties})}
+    name, with_other_ties = other_ties(dataset)
+    readings = {name: with_other_ties}
     if any(run.algorithm == "lph" and run.model_value is not None for run in dataset.runs):
         readings["LPH's model value"] = with_lph_values(dataset)
         readings[f"{name} and LPH's model value"] = with_lph_values(readings[name])
     return readings
+
+
+def other_ties(dataset: Dataset) -> tuple[str, Dataset]:
+    by_time = dataset.config["rank_ties"] == "time"
+    name, ties = ("ties sharing a rank", "mean") if by_time else ("ties ranked by time", "time")
+    return name, replace(dataset, config={**dataset.config, "rank_ties": ties})
 
 
 def with_lph_values(dataset: Dataset) -> Dataset:

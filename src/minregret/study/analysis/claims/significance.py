@@ -5,8 +5,9 @@ hold wherever that is.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from statistics import fmean
 
@@ -54,29 +55,51 @@ def ranks_before(pairs: Sequence[Pair]) -> Check:
     return _on_ranks(pairs, verdict)
 
 
-def not_normal_and_friedman_rejects(sample: Sample) -> Finding:
+def not_outranked(heuristic: str, others: Sequence[str]) -> Check:
+    """None of the others ranks significantly better."""
+
+    def verdict(sample: Sample, pair: Pair) -> Verdict:
+        least, most = _lead(sample, pair)
+        if most < -1:
+            return Verdict.CONTRADICTED
+        holds = least > 1 or (least >= -1 and sample.is_full)
+        return Verdict.CONFIRMED if holds else Verdict.UNDECIDED
+
+    return _on_ranks([(heuristic, other) for other in others if other != heuristic], verdict)
+
+
+def not_normal_and_friedman_rejects(heuristics: Sequence[str]) -> Check:
+    """`heuristics` are those of any family."""
+
+    def whole(sample: Sample) -> Finding:
+        return _all_reject(sample, sample.family.heuristics, friedman=True)
+
+    parts = [
+        Check(None, partial(_all_reject, normal=[name], friedman=False), about=(name,))
+        for name in heuristics
+    ]
+    return Check(None, whole, (*parts, Check(None, partial(_all_reject, normal=[], friedman=True))))
+
+
+def _all_reject(sample: Sample, normal: Sequence[str], friedman: bool) -> Finding:
     """These tests have no simple bounds. So they are made with the open runs as they are, at each
     end of their ranges, and without their instances."""
-    heuristics = sample.family.heuristics
 
-    def tests(cases: Sequence[Case]) -> list[Significance]:
-        friedman = rank(cases, heuristics, sample.config).friedman
-        return [*(normality(cases, name) for name in heuristics), friedman]
+    def tests(cases: Sequence[Case]) -> dict[str, Significance]:
+        made = {f"Shapiro-Wilk on {algorithm_label(n)}": normality(cases, n) for n in normal}
+        if friedman:
+            made["Friedman"] = rank(cases, sample.family.heuristics, sample.config).friedman
+        return made
 
-    def verdict(made: Sequence[Significance]) -> Verdict:
-        # No normal distribution gives one and the same value on a whole family.
-        testable = (test for test in made if not (test.reason == ALL_EQUAL and sample.is_full))
-        return combine(_rejection(sample, test) for test in testable)
+    def verdict(made: Mapping[str, Significance]) -> Verdict:
+        return combine(_rejection(sample, test) for test in made.values())
 
-    *shapiro, friedman = seen = tests(sample.cases)
-    verdicts = {verdict(seen)}
+    verdicts = {verdict(seen := tests(sample.cases))}
     if doubt := _doubt(sample):
         samples = [[_ended(sample, case, end) for case in sample.cases] for end in (0, 1)]
         samples.append([case for case in sample.cases if not _is_open(sample, case)])
         verdicts |= {verdict(tests(cases)) for cases in samples}
-    names = map(algorithm_label, heuristics)
-    listed = ", ".join(f"{name} {test}" for name, test in zip(names, shapiro, strict=True))
-    figures = f"Shapiro-Wilk: {listed}. Friedman: {friedman}.{doubt}"
+    figures = " ".join(f"{name}: {test}." for name, test in seen.items()) + doubt
     return Finding(verdicts.pop() if len(verdicts) == 1 else Verdict.UNDECIDED, figures)
 
 
@@ -89,13 +112,14 @@ def _ended(sample: Sample, case: Case, end: int) -> Case:
 
 
 def _on_ranks(pairs: Sequence[Pair], verdict: Callable[[Sample, Pair], Verdict]) -> Check:
-    def decide(sample: Sample) -> Finding:
+    def decide(sample: Sample, pairs: Sequence[Pair] = pairs) -> Finding:
         if reason := sample.ranking.reason:
             return Finding(Verdict.UNDECIDED, f"Nemenyi: {reason}.")
         figures = _pair_figures(sample.ranking, pairs) + _doubt(sample)
         return Finding(combine(verdict(sample, pair) for pair in pairs), figures)
 
-    return Check(None, decide)
+    parts = (Check(None, partial(decide, pairs=[pair]), about=pair) for pair in pairs)
+    return Check(None, decide, tuple(parts))
 
 
 def _lead(sample: Sample, pair: Pair) -> tuple[float, float]:
@@ -149,7 +173,8 @@ def _doubt(sample: Sample) -> str:
 
 def _rejection(sample: Sample, test: Significance) -> Verdict:
     """The verdict on 'this test rejects'. A small sample may just lack the power."""
-    if test.rejects(sample.level):
+    # No normal distribution gives one and the same value on a whole family.
+    if test.rejects(sample.level) or (test.reason == ALL_EQUAL and sample.is_full):
         return Verdict.CONFIRMED
     failed = test.p_value is not None and sample.is_full
     return Verdict.CONTRADICTED if failed else Verdict.UNDECIDED

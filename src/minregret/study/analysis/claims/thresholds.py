@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import partial
 from statistics import fmean
 
 from minregret.study.analysis.claims.measures import DEVIATION, KEPT, Range
@@ -34,7 +35,7 @@ def solves_all(algorithm: str, most_nodes: float = math.inf) -> Check:
             return Finding(Verdict.UNDECIDED, f"{figures} Too few instances to say 'every'.")
         return Finding(Verdict.CONFIRMED, figures)
 
-    return Check((algorithm,), decide)
+    return Check((algorithm,), decide, counts_solved=True)
 
 
 def keeps_under(algorithm: str, percent: float) -> Check:
@@ -56,29 +57,41 @@ def keeps_under(algorithm: str, percent: float) -> Check:
 
 
 def deviates_at_most(algorithm: str, percent: float) -> Check:
-    """In every row of Table 6.12 or 6.13."""
+    """In every row of Table 6.12 or 6.13. The outcome takes only those that the thesis had."""
 
-    def decide(sample: Sample) -> Finding:
-        rows = defaultdict(list)
-        for case in sample.cases:
-            if deviation := _deviation_from_final_best(sample, case, algorithm):
-                rows[sample.setting_of(case)[:-1]].append(deviation)
-        means = [fmean(seen) for row in rows.values() if (seen := _seen(row))]
+    def decide(sample: Sample, left_out: Collection[thesis_grid.Setting] = ()) -> Finding:
+        rows = deviations_by_row(sample, algorithm, left_out)
+        means = row_means(rows)
         name = algorithm_label(algorithm)
         if not means:
             return Finding(Verdict.UNDECIDED, f"{name} has no deviation.")
         figures = f"{name}'s largest mean deviation in {len(means)} rows is {short(max(means))}%."
         limit, row_size = percent + ROUNDING, thesis_grid.REPLICATES * len(thesis_grid.B_VALUES)
         # A short row fails only if it still would with zeros for the instances that it lacks.
-        if any(sum(d.low for d in row) >= limit * max(len(row), row_size) for row in rows.values()):
+        if any(sum(d.low for d in row) >= limit * max(len(row), row_size) for row in rows):
             return Finding(Verdict.CONTRADICTED, figures)
         if max(means) >= limit or not _covers_grid(sample, sample.cases):
             return Finding(Verdict.UNDECIDED, f"{figures} Too few instances, or runs cut short.")
-        if any(fmean(d.high for d in row) >= limit for row in rows.values()):
+        if any(fmean(d.high for d in row) >= limit for row in rows):
             return Finding(Verdict.UNDECIDED, f"{figures} The best known Z may still fall.")
         return Finding(Verdict.CONFIRMED, figures)
 
-    return Check((algorithm,), decide)
+    in_its_rows = partial(decide, left_out=thesis_grid.ROWS_WITHOUT_REFERENCE)
+    return Check((algorithm,), decide, parts=(Check((algorithm,), in_its_rows),))
+
+
+def deviations_by_row(
+    sample: Sample, algorithm: str, left_out: Collection[thesis_grid.Setting]
+) -> list[list[Range]]:
+    rows = defaultdict(list)
+    for case in sample.cases:
+        if deviation := _deviation_from_final_best(sample, case, algorithm):
+            rows[sample.setting_of(case)[:-1]].append(deviation)
+    return [row for shape, row in rows.items() if shape not in left_out]
+
+
+def row_means(rows: Sequence[Sequence[Range]]) -> list[float]:
+    return [fmean(seen) for row in rows if (seen := _seen(row))]
 
 
 def _deviation_from_final_best(sample: Sample, case: Case, algorithm: str) -> Range | None:

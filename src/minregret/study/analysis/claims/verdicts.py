@@ -36,6 +36,12 @@ class Check:
     algorithms: tuple[str, ...] | None  # None for the family's heuristics
     decide: Callable[[Sample], Finding]  # gets the instances on which all of those have finished
 
+    # Only the outcome reads the rest.
+    parts: tuple["Check", ...] = ()  # what it judges in this check's place
+    about: tuple[str, ...] = ()  # the algorithms that it names, where it needs others too
+    counts_solved: bool = False
+    measured_otherwise: Mapping[str, "Check"] = field(default_factory=dict, hash=False)
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -48,11 +54,15 @@ class Claim:
     note: str = ""
     is_independent: bool = True  # False where we chose a setting with the published sizes in view
     needs_literal_model: bool = False  # it is about the time of the tree MILP as it is printed
-    topic: str = ""  # the statement in a few plain words
+    seen: Callable[[Sample], str] = field(kw_only=True)  # one family's figures, as a clause
 
     @property
     def rests_on_regrets(self) -> bool:
         return not self.tables or not HEURISTICS_TABLES.isdisjoint(self.tables)
+
+    def algorithms_on(self, family: Family) -> tuple[str, ...]:
+        names = (name for check in self.checks for name in check.algorithms or family.heuristics)
+        return tuple(dict.fromkeys(names))
 
 
 @dataclass(frozen=True)
@@ -64,6 +74,7 @@ class Evidence:
     findings: tuple[Finding, ...] = ()
     obstacle: str = ""  # why the findings do not count
     scope: str = ""  # what they are confined to, if they count
+    sample: Sample | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -144,7 +155,7 @@ def _on_literal_model(claim: Claim, family: Family, dataset: Dataset) -> Evidenc
     if reduced.obstacle:
         return replace(reduced, findings=_undecided(reduced.findings))
     basis = f"{reduced.basis}, {REDUCED}, whose figures decide nothing"
-    return Evidence(family, basis, _undecided(reduced.findings), REDUCED)
+    return replace(reduced, basis=basis, findings=_undecided(reduced.findings), obstacle=REDUCED)
 
 
 def _undecided(findings: Iterable[Finding]) -> tuple[Finding, ...]:
@@ -160,10 +171,11 @@ def _evidence(claim: Claim, family: Family, dataset: Dataset) -> Evidence:
     findings = tuple(dict.fromkeys(finding for finding, _ in results))
     if sample is comparable:
         basis = f"{count} instances of the thesis's sizes (it had {sample.thesis_size})"
-        return Evidence(family, basis, findings, next((why for _, why in results if why), ""))
+        obstacle = next((why for _, why in results if why), "")
+        return Evidence(family, basis, findings, obstacle, sample=sample)
     obstacle = data_label(others.marks) or "settings that the thesis does not use"
     basis = f"{count} instances ({obstacle}), whose figures decide nothing"
-    return Evidence(family, basis, _undecided(findings), obstacle)
+    return Evidence(family, basis, _undecided(findings), obstacle, sample=sample)
 
 
 def _apply(check: Check, sample: Sample) -> tuple[Finding, str]:

@@ -1,0 +1,85 @@
+"""The few findings that lead the report. Each is left out unless the runs show it."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from minregret.study.analysis.claims.replication import LPH_SCORE, Outcome, Replication
+from minregret.study.analysis.claims.seen import listed
+from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.marks import Mark
+from minregret.study.analysis.sample import Sample
+from minregret.study.analysis.statistics import Ranking
+from minregret.study.design.families import LAYERED, RANDOM, algorithm_label
+from minregret.study.report.sensitivity import LphScores
+from minregret.study.tables.worst_case import true_ranking
+
+FASTEST, FEWEST_CUTS, WIDER_IS_SLOWER = 2, 3, 4  # numbers of claims
+
+
+class Headline(NamedTuple):
+    heading: str
+    text: str
+
+
+def headlines(
+    dataset: Dataset, claims: Mapping[int, Replication], main: Replication, lph: LphScores
+) -> list[Headline]:
+    return [*_main_result(main), *_exact(claims), *_lph(claims, lph), *_true_regret(dataset)]
+
+
+def _main_result(main: Replication) -> Iterator[Headline]:
+    verbs = {Outcome.REPLICATED: "holds", Outcome.NOT_REPLICATED: "does not hold"}
+    if main.outcome in verbs:
+        yield Headline(
+            f"The thesis's main result on graphs {verbs[main.outcome]}",
+            "It says that FO-LR, its heuristic that starts from a linear relaxation, finds better "
+            f"trees than FO-SBA, which starts from a few cost scenarios. {main.sentence}",
+        )
+
+
+def _exact(claims: Mapping[int, Replication]) -> Iterator[Headline]:
+    numbers = FASTEST, FEWEST_CUTS, WIDER_IS_SLOWER
+    if all(claims[number].outcome is Outcome.REPLICATED for number in numbers):
+        yield Headline(
+            "Its exact algorithms for set covering compare as it says",
+            "Branch-and-cut (BC) is the fastest of the three, their numbers of cuts have the "
+            f"published order, and wider intervals take longer. {claims[FASTEST].sentence}",
+        )
+
+
+def _lph(claims: Mapping[int, Replication], lph: LphScores) -> Iterator[Headline]:
+    if lph.fit_model:
+        failing = listed(str(n) for n, claim in claims.items() if LPH_SCORE in claim.causes)
+        yield Headline(
+            "One heuristic, LPH, is probably better than the thesis reports",
+            "LPH solves a simplified model, whose value is only an upper bound on the regret of "
+            f"its solution. {lph.finding} That it was scored so is our inference: we do not have "
+            "the thesis's code. We score LPH by its regret, as the thesis says it did."
+            + f" That bears on the failure of claims {failing}."
+            * bool(failing),
+        )
+
+
+def _true_regret(dataset: Dataset) -> Iterator[Headline]:
+    changes, marks = [], set[Mark]()
+    for family in (RANDOM, LAYERED):
+        sample = Sample.of(dataset, family).split()[0]
+        true = true_ranking(sample)
+        if not true.friedman.rejects(sample.level):
+            continue
+        if (before := _first(sample.ranking)) != (after := _first(true)):
+            changes.append(f"from {before} to {after} on {family.label} graphs")
+            marks |= true.marks
+    if changes:
+        yield Headline(
+            "On graphs, the thesis's objective is not the true maximum regret",
+            "Its objective, which we call induced, is only a lower bound, and we keep it to judge "
+            "the claims. When the same trees are scored by their true maximum regret, the "
+            f"heuristic with the best mean rank changes {listed(changes)}."
+            + " Some true regrets are known only within bounds."
+            * (Mark.UNCERTIFIED in marks),
+        )
+
+
+def _first(ranking: Ranking) -> str:
+    return algorithm_label(min(ranking.mean_ranks, key=ranking.mean_ranks.__getitem__))
