@@ -73,10 +73,20 @@ def test_a_later_and_larger_run_of_the_printed_model_changes_the_outcome_alone()
     assert judged(13, replace(data, varied=tuple(both)))[:2] == ("undecided", "replicated")
 
 
+def test_a_variation_without_the_milp_is_no_run_of_the_printed_model():
+    graphs = thesis_runs([LAYERED], 1)
+    others = [run for run in graphs if run.algorithm == "fo-lr"]
+    data = varied(graphs, others, settings={"tree_reductions": False})
+    assert judged(13, data) == ("undecided", "not comparable", (replication.REDUCED_MODEL,))
+
+
 def test_longer_runs_stand_in_for_stopped_ones():
     short = edited(COVERS, "bc", lambda run: stopped(run, time_limit=1))
     assert judged(2, dataset(short))[1] == "inconclusive"
     assert judged(2, varied(short, COVERS, time_limit=3600))[:2] == ("undecided", "replicated")
+    elsewhere = [replace(run, cpu="another") for run in COVERS]
+    (part, _) = Study(varied(short, elsewhere, time_limit=3600)).replicate(CLAIMS[1]).parts
+    assert "on 75 pairs" in part.evidence.findings[0].figures
     other_intervals = varied(short, COVERS, time_limit=3600, interval_rule="integer")
     assert judged(2, other_intervals)[1] == "inconclusive"
 
@@ -119,6 +129,8 @@ def test_lph_is_scored_by_its_regret_and_the_other_score_is_named_as_the_cause()
     runs = edited(COVERS, "lph", lambda run: replace(with_regret(run, 1000), model_value=1300))
     expected = "contradicted", "not replicated", (replication.LPH_SCORE,)
     assert judged(8, dataset(runs), ORLIB) == expected
+    unrecorded = [replace(run, model_value=None) for run in runs]
+    assert judged(8, dataset(unrecorded), ORLIB)[2] == ()
 
 
 @pytest.mark.parametrize(("density", "outcome"), [(0.25, "not replicated"), (1, "not comparable")])
@@ -151,5 +163,11 @@ def test_a_sentence_has_the_figures_and_all_that_qualifies_them():
     )
     assert Study(dataset(graphs)).replicate(MAIN_RESULT).sentence == (
         "On 36 Random graphs (induced objective), FO-LR has less regret than FO-SBA on 24 and "
-        "more on 12; the runs on Layered graphs have not been made."
+        "more on 12; nothing has run on Layered graphs."
     )
+
+
+def test_a_sentence_names_the_algorithm_that_it_lacks():
+    data = dataset(run for run in COVERS if run.algorithm != "eb")
+    said = Study(data).replicate(CLAIMS[0]).sentence
+    assert said == "The config does not run EB on OR-Library instances."

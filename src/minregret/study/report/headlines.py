@@ -65,7 +65,7 @@ def _true_regret(dataset: Dataset) -> Iterator[Headline]:
     for family in (RANDOM, LAYERED):
         sample = Sample.of(dataset, family).split()[0]
         true = true_ranking(sample)
-        if not true.friedman.rejects(sample.level):
+        if true.unfinished or not true.friedman.rejects(sample.level):
             continue
         if (before := _first(sample.ranking)) != (after := _first(true)):
             changes.append(f"from {before} to {after} on {family.label} graphs")

@@ -61,7 +61,11 @@ def less(measure: Measure, one: str, other: str, also_in_mean: bool = False) -> 
 
     otherwise = {choice: less(each, one, other) for choice, each in measure.otherwise.items()}
     return Check(
-        (one, other), decide, counts_solved=measure is SOLVED, measured_otherwise=otherwise
+        (one, other),
+        decide,
+        counts_solved=measure is SOLVED,
+        compares_times=measure.is_time,
+        measured_otherwise=otherwise,
     )
 
 

@@ -78,14 +78,16 @@ OUTCOME_RULES = {
         "that the records let us change are tried. LPH is scored by its regret, as the thesis says."
     ),
     "Turning": (
+        "An undecided part stays inconclusive, since further runs may settle it. "
         "A decided verdict turns if another choice, on all the instances and under the same "
         "limits, changes it at all. Fewer or shorter runs may just lack the power to decide. They "
         "turn it only if they give the opposite verdict, while our own runs on those instances do "
         "not."
     ),
     "Later runs": (
-        "A variation that only raises the time limit stands in for the runs that were stopped. Of "
-        "the variations on the literal model, the largest finished one counts."
+        "A variation that only raises the time limit stands in for the runs that were stopped, "
+        "though in a comparison of times only on the same kind of processor. Of the variations on "
+        "the literal model, the largest finished one counts."
     ),
     "Rows": (
         "Claim 16 leaves out the three rows of 300 nodes and a density of 0.5 or more. The "

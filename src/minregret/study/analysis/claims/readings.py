@@ -12,7 +12,7 @@ def other_readings(dataset: Dataset) -> dict[str, Dataset]:
     """By name: with the other ranking of ties, and with LPH's model value if it was recorded."""
     name, with_other_ties = other_ties(dataset)
     readings = {name: with_other_ties}
-    if any(run.algorithm == "lph" and run.model_value is not None for run in dataset.runs):
+    if has_lph_values(dataset):
         readings["LPH's model value"] = with_lph_values(dataset)
         readings[f"{name} and LPH's model value"] = with_lph_values(readings[name])
     return readings
@@ -22,6 +22,10 @@ def other_ties(dataset: Dataset) -> tuple[str, Dataset]:
     by_time = dataset.config["rank_ties"] == "time"
     name, ties = ("ties sharing a rank", "mean") if by_time else ("ties ranked by time", "time")
     return name, replace(dataset, config={**dataset.config, "rank_ties": ties})
+
+
+def has_lph_values(dataset: Dataset) -> bool:
+    return any(run.algorithm == "lph" and run.model_value is not None for run in dataset.runs)
 
 
 def with_lph_values(dataset: Dataset) -> Dataset:

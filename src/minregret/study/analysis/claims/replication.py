@@ -4,8 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from operator import attrgetter
 
-from minregret.study.analysis.claims.readings import other_ties, with_and_without, with_lph_values
+from minregret.study.analysis.claims.readings import (
+    has_lph_values,
+    other_ties,
+    with_and_without,
+    with_lph_values,
+)
 from minregret.study.analysis.claims.seen import sentence
 from minregret.study.analysis.claims.verdicts import (
     REDUCED,
@@ -15,7 +21,7 @@ from minregret.study.analysis.claims.verdicts import (
     Verdict,
     judge,
 )
-from minregret.study.analysis.dataset import Dataset
+from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.analysis.outcomes import is_stopped
 from minregret.study.design.families import Family
 from minregret.study.design.variations import Config
@@ -82,8 +88,9 @@ class Study:
 
     def __init__(self, dataset: Dataset) -> None:
         self._runs = with_later_runs(dataset)
+        self._timed_alike = with_later_runs(dataset, same_processor=True)
         self._other_ties = other_ties(self._runs)[1]
-        self._lph_by_value = with_lph_values(self._runs)
+        self._lph_by_value = with_lph_values(self._runs) if has_lph_values(dataset) else self._runs
         self._variations = [
             (entry, *with_and_without(self._runs, name))
             for name in dict.fromkeys(run.variation for run in dataset.varied)
@@ -94,24 +101,28 @@ class Study:
         parts = tuple(map(self._part, _split(claim)))
         return Replication(claim, parts, sentence(judge(claim, self._runs)))
 
+    def _runs_for(self, claim: Claim) -> Dataset:
+        """A pair of times from two processors is left out, which would drop the hardest ones."""
+        return self._timed_alike if claim.checks[0].compares_times else self._runs
+
     def _part(self, claim: Claim) -> Part:
-        (evidence,) = judge(claim, self._runs).evidence
+        (evidence,) = judge(claim, self._runs_for(claim)).evidence
         verdict = evidence.verdict
         causes = tuple(_substitutes(claim.checks[0], evidence))
         if not causes and verdict is not Verdict.UNDECIDED:
             causes = tuple(dict.fromkeys(self._turning_choices(claim, evidence)))
         if causes:
             return Part(evidence, Outcome.NOT_COMPARABLE, causes)
-        is_failure = verdict is Verdict.CONTRADICTED and claim.rests_on_regrets
+        is_failure = verdict is Verdict.CONTRADICTED and _reads_regrets(claim)
         through_lph = is_failure and judge(claim, self._lph_by_value).verdict is not verdict
         return Part(evidence, OUTCOME_OF[verdict], (LPH_SCORE,) * through_lph)
 
     def _turning_choices(self, claim: Claim, evidence: Evidence) -> Iterator[str]:
         verdict, family = evidence.verdict, evidence.family
-        if claim.rests_on_regrets and judge(claim, self._other_ties).verdict is not verdict:
+        if _reads_regrets(claim) and judge(claim, self._other_ties).verdict is not verdict:
             yield TIES
         for choice, check in claim.checks[0].measured_otherwise.items():
-            if judge(replace(claim, checks=(check,)), self._runs).verdict is not verdict:
+            if judge(replace(claim, checks=(check,)), self._runs_for(claim)).verdict is not verdict:
                 yield choice
         for entry, varied, own in self._variations:
             if not repeats(varied, claim, family):
@@ -126,7 +137,7 @@ class Study:
                 yield _open_choice(entry)
 
 
-def with_later_runs(dataset: Dataset) -> Dataset:
+def with_later_runs(dataset: Dataset, same_processor: bool = False) -> Dataset:
     """A variation that changes only the time limit stands in for the stopped runs that it outlasts.
 
     The others are put in order of size, so that the largest on the literal model is found first.
@@ -137,17 +148,18 @@ def with_later_runs(dataset: Dataset) -> Dataset:
         for run in sorted(dataset.varied, key=lambda run: run.time_limit)
         if run.is_finished and not _changes(entries[run.variation])
     }
-    runs = (
-        replace(later, variation="")
-        if is_stopped(run) and later and later.time_limit > run.time_limit
-        else run
-        for run in dataset.runs
-        for later in [longer.get((run.family, run.instance, run.algorithm))]
-    )
-    sizes = Counter(run.variation for run in dataset.varied)
-    unfinished = {run.variation for run in dataset.varied if not run.is_finished}
-    varied = sorted(dataset.varied, key=lambda r: (r.variation in unfinished, -sizes[r.variation]))
-    return replace(dataset, runs=tuple(runs), varied=tuple(varied))
+
+    def latest(run: Run) -> Run:
+        later = longer.get((run.family, run.instance, run.algorithm))
+        if not later or not is_stopped(run) or later.time_limit <= run.time_limit:
+            return run
+        return run if same_processor and later.cpu != run.cpu else replace(later, variation="")
+
+    group = attrgetter("variation", "family", "algorithm")
+    sizes = Counter(map(group, dataset.varied))
+    unfinished = {group(run) for run in dataset.varied if not run.is_finished}
+    varied = sorted(dataset.varied, key=lambda run: (group(run) in unfinished, -sizes[group(run)]))
+    return replace(dataset, runs=tuple(map(latest, dataset.runs)), varied=tuple(varied))
 
 
 def _changes(variation: Config) -> set[str]:
@@ -168,6 +180,10 @@ def _split(claim: Claim) -> Iterator[Claim]:
         for check in (part for whole in claim.checks for part in whole.parts or [whole]):
             if set(check.about) <= set(family.heuristics):
                 yield replace(claim, families=(family,), checks=(check,))
+
+
+def _reads_regrets(part: Claim) -> bool:
+    return part.rests_on_regrets and not part.checks[0].compares_times
 
 
 def _substitutes(check: Check, evidence: Evidence) -> Iterator[str]:

@@ -30,9 +30,13 @@ def sentence(judgement: Judgement) -> str:
 def _on_family(judgement: Judgement, evidence: Evidence) -> str:
     claim, family, sample = judgement.claim, evidence.family, evidence.sample
     needed = claim.algorithms_on(family)
-    is_planned = sample is not None and planned(sample.cases, needed) == needed
-    if not sample or not is_planned or not (done := sample.finished(needed)).cases:
-        return f"the runs on {family.label} {_noun(family.is_tree)}s have not been made"
+    where = f"{family.label} {_noun(family.is_tree)}s"
+    if sample is None:
+        return f"nothing has run on {where}"
+    if absent := [algorithm_label(name) for name in needed if not planned(sample.cases, [name])]:
+        return f"the config does not run {listed(absent)} on {where}"
+    if not (done := sample.finished(needed)).cases:
+        return f"the runs on {where} have not finished"
     model = ""
     if claim.needs_literal_model:
         is_reduced = setting_in(sample.config, "tree_reductions", family)

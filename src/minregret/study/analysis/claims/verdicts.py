@@ -40,6 +40,7 @@ class Check:
     parts: tuple["Check", ...] = ()  # what it judges in this check's place
     about: tuple[str, ...] = ()  # the algorithms that it names, where it needs others too
     counts_solved: bool = False
+    compares_times: bool = False
     measured_otherwise: Mapping[str, "Check"] = field(default_factory=dict, hash=False)
 
 
@@ -141,7 +142,8 @@ def judge(claim: Claim, dataset: Dataset) -> Judgement:
 
 def _on_literal_model(claim: Claim, family: Family, dataset: Dataset) -> Evidence:
     """From the study's runs or else a variation's, whichever first has `tree_reductions` off."""
-    names = dict.fromkeys(run.variation for run in dataset.varied if run.family == family.name)
+    needed = {(family.name, name) for name in claim.algorithms_on(family)}
+    names = dict.fromkeys(r.variation for r in dataset.varied if (r.family, r.algorithm) in needed)
     for each in (dataset, *(with_and_without(dataset, name)[0] for name in names)):
         if not setting_in(each.config, "tree_reductions", family):
             evidence = _evidence(claim, family, each)
