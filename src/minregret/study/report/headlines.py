@@ -42,8 +42,9 @@ def _exact(claims: Mapping[int, Replication]) -> Iterator[Headline]:
     if all(claims[number].outcome is Outcome.REPLICATED for number in numbers):
         yield Headline(
             "Its exact algorithms for set covering compare as it says",
-            "Branch-and-cut (BC) is the fastest of the three, their numbers of cuts have the "
-            f"published order, and wider intervals take longer. {claims[FASTEST].sentence}",
+            "Branch-and-cut (BC) is faster than the two decompositions (BLD and EB), the three "
+            "rank by their numbers of cuts as in the thesis, and wider intervals take longer. "
+            f"{claims[FASTEST].sentence}",
         )
 
 
@@ -54,8 +55,8 @@ def _lph(claims: Mapping[int, Replication], lph: LphScores) -> Iterator[Headline
             "One heuristic, LPH, is probably better than the thesis reports",
             "LPH solves a simplified model, whose value is only an upper bound on the regret of "
             f"its solution. {lph.finding} That it was scored so is our inference: we do not have "
-            "the thesis's code. We score LPH by its regret, as the thesis says it did."
-            + f" That bears on the failure of claims {failing}."
+            "the thesis's code. We score LPH by its regret, following the thesis's description."
+            + f" This may explain why claims {failing} fail."
             * bool(failing),
         )
 
@@ -72,10 +73,12 @@ def _true_regret(dataset: Dataset) -> Iterator[Headline]:
             marks |= true.marks
     if changes:
         yield Headline(
-            "On graphs, the thesis's objective is not the true maximum regret",
-            "Its objective, which we call induced, is only a lower bound, and we keep it to judge "
-            "the claims. When the same trees are scored by their true maximum regret, the "
-            f"heuristic with the best mean rank changes {listed(changes)}."
+            "On graphs, the thesis's objective is a lower bound on the maximum regret",
+            "That objective, which we call induced, takes a tree's arcs at their upper cost and "
+            "all others at their lower. We keep it to judge the claims. "
+            "When the same trees are scored by their true maximum regret, the "
+            f"heuristic with the best mean rank changes {listed(changes)}. SBA takes the best "
+            "tree of a few scenarios, and VND is our reconstruction of a neighbourhood search."
             + " Some true regrets are known only within bounds."
             * (Mark.UNCERTIFIED in marks),
         )
