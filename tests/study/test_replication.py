@@ -171,3 +171,8 @@ def test_a_sentence_names_the_algorithm_that_it_lacks():
     data = dataset(run for run in COVERS if run.algorithm != "eb")
     said = Study(data).replicate(CLAIMS[0]).sentence
     assert said == "The config does not run EB on OR-Library instances."
+
+
+def test_a_sentence_says_that_a_place_is_shared():
+    tied = dataset(with_regret(run, 1000) for run in thesis_runs(CLAIMS[9].families, 1))
+    assert "LPH shares place 1 among the 4" in Study(tied).replicate(CLAIMS[9]).sentence

@@ -187,7 +187,8 @@ def listed(items: Iterable[str]) -> str:
 def _place(sample: Sample, algorithm: str) -> str:
     ranks = sample.ranking.mean_ranks
     place = 1 + sum(rank < ranks[algorithm] for rank in ranks.values())
-    return f"is number {place} of the {len(ranks)} heuristics by mean rank"
+    verb = "shares" if list(ranks.values()).count(ranks[algorithm]) > 1 else "has"
+    return f"{verb} place {place} among the {len(ranks)} heuristics by mean rank"
 
 
 def _differ(sample: Sample, one: str, other: str) -> bool:
