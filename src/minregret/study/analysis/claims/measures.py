@@ -4,7 +4,7 @@ The range is a point unless a tighter limit stopped the run, or its regret is no
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from minregret.result import Status
@@ -39,6 +39,10 @@ class Measure:
     by_ratio: bool = False  # compare two values by their ratio, not by their difference
     is_time: bool = False
     otherwise: Mapping[str, "Measure"] = field(default_factory=dict, hash=False)  # by open choice
+
+
+def seen_values(ranges: Iterable[Range | None]) -> list[float]:
+    return [each.seen for each in ranges if each and each.seen is not None]
 
 
 def _growing(

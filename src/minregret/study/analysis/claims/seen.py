@@ -5,7 +5,7 @@ from itertools import combinations
 from statistics import fmean
 
 from minregret.answers.layout import counted
-from minregret.study.analysis.claims.measures import SECONDS, Measure
+from minregret.study.analysis.claims.measures import SECONDS, Measure, seen_values
 from minregret.study.analysis.claims.orderings import short
 from minregret.study.analysis.claims.thresholds import ROUNDING, deviations_by_row, row_means
 from minregret.study.analysis.claims.verdicts import Evidence, Judgement
@@ -41,10 +41,10 @@ def _on_family(judgement: Judgement, evidence: Evidence) -> str:
     if claim.needs_literal_model:
         is_reduced = setting_in(sample.config, "tree_reductions", family)
         model = "our reduced model" if is_reduced else "the model as printed"
-    return f"on {described(done, needed, model)}, {claim.seen(done)}"
+    return f"on {_described(done, needed, model)}, {claim.seen(done)}"
 
 
-def described(sample: Sample, algorithms: Sequence[str], remark: str = "") -> str:
+def _described(sample: Sample, algorithms: Sequence[str], remark: str = "") -> str:
     """The instances, with all that qualifies a figure of these algorithms on them."""
     runs = sample.runs(algorithms)
     counts = {"stopped run": is_stopped, "uncertified regret": is_uncertified}
@@ -92,7 +92,7 @@ def means(measure: Measure, algorithms: Sequence[str]) -> Clause:
     """The least comes first."""
 
     def clause(sample: Sample) -> str:
-        found = {name: mean(sample, measure, name) for name in algorithms}
+        found = {name: _mean(sample, measure, name) for name in algorithms}
         known = sorted((value, name) for name, value in found.items() if value is not None)
         figures = [f"{short(value)}{measure.unit} for {algorithm_label(n)}" for value, n in known]
         figures += [f"unknown for {algorithm_label(n)}" for n in found if found[n] is None]
@@ -106,7 +106,7 @@ def time_by_b(algorithm: str) -> Clause:
         times = (
             f"{short(seconds)} s at b = {b:g}"
             for b in sorted({case.facts.b or 0 for case in sample.cases})
-            if (seconds := mean(_at(sample, b), SECONDS, algorithm)) is not None
+            if (seconds := _mean(_at(sample, b), SECONDS, algorithm)) is not None
         )
         return f"the mean time of {algorithm_label(algorithm)} is {listed(times) or 'unknown'}"
 
@@ -173,9 +173,8 @@ def rejections(sample: Sample) -> str:
     return f"{count} of {len(tests)} sets of deviations are not normal and Friedman's test {result}"
 
 
-def mean(sample: Sample, measure: Measure, algorithm: str) -> float | None:
-    ranges = (measure.of(sample, case, case.runs[algorithm]) for case in sample.cases)
-    values = [each.seen for each in ranges if each and each.seen is not None]
+def _mean(sample: Sample, measure: Measure, algorithm: str) -> float | None:
+    values = seen_values(measure.of(sample, case, case.runs[algorithm]) for case in sample.cases)
     return fmean(values) if values else None
 
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from statistics import fmean
 
-from minregret.study.analysis.claims.measures import DEVIATION, KEPT, Range
+from minregret.study.analysis.claims.measures import DEVIATION, KEPT, Range, seen_values
 from minregret.study.analysis.claims.orderings import cut_short_note, short
 from minregret.study.analysis.claims.verdicts import Check, Finding, Verdict
 from minregret.study.analysis.outcomes import Case, is_stopped, is_uncertified, percent_above
@@ -41,7 +41,7 @@ def solves_all(algorithm: str, most_nodes: float = math.inf) -> Check:
 def keeps_under(algorithm: str, percent: float) -> Check:
     def decide(sample: Sample) -> Finding:
         shares = [r for case in sample.cases if (r := KEPT.of(sample, case, case.runs[algorithm]))]
-        seen = _seen(shares)
+        seen = seen_values(shares)
         name = algorithm_label(algorithm)
         if len(seen) < MIN_INSTANCES:
             return Finding(Verdict.UNDECIDED, f"{name} ends its first step on too few instances.")
@@ -91,7 +91,7 @@ def deviations_by_row(
 
 
 def row_means(rows: Sequence[Sequence[Range]]) -> list[float]:
-    return [fmean(seen) for row in rows if (seen := _seen(row))]
+    return [fmean(seen) for row in rows if (seen := seen_values(row))]
 
 
 def _deviation_from_final_best(sample: Sample, case: Case, algorithm: str) -> Range | None:
@@ -105,10 +105,6 @@ def _deviation_from_final_best(sample: Sample, case: Case, algorithm: str) -> Ra
     if run.regret is not None and may_fall:
         most = percent_above(run.regret, case.floor)
     return Range(max(deviation.low, 0), most, deviation.seen)
-
-
-def _seen(ranges: Sequence[Range]) -> list[float]:
-    return [each.seen for each in ranges if each.seen is not None]
 
 
 def _covers_grid(sample: Sample, cases: Sequence[Case], most_nodes: float = math.inf) -> bool:
