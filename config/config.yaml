@@ -32,7 +32,7 @@ certify_time_limit: null # seconds to recompute one solution's regret
 memory_limit_mb: null # for one solve
 replicates: null # instances for each parameter setting of a generated family
 ids_iterations: null # rounds of iterated dual substitution; 0 runs until its proof or the limit
-master: null # what solves the master problems: scip (the default), compiled, or {shunji: compiled}
+master: null # what solves the master problems: scip (the default), scip-defaults or compiled
 interval_rule: null # integer (a scale's default), truncated, author or real: see docs/commands.md
 
 # Where the thesis is silent. docs/departures.md gives the reason for each value.

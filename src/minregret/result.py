@@ -32,6 +32,7 @@ class Coverage(StrEnum):
 class Timing:
     seconds: float
     cpu_seconds: float
+    build_seconds: float | None = None  # the part that went into building models, if it is known
 
 
 @dataclass(frozen=True)

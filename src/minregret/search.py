@@ -25,6 +25,7 @@ from minregret.core.scaling import TOLERANCE, just_below, rounded_up
 from minregret.core.scoring import Scorer, WorstCase
 from minregret.errors import SolverError
 from minregret.result import Timing
+from minregret.solvers.stopwatch import seconds_built
 
 Kind = TypeVar("Kind", bound=Problem, covariant=True)
 
@@ -229,12 +230,14 @@ class Search(Generic[Kind]):
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:
-        wall, cpu = time.monotonic(), time.process_time()
+        wall, cpu, built = time.monotonic(), time.process_time(), seconds_built()
         self._update(current_phase=(name, wall, cpu))
         try:
             yield
         finally:
-            timing = Timing(time.monotonic() - wall, time.process_time() - cpu)
+            timing = Timing(
+                time.monotonic() - wall, time.process_time() - cpu, seconds_built() - built
+            )
             self._update(phases=self.progress.phases | {name: timing}, current_phase=None)
 
     def require_memory(self, megabytes: float, model: str) -> None:

@@ -81,7 +81,7 @@ FO_LR_SHARE = Setting(
 SECOND_STEPS = ("bld", "eb", "bc")
 FO_SECOND_STEP = _choice("fo_second_step", "bld", *SECOND_STEPS)
 MASTER = replace(
-    _choice("master", "scip", "scip", "compiled"),
+    _choice("master", "scip", "scip", "scip-defaults", "compiled"),
     loaders=(("compiled", "minregret.kinds.program.master.compiled:load_kernels"),),
 )
 IDS_ITERATIONS = Setting(

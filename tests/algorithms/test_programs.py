@@ -139,3 +139,24 @@ def test_building_a_model_is_timed_apart_from_solving_it(algorithm, monkeypatch)
     monkeypatch.setattr(Scip, "_optimize", slowed(Scip._optimize, 0.1))
     result = solve(random_program(2, size=12), algorithm)
     assert 0.2 <= result.build_seconds <= result.seconds - 0.1
+
+
+def test_each_step_of_fix_and_optimize_has_its_own_building_time():
+    result = solve(random_program(2, size=12), "fo-sba")
+    first, second = (result.phases[name] for name in ("preprocess", "solve"))
+    assert first.build_seconds == 0 < second.build_seconds <= second.seconds
+
+
+@pytest.mark.parametrize("algorithm", ["bld", "bc", "lph"])
+def test_scip_can_be_left_at_its_defaults(algorithm, monkeypatch):
+    def refuse(self):
+        raise AssertionError("SCIP was tuned")
+
+    problem = program(
+        [[1, 1, 0, 0], [0, 1, 1, 1]], [1, 1], [np.inf] * 2, [3, 1, 2, 2], [4, 6, 5, 3]
+    )
+    tuned = solve(problem, algorithm)
+    monkeypatch.setattr(Scip, "for_covering", refuse)
+    assert solve(problem, algorithm, master="scip-defaults").regret == tuned.regret
+    with pytest.raises(Exception, match="SCIP was tuned"):
+        solve(problem, algorithm)

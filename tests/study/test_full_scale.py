@@ -64,6 +64,13 @@ def test_a_variation_keeps_the_seed_and_changes_one_choice(plan):
     assert "layered/layered-n202-w5-b0.3-r5.integer-rule" not in plan.recipes
 
 
+def test_a_variation_may_name_its_instances():
+    entry = {"families": ["orlib", "shunji"], "instances": ["scp41-*", "*-d0.1-b0.6-r1"]}
+    plan = Plan(load_config({"scales": {"full": {"variations": {"some": entry}}}}))
+    found = {recipe.task["name"] for recipe in plan.recipes.values() if recipe.variation == "some"}
+    assert found == {"scp41-b0.3", "scp41-b0.6", "scp41-b0.9", SHUNJI.removeprefix("shunji/")}
+
+
 @pytest.mark.parametrize(
     ("scale", "cause"),
     [

@@ -96,7 +96,9 @@ def test_an_open_choice_that_reverses_a_verdict_makes_it_not_comparable(ours_agr
     ours, others = (COVERS, slowed(COVERS, "bc"))[:: 1 if ours_agree else -1]
     data = varied(ours, others, interval_rule="integer", time_limit=3600)
     assert judged(2, data)[1:] == ("not comparable", (ROUNDING,))
-    assert judged(2, varied(ours, others, settings={"master": "compiled"}))[2] == ()
+    untuned = varied(ours, others, settings={"master": "scip-defaults"})
+    assert judged(2, untuned)[2] == (replication.OPEN_CHOICES["master"],)
+    assert judged(2, varied(ours, others, settings={"fo_second_step": "bc"}))[2] == ()
 
 
 def test_a_choice_that_leaves_it_undecided_counts_only_on_all_instances():
@@ -123,6 +125,15 @@ def test_a_first_step_that_is_slow_through_building_is_not_comparable():
 
     assert judged(7, dataset(slow(50)), ORLIB) == ("contradicted", "not comparable", (BUILDING,))
     assert judged(7, dataset(slow(1)), ORLIB)[1] == "not replicated"
+
+
+@pytest.mark.parametrize(("built", "outcome"), [(1, "not replicated"), (50, "not comparable")])
+def test_a_repeat_tells_how_much_of_the_building_was_the_first_steps(built, outcome):
+    ours = edited(COVERS, "fo-lr", lambda r: replace(r, preprocess_seconds=50, build_seconds=50))
+    again = [replace(run, cpu="another", preprocess_build_seconds=0) for run in ours]
+    again = edited(again, "fo-lr", lambda run: replace(run, preprocess_build_seconds=built))
+    assert judged(7, varied(ours, again), ORLIB)[:2] == ("contradicted", outcome)
+    assert judged(7, varied(ours, again[:-20]), ORLIB)[1] == "not comparable"
 
 
 def test_lph_is_scored_by_its_regret_and_the_other_score_is_named_as_the_cause():

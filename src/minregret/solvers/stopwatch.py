@@ -1,16 +1,23 @@
 """The time that a solve spends building models, as opposed to solving them."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
 class _Stopwatch(threading.local):
     depth = 0
+    seconds = 0.0
     listener: Callable[[bool], object] | None = None
 
 
 _STOPWATCH = _Stopwatch()
+
+
+def seconds_built() -> float:
+    """All that this thread has spent on building so far."""
+    return _STOPWATCH.seconds
 
 
 @contextmanager
@@ -30,9 +37,11 @@ def building() -> Iterator[None]:
     if listener:
         listener(True)
     _STOPWATCH.depth += 1
+    offset = _STOPWATCH.seconds - time.monotonic()
     try:
         yield
     finally:
         _STOPWATCH.depth -= 1
+        _STOPWATCH.seconds = offset + time.monotonic()
         if listener:
             listener(False)

@@ -20,12 +20,12 @@ if TYPE_CHECKING:
 
 class DualModel:
     @building()
-    def __init__(self, search: Search[BinaryProgram]) -> None:
+    def __init__(self, search: Search[BinaryProgram], is_tuned: bool = True) -> None:
         self._problem, structure = search.problem, detect(search.problem)
         model, self.x = dual_substitution(search.problem, structure.useful)
         duals = Amounts(np.flatnonzero(~model.integer), search.problem.largest_cost)
         self.scip = Mip(model, search.deadline, self.x, duals)
-        if structure.pattern is Pattern.COVERING:
+        if is_tuned and structure.pattern is Pattern.COVERING:
             self.scip.for_covering()
 
     def solve(self, deadline: Deadline) -> Outcome:
@@ -33,8 +33,8 @@ class DualModel:
 
 
 def dual_model(search: Search[BinaryProgram], solver: str) -> "DualModel | RelaxedMaster":
-    if solver == "scip":
-        return DualModel(search)
+    if solver != "compiled":
+        return DualModel(search, is_tuned=solver == "scip")
     from minregret.kinds.program.master.compiled import RelaxedMaster  # it loads Numba
 
     return RelaxedMaster(detect(search.problem))

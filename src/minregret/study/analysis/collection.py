@@ -108,6 +108,7 @@ def outcome_of(record: Record) -> dict[str, Any]:
     outcome["settings"] = json.dumps(record.task.get("settings", {}), sort_keys=True)
     for name in ("preprocess", "solve"):
         outcome[f"{name}_seconds"] = record.phases.get(name, {}).get("seconds")
+    outcome["preprocess_build_seconds"] = record.phases.get("preprocess", {}).get("build_seconds")
     return outcome
 
 

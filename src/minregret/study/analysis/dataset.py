@@ -77,6 +77,7 @@ class Run:
     carried_over: bool = False  # by a replay, from earlier code
     time_ratio: float | None = None  # today's time over that code's, in the replay's sample
     old_times: bool = False  # its times do not stand for today's code
+    preprocess_build_seconds: float | None = None  # the first step's part of `build_seconds`
 
     @property
     def is_finished(self) -> bool:

@@ -148,6 +148,7 @@ class Variation(Section):
     algorithms: Some[Annotated[str, _among(sorted(THESIS_ALGORITHMS))]] | None = None
     replicates: Count | None = None
     most_nodes: Count | None = None
+    instances: Some[Text] | None = None
     time_limit: Positive | None = None
     interval_rule: Rule | None = None
     settings: Map[Annotated[str, _among(registry.SETTINGS)], Any] | None = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from typing import Any
 
 from minregret.study.design.families import THESIS_ALGORITHMS
@@ -25,7 +26,13 @@ def _includes(entry: Config, recipe: Recipe) -> bool:
     is_early = "file" in recipe.task or recipe.round <= entry.get("replicates", recipe.round)
     nodes = recipe.columns.get("nodes", 0)
     is_small = nodes <= entry.get("most_nodes", nodes)
-    return recipe.family.name in entry["families"] and is_early and is_small
+    is_named = any(fnmatchcase(recipe.name, each) for each in entry.get("instances", ["*"]))
+    return recipe.family.name in entry["families"] and is_early and is_small and is_named
+
+
+def changed_keys(entry: Config) -> set[str]:
+    """Empty for a variation that only runs again, perhaps for longer."""
+    return {*entry.get("settings", ()), *entry.keys() & {"interval_rule"}}
 
 
 def varied_config(config: Config, variation: str) -> Config:

@@ -18,7 +18,9 @@ setting:
         problems and LPH's model for covering, and on VND's largest models, it also presolves less,
         spends less on choosing a branch, and does without its own cutting planes, symmetry handling
         and conflict analysis. The tuning changes no optimum, but it affects the times, which of
-        several optima is found, and what a run has reached at its time limit.
+        several optima is found, and what a run has reached at its time limit. The value
+        `scip-defaults` turns it off for covering.
+      settings: [master]
     - place: Our compiled oracle
       text: >-
         Each scenario of a covering problem, and so each regret, is solved by our own compiled

@@ -13,6 +13,7 @@ from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import signed_rank
 from minregret.study.design.families import THESIS_FAMILIES
 from minregret.study.design.outputs import SENSITIVITY
+from minregret.study.design.variations import changed_keys
 from minregret.study.report.published import Published
 from minregret.study.tables.builder import Block
 from minregret.study.tables.grounds import induced_note
@@ -35,6 +36,9 @@ def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: 
         name: with_and_without(dataset, name)
         for name in dict.fromkeys(run.variation for run in dataset.varied)
     }
+    notes = [_described(dataset, name, pair[0]) for name, pair in variations.items()]
+    entries = dataset.config.get("variations", {})
+    variations = {name: pair for name, pair in variations.items() if changed_keys(entries[name])}
     rows = []
     for each in judgements:
         cells = [SAME if it == each.verdict else Cell(it) for it in each.readings.values()]
@@ -42,7 +46,6 @@ def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: 
         rows.append(Row((str(each.claim.number), each.verdict), tuple(cells)))
     headings = columns(*judgements[0].readings, group="Read with")
     headings += columns(*variations, group="Run again with")
-    notes = [_described(dataset, name, pair[0]) for name, pair in variations.items()]
     if variations:
         notes.append(
             "A variation is held against our own runs on the same instances, under the same limit. "
@@ -76,7 +79,7 @@ def _described(dataset: Dataset, name: str, varied: Dataset) -> str:
     changes |= entry.get("settings", {})
     listed = ", ".join(f"{key} = {str(value).lower()}" for key, value in changes.items())
     instances = len({(run.family, run.instance) for run in varied.runs})
-    return f"{name}: {listed}, on {instances} instances."
+    return f"{name}: {listed or 'the same runs again'}, on {instances} instances."
 
 
 def lph_scores(dataset: Dataset, published: Published) -> LphScores:

@@ -136,7 +136,7 @@ class Record(Document):
     cpu_seconds: float
     peak_memory_mb: float
     counters: Mapping[str, int]
-    phases: Mapping[str, Mapping[str, float]]  # seconds and cpu_seconds of each
+    phases: Mapping[str, Mapping[str, Any]]  # each is a `Timing`
     note: str
     versions: Mapping[str, str]
     cpu: str

@@ -14,17 +14,17 @@ from minregret.uncertainty.master import Master, MasterModel
 
 
 class ThesisMaster(Master):
-    """It leaves out dominated columns, and `solver` may name the compiled search."""
+    """It leaves out dominated columns, and `solver` is a value of the setting `master`."""
 
     def __init__(self, search: Search, solver: str = MASTER.default) -> None:
-        self._is_compiled = solver == "compiled"
+        self._solver_name = solver
         super().__init__(search)
 
     def _build(self, starts: Mapping[Scenario, Mask]) -> None:
         problem, structure = self._search.problem, detect(self._search.problem)
         # What would replace a column may have been fixed to zero, so a restriction keeps them all.
         free = structure.useful if self._search.free.all() else self._search.free
-        if self._is_compiled and free.any():  # the compiled search needs a column to branch on
+        if self._solver_name == "compiled" and free.any():  # it needs a column to branch on
             from minregret.kinds.program.master.compiled import RowsMaster  # it loads Numba
 
             self._model = MasterModel(problem.model, np.arange(problem.size), problem.size)
@@ -32,5 +32,5 @@ class ThesisMaster(Master):
             self._add_first_cuts()
         else:
             self._give_to_scip(master(problem, list(starts.values()), free))
-            if structure.pattern is Pattern.COVERING:
+            if structure.pattern is Pattern.COVERING and self._solver_name != "scip-defaults":
                 self.solver.for_covering()

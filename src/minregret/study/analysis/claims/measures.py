@@ -103,29 +103,32 @@ def _has_ended(run: Run) -> bool:
 
 
 def _time(
-    name: str, seconds: Callable[[Run], float | None], ended: Callable[[Run], bool], is_whole: bool
+    name: str,
+    seconds: Callable[[Run], float | None],
+    ended: Callable[[Run], bool],
+    building: Callable[[Run], float | None],
 ) -> Measure:
-    """A record has one building time. If this is only a step, any part of that may be its own."""
+    """Where `building` is not recorded, it may be any part of the whole run's building time."""
     of = _growing(seconds, ended, SHORTEST_TIME)
 
     def without_building(sample: Sample, case: Case, run: Run) -> Range | None:
         if (timed := of(sample, case, run)) is None:
             return None
-        built = run.build_seconds or 0
-        ends = timed.low - built, timed.high - built * is_whole
-        low, high = (max(end, SHORTEST_TIME) for end in ends)
-        return Range(low, high, timed.seen and max(timed.seen - built, SHORTEST_TIME))
+        built = building(run)
+        least, most = (0, run.build_seconds or 0) if built is None else (built, built)
+        low, high = (max(end, SHORTEST_TIME) for end in (timed.low - most, timed.high - least))
+        return Range(low, high, timed.seen and max(timed.seen - most, SHORTEST_TIME))
 
     measure = Measure(name, " s", of, by_ratio=True, is_time=True)
     return replace(measure, otherwise={BUILDING: replace(measure, of=without_building)})
 
 
-SECONDS = _time("time", _capped_seconds, _has_ended, is_whole=True)
+SECONDS = _time("time", _capped_seconds, _has_ended, lambda run: run.build_seconds)
 FIRST_STEP = _time(
     "time of the first step",
     lambda run: run.preprocess_seconds,
     lambda run: run.kept is not None,
-    is_whole=False,
+    lambda run: run.preprocess_build_seconds,
 )
 CUTS = Measure("number of cuts", "", _growing(lambda run: run.cuts, _has_ended, 1), by_ratio=True)
 SOLVED = Measure("share solved", "%", _solved)

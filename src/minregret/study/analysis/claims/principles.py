@@ -74,8 +74,9 @@ OUTCOME_RULES = {
     ),
     "Open choices": (
         "They are the ranking of ties, whether times include the building of models, the rounding "
-        "of intervals, SBA's scenarios, VND's neighbourhoods and FO-LR's relaxation. Only those "
-        "that the records let us change are tried. LPH is scored by its regret, as the thesis says."
+        "of intervals, SBA's scenarios, VND's neighbourhoods, FO-LR's relaxation and the settings "
+        "of the master problem's solver. Only those that the records let us change are tried. LPH "
+        "is scored by its regret, as the thesis says."
     ),
     "Turning": (
         "An undecided part stays inconclusive, since further runs may settle it. "
@@ -87,7 +88,9 @@ OUTCOME_RULES = {
     "Later runs": (
         "A variation that only raises the time limit stands in for the runs that were stopped, "
         "though in a comparison of times only on the same kind of processor. Of the variations on "
-        "the literal model, the largest finished one counts."
+        "the literal model, the largest finished one counts. Times without the building of models "
+        "come from a variation that repeats all of a part's runs unchanged, if there is one, since "
+        "the earliest records do not say how long each step spent on building."
     ),
     "Rows": (
         "Claim 16 leaves out the three rows of 300 nodes and a density of 0.5 or more. The "

@@ -24,7 +24,7 @@ from minregret.study.analysis.claims.verdicts import (
 from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.analysis.outcomes import is_stopped
 from minregret.study.design.families import Family
-from minregret.study.design.variations import Config
+from minregret.study.design.variations import Config, changed_keys
 
 SOLVER = "our open solvers in place of CPLEX"
 VND = "our reconstruction of VND"
@@ -38,6 +38,7 @@ OPEN_CHOICES = {
     **dict.fromkeys(("sba_alpha", "sba_beta", "sba_gamma"), "SBA's scenarios"),
     "vnd_neighbourhoods": "VND's neighbourhoods",
     **dict.fromkeys(("fo_lr_relaxation", "fo_lr_share"), "FO-LR's relaxation"),
+    "master": "the settings of the master problem's solver",
 }
 
 
@@ -105,6 +106,22 @@ class Study:
         """A pair of times from two processors is left out, which would drop the hardest ones."""
         return self._timed_alike if claim.checks[0].compares_times else self._runs
 
+    def _latest_for(self, claim: Claim) -> Dataset:
+        """A plain repeat of all the claim's runs, if there is one. Its records may say more."""
+        (family,), runs = claim.families, self._runs_for(claim)
+        needed = claim.algorithms_on(family)
+        own = sum(run.family == family.name and run.algorithm in needed for run in runs.runs)
+        again = Counter(
+            run.variation
+            for run in runs.varied
+            if run.family == family.name and run.algorithm in needed and run.is_finished
+        )
+        for name, count in again.items():
+            entry = runs.config["variations"][name]
+            if count == own and not changed_keys(entry) and "time_limit" not in entry:
+                return with_and_without(runs, name)[0]
+        return runs
+
     def _part(self, claim: Claim) -> Part:
         (evidence,) = judge(claim, self._runs_for(claim)).evidence
         verdict = evidence.verdict
@@ -122,7 +139,10 @@ class Study:
         if _reads_regrets(claim) and judge(claim, self._other_ties).verdict is not verdict:
             yield TIES
         for choice, check in claim.checks[0].measured_otherwise.items():
-            if judge(replace(claim, checks=(check,)), self._runs_for(claim)).verdict is not verdict:
+            if (
+                judge(replace(claim, checks=(check,)), self._latest_for(claim)).verdict
+                is not verdict
+            ):
                 yield choice
         for entry, varied, own in self._variations:
             if not repeats(varied, claim, family):
@@ -146,7 +166,7 @@ def with_later_runs(dataset: Dataset, same_processor: bool = False) -> Dataset:
     longer = {
         (run.family, run.instance, run.algorithm): run
         for run in sorted(dataset.varied, key=lambda run: run.time_limit)
-        if run.is_finished and not _changes(entries[run.variation])
+        if run.is_finished and not changed_keys(entries[run.variation])
     }
 
     def latest(run: Run) -> Run:
@@ -162,13 +182,9 @@ def with_later_runs(dataset: Dataset, same_processor: bool = False) -> Dataset:
     return replace(dataset, runs=tuple(map(latest, dataset.runs)), varied=tuple(varied))
 
 
-def _changes(variation: Config) -> set[str]:
-    return {*variation.get("settings", ()), *variation.keys() & {"interval_rule"}}
-
-
 def _open_choice(variation: Config) -> str:
     """Empty unless it changes open choices only."""
-    changes = _changes(variation)
+    changes = changed_keys(variation)
     if not changes <= OPEN_CHOICES.keys():
         return ""
     return " or ".join(sorted({OPEN_CHOICES[key] for key in changes}))
