@@ -33,6 +33,7 @@ rule all:
         rules.figures.output,
         TABLES,
         COMPARED,
+        rules.agreement.output if config.get("ends_with_agreement") else [],
 
 
 rule comparisons:

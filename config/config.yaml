@@ -118,6 +118,23 @@ scales:
     random: *random
     layered: *layered
 
+  review: # the archive's easier instances, with short limits: for a reviewer with half an hour
+    <<: *thesis
+    ends_with_agreement: true
+    without: [exact, ids, fo-lr-full] # they are not the thesis's
+    replicates: 2
+    time_limit: 30
+    algorithm_time_limits:
+      orlib: {bld: 15, eb: 15, bc: 15}
+      shunji: {bld: 5, eb: 5, bc: 5}
+      random: {milp: 5}
+      layered: {milp: 5}
+    certify_time_limit: 60
+    memory_limit_mb: 3000
+    shunji: {rows: 1000, columns: 2000, densities: [0.1]}
+    random: {<<: *random, nodes: [100]}
+    layered: {<<: *layered, nodes: [102]}
+
   full: # the same instances: the run in results/archive. A pilot with seed 1 set these limits
     <<: *thesis
     staged: true # replicate by replicate, and each instance on one kind of processor

@@ -37,6 +37,14 @@ def test_it_has_the_thesiss_instances_and_differs_only_in_its_limits(plan):
             assert plan.solve(recipe, label).settings == thesis.solve(recipe, label).settings
 
 
+def test_the_scale_review_repeats_some_of_its_runs(plan):
+    review = Plan(load_config({"scale": "review"}))
+    assert len(review.families) == 4
+    for recipe, label in review.runs():
+        assert recipe == plan.recipes[recipe.key] and not recipe.columns["reduced"]
+        assert review.solve(recipe, label).settings == plan.solve(recipe, label).settings
+
+
 def test_an_algorithm_has_its_own_limit_until_one_is_given_for_all(plan):
     limits = [plan.time_limit(plan.recipes[SHUNJI], name) for name in ("sba", "exact", "bld")]
     assert limits == sorted(set(limits), reverse=True)

@@ -211,3 +211,16 @@ def test_a_false_optimum_is_caught_by_its_proof():
     assert optima.prove("a", problem, x, best, time_limit=60).outcome is Outcome.AGREES
     fault = optima.prove("a", problem, x, second, time_limit=60)
     assert fault.outcome is Outcome.MISMATCH and f"from {best:g} to {best:g}" in fault.text
+
+
+def test_a_run_ends_by_comparing_itself_with_the_archive(author, clone):
+    shutil.copytree(author.archive, clone.archive)
+    scales = {"smoke": {"b": [0.6], "ends_with_agreement": True}}
+    text = clone.run(scales=scales).text
+    assert "No limit stopped 4 of them in either, and 4 of those have the same regret" in text
+    assert "This run agrees" in (clone.results / "agreement.txt").read_text()
+
+    forge(clone.archive / "records.jsonl", TREE, lambda it: it.update(lower_bound=999), "sba")
+    outcome = clone.attempt("agreement", "--force")
+    assert outcome.code == 1 and "DISAGREES with the archive. Contradictions: 1." in outcome.text
+    assert not (clone.results / "agreement.txt").exists()

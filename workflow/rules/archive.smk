@@ -1,4 +1,5 @@
-# These have no output. In a fresh clone, Snakemake would take the archive for outdated and replace it.
+# None of these has the archive as its output. In a fresh clone,
+# Snakemake would take it for outdated and replace it.
 
 for job, purpose in {
     "partial": "Make the tables, figures and report from the runs that have finished.",
@@ -55,3 +56,24 @@ for job, purpose in {
             purpose
         shell:
             command("", logging="2>&1 | tee")
+
+
+rule agreement:
+    """Hold the runs and the verdicts against the archive's."""
+    input:
+        dataset=layout.dataset,
+        after=layout.report,  # so that it has the last word
+    output:
+        layout.path("agreement.txt"),
+    log:
+        layout.log("agreement"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **LIGHT,
+    params:
+        **params_of(lambda wildcards: Job("agreement", {"archive_dir": config["archive_dir"]})),
+    shell:
+        command("{input.dataset:q} {output:q}", logging="2>&1 | tee")

@@ -87,9 +87,14 @@ class Difference:
         return all(pair.old.cpu == pair.new.cpu for pair in self.pairs)
 
 
-def difference(old: Dataset, new: Dataset) -> Difference:
+def paired(old: Dataset, new: Dataset) -> list[Pair]:
     before, after = (_finished(each.runs + each.varied) for each in (old, new))
-    pairs = [Pair(run, after[key]) for key, run in before.items() if key in after]
+    return [Pair(run, after[key]) for key, run in before.items() if key in after]
+
+
+def difference(old: Dataset, new: Dataset) -> Difference:
+    pairs = paired(old, new)
+    before, after = (_finished(each.runs + each.varied) for each in (old, new))
     verdicts = [
         VerdictChange(one.claim.number, one.verdict, other.verdict)
         for one, other in zip(judge_all(old), judge_all(new), strict=True)

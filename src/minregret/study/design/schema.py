@@ -190,6 +190,7 @@ class Scale(Section):
     algorithm_time_limits: Map[Family, Map[Algorithm, Positive]] | None = None
     without: Set[Algorithm] | None = None
     staged: bool | None = None
+    ends_with_agreement: bool | None = None
     interval_rule: Rule | None = None
     variations: Map[Word, Variation] | None = None
 
