@@ -39,6 +39,7 @@ setup: .venv/installed
 # Once, and not in each process of the tests or the audit. The workflow has a rule of its own for it.
 kernels: setup
 	@$(BIN)/python -m minregret.kinds.program.scenario.kernels
+	@$(BIN)/python -m minregret.kinds.tree.worst_case.loading
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \

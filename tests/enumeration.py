@@ -129,30 +129,32 @@ def random_tree(seed, order=6, objective="induced", density=0.45):
 
 
 def tree_loads(problem):
-    """For every spanning tree, the number of paths that use each arc."""
+    """For every spanning tree, the demand of the paths that use each arc, and its arcs."""
     others = [node for node in range(problem.order) if node != problem.root]
-    loads = []
+    loads, trees = [], []
     for arcs in itertools.product(*(np.flatnonzero(problem.heads == node) for node in others)):
         entering, load = dict(zip(others, arcs, strict=True)), np.zeros(problem.size)
         for node in others:
+            demand = 1 if problem.demand is None else problem.demand[node]
             for _ in others:
                 if node != problem.root:
-                    load[entering[node]] += 1
+                    load[entering[node]] += demand
                     node = problem.tails[entering[node]]
             if node != problem.root:
                 break
         else:
             loads.append(load)
-    return np.array(loads)
+            trees.append(np.isin(np.arange(problem.size), arcs).astype(int))
+    return np.array(loads), np.array(trees)
 
 
 def tree_regrets(problem):
-    loads, regrets = tree_loads(problem), {}
-    for load in loads:
+    (loads, trees), regrets = tree_loads(problem), {}
+    for load, tree in zip(loads, trees, strict=True):
         surplus = load - loads
         raised = surplus > 0 if problem.objective == "worst-case" else load > 0
         costs = np.where(raised, problem.upper, problem.lower)
-        regrets[tuple((load > 0).astype(int))] = (surplus * costs).sum(axis=1).max()
+        regrets[tuple(tree)] = (surplus * costs).sum(axis=1).max()
     return regrets
 
 

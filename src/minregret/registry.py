@@ -117,7 +117,8 @@ KINDS = {
             ),
             "worst-case": Methods(
                 f"{_KINDS}.tree.worst_case.scorer:TrueRegret",
-                f"{_KINDS}.tree.worst_case.branch_and_cut:prove",
+                f"{_KINDS}.tree.worst_case.branch_and_price:prove",
+                loader=f"{_KINDS}.tree.worst_case.loading:load_kernels",
             ),
         },
         modelled=False,
@@ -126,7 +127,13 @@ KINDS = {
         "mixed-integer programs",
         f"{_KINDS}.mixed.problem:MixedProgram",
         f"{_KINDS}.mixed.oracle:MixedOracle",
-        {None: Methods(SCORERS[INTERVAL_REGRET], f"{_GENERATION}:generate_from_midpoint")},
+        {
+            None: Methods(
+                SCORERS[INTERVAL_REGRET],
+                f"{_KINDS}.mixed.oracle:prove",
+                loader=f"{_KINDS}.mixed.oracle:method_for",
+            )
+        },
     ),
     "path": _polynomial(
         "shortest paths", "path.problem:ShortestPath", f"{_KINDS}.path.route_search:prove"
@@ -205,7 +212,7 @@ def methods_for(problem: Any) -> Methods:
 
 def oracle_for(problem: Any) -> Callable[[], Any]:
     """Import the problem's oracle and scorer now, off the clock. It returns the oracle's maker."""
-    resolve(methods_for(problem).scorer)
+    resolve(methods_for(problem).scorer).load()
     return resolve(KINDS[problem.kind].oracle).prepare(problem)
 
 

@@ -4,7 +4,7 @@ from magnitudes import KINDS, padded, problem_of
 from other_kinds import MAKERS, regrets_of
 
 import minregret
-from minregret.kinds.mixed.oracle import MixedOracle
+from minregret.kinds.mixed.solver import MixedSolver
 from minregret.kinds.program.enumeration import EnumeratingSolver
 from minregret.kinds.program.scenario.compiled_solver import CompiledSolver
 from minregret.kinds.program.scenario.general_solver import GeneralSolver
@@ -19,7 +19,7 @@ ROUTES = {
     "compiled": (CompiledSolver, "improve"),
     "general": (GeneralSolver, "improve"),
     "large": (LargeSolver, "improve"),
-    "mixed": (MixedOracle, "minimise"),
+    "mixed": (MixedSolver, "improve"),
     "scip": (Scip, "solve"),
     "exact": (ExactSearch, "run"),
 }

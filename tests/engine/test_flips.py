@@ -1,6 +1,7 @@
 """A node that lists its points shows its best one, against enumeration."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,6 +17,19 @@ POINTS = (np.arange(2**SIZE)[:, None] >> np.arange(SIZE) & 1).astype(float)
 NONE = np.zeros(SIZE, dtype=bool)
 WEIGHTS = ["plain", "ties", "decimal", "huge", "tiny"]
 COSTS = ["plain", "ties", "real", "huge"]
+
+
+def with_side_rows(problem, planted, rng, count):
+    """Each has two or three variables, and the planted point meets it. Some are equations."""
+    rows = rng.permuted(np.arange(SIZE) < rng.integers(2, 4, (count, 1)), axis=1)
+    rows = rows * rng.choice([-1, 1, 2], rows.shape)
+    least, most = rows @ planted - rng.choice([0, 9, 9, 9], count), rows @ planted + 1
+    return replace(
+        problem,
+        matrix=sparse.vstack([problem.matrix, rows]),
+        row_lower=np.append(problem.row_lower, least),
+        row_upper=np.append(problem.row_upper, most - (rng.random(count) < 0.3)),
+    )
 
 
 class Case:
@@ -40,6 +54,10 @@ class Case:
             row_lower=np.where(at_most, -np.inf, activity - room),
             row_upper=np.where(at_most, activity + room, np.inf),
         )
+        self.dense_rows = rows
+        if seed % 3 == 1:
+            self.problem = problem = with_side_rows(problem, planted, rng, count=(4, 40)[seed % 2])
+            matrix = problem.matrix.toarray()
         sums = np.einsum("pj,rj->pr", POINTS, matrix)
         excess = np.maximum(problem.row_lower - sums, sums - problem.row_upper)
         self.points = POINTS[(excess <= problem.row_tolerance).all(axis=1)]
@@ -48,7 +66,7 @@ class Case:
     def tree(self, listed):
         problem = self.problem
         tree = BranchAndBound(problem.model, problem.row_tolerance, np.zeros(0, np.int64), 0, True)
-        tree.list_points(listed)
+        tree.list_points(listed, np.arange(self.dense_rows))
         tree.set_costs(self.costs, resolution=20 * self.step)
         return tree
 
@@ -70,7 +88,9 @@ def test_the_optimum_is_shown_however_many_points_a_node_may_list(seed):
         tree = case.tree(listed)
         for cutoff in (math.inf, case.optimum + case.step):
             assert min(case.shown(tree, cutoff, cutoff)) < case.optimum + case.step
-    if WEIGHTS[seed % 5] != "huge":  # there a point that misses a row by 1 makes the node branch
+    if (
+        WEIGHTS[seed % 5] != "huge" and seed % 3 != 1
+    ):  # there a point that misses a row by 1 makes the node branch
         assert len(case.shown(tree, math.inf)) <= 2  # the relaxation's point, and the list's
 
 

@@ -120,7 +120,7 @@ def test_exact_has_matched_sba_before_its_own_search_begins(seed, monkeypatch):
     def stop(*arguments):
         raise TimeUp
 
-    monkeypatch.setattr("minregret.kinds.tree.worst_case.branch_and_cut.master", stop)
+    monkeypatch.setattr("minregret.kinds.tree.worst_case.branch_and_price.Relaxation", stop)
     problem = random_graph(40, 0.5, 0.9, np.random.default_rng(seed)).with_objective("worst-case")
     assert solve(problem).regret <= solve(problem, "sba").regret
 

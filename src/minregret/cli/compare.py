@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Reply:
-    inputs, limits = (arguments.file, arguments.intervals), options.limits(arguments)
+    inputs, limits = options.inputs(arguments), options.limits(arguments)
     if arguments.plot:
         plot.check(arguments.plot)
     picture = arguments.plot and Destination(arguments.plot, arguments.force, inputs)

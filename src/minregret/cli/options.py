@@ -12,7 +12,15 @@ from typing import TYPE_CHECKING
 import minregret
 from minregret.cli import console
 from minregret.errors import InputError
-from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES, Options
+from minregret.inputs.files.names import (
+    DECIMALS,
+    FORMATS,
+    OBJECTIVES,
+    PROBLEMS,
+    SENSES,
+    TABLES,
+    Options,
+)
 
 if TYPE_CHECKING:
     from minregret.core.arrays import Mask
@@ -40,6 +48,7 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         choices=OBJECTIVES,
         help="a tree's regret: in the worst scenario (default), or in the thesis's induced one",
     )
+    add("--demand", type=Path, metavar="TABLE", help="node,demand: how often each path counts")
     add("--undirected", action="store_true", help="each row of an arc list is a two-way road")
     add("--reachable", action="store_true", help="span only the nodes that the root reaches")
     add("--exact-names", action="store_true", help="names that look alike are different places")
@@ -60,6 +69,11 @@ def read_solution(arguments: argparse.Namespace, path: Path, problem: "Problem")
 
     with _warnings_told(arguments):
         return solutions.read_solution(path, problem, arguments.encoding)
+
+
+def inputs(arguments: argparse.Namespace) -> tuple[Path, ...]:
+    """The files that state the problem, which no output may replace."""
+    return arguments.file, *filter(None, (getattr(arguments, name) for name in TABLES))
 
 
 def limits(arguments: argparse.Namespace) -> tuple[float | None, float | None]:

@@ -92,7 +92,7 @@ def run(arguments: argparse.Namespace) -> Reply:
 
 def _checked_output(arguments: argparse.Namespace) -> Destination | None:
     """The file of --output. Before the work starts, that of --proof is checked too."""
-    inputs, output, proof = [arguments.file, arguments.intervals], arguments.output, arguments.proof
+    inputs, output, proof = [*options.inputs(arguments)], arguments.output, arguments.proof
     if registry.is_reference(arguments.algorithm):
         inputs.append(Path(registry.split_reference(arguments.algorithm)[0]))
     destination = output and Destination(output, arguments.force, tuple(inputs))

@@ -16,13 +16,21 @@ Kind = TypeVar("Kind")  # the class of its problem
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """Find the optimum. After `effort` units of work, a solution that costs `enough` will do."""
+    """Find the optimum. After `effort` units of work, a solution that costs `enough` will do.
+
+    After `most_work`, the compiled search gives up as it does at the deadline.
+    """
 
     costs: Floats
     deadline: Deadline
     enough: float = -math.inf
     effort: int = 0
     cores: Cores | None = None
+    most_work: float = math.inf
+
+    def is_met_by(self, answer: "Answer") -> bool:
+        is_enough = answer.solution is not None and answer.value <= self.enough
+        return answer.proven or is_enough or self.deadline.expired
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +40,7 @@ class Answer:
     solution: Mask | None
     value: float = math.inf
     bound: float = math.inf
+    certain: float = 0.0  # the part of `value` that a mixed program's other variables cost
 
     @property
     def proven(self) -> bool:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar, Literal, Self
 
@@ -105,6 +106,11 @@ class Problem(ABC):
     def amounts(self) -> Floats:
         """All that a change of unit multiplies."""
         return np.append(self.uncertainty.amounts, self.further_costs)
+
+    @property
+    def weight_unit(self) -> Fraction:
+        """Where a cost counts several times: what a weight of 1 stands for `as_minimisation`."""
+        return Fraction(1)
 
     @property
     def constant(self) -> float:

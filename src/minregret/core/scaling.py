@@ -25,6 +25,7 @@ LARGEST_TRUSTED_COST = 2.5e8  # up to here `solvers.units.DOUBT` is less than ha
 # Costs with more than a few decimals count as reals, unless the integers would be small.
 FEW_DECIMALS, MOST_DECIMALS, SMALL_TOTAL = 6, 15, 1e10
 LEAST_RESOLVED = 1e4 * TOLERANCE
+LARGEST_WEIGHT = 1e6
 
 
 def normalise(problem: AnyProblem) -> tuple[AnyProblem, Fraction]:
@@ -36,7 +37,15 @@ def normalise(problem: AnyProblem) -> tuple[AnyProblem, Fraction]:
         with suppress(InputError):
             if are_moderate_costs((reals := _as_moderate_reals(costs, problem))[0]):
                 scaled, unit = reals
-    return problem.as_minimisation(scaled), unit
+    return problem.as_minimisation(scaled), unit * problem.weight_unit
+
+
+def in_moderate_unit(weights: Floats) -> tuple[Floats, Fraction]:
+    """As integers if those are moderate, and else with the largest near 1. And their unit."""
+    if (whole := _as_integers(weights, weights.sum())) and whole[0].max() <= LARGEST_WEIGHT:
+        return whole
+    exponent = math.frexp(weights.max())[1]
+    return np.ldexp(weights, -exponent), Fraction(2) ** exponent
 
 
 def are_moderate_costs(costs: Floats | float) -> bool:

@@ -89,6 +89,10 @@ class Cut:
 class Scorer(ABC):
     """It is made from a problem and its oracle. A score is a cost, and is not negative."""
 
+    @staticmethod  # noqa: B027 (most need nothing)
+    def load() -> None:
+        """Whatever it needs that is slow to load, off the clock."""
+
     @abstractmethod
     def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:
         """At the deadline it returns the bounds that it has proven so far."""

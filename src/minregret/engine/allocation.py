@@ -7,7 +7,16 @@ import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices, Mask
-from minregret.engine.kernels.flips import BINS, BUCKETS, MOST_ROWS, SLACK, TABLED, Flips
+from minregret.engine.kernels.flips import (
+    BINS,
+    BUCKETS,
+    MOST_ROWS,
+    MOST_SPARSE_ROWS,
+    SLACK,
+    TABLED,
+    Flips,
+    SparseRows,
+)
 from minregret.engine.kernels.journal import FULL, ROW, Journal
 from minregret.engine.kernels.lanes import LANE
 from minregret.engine.kernels.packings import MOST_CAPACITY, MOST_FRACTIONS, Packing
@@ -65,13 +74,18 @@ def aligned(*shape: int) -> Floats:
     return block[-block.ctypes.data // 8 % LANE :][: math.prod(shape)].reshape(shape)
 
 
-def new_flips(rows: Floats, limits: Floats) -> Flips:
-    (height, size), width = rows.shape, MOST_ROWS + 1
-    loads = aligned(size, width)
-    loads[:, :height] = rows.T
+def new_flips(rows: sparse.csr_array, limits: Floats, is_dense: Mask) -> Flips:
+    """For rows·x ≤ limits."""
+    size, width = rows.shape[1], 1 + MOST_ROWS + MOST_SPARSE_ROWS * (not is_dense.all())
+    limits, loads = limits + SLACK * abs(rows).sum(axis=1), aligned(size, width)
+    loads[:, 1 : 1 + is_dense.sum()] = rows[is_dense].toarray().T
+    others, count = rows[~is_dense].tocsc(), (~is_dense).sum()
+    compressed = others.indptr.astype(np.int64), others.indices.astype(np.int64), others.data
+    rooms, least_rooms = np.zeros((2, count))
     return Flips(
         loads=loads,
-        limits=np.append(limits + SLACK * abs(rows).sum(axis=1), 0.0),
+        limits=np.append(0.0, limits[is_dense]),
+        sparse=SparseRows(*compressed, limits[~is_dense], rooms, least_rooms, integers(count)),
         best=np.zeros(size),
         order=integers(size),
         prices=np.zeros(size + 1),
@@ -80,10 +94,13 @@ def new_flips(rows: Floats, limits: Floats) -> Flips:
         spent=np.zeros(size + 1),
         rooms=aligned(size + 1, width),
         combinations=aligned(2**TABLED, width),
-        fitting=aligned(height + 2, BUCKETS * LANE).view(np.int64),
+        fitting=aligned(width + 1, BUCKETS * LANE).view(np.int64),
         scales=np.zeros((2, width)),
         counts=aligned(2 * BINS),
     )
+
+
+NO_FLIPS = new_flips(sparse.csr_array((0, 0)), np.zeros(0), np.zeros(0, dtype=bool))
 
 
 def new_journal(numbers: Indices, scale: Floats, cuts: int, columns: Mask) -> Journal:
@@ -113,9 +130,9 @@ def new_packing(items: int) -> Packing:
 
 
 def new_stack(size: int, rows: int, cells: int, branches: int) -> Stack:
-    """A path has at most `branches` branches. The root and a probe take a level each."""
+    """A path has at most `branches` branches. The kept root, the root and a probe come on top."""
     rows, columns = BLOCK * LANE * math.ceil(rows / BLOCK / LANE), LANE * math.ceil(size / LANE)
-    depth, tableau = branches + 2, rows * columns
+    depth, tableau = branches + 3, rows * columns
     return Stack(
         levels=np.zeros(depth, LEVEL),
         cells=aligned(max(min(depth * tableau, cells), tableau)),

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
+from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.engine.allocation import (
+    NO_FLIPS,
     NO_JOURNAL,
     aligned,
     integers,
@@ -64,9 +66,10 @@ class Node:
 class BranchAndBound:
     """Searches the 0-1 points of a model. Cuts and pseudocosts carry over to the next search.
 
-    Continuous variables come last, lie within ± their upper bound, and occur in cuts only. Cover
-    inequalities are separated from the rows `knapsacks`, and the pool holds `cuts` cuts. With
-    `counting`, it branches on the number of ones whenever that is fractional.
+    Continuous variables come last, and lie within ± 1. Only a master problem's θ may be larger: it
+    is the very last, lies within ± its upper bound, and occurs in cuts only. Cover inequalities are
+    separated from the rows `knapsacks`, and the pool holds `cuts` cuts. With `counting`, it
+    branches on the number of ones whenever that is fractional.
     """
 
     @building()
@@ -98,27 +101,42 @@ class BranchAndBound:
         branches = 2 * size if counting else size  # each narrows the count, or fixes a variable
         self._stack = new_stack(size, min(size, total) + SPARE_ROWS, CELLS, branches)
         longest = max(size, total, LARGEST_SIDE + 2, self._stack.basic.shape[1])
-        self._scratch = Scratch(
-            aligned(longest), integers(longest), np.zeros(size), *aligned(2, longest)
+        scores, (lower, upper), is_noted = (
+            aligned(longest),
+            aligned(2, longest),
+            np.zeros(total, int),
         )
-        self._knapsacks, self._flips = knapsacks, new_flips(np.zeros((0, 0)), np.zeros(0))
+        self._scratch = Scratch(scores, integers(longest), np.zeros(size), lower, upper, is_noted)
+        self._knapsacks, self._flips = knapsacks, NO_FLIPS
         self._noise = np.random.default_rng(0).uniform(0.5, 1, size) / (size * self._reach)
         self._states = np.zeros(1, STATE)
         self._state = self._states[0]
-        self._state["binaries"], self._state["is_master"] = self._binaries, self._binaries < size
+        self._state["binaries"], self._stack.levels[0]["lost"] = self._binaries, 1
+        self._state["is_master"] = self._binaries < size and size - 1 not in rows.indices
         self._state["count"] = size + rows.shape[0] - 1 if counting else -1
         self._is_warm, self._packing = False, new_packing(size)
         self._adversary: tuple[BranchAndBound, Floats, Floats] | None = None
         self._rival = self._as_rival(*np.zeros((2, 0)))
         self._journal = NO_JOURNAL
         self._given = (np.zeros(self._binaries, dtype=bool),) * 2
+        self._dense_rows: Indices | None = None
 
-    def list_points(self, most: float) -> None:
-        """Where about `most` points are left, show only the best. Each row must have one limit."""
+    def propagate(self) -> None:
+        """At each node, fix the variables that a single row leaves no choice."""
+        self._state["propagates"] = 1
+
+    def keep_root(self) -> None:
+        """Begin each search from the last root's basis. That may change how ties are broken."""
+        self._state["keeps_root"] = 1
+
+    def list_points(self, most: float, dense_rows: Indices) -> None:
+        """Where about `most` points are left, show only the best. A dense row has one limit."""
         model, tolerance, *_ = self._arguments
-        signs = np.where(np.isinf(model.row_upper), -1.0, 1.0)
-        limits = np.where(signs > 0, model.row_upper, -model.row_lower)
-        self._flips = new_flips(model.matrix.toarray() * signs[:, None], limits + tolerance)
+        limits = np.append(model.row_upper, -model.row_lower) + np.tile(tolerance, 2)
+        sides = np.flatnonzero(np.isfinite(limits))
+        rows = sparse.vstack([model.matrix, -model.matrix], "csr")[sides]
+        is_dense = np.isin(sides % len(tolerance), dense_rows)
+        self._flips, self._dense_rows = new_flips(rows, limits[sides], is_dense), dense_rows
         self._state["listed"] = most
 
     def face(
@@ -151,7 +169,7 @@ class BranchAndBound:
         """Differences far below `resolution` are of no interest to the caller."""
         self._costs.true[:] = costs
         self._costs.perturbed[:] = costs + 0.01 * resolution * self._noise
-        self._state["precision"] = 1e-4 * resolution / len(costs)
+        self._state["repriced"], self._state["precision"] = 1, 1e-4 * resolution / len(costs)
         self._state["margin"] = 0.03 * resolution + 1e-10 * np.abs(costs).sum()
         self._state["unit"] = np.abs(costs[: self._binaries]).mean() or 1.0
 
@@ -165,19 +183,45 @@ class BranchAndBound:
         counts: tuple[float, float] | None = None,
     ) -> None:
         """Begin a search. It pauses at the fractional points of nodes down to `cut_depth`."""
-        self._box.lower[: self._binaries], self._box.upper[: self._binaries] = one, ~zero
+        state, highest = self._state, np.abs(self._costs.true) @ self._reach + 1
         self._point.activity[:] = self._point.counted[:] = 0.0
         self._point.shown[:] = -1.0
-        root, state = self._stack.levels[0], self._state
-        root["offset"], root["depth"], root["lost"] = 0, depth, 1
-        self._given, state["floor"] = (zero, one), 0
-        if (count := state["count"]) >= 0:
+        state["fixed"], state["propagated"], state["came_by"] = 0, -1, -1
+        if state["keeps_root"]:
+            self._warm_up(highest)
+        else:
+            self._stack.levels[0]["lost"] = 1
+        self._given = zero, one
+        self._confine(zero, one, counts)
+        state["level"] = state["floor"] = state["keeps_root"]
+        self._stack.levels[state["level"]]["depth"] = depth
+        state["bound"], state["ceiling"], state["cutoff"] = (
+            -math.inf,
+            math.inf,
+            min(cutoff, highest),
+        )
+        cut_depth = -1 if state["rivalry"] and self._rival_suffices else cut_depth
+        state["cut_depth"], state["wants_cuts"] = cut_depth, cut_depth >= depth
+        state["rounds"] = state["shows"] = 0
+
+    def _confine(self, zero: Mask, one: Mask, counts: tuple[float, float] | None = None) -> None:
+        self._box.lower[: self._binaries], self._box.upper[: self._binaries] = one, ~zero
+        if (count := self._state["count"]) >= 0:
             self._box.lower[count], self._box.upper[count] = counts or (0, self._binaries)
-        state["level"], state["fixed"], state["came_by"], state["bound"] = 0, 0, -1, -math.inf
-        state["shows"] = 0
-        state["cut_depth"], state["wants_cuts"], state["rounds"] = cut_depth, cut_depth >= depth, 0
-        state["ceiling"] = math.inf
-        state["cutoff"] = min(cutoff, np.abs(self._costs.true) @ self._reach + 1)
+
+    def _warm_up(self, cutoff: float) -> None:
+        """Solve the relaxation with nothing fixed on level 0, and copy it to level 1."""
+        state, none = self._state, np.zeros(self._binaries, dtype=bool)
+        self._confine(none, none)
+        state["level"], state["cutoff"], state["warming"] = 0, cutoff, 1
+        if self.advance(1) is Event.FINISHED:  # it is infeasible, and its tableau is of no use
+            self._stack.levels["lost"][:2] = 1
+        state["warming"] = 0
+
+    @property
+    def _rival_suffices(self) -> bool:
+        """Among sparse rows its list may miss good adversaries."""
+        return len(self._rival.flips.sparse.limits) == 0
 
     def relaxed_optimum(self, costs: Floats) -> Floats | None:
         """A point near the relaxation's optimum, from the last one's basis. For a tree of its own.
@@ -187,7 +231,7 @@ class BranchAndBound:
         none = np.zeros(self._binaries, dtype=bool)
         self.set_costs(costs, resolution=1e-4)
         self.start(math.inf, none, none, cut_depth=0)
-        self._stack.levels[0]["lost"], self._state["repriced"] = not self._is_warm, 1
+        self._stack.levels[0]["lost"] = not self._is_warm
         self._is_warm = self.advance(1) in (Event.INTEGER_POINT, Event.FRACTIONAL_POINT)
         return self.values if self._is_warm else None
 
@@ -226,8 +270,8 @@ class BranchAndBound:
             twin._spares = self._spares
             # Threads learn together. An update that is lost in a race only steers the branching.
             twin._costs = twin._costs._replace(gains=self._costs.gains, trials=self._costs.trials)
-            if self._state["listed"]:
-                twin.list_points(self._state["listed"])
+            if self._dense_rows is not None:
+                twin.list_points(self._state["listed"], self._dense_rows)
             if self._adversary:
                 adversary, lower, width = self._adversary
                 rivalry, violation = self._state["rivalry"], self._state["violation"]
@@ -243,6 +287,7 @@ class BranchAndBound:
             (self._states, twin._states),
         ):
             target[:] = source
+        twin._stack.levels[0]["lost"] = 1
         return twin
 
     def retire(self) -> None:
@@ -282,7 +327,8 @@ class BranchAndBound:
 
     @property
     def at_root(self) -> bool:
-        return self._state["level"] == 0 and self._stack.levels[0]["depth"] == 0
+        level = self._state["keeps_root"]
+        return self._state["level"] == level and self._stack.levels[level]["depth"] == 0
 
     @property
     def rival_cuts(self) -> int:

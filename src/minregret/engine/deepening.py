@@ -78,9 +78,9 @@ class Deepening(ABC):
         shown down to `cut_depth`.
         """
         tree, self.target = self.tree, target
+        start, limit = tree.work, -math.inf
         tree.start(min(target, self.cutoff), zero, one, cut_depth)
         tree.lower_cutoff(self.cutoff)
-        start, limit = tree.work, -math.inf
         while True:
             at_root = tree.at_root
             event = tree.advance(int(min(max(limit - tree.work, 1), WORK_BETWEEN_CLOCK_CHECKS)))
@@ -111,11 +111,10 @@ class Deepening(ABC):
 
     def _share(self, threads: Threads, works: list[int], cut_depth: int, node: Node) -> bool:
         """Search below one node, and give parts of that away."""
-        tree = self.tree
+        tree, start, first_offer = self.tree, self.tree.work, math.inf
         tree.start(
             min(self.target, self.cutoff), node.zero, node.one, cut_depth, node.depth, node.counts
         )
-        start, first_offer = tree.work, math.inf
         while threads.is_complete and not self.should_stop():
             self.catch_up()
             event = tree.advance(WORK_BETWEEN_OFFERS if first_offer < math.inf else 1)

@@ -72,6 +72,11 @@ class Lp:
         columns = row.columns.astype(np.int32)
         _check(self.highs.addRow(row.lower, row.upper, len(columns), columns, row.coefficients))
 
+    def delete(self, rows: Indices, columns: Indices) -> None:
+        """The others keep their order, and the basis is kept where that is possible."""
+        _check(self.highs.deleteRows(len(rows), rows.astype(np.int32)))
+        _check(self.highs.deleteCols(len(columns), columns.astype(np.int32)))
+
     def set_cost(self, cost: Floats) -> None:
         _check(self.highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost))
 
@@ -90,6 +95,12 @@ class Lp:
     def without_presolve(self) -> None:
         """Then even an infeasible program leaves a basis, and a ray of duals."""
         self.highs.setOptionValue("presolve", "off")
+
+    def for_many_changes(self) -> None:
+        """Scaling and exact edge weights cost more than the few pivots after each change."""
+        self.without_presolve()
+        self.highs.setOptionValue("simplex_scale_strategy", 0)
+        self.highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex
 
     def ray(self) -> Floats:
         """Duals that should show the program infeasible."""

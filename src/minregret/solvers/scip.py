@@ -97,6 +97,10 @@ class Scip:
         self._scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.FAST)
         self._scip.setParam("presolving/maxrestarts", 0)
 
+    def limit_nodes(self, count: int) -> None:
+        """Each solve then stops as it does at its deadline."""
+        self._scip.setParam("limits/totalnodes", count)
+
     def trust_pseudocosts(self) -> None:
         """Probe each variable once only, for models whose relaxation is dear."""
         self._scip.setParam("branching/relpscost/maxreliable", 1)
@@ -149,9 +153,8 @@ class Scip:
         except Exception as error:  # PySCIPOpt has no exception class of its own
             raise ScipFailed(str(error)) from None
 
-    def _expect_rows(self, separator: Separator) -> None:
-        """The next solve shows the separator each integer point, and takes its rows."""
-        # These reductions reason from the rows present, and are wrong when rows are yet to come.
+    def _keep_all_solutions(self) -> None:
+        """Switch off the reductions that drop a solution because another one is as good."""
         self._scip.setParam("misc/usesymmetry", 0)
         self._scip.setParam("misc/allowstrongdualreds", False)
         self._scip.setParam("misc/allowweakdualreds", False)
@@ -159,6 +162,10 @@ class Scip:
         self._scip.setParam("constraints/components/propfreq", -1)
         self._scip.setParam("presolving/maxrestarts", 0)
         self._scip.setParam("estimation/restarts/restartpolicy", "n")
+
+    def _expect_rows(self, separator: Separator) -> None:
+        """The next solve shows the separator each integer point, and takes its rows."""
+        self._keep_all_solutions()  # the other one may break a row that is yet to come
         handler = LazyRows(
             self._guard,
             self._variables,
@@ -176,7 +183,7 @@ class Scip:
         # Every model here is bounded if it is feasible, so "infeasible or unbounded" is the first.
         if status in ("infeasible", "inforunbd"):
             return Outcome(Ending.INFEASIBLE, None, math.inf)
-        if status not in ("optimal", "timelimit"):
+        if status not in ("optimal", "timelimit", "totalnodelimit"):
             raise ScipFailed(f"SCIP ended with the status {status}")
         best = self._scip.getBestSol() if self._scip.getNSols() else None
         found = best is not None and self._scip.getSolObjVal(best) < cutoff

@@ -14,10 +14,9 @@ PASSES = 3
 
 def implied_bounds(model: LinearModel) -> tuple[Floats, Floats]:
     """The columns' bounds, narrowed by what the other columns leave of each row."""
-    cells = sparse.vstack([model.matrix, -model.matrix]).tocoo()
-    cells.eliminate_zeros()
+    cells, sides = _upper_limits(model)
     rows, columns, is_plus = cells.row, cells.col, cells.data > 0
-    sides = np.append(model.row_upper, -model.row_lower) + np.tile(row_tolerance(model.matrix), 2)
+    sides += np.tile(row_tolerance(model.matrix), 2)
     lower, upper, count = model.lower.copy(), model.upper.copy(), len(sides)
     share = ROUNDING + 2.0**-52 * np.bincount(rows, minlength=count)
     for _ in range(PASSES):
@@ -31,6 +30,39 @@ def implied_bounds(model: LinearModel) -> tuple[Floats, Floats]:
         lower, upper = np.where(model.integer, [np.ceil(lower), np.floor(upper)], [lower, upper])
     # Bounds that cross show that there is no solution, which is the solver's to report.
     return (model.lower, model.upper) if (lower > upper).any() else (lower, upper)
+
+
+def sufficient_bounds(model: LinearModel) -> tuple[Floats, Floats]:
+    """`implied_bounds`, and limits for the columns that gain nothing beyond what their rows ask.
+
+    A shortage with a price is such a column. Moving it back to that limit breaks no row and raises
+    no cost, so all values of the integer columns keep their cheapest completion.
+    """
+    lower, upper = implied_bounds(model)
+    cells, sides = _upper_limits(model)
+    rows, columns, is_plus = cells.row, cells.col, cells.data > 0
+    most = cells.data * np.where(is_plus, upper[columns], lower[columns])
+    is_open, most = np.isinf(most), np.where(np.isinf(most), 0, most)
+    error = 1e-9 * (abs(sides) + np.bincount(rows, abs(most), len(sides)))
+    with np.errstate(invalid="ignore"):  # a row without a limit asks for nothing
+        excess = (np.bincount(rows, most, len(sides)) - sides + error)[rows] - most
+    excess[np.bincount(rows, is_open, len(sides))[rows] > is_open] = np.inf
+    asked, has_limit = -excess / cells.data, np.isfinite(sides[rows])
+    highest, lowest = lower.copy(), upper.copy()
+    np.maximum.at(highest, columns[has_limit & ~is_plus], asked[has_limit & ~is_plus])
+    np.minimum.at(lowest, columns[has_limit & is_plus], asked[has_limit & is_plus])
+    has_one_end = ~model.integer & (np.isinf(lower) != np.isinf(upper))
+    return (
+        np.where(has_one_end & np.isinf(lower) & (model.cost <= 0), lowest, lower),
+        np.where(has_one_end & np.isinf(upper) & (model.cost >= 0), highest, upper),
+    )
+
+
+def _upper_limits(model: LinearModel) -> tuple[sparse.coo_array, Floats]:
+    """Each row and its negation, with their upper limits."""
+    cells = sparse.vstack([model.matrix, -model.matrix]).tocoo()
+    cells.eliminate_zeros()
+    return cells, np.append(model.row_upper, -model.row_lower)
 
 
 def with_small_switches(model: LinearModel, beyond: float) -> LinearModel:

@@ -1,12 +1,13 @@
 """The maximum regret under intervals. A solution's worst scenario is the one that it induces."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline
-from minregret.core.oracle import Answer, Oracle
+from minregret.core.oracle import Answer, Completion, Oracle
 from minregret.core.problem import Problem
 from minregret.core.scoring import Cut, LinearScorer, Scenario, WorstCase
 from minregret.errors import InputError
@@ -19,17 +20,11 @@ class IntervalRegret(LinearScorer):
         self._problem, self._oracle, self.base = problem, oracle, problem.upper
 
     def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:
+        def minimise(costs: Floats, value: float) -> Answer:
+            return self._oracle.minimise(costs, deadline, solution)
+
         rest = self._oracle.completion(solution, deadline)
-        if rest.cost == math.inf:
-            raise InputError(
-                "the solution is not feasible: no values of the other variables meet the rows"
-            )
-        costs = induced_scenario(self._problem, solution)
-        value = self._problem.cost(solution, costs) + rest.cost
-        answer = self._oracle.minimise(costs, deadline, solution)
-        if not rest.proven:  # cheaper values of the other variables would have less regret
-            answer = Answer(solution, value, answer.bound)
-        return regret_against(answer, solution, value, rest.values, rest.cost)
+        return regret_of(self._problem, solution, rest, minimise)
 
     def cut(self, scenario: Scenario, adversary: Mask, deadline: Deadline) -> Cut:
         """(4.1). It holds in the scenario that each x induces, so only the adversary counts."""
@@ -38,18 +33,23 @@ class IntervalRegret(LinearScorer):
         return Cut(np.flatnonzero(adversary), lower - upper, -(float(lower.sum()) + rest))
 
 
-def regret_against(
-    answer: Answer,
-    solution: Mask,
-    value: float,
-    others: Floats | None = None,
-    certain: float = 0.0,
+def regret_of(
+    problem: Problem, solution: Mask, rest: Completion, minimise: Callable[[Floats, float], Answer]
 ) -> WorstCase:
-    """From the oracle's answer to the induced scenario, in which the solution costs `value`."""
+    """`minimise` gets the induced scenario, and what the solution with its `rest` costs there."""
+    if rest.cost == math.inf:
+        raise InputError(
+            "the solution is not feasible: no values of the other variables meet the rows"
+        )
+    costs = induced_scenario(problem, solution)
+    value = problem.cost(solution, costs) + rest.cost
+    answer = minimise(costs, value)
+    if not rest.proven:  # cheaper values of the other variables would have less regret
+        answer = Answer(solution, value, answer.bound)
     assert answer.solution is not None
     low = value - answer.value
     high = max(low, value - answer.bound)
-    return WorstCase(solution, low, high, solution, value, answer.solution, others, certain)
+    return WorstCase(solution, low, high, solution, value, answer.solution, rest.values, rest.cost)
 
 
 def start_at_midpoint(search: Search) -> None:

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from minregret import BinaryProgram, solve
 from minregret.engine import deepening
-from minregret.kinds.program.master.fallbacks import Fallbacks, slopes_with
+from minregret.kinds.program.master.fallbacks import Fallbacks, fallbacks_for, slopes_with
 from minregret.kinds.program.structure import Pattern, detect
 from minregret.uncertainty.intervals import stated
 
@@ -48,7 +48,7 @@ def test_a_row_holds_at_every_solution_whatever_its_adversary(capacities):
     rng, stronger = np.random.default_rng(0), 0
     for seed in range(2 * len(COSTS)):
         problem, points = assignment(seed, [1, 2, 3, 3, 4], capacities)
-        fallbacks, least = Fallbacks(detect(problem).program), optima(problem, points)
+        fallbacks, least = fallbacks_for(detect(problem)), optima(problem, points)
         for adversary in rng.permutation(points)[:20] > 0:
             slopes = fallbacks.slopes(adversary, rng.random(problem.size))
             plain = (problem.upper - problem.lower) * adversary

@@ -6,9 +6,11 @@ from typing import Any
 from minregret.engine.kernels.branching import is_fractional, learn, reach
 from minregret.engine.kernels.compiling import inlined, kernel
 from minregret.engine.kernels.journal import FIX, LEAF, rounded_bound, write_sum
-from minregret.engine.kernels.relaxation import relax
+from minregret.engine.kernels.propagation import fix, propagate
+from minregret.engine.kernels.relaxation import read_solution, relax
 from minregret.engine.kernels.repricing import reprice
 from minregret.engine.kernels.storage import Box, Point, Tableau
+from minregret.engine.kernels.tableau import drop_fixed_columns
 from minregret.engine.kernels.workspace import Workspace
 
 
@@ -16,9 +18,13 @@ from minregret.engine.kernels.workspace import Workspace
 def bound_node(w: Workspace, t: Tableau, state: Any) -> float:
     """Solve the relaxation. What the last branch has gained goes into the pseudocosts."""
     if state.repriced and not t.node.lost:
+        read_solution(t, w.box, w.point.x)
         reprice(t, w.box, w.costs.perturbed, w.point.x, w.scratch, state)
     state.repriced = 0
-    bound = relax(t, w.box, w.matrix, w.costs, w.point, w.scratch, state)
+    if _may_have_points(w, t, state):
+        bound = relax(t, w.box, w.matrix, w.costs, w.point, w.scratch, state)
+    else:
+        bound = t.node.objective = 1e299
     if state.proving:
         bound = rounded_bound(w.journal, t, w.box, w.matrix, w.costs.true, w.point.reduced, state)
     if state.came_by >= 0:
@@ -29,6 +35,20 @@ def bound_node(w: Workspace, t: Tableau, state: Any) -> float:
         state.bound = bound
         _keep_root(w.box, w.point)
     return bound
+
+
+@inlined
+def _may_have_points(w: Workspace, t: Tableau, state: Any) -> bool:
+    """Propagate, unless for a proof, which has no step for that."""
+    fixed, is_first = state.fixed, state.keeps_root and state.propagated < 0
+    if state.warming:
+        return True
+    if state.propagates and not state.proving and not propagate(w.box, w.matrix, w.scratch, state):
+        return False
+    state.propagated = max(state.propagated, 0)
+    if (is_first or state.fixed > fixed) and not t.node.lost:
+        drop_fixed_columns(t, w.box, state.binaries)
+    return True
 
 
 @inlined
@@ -48,13 +68,6 @@ def _keep_root(box: Box, point: Point) -> None:
         free = box.lower[variable] < box.upper[variable]
         held = math.inf if box.lower[variable] == 0 else -math.inf
         point.root_reduced[variable] = point.reduced[variable] if free else held
-
-
-@kernel
-def fix(box: Box, state: Any, variable: int, value: float) -> None:
-    box.lower[variable] = box.upper[variable] = value
-    box.trail[state.fixed] = variable
-    state.fixed += 1
 
 
 @kernel

@@ -15,8 +15,6 @@ from minregret.solvers.duality import ROUNDING
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-FOLDER = Path(__file__).resolve().parent
-
 # Kernels allocate nothing, so they can do without reference counts, which cost more than a pivot
 # on a small tableau. Sums may be reordered; infinities keep their meaning.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
@@ -39,20 +37,29 @@ def inlined(function: Function) -> Function:
 
 
 @cache
-def _cache_folder() -> Path | None:
+def _cache_folder(folder: Path) -> Path | None:
     """Numba's cache sees edits to an entry's own file only, so name the folder after all files."""
-    sources = b"".join(path.read_bytes() for path in sorted(FOLDER.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in [*sorted(folder.glob("*.py")), Path(__file__)])
     makers = repr((ROUNDING, numba.__version__, llvmlite.__version__, np.__version__)).encode()
     name = hashlib.sha256(sources + makers).hexdigest()[:16]
-    return writable_cache(name, FOLDER / "__pycache__", numba.config.CACHE_DIR)
+    return writable_cache(name, folder / "__pycache__", numba.config.CACHE_DIR)
 
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. Its machine code is kept on disk, if any folder can take it."""
-    folder = _cache_folder()
+    return _cached(function, _OPTIONS)
+
+
+def allocating(function: Function) -> Function:
+    """An `entry` for work on a larger scale. It may make arrays, and keeps the order of sums."""
+    return _cached(function, {"error_model": "numpy"})
+
+
+def _cached(function: Function, options: dict[str, Any]) -> Function:
+    folder = _cache_folder(Path(function.__code__.co_filename).resolve().parent)
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        compiler = numba.njit(cache=bool(folder), nogil=True, no_cfunc_wrapper=True, **_OPTIONS)
+        compiler = numba.njit(cache=bool(folder), nogil=True, no_cfunc_wrapper=True, **options)
         return compiler(function)
     finally:
         numba.config.CACHE_DIR = usual

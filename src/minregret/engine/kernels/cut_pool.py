@@ -25,7 +25,7 @@ def add_cut(
         for other in range(state.cut_count):
             if matrix.last_use[other] < matrix.last_use[slot]:
                 slot = other
-        for level in range(state.level + 1):
+        for level in range(max(state.level, 0) + 1):
             node, variable = stack.levels[level], size + fixed_rows + slot
             for row in range(node.rows):
                 node.lost |= stack.basic[level, row] == variable

@@ -3,11 +3,12 @@
 import math
 from typing import Any
 
-from minregret.engine.kernels.bounding import apply_bound, bound_node, fix
+from minregret.engine.kernels.bounding import apply_bound, bound_node
 from minregret.engine.kernels.branching import choose_variable, is_fractional
 from minregret.engine.kernels.compiling import entry, inlined, kernel
 from minregret.engine.kernels.flips import affordable, best_flips
 from minregret.engine.kernels.journal import FULL, write_split
+from minregret.engine.kernels.propagation import fix
 from minregret.engine.kernels.relaxation import is_feasible
 from minregret.engine.kernels.separation import separate, shrink
 from minregret.engine.kernels.storage import Box, Matrix, Point, Stack, Tableau
@@ -37,6 +38,10 @@ def search(w: Workspace, work_limit: int) -> int:
             return PAUSED
         t = tableau_at(w.stack, state.level)
         bound = bound_node(w, t, state)
+        if state.warming:
+            shrink(w, t, state)
+            copy_to_child(w.stack, 0)
+            return FINISHED if bound > state.cutoff else PAUSED
         is_open, is_integer = apply_bound(w, state, bound)
         is_settled, is_found, is_split = not is_open, False, False
         if is_open:
@@ -48,7 +53,7 @@ def search(w: Workspace, work_limit: int) -> int:
                     return INTEGER_POINT
             elif separate(w, t, state, state.cutoff - bound):
                 continue
-            elif state.wants_cuts and state.rivalry <= 0:
+            elif state.wants_cuts:
                 return FRACTIONAL_POINT
             is_found, is_settled = _list_points(w, state, state.cutoff - bound)
         if not is_settled:
@@ -90,7 +95,7 @@ def _list_points(w: Workspace, state: Any, gap: float) -> tuple[bool, bool]:
     if budget < gap or gap >= 1e300:
         return False, False
     found, finished = best_flips(
-        w.flips, w.box, w.costs.true, w.point.reduced, state, gap, state.ceiling, points
+        w.flips, w.box, w.costs.true, w.point.reduced, state, gap, state.ceiling, points, True
     )
     if found and finished:
         copy_into(w.point.shown, w.flips.best, len(w.flips.best))
@@ -109,7 +114,7 @@ def _split(w: Workspace, t: Tableau, state: Any) -> bool:
     else:
         variable = choose_variable(w.stack, box, w.costs, point.x, w.scratch, state)
     if variable >= 0:
-        t.node.branch, t.node.mark = variable, state.fixed
+        t.node.branch, t.node.mark, t.node.propagated = variable, state.fixed, state.propagated
         t.node.fraction = ones if variable == state.count else point.x[variable]
         t.node.least, t.node.most = box.lower[state.count], box.upper[state.count]
         if state.proving:
@@ -140,6 +145,7 @@ def _next_node(stack: Stack, box: Box, state: Any, descend: bool) -> None:
     while state.fixed > parent.mark:
         state.fixed -= 1
         box.lower[box.trail[state.fixed]], box.upper[box.trail[state.fixed]] = 0.0, 1.0
+    state.propagated = parent.propagated
     if state.count >= 0:
         box.lower[state.count], box.upper[state.count] = parent.least, parent.most
     if parent.branch != state.count:

@@ -4,6 +4,8 @@ A point costs at least the node's bound plus the reduced costs of its flips, the
 does not leave at their cheaper value. So the gap is a budget for flips. The cheapest few variables
 go in a table of all their combinations, and each affordable set of the others takes one look at
 that table. A look costs a few hundredths of what a node with its linear program does.
+
+A program may have sparse rows too. Only those that the affordable flips can break join the list.
 """
 
 import math
@@ -23,17 +25,30 @@ from minregret.engine.kernels.lanes import (
 )
 from minregret.engine.kernels.storage import Box
 
-MOST_ROWS = 2 * LANE - 1  # the cost is one more
+MOST_ROWS, MOST_SPARSE_ROWS = 2 * LANE - 1, 2 * LANE  # the cost is one more
 TABLED, BUCKETS = 9, 64  # 2**9 combinations are the bits of one lane
 BINS = 32
 SLACK = 1e-13  # of a sum's absolute terms. It admits more points, and the caller checks them
 
 
+class SparseRows(NamedTuple):
+    """Upper limits, compressed by columns."""
+
+    start: Indices
+    row: Indices
+    value: Floats
+    limits: Floats
+    rooms: Floats  # without any flip
+    least_rooms: Floats  # with all flips that load the row
+    places: Indices  # among the rows of the list, or 0
+
+
 class Flips(NamedTuple):
-    """A load is a variable's coefficient in each row, as an upper limit, and last its cost."""
+    """A variable's loads are its cost, and then its coefficient in each dense row's upper limit."""
 
     loads: Floats
-    limits: Floats  # one for each row, and one for the cost
+    limits: Floats  # of those
+    sparse: SparseRows
     best: Floats  # the point that was found
     order: Indices  # the free variables, cheapest flip first
     prices: Floats  # of those flips
@@ -79,14 +94,19 @@ def best_flips(
     budget: float,
     ceiling: float,
     points: float,
+    all_or_none: bool,
 ) -> tuple[bool, bool]:
     """Write the cheapest point up to the ceiling among the about `points` within the budget.
 
     Says whether it found one, and whether it has seen them all.
     """
-    free = _prepare(flips, box, costs, reduced, budget * (1 + SLACK), ceiling)
+    wanted = _prepare(flips, box, costs, reduced, budget * (1 + SLACK), ceiling)
+    free, rows = _join_sparse_rows(flips, box, reduced, wanted)
+    state.work += 10 * len(flips.sparse.row)
+    if free < (wanted if all_or_none else 0):
+        return False, False
     tabled = min(free, TABLED, int(math.log2(points + 1) / 2) + 1)
-    _tabulate(flips, tabled)
+    _tabulate(flips, tabled, rows)
     path, spent, prices, rooms, changes = (
         flips.path,
         flips.spent,
@@ -94,7 +114,7 @@ def best_flips(
         flips.rooms,
         flips.changes,
     )
-    rows, found, gained = len(flips.limits), False, 0.0
+    found, gained = False, 0.0
     depth, place, spent[0], looks = 0, tabled, 0.0, 0
     while True:
         looks += 1
@@ -107,7 +127,7 @@ def best_flips(
             place, depth = path[depth] + 1, depth - 1
         if depth < 0 or looks > 100 + 50 * points / 2**tabled:
             state.work += (looks + 2**tabled + BUCKETS) * (8 + 3 * rows) + 30 * len(flips.best)
-            return found, depth < 0
+            return found, depth < 0 and free == wanted
         for start in range(0, rows, LANE):
             room, change = load(rooms[depth], start), load(changes[place], start)
             store(rooms[depth + 1], start, plus_product(room, spread(-1.0), change))
@@ -125,14 +145,13 @@ def _prepare(
     flips: Flips, box: Box, costs: Floats, reduced: Floats, budget: float, ceiling: float
 ) -> int:
     """Sort the affordable flips, and find the room that is left without any. Returns how many."""
-    cost, room, free, size = len(flips.limits) - 1, flips.rooms[0], 0, 0.0
-    for row in range(cost):
+    rows, room, free, size = len(flips.limits), flips.rooms[0], 0, 0.0
+    for row in range(rows):
         room[row] = flips.limits[row]
-    room[cost] = 0.0
     for variable in range(len(flips.best)):
-        flips.loads[variable, cost], size = costs[variable], size + abs(costs[variable])
+        flips.loads[variable, 0], size = costs[variable], size + abs(costs[variable])
         price, value = abs(reduced[variable]), spread(-_cheaper_value(box, reduced, variable))
-        for start in range(0, cost + 1, LANE):
+        for start in range(0, rows, LANE):
             store(
                 room,
                 start,
@@ -147,15 +166,61 @@ def _prepare(
                 )
                 place -= 1
             flips.order[place], flips.prices[place] = variable, price
-    room[cost] += min(ceiling, size) + SLACK * (size + 1)
+    room[0] += min(ceiling, size) + SLACK * (size + 1)
     flips.prices[free] = math.inf
     for place in range(free):
         variable = flips.order[place]
         sign = spread(1 - 2 * _cheaper_value(box, reduced, variable))
-        for start in range(0, cost + 1, LANE):
+        for start in range(0, rows, LANE):
             change = plus_product(spread(0.0), sign, load(flips.loads[variable], start))
             store(flips.changes[place], start, change)
     return free
+
+
+@kernel
+def _join_sparse_rows(flips: Flips, box: Box, reduced: Floats, wanted: int) -> tuple[int, int]:
+    """How many of the cheapest flips the list has room for, or -1, and how many rows it has."""
+    sparse, rows, most, free = flips.sparse, len(flips.limits), flips.rooms.shape[1], 0
+    if len(sparse.limits) == 0:
+        return wanted, rows
+    for row in range(len(sparse.limits)):
+        sparse.rooms[row] = sparse.limits[row]
+    for variable in range(len(flips.best)):
+        for entry in range(sparse.start[variable], sparse.start[variable + 1]):
+            used = sparse.value[entry] * _cheaper_value(box, reduced, variable)
+            sparse.rooms[sparse.row[entry]] -= used
+    for row in range(len(sparse.limits)):
+        sparse.least_rooms[row], sparse.places[row] = sparse.rooms[row], 0
+        rows = _join_if_broken(flips, row, rows, wanted)
+    while free < wanted and rows <= most:
+        variable, free = flips.order[free], free + 1
+        sign = 1 - 2 * _cheaper_value(box, reduced, variable)
+        for entry in range(sparse.start[variable], sparse.start[variable + 1]):
+            sparse.least_rooms[sparse.row[entry]] -= max(sign * sparse.value[entry], 0.0)
+            rows = _join_if_broken(flips, sparse.row[entry], rows, wanted)
+    free -= rows > most
+    for place in range(free):
+        variable = flips.order[place]
+        sign = 1 - 2 * _cheaper_value(box, reduced, variable)
+        for entry in range(sparse.start[variable], sparse.start[variable + 1]):
+            slot = sparse.places[sparse.row[entry]]
+            if slot:
+                flips.changes[place, slot] = sign * sparse.value[entry]
+    flips.prices[max(free, 0)] = math.inf
+    return free, min(rows, most)
+
+
+@kernel
+def _join_if_broken(flips: Flips, row: int, rows: int, wanted: int) -> int:
+    """The number of rows that the list needs. It may be more than it has room for."""
+    sparse = flips.sparse
+    if sparse.least_rooms[row] >= 0 or sparse.places[row]:
+        return rows
+    if rows < flips.rooms.shape[1]:
+        sparse.places[row], flips.rooms[0, rows] = rows, sparse.rooms[row]
+        for place in range(wanted):
+            flips.changes[place, rows] = 0.0
+    return rows + 1
 
 
 @inlined
@@ -167,8 +232,8 @@ def _bucket(flips: Flips, row: int, amount: float) -> int:
 
 
 @kernel
-def _tabulate(flips: Flips, tabled: int) -> None:
-    combinations, rows = flips.combinations, len(flips.limits)
+def _tabulate(flips: Flips, tabled: int, rows: int) -> None:
+    combinations = flips.combinations
     for place in range(tabled):
         for subset in range(2**place):
             for start in range(0, rows, LANE):
@@ -194,9 +259,9 @@ def _tabulate(flips: Flips, tabled: int) -> None:
 
 @inlined
 def _may_fit(flips: Flips, room: Floats, gained: float, rows: int) -> bool:
-    """Leaves the combinations that may fit in the last row of `fitting`."""
-    bits = load(flips.fitting[rows - 1], _bucket(flips, rows - 1, room[rows - 1] - gained) * LANE)
-    for row in range(rows - 1):
+    """Leaves the combinations that may fit in the row `rows` of `fitting`."""
+    bits = load(flips.fitting[0], _bucket(flips, 0, room[0] - gained) * LANE)
+    for row in range(1, rows):
         bits = common_bits(bits, load(flips.fitting[row], _bucket(flips, row, room[row]) * LANE))
     if not any_bit(bits):
         return False
@@ -213,9 +278,9 @@ def _best_fit(flips: Flips, room: Floats, gained: float, rows: int) -> tuple[int
         while bits != 0:
             subset = 64 * word + lowest_bit(bits)
             bits, fits = bits & (bits - 1), True
-            for row in range(rows - 1):
+            for row in range(1, rows):
                 fits &= flips.combinations[subset, row] <= room[row]
-            gain = room[rows - 1] - flips.combinations[subset, rows - 1]
+            gain = room[0] - flips.combinations[subset, 0]
             if fits and gain > gained:
                 best, gained = subset, gain
     return best, gained

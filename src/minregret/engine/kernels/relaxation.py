@@ -32,7 +32,7 @@ def relax(
         row, multiplier = -1, 0.0
         for _ in range(MOST_ROUNDS):
             row, multiplier = dual_simplex(t, box, scratch, state, 100 + 20 * t.node.rows)
-            _read_solution(t, box, point.x)
+            read_solution(t, box, point.x)
             if t.node.objective > state.cutoff + state.margin:
                 break
             _update_activities(matrix, point, state)
@@ -108,7 +108,7 @@ def priced_bound(box: Box, reduced: Floats, state: Any, bound: float, magnitude:
 
 
 @kernel
-def _read_solution(t: Tableau, box: Box, x: Floats) -> None:
+def read_solution(t: Tableau, box: Box, x: Floats) -> None:
     copy_into(x, box.lower, len(x))
     for column in range(t.node.columns):
         if t.span[column] < 0 and t.nonbasic[column] < len(x):

@@ -67,7 +67,7 @@ def _separate(rival: Rival, x: Floats, ceiling: float, master: Any) -> tuple[boo
         if budget < gap / 4:  # a finer count
             budget, points = affordable(flips, rival.box, reduced, gap / 4, most)
         found, _ = best_flips(
-            flips, rival.box, costs.true, reduced, state, budget, ceiling, points + 100
+            flips, rival.box, costs.true, reduced, state, budget, ceiling, points + 100, False
         )
     master.work += state.work
     if not found or not is_feasible(rival.box, rival.matrix, flips.best):

@@ -65,6 +65,7 @@ class Scratch(NamedTuple):
     dense: Floats  # all zero between uses
     lower: Floats  # the bounds of each row's basic variable, while the simplex method runs
     upper: Floats
+    is_noted: Indices  # of each row, while it waits to be propagated
 
 
 class Stack(NamedTuple):
@@ -110,9 +111,10 @@ def _record(integers: str, reals: str) -> np.dtype:
 
 # `offset` is where the tableau starts in `cells`, and `lost` marks one that has been overwritten.
 # `branch` is the variable that the node's children fix, and `mark` the trail's length before that.
-# `least` and `most` bound the number of ones.
+# `propagated` is the state's at that time. `least` and `most` bound the number of ones.
 LEVEL = _record(
-    "offset stride rows columns pending lost depth branch mark", "objective fraction least most"
+    "offset stride rows columns pending lost depth branch mark propagated",
+    "objective fraction least most",
 )
 
 # `fixed` is the trail's length and `bound` the root's. `unit` is a typical cost, `precision` the
@@ -123,10 +125,13 @@ LEVEL = _record(
 # `ceiling`. `count` is the variable that holds the number of ones, if any.
 # A node asks its rival for the best of `rivalry` points, which must lower θ by `violation`.
 # `slot` is where the last cut went. `ray` is the multiplier of a row that cannot be met, `ray_row`.
+# A search that `propagates` has done so for the first `propagated` variables of the trail.
+# One that `keeps_root` runs from level 1. Level 0 has nothing fixed, and is solved while `warming`.
 # While `proving`, the journal has `written` words, and a step has `picks` rows: see `journal`.
 STATE = _record(
     "level floor fixed nodes work binaries cut_count cut_depth wants_cuts rounds came_by came_up"
-    " count rival_cuts is_master repriced shows slot ray_row proving written picks",
+    " count rival_cuts is_master repriced shows slot ray_row proving written picks"
+    " propagates propagated keeps_root warming",
     "cutoff ceiling listed unit precision margin bound parent_objective distance"
     " rivalry violation theta_unit ray weight",
 )

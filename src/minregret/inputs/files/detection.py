@@ -9,7 +9,7 @@ from minregret.inputs.files import arcs, instance, roads
 from minregret.inputs.files.benchmarks import PARSERS, SENSE_WORD
 from minregret.inputs.files.names import COMPRESSIONS, FORMATS, WORKBOOKS
 from minregret.inputs.files.orlib import parse_orlib
-from minregret.inputs.files.table import has_header
+from minregret.inputs.files.table import Columns, has_header
 from minregret.inputs.files.tokens import LayoutError, Tokens, is_number
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -30,9 +30,9 @@ def detect_format(text: str, path: Path) -> str:
         return "tntp"
     if roads.DIMACS_START.search(text[: 2**16]):
         return "dimacs"
-    if has_header(text, arcs.KEYS):
+    if has_header(text, Columns(arcs.KEYS)):
         return "arcs"
-    if has_header(text, ("variable",)):
+    if has_header(text, Columns(("variable",))):
         raise InputError("these are a model's intervals: give the model, then --intervals", path)
     if _MPS.search(text):
         return "mps"
@@ -44,7 +44,7 @@ def detect_format(text: str, path: Path) -> str:
     if extension not in _TABLES and all(map(is_number, words)):
         return _by_layout(Tokens(text, path), path)
     if extension in _TABLES:
-        if has_header(text, arcs.KEYS, lacking=2):
+        if has_header(text, Columns(arcs.KEYS), lacking=2):
             return "arcs"  # its reader will name the columns that are missing
         raise InputError(
             "cannot tell the format, as there is no header tail,head,lower,upper: "

@@ -17,7 +17,7 @@ from minregret.inputs.files.mps import parse_mps
 from minregret.inputs.files.names import Options
 from minregret.inputs.files.programs import is_binary, named_program, with_binaries
 from minregret.inputs.files.renaming import FileNames
-from minregret.inputs.files.table import IntervalRow, parse_table
+from minregret.inputs.files.table import Columns, IntervalRow, parse_table
 from minregret.inputs.files.text import excerpt
 from minregret.inputs.files.workbooks import read_table_text
 from minregret.kinds.linear import LinearProgram
@@ -38,7 +38,7 @@ def parse_model_file(text: str, path: Path, format: str, options: Options) -> Li
             "a model needs --intervals, a CSV of variable,lower,upper for its uncertain costs", path
         )
     if isinstance(intervals, Path):
-        table = read_table_text(intervals, options.encoding, KEYS, options.sheet)
+        table = read_table_text(intervals, options.encoding, Columns(KEYS), options.sheet)
         rows = parse_table(table, intervals, KEYS, options.decimal, FileNames(stated.names))
         listed, ends = _costs(stated, rows, intervals)
     else:

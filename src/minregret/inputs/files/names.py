@@ -1,11 +1,13 @@
 """The formats and the options that each takes. It loads no library, so `--help` can use it."""
 
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from minregret.errors import InputError
 
-_GRAPH = ("problem", "root", "target", "objective", "decimal", "sheet", "reachable")
+_GRAPH = ("problem", "root", "target", "objective", "decimal", "sheet", "reachable", "demand")
 OPTIONS = {
     "scp": (),
     "kp": (),
@@ -17,7 +19,7 @@ OPTIONS = {
     "arcs": (*_GRAPH, "undirected", "exact_names"),
     "tntp": (*_GRAPH, "intervals", "spread"),
     "dimacs": (*_GRAPH, "intervals", "spread"),
-    "instance": ("objective",),
+    "instance": ("objective", "demand"),
 }
 FORMATS = tuple(OPTIONS)
 OBJECTIVES = ("induced", "worst-case")
@@ -25,6 +27,7 @@ PROBLEMS = ("tree", "path", "spanning-tree")
 SENSES = ("min", "max")
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zip")
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+TABLES = ("intervals", "demand")  # the options that may name a further file
 DECIMALS = ("point", "comma")
 _CHOICES = {"objective": OBJECTIVES, "decimal": DECIMALS, "sense": SENSES, "problem": PROBLEMS}
 
@@ -46,8 +49,12 @@ class Options:
     undirected: bool = False  # each row is a two-way road
     reachable: bool = False  # a tree leaves out what its root cannot reach
     exact_names: bool = False  # names that look alike are different places
+    demand: Any = None  # of a tree's nodes: a Path, or a table that a program holds
 
     def __post_init__(self) -> None:
+        for name in TABLES:
+            if isinstance(table := getattr(self, name), str | PathLike):
+                object.__setattr__(self, name, Path(table))
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")

@@ -9,11 +9,13 @@ from minregret.core.problem import Problem, Sense
 from minregret.errors import InputError
 from minregret.inputs.files.arcs import KEYS, parse_arcs
 from minregret.inputs.files.benchmarks import PARSERS, parse_bip
+from minregret.inputs.files.demands import with_demand
 from minregret.inputs.files.detection import detect_format
 from minregret.inputs.files.instance import read_instance
 from minregret.inputs.files.models import parse_model_file
 from minregret.inputs.files.names import Options
 from minregret.inputs.files.roads import parse_roads
+from minregret.inputs.files.table import Columns
 from minregret.inputs.files.tokens import Tokens
 from minregret.inputs.files.workbooks import read_table_text
 from minregret.kinds.tree.problem import Objective
@@ -36,34 +38,37 @@ def read(
     undirected: bool = False,
     reachable: bool = False,
     exact_names: bool = False,
+    demand: Any = None,
 ) -> Problem:
     """Read a problem, or raise InputError with the file, the line and the cause.
 
     The arguments are the options of `minregret solve`. `format` is told from the file where that
-    is certain. `intervals` is a file, a DataFrame or a dict.
+    is certain. `intervals` and `demand` are each a file, a DataFrame or a dict.
     """
     if not isinstance(path, str | PathLike):
         raise InputError(f"read takes a file's path, not a {type(path).__name__}: see from_arcs")
-    if isinstance(intervals, str | PathLike):
-        intervals = Path(intervals)
-    elif intervals is not None and sheet is not None:
-        raise InputError("sheet is for a workbook, and the intervals are not a file")
     given = locals()  # the arguments, by name
     path, options = Path(path), Options(**{each.name: given[each.name] for each in fields(Options)})
-    text = read_table_text(path, encoding, KEYS, sheet if intervals is None else None)
+    if not isinstance(options.intervals, Path | None) and sheet is not None:
+        raise InputError("sheet is for a workbook, and the intervals are not a file")
+    text = read_table_text(path, encoding, Columns(KEYS), sheet if intervals is None else None)
     try:
         options.check_for(format := format or detect_format(text, path))
-        if format in PARSERS:
-            return PARSERS[format](Tokens(text, path))
-        if format == "bip":
-            return parse_bip(text, path)
-        if format == "instance":
-            stored = read_instance(path).problem
-            return stored.with_objective(objective) if objective else stored
-        if format in ("mps", "lp"):
-            return parse_model_file(text, path, format, options)
-        if format == "arcs":
-            return parse_arcs(text, path, options)
-        return parse_roads(text, path, format, options)
+        return with_demand(_parsed(text, path, format, options), options)
     except InputError as error:
         raise InputError(error.cause, error.path or path, error.line) from None
+
+
+def _parsed(text: str, path: Path, format: str, options: Options) -> Problem:
+    if format in PARSERS:
+        return PARSERS[format](Tokens(text, path))
+    if format == "bip":
+        return parse_bip(text, path)
+    if format == "instance":
+        stored = read_instance(path).problem
+        return stored.with_objective(options.objective) if options.objective else stored
+    if format in ("mps", "lp"):
+        return parse_model_file(text, path, format, options)
+    if format == "arcs":
+        return parse_arcs(text, path, options)
+    return parse_roads(text, path, format, options)

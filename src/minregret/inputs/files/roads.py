@@ -15,7 +15,7 @@ from minregret.inputs.files.arcs import KEYS, network_of, warn_of, ways_back
 from minregret.inputs.files.frames import name_of, rows_of
 from minregret.inputs.files.links import Link, are_flows, dimacs_links, node_name, tntp_links
 from minregret.inputs.files.names import Options
-from minregret.inputs.files.table import IntervalRow, parse_table
+from minregret.inputs.files.table import Columns, IntervalRow, parse_table
 from minregret.inputs.files.text import excerpt, last_line, warn
 from minregret.inputs.files.workbooks import read_table_text
 from minregret.kinds.network import Network
@@ -74,7 +74,7 @@ def _read_delays(
     path: Path, options: Options, links: list[Link], network: Path
 ) -> tuple[list[IntervalRow], bool]:
     """From a table of intervals; or from a second file of times, which are only upper costs."""
-    text = read_table_text(path, options.encoding, KEYS, options.sheet)
+    text = read_table_text(path, options.encoding, Columns(KEYS), options.sheet)
     if DIMACS_START.search(text):
         return _timed(_links(text, path, "dimacs"), path), True
     if are_flows(text):

@@ -11,7 +11,7 @@ from minregret.core.problem import Problem
 from minregret.errors import InputError
 from minregret.inputs.files.names import WORKBOOKS
 from minregret.inputs.files.renaming import FileNames
-from minregret.inputs.files.table import is_total, named_cells
+from minregret.inputs.files.table import Columns, is_total, named_cells
 from minregret.inputs.files.text import composed, excerpt, plainly_spaced, read_text
 from minregret.inputs.files.workbooks import read_table_text
 
@@ -43,7 +43,7 @@ def _labels(text: str, path: Path) -> tuple[list[Any], Any]:
 
 def read_solution(path: Path, problem: Problem, encoding: str | None = None) -> Mask:
     """A feasible solution of `problem`."""
-    text, stated = read_table_text(path, encoding), None
+    text, stated = read_table_text(path, encoding, Columns(())), None
     is_json = text.lstrip().startswith(("{", "["))
     if not is_json and (rows := named_cells(text, path, _is_header)) is not None:
         labels = _Names(problem).chosen_in(rows, path)

@@ -1,4 +1,4 @@
-"""CSV files whose rows each hold some names and one interval, as spreadsheets save them."""
+"""CSV files whose rows each hold some names and some numbers, as spreadsheets save them."""
 
 import csv
 import io
@@ -6,7 +6,8 @@ import math
 import re
 from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, repeat
+from operator import add
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,6 +32,9 @@ _SYNONYMS = {
     "head": "to target, v destination dst dest end tonode headnode termnode targetnode endnode"
     " node2",
     "variable": "name, var variablename varname",
+    "node": "name place, id vertex location site customer head",
+    "demand": "weight, quantity load volume",
+    "nominal": "likely mostlikely expected estimate, nominalcost nominalvalue nominalprofit",
     "lower": "lowerbound min, lb low lo minimum lowercost mincost",
     "upper": "upperbound max, ub high hi maximum uppercost maxcost",
 }
@@ -54,6 +58,32 @@ class IntervalRow:
     remarks: tuple[str, ...] = ()  # its cells in the other columns
 
 
+class NumberRow(NamedTuple):
+    line: int | None
+    names: tuple[str, ...]
+    numbers: tuple[float, ...]
+    remarks: tuple[str, ...] = ()
+
+
+class Table(NamedTuple):
+    titles: tuple[str, ...]  # of the columns of numbers
+    rows: list[NumberRow]
+
+
+@dataclass(frozen=True)
+class Columns:
+    """What a table must have. With `takes_rest`, its other columns of numbers are data too."""
+
+    keys: tuple[str, ...]
+    numbers: tuple[str, ...] = ENDS
+    optional: tuple[str, ...] = ()  # a cell of these may be empty
+    takes_rest: bool = False
+
+    @property
+    def required(self) -> tuple[str, ...]:
+        return self.keys + self.numbers
+
+
 @dataclass(frozen=True)
 class _Layout:
     delimiter: str
@@ -65,15 +95,15 @@ class _Layout:
 class _Cells(NamedTuple):
     line: int
     names: tuple[str, ...]
-    ends: tuple[str, ...]
+    numbers: tuple[str, ...]
     remarks: tuple[str, ...] = ()
 
 
-def has_header(text: str, keys: tuple[str, ...], lacking: int = 0) -> bool:
+def has_header(text: str, columns: Columns, lacking: int = 0) -> bool:
     """Whether a line near the top names the columns, or all but `lacking` of them."""
     return any(
-        sum(not places_of(cells, column) for column in keys + ENDS) <= lacking
-        for cells in (with_index_named(row, keys) for _, _, row in _top_rows(text))
+        sum(not places_of(cells, column) for column in columns.required) <= lacking
+        for cells in (with_index_named(row, columns.keys) for _, _, row in _top_rows(text))
     )
 
 
@@ -84,21 +114,33 @@ def parse_table(
     decimal: str | None,
     known: Container[str] | None = None,
 ) -> list[IntervalRow]:
-    """The rows of a table with the columns `keys`, lower and upper.
+    """The rows of a table with the columns `keys`, lower and upper."""
+    rows = parse_numbers(text, path, Columns(keys), decimal, known).rows
+    return [IntervalRow(line, names, ends[0], ends[1], rest) for line, names, ends, rest in rows]
+
+
+def parse_numbers(
+    text: str,
+    path: Path,
+    columns: Columns,
+    decimal: str | None,
+    known: Container[str] | None = None,
+) -> Table:
+    """The rows of a table with these columns.
 
     A row of totals is data only if its names are `known`, by default from the other rows. So is a
     row above the header, which a sort may have moved there.
     """
-    layout = _find_layout(text, path, keys)
-    table = list(
-        islice(_in_one_currency(_select(text, path, layout, keys), path), MAX_VARIABLES + 1)
-    )
+    layout = _find_layout(text, path, columns)
+    places = _places(text, path, layout, columns)
+    selected = _select(text, path, layout, list(places.values()), len(columns.keys))
+    table, header = list(islice(_in_one_currency(selected, path), MAX_VARIABLES + 1)), tuple(places)
     if len(table) > MAX_VARIABLES:
         raise InputError(f"the table is above the limit of {MAX_VARIABLES:,} rows", path)
     below = (row for row in table if row.line > layout.skipped)
-    numbers = ((r.line, c) for r in below if not is_total(r.names, r.remarks) for c in r.ends)
+    numbers = ((r.line, c) for r in below if not is_total(r.names, r.remarks) for c in r.numbers)
     decimal = decimal or find_decimal(numbers, layout.delimiter, path)
-    parsed = [_interval_row(cells, keys, decimal, path) for cells in table]
+    parsed = [_number_row(cells, header, columns, decimal, path) for cells in table]
     titles = {cells.line for cells in table if cells.line <= layout.skipped}
     doubtful = {*titles, *_totals(row for row, _ in parsed if row.line not in titles)}
     if known is None:
@@ -114,7 +156,7 @@ def parse_table(
         if row.line in titles:
             warn("this row stands above the header, and was read as data", path, row.line)
         rows.append(row)
-    return rows
+    return Table(header[len(columns.keys) :], rows)
 
 
 def is_total(names: tuple[str, ...], remarks: Iterable[str] = ()) -> bool:
@@ -123,21 +165,21 @@ def is_total(names: tuple[str, ...], remarks: Iterable[str] = ()) -> bool:
     return not is_arc and any(map(_TOTAL.fullmatch, names if any(names) else remarks))
 
 
-def _totals(rows: Iterable[IntervalRow]) -> Iterator[int | None]:
+def _totals(rows: Iterable[NumberRow]) -> Iterator[int | None]:
     """Their lines. "Total" may show anything, while "North total", "All" or no name needs sums."""
-    whole, group, count = [0.0, 0.0], [0.0, 0.0], 0  # a group ends with its total
+    whole, group, count = list[float](), list[float](), 0  # a group ends with its total
     for row in rows:
-        ends, words = (row.lower, row.upper), " ".join(row.names).split()
+        ends, words = row.numbers, " ".join(row.names).split()
         if len(row.names) > 1 and all(row.names):
             is_like = count > 1 and is_total(row.names[:1])  # beside a dash or a count
         else:
             is_like = any(map(_TOTAL.fullmatch, words)) or (count > 1 and words in ([], ["All"]))
         has_sums = is_like and count and (are_near(ends, whole) or are_near(ends, group))
         if has_sums or is_total(row.names, row.remarks):
-            group = [0.0, 0.0]
+            group = [0.0] * len(ends)
             yield row.line
         else:
-            whole, group = ([sums[0] + ends[0], sums[1] + ends[1]] for sums in (whole, group))
+            whole, group = (list(map(add, sums or repeat(0.0), ends)) for sums in (whole, group))
             count += 1
 
 
@@ -183,46 +225,51 @@ def _in_one_currency(rows: Iterable[_Cells], path: Path) -> Iterator[_Cells]:
     """With the currency's sign taken off."""
     first = ""
     for row in rows:
-        amounts, currencies = zip(*map(without_currency, row.ends), strict=True)
+        amounts, currencies = zip(*map(without_currency, row.numbers), strict=True)
         for currency in filter(None, currencies):
             if currency != (first := first or currency):
                 cause = f"this amount is in {currency}, and others in {first}"
                 raise InputError(cause, path, row.line)
-        yield row if amounts == row.ends else row._replace(ends=amounts)
+        yield row if amounts == row.numbers else row._replace(numbers=amounts)
 
 
-def _interval_row(
-    cells: _Cells, keys: tuple[str, ...], decimal: str, path: Path
-) -> tuple[IntervalRow, str]:
-    """With the reason, if any, why it cannot be data. An end that is no number becomes NaN."""
+def _number_row(
+    cells: _Cells, header: tuple[str, ...], columns: Columns, decimal: str, path: Path
+) -> tuple[NumberRow, str]:
+    """With the reason, if any, why it cannot be data. A cell that is no number becomes NaN."""
+    keys, titles, numbers = columns.keys, header[len(columns.keys) :], list[float]()
     faults = [f"{key} is missing" for key, name in zip(keys, cells.names, strict=True) if not name]
     faults += [
         f"there is a {cell}: recalculate the workbook in a spreadsheet program, and save it"
-        for cell in cells.names + cells.ends
+        for cell in cells.names + cells.numbers
         if cell.startswith(UNCALCULATED)
     ]
-    ends = []
-    for column, cell in zip(ENDS, cells.ends, strict=True):
+    for title, cell in zip(titles, cells.numbers, strict=True):
         try:
-            ends.append(parse_number(cell, decimal))
+            numbers.append(parse_number(cell, decimal))
         except ValueError as error:
-            ends.append(math.nan)
+            numbers.append(math.nan)
             hint = ", an error, or a formula without a value" * (path.suffix.lower() in WORKBOOKS)
-            faults.append(f"{column} {error}" if cell else f"{column} is missing{hint}")
-    lower, upper = ends
-    if lower > upper:
+            column = title if title in columns.numbers + columns.optional else excerpt(title, 30)
+            if cell or title not in columns.optional:
+                faults.append(f"{column} {error}" if cell else f"{column} is missing{hint}")
+    if columns.numbers[:2] == ENDS and numbers[0] > numbers[1]:
         names = " -> ".join(map(excerpt, cells.names))
-        faults.append(f"{names} has lower {lower:.15g} above upper {upper:.15g}")
-    return IntervalRow(cells.line, cells.names, lower, upper, cells.remarks), next(iter(faults), "")
+        faults.append(f"{names} has lower {numbers[0]:.15g} above upper {numbers[1]:.15g}")
+    return NumberRow(cells.line, cells.names, tuple(numbers), cells.remarks), next(iter(faults), "")
 
 
 def places_of(header: list[str], column: str) -> list[int]:
     """Where a column stands, whatever the letter case, spacing and unit: "Lower (ms)"."""
-    words = [re.sub(r"\(.*|\[.*|[\W_]", "", cell[:200]).casefold() for cell in header]
-    for spellings in (column, *_SYNONYMS[column].split(",")):
+    words = list(map(_word, header))
+    for spellings in (_word(column), *_SYNONYMS.get(column, "").split(",")):
         if places := [place for place, word in enumerate(words) if word in spellings.split()]:
             return places
     return []
+
+
+def _word(title: str) -> str:
+    return re.sub(r"\(.*|\[.*|[\W_]", "", title[:200]).casefold()
 
 
 def _top_rows(text: str) -> Iterator[tuple[int, str, list[str]]]:
@@ -236,8 +283,8 @@ def _top_rows(text: str) -> Iterator[tuple[int, str, list[str]]]:
                 yield index, delimiter, list(map(plainly_spaced, cells))
 
 
-def _find_layout(text: str, path: Path, keys: tuple[str, ...]) -> _Layout:
-    columns = keys + ENDS
+def _find_layout(text: str, path: Path, wanted: Columns) -> _Layout:
+    columns, keys = wanted.required, wanted.keys
     closest, absent = None, list(columns)
     titled = indexed = None
     has_keys = False
@@ -260,7 +307,8 @@ def _find_layout(text: str, path: Path, keys: tuple[str, ...]) -> _Layout:
     # Without a header nothing shows where the data starts, so it must be the first line.
     first = text.count("\n", 0, len(text) - len(text.lstrip()))
     for index, delimiter, cells in _top_rows(text):
-        if index == first and len(cells) == len(columns) and all(map(_is_amount, cells[-2:])):
+        is_data = len(cells) == len(columns) and all(map(_is_amount, cells[len(keys) :]))
+        if index == first and is_data and not wanted.takes_rest:
             return _Layout(delimiter, index, header=False)
     cause = f"the header needs the columns {', '.join(columns)}"
     if closest is None:
@@ -288,25 +336,57 @@ def _records(text: str, path: Path, layout: _Layout) -> Iterator[tuple[int, list
         ) from None
 
 
-def _select(text: str, path: Path, layout: _Layout, keys: tuple[str, ...]) -> Iterator[_Cells]:
-    """The rows that may be data. At their end, other columns of numbers get a warning."""
-    records = _records(text, path, layout)
-    line, header = next(records, (1, [])) if layout.header else (1, list(keys + ENDS))
-    titles, places = with_index_named(header, keys) if layout.indexed else header, []
-    for column in keys + ENDS:
+def _places(text: str, path: Path, layout: _Layout, columns: Columns) -> dict[str, int]:
+    """Where each column stands, the keys first. Unused columns of numbers get a warning."""
+    if not layout.header:
+        return {column: place for place, column in enumerate(columns.required)}
+    records, places = _records(text, path, layout), dict[str, int]()
+    line, header = next(records, (1, []))
+    titles = with_index_named(header, columns.keys) if layout.indexed else header
+    for column in columns.required + columns.optional:
         found = places_of(titles, column)
-        if len(found) != 1:
+        if len(found) > 1 or (not found and column not in columns.optional):
             raise InputError(f"the header has {len(found)} columns for {column}", path, line)
-        places += found
+        places |= dict.fromkeys([column], *found) if found else {}
+    others = [place for place in range(len(header)) if place not in places.values()]
+    balance = dict.fromkeys(others, 0)  # a column's numbers less its other entries
+    for _, cells in islice(records, MAX_VARIABLES if others else 0):
+        for place, cell in enumerate(cells if cells != header else ()):
+            if place in balance and not _NO_ENTRY.fullmatch(cell):
+                balance[place] += 1 if _is_amount(_UNIT.sub("", cell)) or _is_amount(cell) else -1
+    numeric, unused = [place for place in others if balance[place] > 0], []
+    for place in numeric:
+        title = titles[place] or f"no. {place + 1}" * (place > min(places.values()))
+        if not columns.takes_rest or _UNNAMED.fullmatch(title) or _TOTAL.fullmatch(title):
+            unused.append(title)
+        elif not titles[place]:
+            raise InputError(f"the column {title} has numbers and no name", path, line)
+        elif title.casefold() in map(str.casefold, places):
+            raise InputError(f"the header names {excerpt(title)} twice", path, line)
+        else:
+            places[title] = place
+    if len(places) == len(columns.keys):
+        raise InputError("the table has no column of numbers", path, line)
+    warn_of_unused(unused, path)
+    return places
+
+
+def _select(
+    text: str, path: Path, layout: _Layout, places: list[int], keys: int
+) -> Iterator[_Cells]:
+    """The rows that may be data. The first `keys` of the places hold names."""
+    records = _records(text, path, layout)
+    line, header = next(records, (1, [])) if layout.header else (1, ["?"] * len(places))
     for index, delimiter, cells in _top_rows(text):
         if index < layout.skipped and delimiter == layout.delimiter and len(cells) > max(places):
             chosen = tuple(cells[place] for place in places)
-            if all(chosen) and all(map(_is_amount, chosen[-2:])):
-                yield _Cells(index + 1, chosen[:-2], chosen[-2:])
-    named = max(place for place, cell in enumerate(header) if cell) + 1
-    below = line + 1
-    others = [place for place in range(len(header)) if place not in places]
-    balance = dict.fromkeys(others, 0)  # a column's numbers less its other entries
+            if all(chosen) and all(map(_is_amount, chosen[keys:])):
+                yield _Cells(index + 1, chosen[:keys], chosen[keys:])
+    named, below, taken = (
+        max(at for at, cell in enumerate(header) if cell) + 1,
+        line + 1,
+        set(places),
+    )
     for line, cells in records:
         if layout.header and cells == header:
             continue
@@ -317,13 +397,8 @@ def _select(text: str, path: Path, layout: _Layout, keys: tuple[str, ...]) -> It
                 path,
                 line,
             )
-        for place, cell in enumerate(cells):
-            if place in balance and not _NO_ENTRY.fullmatch(cell):
-                balance[place] += 1 if _is_amount(_UNIT.sub("", cell)) or _is_amount(cell) else -1
         chosen = tuple(cells[place] if place < len(cells) else "" for place in places)
-        if line == below and not any(chosen[:-2]) and not re.search(r"\d", "".join(chosen)):
+        if line == below and not any(chosen[:keys]) and not re.search(r"\d", "".join(chosen)):
             continue  # the header's second line, with the units
-        remarks = tuple(cell for place, cell in enumerate(cells) if cell and place not in places)
-        yield _Cells(line, chosen[:-2], chosen[-2:], remarks)
-    numeric = (place for place in others if balance[place] > 0)
-    warn_of_unused((titles[at] or f"no. {at + 1}" * (at > min(places)) for at in numeric), path)
+        remarks = tuple(cell for place, cell in enumerate(cells) if cell and place not in taken)
+        yield _Cells(line, chosen[:keys], chosen[keys:], remarks)

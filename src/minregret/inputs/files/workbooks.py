@@ -6,13 +6,14 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 from minregret.errors import InputError
-from minregret.inputs.files.table import UNCALCULATED, has_header
+from minregret.inputs.files.table import UNCALCULATED, Columns, has_header
 from minregret.inputs.files.text import OLD_WORKBOOK, ZIP, composed, excerpt, read_bytes, text_of
 
 _Grid = list[list[Any]]
@@ -22,9 +23,9 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
 def read_table_text(
-    path: Path, encoding: str | None, keys: tuple[str, ...] = (), sheet: str | None = None
+    path: Path, encoding: str | None, columns: Columns, sheet: str | None = None
 ) -> str:
-    """As `read_text`. Of a workbook it reads `sheet`, or the one whose header has the `keys`."""
+    """As `read_text`. Of a workbook it reads `sheet`, or the one whose header has the `columns`."""
     data = read_bytes(path)
     is_zipped = data.startswith(ZIP) and any(part.encode() in data for part in (_XLSX, _XLSB, _ODS))
     if not is_zipped and not data.startswith(OLD_WORKBOOK):
@@ -41,8 +42,10 @@ def read_table_text(
         raise InputError(f"the workbook has no sheet {excerpt(str(sheet))}", path)
     if not filled:
         raise InputError(f"the {'workbook' if sheet is None else 'sheet'} is empty", path)
-    tables = {name: text for name, text in filled.items() if has_header(text, ())}
-    tables = {name: text for name, text in tables.items() if has_header(text, keys)} or tables
+    tables = {
+        name: text for name, text in filled.items() if has_header(text, replace(columns, keys=()))
+    }
+    tables = {name: text for name, text in tables.items() if has_header(text, columns)} or tables
     if len(texts := set((tables or filled).values())) > 1:
         names = ", ".join(excerpt(name, 31) for name in islice(tables or filled, 8))
         raise InputError(f"each of the sheets {names} may be the table: give --sheet", path)

@@ -11,6 +11,7 @@ from minregret import registry
 from minregret.core.problem import Problem, Sense
 from minregret.errors import InputError
 from minregret.inputs.files.arcs import network_from
+from minregret.inputs.files.demands import with_demand
 from minregret.inputs.files.names import Options
 from minregret.inputs.files.programs import named_program, with_binaries
 from minregret.inputs.models.labels import (
@@ -102,16 +103,17 @@ def from_arcs(
     undirected: bool = False,
     reachable: bool = False,
     exact_names: bool = False,
+    demand: Any = None,
 ) -> Network:
     """A shortest path "tree", a "path" or a "spanning-tree" on arcs (tail, head, lower, upper).
 
     `arcs` is a list, a DataFrame, a dict by (tail, head), or a NetworkX graph whose edges have the
     attributes lower and upper. Nodes are known by their `str`. The root defaults to the first tail.
+    `demand` says, by node, how many times a tree's path counts.
     """
-    options = Options(root=root, objective=objective, target=target, problem=problem)
-    return network_from(
-        arcs, replace(options, undirected=undirected, reachable=reachable, exact_names=exact_names)
-    )
+    options = Options(root=root, objective=objective, target=target, problem=problem, demand=demand)
+    options = replace(options, undirected=undirected, reachable=reachable, exact_names=exact_names)
+    return with_demand(network_from(arcs, options), options)
 
 
 def selection(

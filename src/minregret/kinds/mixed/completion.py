@@ -1,6 +1,7 @@
 """The cheapest values of a mixed program's other variables, once x is fixed."""
 
 import math
+import threading
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -42,6 +43,7 @@ class Completions:
         self._is_linear = not problem.integer.any() and is_moderate(self._linear)
         self._integers = np.flatnonzero(model.integer)
         self._known: dict[bytes, Completion] = {}
+        self._lock = threading.Lock()  # the threads of a search share the solvers
 
     @cached_property
     def _lp(self) -> Lp:
@@ -59,9 +61,10 @@ class Completions:
         if self._problem.violation(solution):
             return Completion(None)
         deadline, seconds = deadline.with_grace(), 1.0
-        while (found := self._solve(solution.astype(float), deadline) or known) is None:
-            deadline, seconds = Deadline.after(seconds), 4 * seconds
-        return self._remember(solution, found)
+        with self._lock:
+            while (found := self._solve(solution.astype(float), deadline) or known) is None:
+                deadline, seconds = Deadline.after(seconds), 4 * seconds
+            return self._remember(solution, found)
 
     def _solve(self, x: Floats, deadline: Deadline) -> Completion | None:
         """None if the time ran out before any was found."""

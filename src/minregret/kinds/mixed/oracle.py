@@ -1,130 +1,63 @@
-"""The oracle for mixed programs: `Mip` finds x, and its completion gives the exact cost."""
+"""The oracle for mixed programs, and `exact` on them."""
 
-import math
-from collections import deque
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import partial
 
-import numpy as np
-
-from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline
-from minregret.core.oracle import Answer, Completion, Oracle
-from minregret.core.problem import is_integral
-from minregret.core.scaling import TOLERANCE, just_below
+from minregret.core.oracle import Solver
 from minregret.errors import InputError
 from minregret.kinds.mixed.completion import Completions, is_endless
 from minregret.kinds.mixed.problem import MixedProgram
-from minregret.solvers.duality import dual_bound
-from minregret.solvers.exact_search import ExactSearch
-from minregret.solvers.highs import Lp
-from minregret.solvers.mending import mended_point
-from minregret.solvers.mip import MOST_FALSE_POINTS, Mip
-from minregret.solvers.model import Ending, Row
-from minregret.solvers.tightening import implied_bounds
-
-POOL_SIZE = 100
-AGREEMENT = 1e-12  # of a value: what rounding explains between SCIP's bound and a completion
+from minregret.kinds.mixed.solver import MixedSolver
+from minregret.kinds.mixed.structure import MixedStructure, is_searchable
+from minregret.kinds.program.oracle import ProgramOracle
+from minregret.kinds.program.structure import Pattern, Structure
+from minregret.search import Search
+from minregret.uncertainty.generation import generate_from_midpoint
 
 
-class MixedOracle(Oracle[MixedProgram]):
-    def __init__(self, problem: MixedProgram) -> None:
-        super().__init__(problem)
-        self._model = problem.model
-        self._pool: deque[tuple[Mask, float]] = deque(maxlen=POOL_SIZE)  # with the certain cost
-        self._is_bounded = False
+class MixedOracle(ProgramOracle):
+    @classmethod
+    def prepare(cls, problem: MixedProgram) -> Callable[[], ProgramOracle]:
+        if not is_searchable(problem):
+            return lambda: cls.around(_bounded(problem))
+        from minregret.kinds.program.scenario.general_solver import GeneralSolver
+        from minregret.kinds.program.scenario.kernels import load_kernels
 
-    @cached_property
-    def _completions(self) -> Completions:
-        return Completions(self.problem)
+        load_kernels()
+        return partial(cls.around, problem, GeneralSolver)
 
-    def _require_bounded(self) -> None:
-        """A model without a solution is not unbounded. Its costs then make no difference."""
-        if self._is_bounded:
-            return
-        if is_endless(self._model):
-            problem = replace(self.problem, certain=0 * self.problem.certain)
-            if MixedOracle(problem).minimise(0 * problem.lower, Deadline()).solution is not None:
-                raise InputError(
-                    "the model is unbounded: variables with a certain cost can improve it without "
-                    "end, so give them bounds"
-                )
-            self.problem, self._model = problem, problem.model
-        self._is_bounded = True
+    @classmethod
+    def around(
+        cls, problem: MixedProgram, wrap: Callable[[Structure, MixedSolver], Solver] | None = None
+    ) -> ProgramOracle:
+        """With a `MixedSolver`, or with the solver that `wrap` makes of it."""
+        structure = MixedStructure(Pattern.GENERAL, problem, completions=Completions(problem))
+        solver = MixedSolver(problem, structure.completions)
+        return cls(structure, wrap(structure, solver) if wrap else solver)
 
-    @cached_property
-    def _mip(self) -> Mip:
-        mip = Mip(self._model, Deadline())
-        mip.favour_proof()
-        return mip
 
-    @cached_property
-    def _lp(self) -> Lp:
-        return Lp(self._model)
-
-    def completion(self, solution: Mask, deadline: Deadline) -> Completion:
-        self._require_bounded()
-        return self._completions.of(solution, deadline)
-
-    def minimise(self, costs: Floats, deadline: Deadline, start: Mask | None = None) -> Answer:
-        self._require_bounded()
-        if start is not None:
-            self._pool.append((start, self.completion(start, deadline).cost))
-        completions, integral = self._completions, self.problem.integral and is_integral(costs)
-        best = min(
-            (Answer(x, float(costs[x].sum()) + rest) for x, rest in self._pool),
-            key=lambda answer: answer.value,
-            default=Answer(None),
+def _bounded(problem: MixedProgram) -> MixedProgram:
+    """A model without a solution is not unbounded. Its costs then make no difference."""
+    if not is_endless(problem.model):
+        return problem
+    problem = replace(problem, certain=0 * problem.certain)
+    if MixedOracle.around(problem).minimise(0 * problem.lower, Deadline()).solution is not None:
+        raise InputError(
+            "the model is unbounded: variables with a certain cost can improve it without "
+            "end, so give them bounds"
         )
-        cost = np.append(costs, self.problem.certain)
-        if deadline.expired:
-            if best.solution is None:
-                return self._first(cost)
-            return best.bounded(self._floor(cost), integral)
-        self._mip.set_cost(cost)
-        tried: list[Row] = []
-        while True:
-            cutoff = just_below(best.value, integral)
-            outcome = self._mip.solve(deadline, cutoff=cutoff, extra_rows=tried)
-            if outcome.values is None:
-                break
-            x = outcome.values[: len(costs)] > 0.5
-            rest = completions.suggest(outcome.values, self._mip.is_exact).cost
-            slack = 0.5 if integral else TOLERANCE + AGREEMENT * abs(outcome.bound)
-            is_honest = self._mip.is_exact or costs[x].sum() + rest <= outcome.bound + slack
-            if not is_honest:
-                rest = self.completion(x, deadline).cost
-            if (value := float(costs[x].sum()) + rest) < best.value:
-                best = Answer(x, value)
-                self._pool.append((x, rest))
-            if is_honest or outcome.ending is Ending.STOPPED:
-                break
-            if deadline.expired:  # the completion may be unproven
-                return best.bounded(outcome.bound, integral)
-            tried.append(Row.excluding(np.arange(len(x)), x))
-            if len(tried) == MOST_FALSE_POINTS:
-                self._mip.distrust()
-        if outcome.ending is not Ending.STOPPED:
-            return best.bounded(math.inf, integral)
-        if best.solution is not None and outcome.bound == -math.inf:
-            return best.bounded(self._floor(cost), integral)
-        return best.bounded(outcome.bound, integral)
+    return problem
 
-    def _first(self, cost: Floats) -> Answer:
-        """A solution that needs no solver, if there is one."""
-        point = mended_point(replace(self._model, cost=cost))
-        if point is None:
-            return Answer(None, bound=-math.inf)
-        x = point[: self.problem.size] > 0.5
-        rest = self._completions.suggest(point, is_exact=True).cost
-        return Answer(x, float(cost[: len(x)][x].sum()) + rest, -math.inf)
 
-    def _floor(self, cost: Floats) -> float:
-        """A bound for when the time is up: each column at its cheaper end, or the relaxation."""
-        lower, upper = implied_bounds(self._model)
-        model = replace(self._model, cost=cost, lower=lower, upper=upper)
-        floor = dual_bound(model, np.zeros(len(model.row_lower)))[0]
-        if floor == -math.inf:  # only exact duals bound a column without a limit
-            return ExactSearch(replace(self._model.relaxed(), cost=cost), Deadline()).run().bound
-        self._lp.set_cost(cost)
-        return max(floor, dual_bound(model, self._lp.solve(Deadline(0).with_grace()).duals)[0])
+def prove(search: Search[MixedProgram]) -> None:
+    method_for(search.problem)(search)
+
+
+def method_for(problem: MixedProgram) -> Callable[[Search], None]:
+    if not is_searchable(problem):
+        return generate_from_midpoint
+    from minregret.kinds.program import compiled_search
+
+    return compiled_search.prove

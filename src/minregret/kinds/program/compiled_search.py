@@ -1,8 +1,9 @@
-"""`exact` on a 0-1 program with structure. docs/programs.md describes the method."""
+"""`exact` on a program that the compiled search can hold. docs/programs.md has the method."""
 
 import math
 import time
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from minregret.engine.branch_and_bound import Root
 from minregret.kinds.program.master.separating import EVALUATION_SHARE, SeparatingMaster
 from minregret.kinds.program.master.tree import CALL_WORK
 from minregret.kinds.program.oracle import ProgramOracle
-from minregret.kinds.program.problem import BinaryProgram
 from minregret.search import Search
 from minregret.uncertainty.intervals import MIDPOINT
 
@@ -23,13 +23,11 @@ PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of the
 PROOFS_A_PASS = 5  # after a pass with the work of so many proofs, one more costs little
 CUT_DEPTH = 7  # fractional points are separated down to this depth
 
-NewMaster = Callable[[Search[BinaryProgram], ProgramOracle, float], SeparatingMaster]
+NewMaster = Callable[[Search, ProgramOracle, float], SeparatingMaster]
 
 
-def prove(
-    search: Search[BinaryProgram], oracle: ProgramOracle, new_master: NewMaster | None = None
-) -> None:
-    began = time.monotonic()
+def prove(search: Search, new_master: NewMaster | None = None) -> None:
+    oracle, began = cast(ProgramOracle, search.oracle), time.monotonic()
     start = _first_solution(search, oracle)
     if not search.closed:
         # The proof of another regret is expected to take as long as the start did.
@@ -41,32 +39,34 @@ def prove(
         search.evaluate(best.solution)
 
 
-def _close(
-    search: Search[BinaryProgram], master: SeparatingMaster, start: WorstCase, proof_work: int
-) -> None:
+def _close(search: Search, master: SeparatingMaster, start: WorstCase, proof_work: int) -> None:
     master.cut(start.solution)
     master.cut(start.adversary)
     root = master.relax()
-    proven, neighbourhoods = root.bound, Neighbourhoods(search, master, root)
+    proven, neighbourhoods = root.bound, Neighbourhoods(search, master)
     try:
         search.prove(proven)
         while not search.closed:
             search.deadline.check()
-            gap = master.cutoff - proven
+            if master.is_outdated:
+                master.renew()
+                root = master.relax()
+            gap = master.cutoff - max(proven, root.bound)
             for bound, work in master.passes(root, gap, math.inf, CUT_DEPTH, proven):
                 proven = max(proven, min(bound, master.hope))
                 search.prove(proven)
                 if bound == math.inf or search.closed:
                     break
-                neighbourhoods.improve()
+                neighbourhoods.improve(root)
                 if work > PROOFS_A_PASS * proof_work:
                     master.certify()
-            master.certify()
+            if not master.is_outdated:
+                master.certify()
     finally:
         master.count_cuts()
 
 
-def _first_solution(search: Search[BinaryProgram], oracle: ProgramOracle) -> WorstCase:
+def _first_solution(search: Search, oracle: ProgramOracle) -> WorstCase:
     """AM's solution and bound where they come cheaply, and otherwise a good solution near it."""
     costs = search.problem.scenario(MIDPOINT)
     answer = oracle.answer(Request(costs, search.deadline, math.inf, MIDPOINT_EFFORT))
@@ -75,8 +75,8 @@ def _first_solution(search: Search[BinaryProgram], oracle: ProgramOracle) -> Wor
     search.hold(answer.solution)
     regret = oracle.regret(answer.solution, search.deadline.sooner(share=EVALUATION_SHARE))
     search.offer(regret)
-    # Z(x) ≤ 2 Z(x*) + (l + u)·(x - x*), which is AM's factor 2 when x is optimal.
-    search.prove((regret.low - (answer.value - answer.bound)) / 2)
+    # Z(x) ≤ 2 Z(x*) + 2 m·(x - x*) at the midpoints m, which is AM's factor 2 when x is optimal.
+    search.prove(regret.low / 2 - (answer.value - answer.bound))
     return regret
 
 
@@ -86,12 +86,12 @@ class Neighbourhoods:
     The share falls when such a search ends within its work, and rises when it does not.
     """
 
-    def __init__(self, search: Search[BinaryProgram], master: SeparatingMaster, root: Root) -> None:
-        self._search, self._master, self._root = search, master, root
+    def __init__(self, search: Search, master: SeparatingMaster) -> None:
+        self._search, self._master = search, master
         self._share, self._credit, self._rng = 0.7, 0.0, search.rng
         self._counted = master.work
 
-    def improve(self) -> None:
+    def improve(self, root: Root) -> None:
         """Spend a fixed share of the work that has been done since the last call."""
         master = self._master
         self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted) / master.cores.count
@@ -100,7 +100,7 @@ class Neighbourhoods:
             leader = master.candidate or self._search.incumbent
             assert leader is not None
             best, before = leader.solution[master.columns], master.work
-            zero, one = self._root.fixed(master.cutoff)
+            zero, one = root.fixed(master.cutoff)
             kept = best & ~zero & (self._rng.random(len(best)) < self._share)
             ended = master.explore(zero, one | kept, math.inf, each, cut_depth=0)
             self._share = float(np.clip(self._share + (-0.05 if ended else 0.05), 0.1, 0.95))

@@ -6,7 +6,7 @@ from typing import Any
 
 from minregret.kinds.program import enumeration
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.kinds.program.structure import Pattern, detect
+from minregret.kinds.program.structure import detect
 from minregret.search import Search
 
 
@@ -24,11 +24,6 @@ def method_for(problem: BinaryProgram) -> Callable[[Any], None]:
         if smaller := large.on_useful_columns(problem):
             return partial(large.prove_on, smaller, method_for(smaller))
         return lambda search: large.prove(search, search.oracle)
-    if detect(problem).pattern is Pattern.GENERAL:
-        from minregret.kinds.program.master.thesis import ThesisMaster
-        from minregret.uncertainty.generation import branch_and_cut
-
-        return lambda search: branch_and_cut(search, ThesisMaster(search))
     from minregret.kinds.program import compiled_search
 
-    return lambda search: compiled_search.prove(search, search.oracle)
+    return compiled_search.prove

@@ -17,6 +17,11 @@ from minregret.uncertainty.intervals import Intervals
 MOST_VARIABLES, MOST_CELLS = 5000, 10_000_000
 
 
+def fits_tableau(matrix: sparse.csr_array) -> bool:
+    rows, size = matrix.shape
+    return size <= MOST_VARIABLES and min(rows, size) * size <= MOST_CELLS
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BinaryProgram(LinearProgram):
     """min c·x subject to row_lower ≤ matrix x ≤ row_upper, x binary, lower ≤ c ≤ upper."""
@@ -36,8 +41,7 @@ class BinaryProgram(LinearProgram):
 
     @property
     def is_large(self) -> bool:
-        rows, size = self.matrix.shape
-        return size > MOST_VARIABLES or min(rows, size) * size > MOST_CELLS
+        return not fits_tableau(self.matrix)
 
     @property
     def model(self) -> LinearModel:

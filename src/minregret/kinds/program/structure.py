@@ -1,36 +1,70 @@
-"""Recognise the patterns of rows that have kernels of their own, however they were written."""
+"""What the compiled search can use of a program's rows, however they were written."""
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
+from typing import Any, Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices, Mask
-from minregret.core.problem import is_integral
-from minregret.core.scaling import are_moderate_costs
+from minregret.core.limits import Deadline
+from minregret.core.oracle import Completion
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.solvers import trust
+from minregret.solvers.model import LinearModel, Row, size_range
 
 LARGEST_EXACT_SUM = 2.0**52
 # Covering problems with shorter rows, such as vertex cover, need SCIP's cuts unless they are small.
 SHORT_ROW, FEW_VARIABLES = 4, 60
+SIDE_ENTRIES = 2  # for each variable: what the other rows beside dense knapsack rows may hold
 
 
 class Pattern(Enum):
+    """Of all rows together."""
+
     COVERING = auto()  # every row needs one of its columns
     KNAPSACK = auto()  # one row of weights, with an upper or a lower limit
     MULTI_KNAPSACK = auto()  # several such rows
     ASSIGNMENT = auto()  # groups that each need exactly one column, and rows of weights
-    DELICATE = auto()  # no structure, but numbers too large for SCIP's tolerances
     GENERAL = auto()
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
     pattern: Pattern
-    program: BinaryProgram  # the same program, its rows tidied by `tidy`
+    program: Any  # a 0-1 program whose rows `tidy` has tidied, or else a mixed program
+    implied: tuple[Row, ...] = ()  # further rows, which keep every solution
+
+    @cached_property
+    def own_model(self) -> LinearModel:
+        """The program as the compiled search takes it."""
+        return self.program.model
+
+    @cached_property
+    def model(self) -> LinearModel:
+        return self.own_model.with_rows(self.implied)
+
+    @property
+    def tolerance(self) -> Floats:
+        """Of the rows that decide whether a 0-1 point is a solution. The others have no limit."""
+        own = np.where(self.own_model.is_integer_row, self.program.row_tolerance, np.inf)
+        return np.append(own, np.full(len(self.implied), np.inf))
+
+    def completion(self, solution: Mask, deadline: Deadline) -> Completion:
+        return Completion(cost=0.0)
+
+    def with_rows(self, rows: list[Row]) -> Self:
+        """Those that say more than a row of its own with the same coefficients."""
+        own = map(self.own_model.row, range(len(self.own_model.row_lower)))
+        known = {_key(row): row for row in own}
+
+        def is_new(row: Row) -> bool:
+            twin = known.get(_key(row))
+            return twin is None or row.lower > twin.lower or row.upper < twin.upper
+
+        return replace(self, implied=tuple(filter(is_new, rows)))
 
     @property
     def useful(self) -> Mask:
@@ -40,20 +74,38 @@ class Structure:
             return np.ones(program.size, dtype=bool)
         return ~dominated_columns(program.matrix, program.lower, program.upper)
 
+    @cached_property
+    def dense_rows(self) -> Indices:
+        """Knapsack rows over most variables, where all other rows have few entries."""
+        model = self.own_model
+        matrix, lengths = model.matrix, np.diff(model.matrix.indptr)
+        if self.pattern is not Pattern.GENERAL or not model.integer.all():
+            is_dense = self.pattern in (Pattern.KNAPSACK, Pattern.MULTI_KNAPSACK)
+            return np.arange(len(lengths) * is_dense)
+        dense = np.isinf(model.row_lower) | np.isinf(model.row_upper)
+        dense &= 2 * (matrix > 0).sum(axis=1) >= matrix.shape[1]
+        return np.flatnonzero(dense & (lengths[~dense].sum() <= SIDE_ENTRIES * matrix.shape[1]))
+
     @property
     def counting(self) -> bool:
         """Whether to branch on the number of items, since the relaxation packs a part of one."""
-        return self.pattern in (Pattern.KNAPSACK, Pattern.MULTI_KNAPSACK)
+        return len(self.dense_rows) > 0
 
-    @property
+    @cached_property
     def cover_rows(self) -> Indices:
-        """Capacities whose cover inequalities are strong, and can be computed without rounding."""
-        program = self.program
-        if self.pattern is not Pattern.ASSIGNMENT or not is_integral(program.matrix.data):
-            return np.zeros(0, dtype=np.int64)
-        exact = program.matrix.sum(axis=1) < LARGEST_EXACT_SUM
-        exact &= program.row_upper == np.rint(program.row_upper)
-        return np.flatnonzero(np.isinf(program.row_lower) & (program.row_upper >= 0) & exact)
+        """Capacities, whose cover inequalities are strong and can be computed without rounding."""
+        model = self.own_model
+        matrix, capacity, (least, largest) = model.matrix, model.row_upper, size_range(model.matrix)
+        chosen = model.is_integer_row & np.isinf(model.row_lower) & (least < largest)
+        chosen &= (matrix != abs(matrix).rint()).sum(axis=1) == 0
+        chosen &= (capacity >= 0) & (capacity == np.rint(capacity))
+        chosen &= matrix.sum(axis=1) < LARGEST_EXACT_SUM
+        chosen[self.dense_rows] = False
+        return np.flatnonzero(chosen)
+
+
+def _key(row: Row) -> tuple[bytes, bytes]:
+    return row.columns.astype(np.int64).tobytes(), row.coefficients.tobytes()
 
 
 _DETECTED: WeakKeyDictionary[BinaryProgram, Structure] = WeakKeyDictionary()
@@ -69,10 +121,7 @@ def _detect(problem: BinaryProgram) -> Structure:
     program = tidy(problem)
     if program.is_large or (program.row_lower > program.row_upper).any():
         return Structure(Pattern.GENERAL, program)
-    pattern = pattern_of(program)
-    if pattern is Pattern.GENERAL and _has_large_numbers(program):
-        pattern = Pattern.DELICATE
-    return Structure(pattern, program)
+    return Structure(pattern_of(program), program)
 
 
 def is_covering(program: BinaryProgram) -> bool:
@@ -80,12 +129,6 @@ def is_covering(program: BinaryProgram) -> bool:
     needs_one = (program.row_lower == 1) & np.isinf(program.row_upper)
     has_columns = len(needs_one) and np.diff(program.matrix.indptr).all()
     return bool(has_columns and needs_one.all() and (program.matrix.data == 1).all())
-
-
-def _has_large_numbers(program: BinaryProgram) -> bool:
-    """`Mip` would need its exact search for these, and the compiled search is faster."""
-    weights = abs(program.matrix.data).max(initial=0)
-    return weights > trust.LARGEST_WEIGHT or not are_moderate_costs(program.largest_cost)
 
 
 def pattern_of(program: BinaryProgram) -> Pattern:
@@ -108,11 +151,15 @@ def pattern_of(program: BinaryProgram) -> Pattern:
 
 
 def tidy(problem: BinaryProgram) -> BinaryProgram:
-    """Negate rows without a positive entry, join copies of a row, and drop rows without a limit."""
+    """Join the copies of a row, negated ones too, and drop the rows without a limit.
+
+    A row is negated if its entries add up to less than zero, or to zero with a negative one first.
+    """
     matrix = problem.matrix
     beyond = 2 * abs(matrix).sum(axis=1) + 1  # solvers take a far larger limit for an infinite one
     ends = np.array([np.minimum(problem.row_lower, beyond), np.maximum(problem.row_upper, -beyond)])
-    signs = np.where((matrix > 0).sum(axis=1) == 0, -1.0, 1.0)
+    totals, firsts = matrix.sum(axis=1), np.append(matrix.data, 1)[matrix.indptr[:-1]]
+    signs = np.where(np.where(totals == 0, firsts, totals) < 0, -1.0, 1.0)
     ends = np.where(signs < 0, -ends[::-1], ends)
     values, starts = matrix.data * np.repeat(signs, np.diff(matrix.indptr)), matrix.indptr.tolist()
     sides: dict[tuple[bytes, bytes], tuple[int, float, float, float]] = {}

@@ -39,7 +39,8 @@ class Distances:
     @cached_property
     def slip(self) -> float:
         """More than the rounding error of a distance, or of a sum of them."""
-        return SLIP + RELATIVE_SLIP * float(self.most.sum())
+        total = max(self.most.sum(), (self.problem.weights * self.most).sum())
+        return SLIP + RELATIVE_SLIP * float(total)
 
     @cached_property
     def useful(self) -> Mask:

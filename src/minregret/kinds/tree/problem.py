@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, Literal, Self, cast, get_args
+from typing import Any, ClassVar, Literal, Self, cast, get_args
 
 import numpy as np
 from scipy.sparse import csgraph
 
 from minregret.core.arrays import Floats, Indices, Mask
-from minregret.core.problem import MAX_TOTAL_COST
+from minregret.core.problem import MAX_TOTAL_COST, is_integral, plain_numbers
+from minregret.core.scaling import in_moderate_unit
 from minregret.core.wording import Wording
 from minregret.errors import InputError
 from minregret.kinds.network import Network
@@ -41,6 +43,7 @@ class ShortestPathTree(Network):
     stored = "root", "objective"
     root: int = 0
     objective: Objective = "worst-case"
+    demand: Floats | None = None  # how often each node's path counts. Without it, once
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -48,16 +51,49 @@ class ShortestPathTree(Network):
             raise InputError("the root must be one of the nodes")
         if self.objective not in get_args(Objective):
             raise InputError(f"objective must be 'induced' or 'worst-case', not {self.objective!r}")
+        if self.demand is not None:
+            self._check_demand()
         self.refuse(self.lower < 0, "a negative cost")
         if cause := self._unreached(np.ones(self.size, dtype=bool)):
             raise InputError(cause)
         if self.magnitude > MAX_TOTAL_COST:
             raise InputError(f"the paths add up to more than {MAX_TOTAL_COST:g}: use a larger unit")
 
+    def _check_demand(self) -> None:
+        object.__setattr__(self, "demand", demand := np.array(self.demand, dtype=np.float64))
+        if demand.shape != (self.order,) or not ((demand >= 0) & (demand < np.inf)).all():
+            raise InputError("demand must hold a number of 0 or more for each node")
+        if self.objective == "induced":
+            raise InputError(
+                "the thesis's induced regret has no demands, and so neither have its models "
+                "or the proofs of trees"
+            )
+
     @cached_property
     def magnitude(self) -> float:
         """An arc counts once for every path that uses it."""
-        return float(max(self.upper.sum(), self.distances(self.upper).sum()))
+        weights = self.weights / float(self.weight_unit)
+        return float(max(self.upper.sum(), (weights * self.distances(self.upper)).sum()))
+
+    @cached_property
+    def weight_unit(self) -> Fraction:
+        return Fraction(1) if self.demand is None else in_moderate_unit(self.demand)[1]
+
+    @cached_property
+    def integral(self) -> bool:
+        return is_integral(self.amounts) and is_integral(self.weights)
+
+    def as_minimisation(self, amounts: Floats) -> Self:
+        demand = None if self.demand is None else in_moderate_unit(self.demand)[0]
+        return replace(super().as_minimisation(amounts), demand=demand)
+
+    def plain(self) -> dict[str, Any]:
+        demand = {} if self.demand is None else {"demand": plain_numbers(self.demand)}
+        return super().plain() | demand
+
+    @cached_property
+    def weights(self) -> Floats:
+        return np.ones(self.order) if self.demand is None else self.demand
 
     @property
     def targets(self) -> Indices:
@@ -69,7 +105,7 @@ class ShortestPathTree(Network):
 
     def cost(self, solution: Mask, costs: Floats) -> float:
         """(5.9): the sum of the tree's paths."""
-        return float(self.distances(costs, solution).sum())
+        return float((self.weights * self.distances(costs, solution)).sum())
 
     def distances(self, costs: Floats, arcs: Mask | None = None) -> Floats:
         """The distance of each node from the root, along `arcs` only if they are given."""
@@ -85,9 +121,9 @@ class ShortestPathTree(Network):
         return tree
 
     def loads(self, tree: Mask) -> Floats:
-        """For each arc, the number of the tree's paths that use it."""
+        """For each arc, the summed demand of the tree's paths that use it."""
         order, parents = csgraph.breadth_first_order(self.graph(self.upper, tree), self.root)
-        below, parent_of = [1] * self.order, parents.tolist()
+        below, parent_of = self.weights.tolist(), parents.tolist()
         for node in order[:0:-1].tolist():
             below[parent_of[node]] += below[node]
         return np.where(tree, np.array(below, dtype=np.float64)[self.heads], 0.0)
@@ -116,10 +152,11 @@ class ShortestPathTree(Network):
         )
 
     def wording(self, quoted: Callable[[str], str]) -> Wording:
+        weighted = ", each times its demand," * (self.demand is not None)
         return Wording(
             title=f"shortest path tree from {quoted(self.nodes[self.root])}",
             counts=[(self.order, "node"), (self.size, "arc")],
             variable="arc",
-            outcome="the solution's paths add up to {} and the rival's to {}",
+            outcome=f"the solution's paths{weighted} add up to {{}} and the rival's to {{}}",
             **OBJECTIVES[self.objective],
         )

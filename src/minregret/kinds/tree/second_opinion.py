@@ -6,9 +6,8 @@ import networkx as nx
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline, TimeUp
-from minregret.kinds.tree.oracle import TreeOracle
 from minregret.kinds.tree.problem import ShortestPathTree
-from minregret.kinds.tree.worst_case.scorer import TrueRegret
+from minregret.kinds.tree.worst_case.model import adversary
 from minregret.solvers.highs_mip import regret_bounds
 from minregret.uncertainty.intervals import induced_scenario
 
@@ -24,9 +23,8 @@ def regret(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tuple[f
 
 
 def worst_case(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tuple[float, float]:
-    """It shares its model with the value that it checks, which SCIP solved."""
     try:
-        model, _ = TrueRegret(problem, TreeOracle(problem)).adversary_of(tree, deadline)
+        model = adversary(problem, tree, deadline)
     except TimeUp:
         return 0, math.inf
     return regret_bounds(model, deadline)

@@ -115,7 +115,7 @@ class Prover:
             search.written = self._bound
 
         new_master = partial(RecordingMaster, self._rows, self._parts, keep, self._keep_up)
-        compiled_search.prove(search, search.oracle, new_master)
+        compiled_search.prove(search, new_master)
 
     def _run(self, algorithm: Algorithm, search: Search) -> Exception | None:
         """What stopped it, if anything did."""

@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from minregret.core.arrays import Indices, Mask
 from minregret.core.scaling import just_below, rounded_up
 from minregret.engine.branch_and_bound import Event, Root
 from minregret.engine.deepening import Deepening
-from minregret.kinds.program.structure import Pattern, Structure, pattern_of
+from minregret.kinds.program.structure import Structure, pattern_of
 from minregret.proofs.check.rules import SMALL_CAPACITY
 from minregret.proofs.check.stream import Step
 from minregret.proofs.write.parts import Draft, Parts, leaf, step
@@ -24,10 +25,9 @@ class Checkable(Structure):
 
     @classmethod
     def of(cls, rows: Rows) -> "Checkable":
-        pattern = pattern_of(rows.program)
-        return cls(Pattern.DELICATE if pattern is Pattern.GENERAL else pattern, rows.program)
+        return cls(pattern_of(rows.program), rows.program)
 
-    @property
+    @cached_property
     def cover_rows(self) -> Indices:
         rows = super().cover_rows
         return rows[self.program.row_upper[rows] <= SMALL_CAPACITY]

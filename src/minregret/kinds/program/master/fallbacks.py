@@ -1,4 +1,4 @@
-"""Stronger rows (4.1) for assignments, from an adversary that reacts to x.
+"""Stronger rows (4.1) where columns form groups, from an adversary that reacts to x.
 
 Where x takes the adversary's own column j of a group, it leaves the group's other columns at their
 lower cost. If there is room, the adversary then falls back on one of them, k. So the slope of x(j)
@@ -9,27 +9,37 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Mask
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.kinds.program.structure import Pattern, Structure
+from minregret.kinds.program.structure import Structure
 
 UNUSED = 0.1  # what a slope counts for where x is zero now
-MOST_LOADS = 250_000  # capacities times columns, which every row has to go through
+MOST_LOADS = 500_000  # capacities times columns, which every row has to go through
 
 
-def has_fallbacks(structure: Structure) -> bool:
+def fallbacks_for(structure: Structure) -> "Fallbacks | None":
+    """For a 0-1 program in which most columns are in one group, a row that needs exactly one."""
     program = structure.program
-    loads = np.isinf(program.row_lower).sum() * program.size
-    return structure.pattern is Pattern.ASSIGNMENT and loads <= MOST_LOADS
+    if len(program.further_costs):
+        return None
+    matrix = program.matrix
+    is_group = (program.row_lower == 1) & (program.row_upper == 1)
+    is_group &= (matrix == 1).sum(axis=1) == np.diff(matrix.indptr)
+    memberships = matrix[is_group].sum(axis=0)
+    is_small = (~is_group).sum() * program.size <= MOST_LOADS
+    is_grouped = memberships.max() == 1 and memberships.mean() > 0.5
+    return Fallbacks(program, is_group) if is_grouped and is_small else None
 
 
 class Fallbacks:
-    """Each column is in one row that needs exactly one, and all other rows are capacities."""
+    """Each limit of another row is a capacity, whatever the signs of its weights."""
 
-    def __init__(self, program: BinaryProgram) -> None:
-        is_group = np.isfinite(program.row_lower)
-        self._program = program
-        self._group = program.matrix[np.flatnonzero(is_group)].tocsc().indices
-        self._loads = program.matrix[np.flatnonzero(~is_group)].toarray().T
-        self._capacities = program.row_upper[~is_group]
+    def __init__(self, program: BinaryProgram, is_group: Mask) -> None:
+        self._program, groups = program, program.matrix[is_group].tocoo()
+        self._group = np.full(program.size, -1)
+        self._group[groups.col] = groups.row
+        rows = program.matrix[~is_group].toarray()
+        limits = np.append(program.row_upper[~is_group], -program.row_lower[~is_group])
+        self._loads = np.vstack([rows, -rows])[np.isfinite(limits)].T.copy()
+        self._capacities = limits[np.isfinite(limits)]
 
     def slopes(self, adversary: Mask, x: Floats) -> Floats:
         return slopes_with(self._program, adversary, self.moves(adversary, x))
@@ -38,9 +48,11 @@ class Fallbacks:
         """Each j's k. The room goes first to the fallbacks that lower the row most at x."""
         lower, upper, loads = self._program.lower, self._program.upper, self._loads
         taken = np.flatnonzero(adversary)
-        own = taken[np.argsort(self._group[taken])][self._group]  # the adversary's, in each group
+        own = np.zeros(self._group.max() + 2, dtype=np.int64)  # the adversary's, in each group
+        own[self._group[taken]] = taken
+        own = own[self._group]
         room = np.maximum(self._capacities - loads[taken].sum(axis=0), 0)
-        others = np.flatnonzero(~adversary & (lower < upper[own]))
+        others = np.flatnonzero(~adversary & (self._group >= 0) & (lower < upper[own]))
         needs = np.maximum(loads[others] - loads[own[others]], 0)
         gains = (upper[own] - lower)[others] * (x[own[others]] + UNUSED)
         fitting = np.flatnonzero((needs <= room).all(axis=1))

@@ -10,13 +10,12 @@ from minregret.core.limits import TimeUp
 from minregret.core.oracle import Request
 from minregret.core.scaling import just_below
 from minregret.core.scoring import WorstCase
-from minregret.engine.branch_and_bound import Root
-from minregret.kinds.program.master.fallbacks import Fallbacks, has_fallbacks, slopes_with
+from minregret.engine.branch_and_bound import BranchAndBound, Root
+from minregret.kinds.program.master.fallbacks import fallbacks_for, slopes_with
 from minregret.kinds.program.master.tree import CALL_WORK, MasterTree
 from minregret.kinds.program.oracle import ProgramOracle
-from minregret.kinds.program.problem import BinaryProgram
 from minregret.kinds.program.scenario.compiled_solver import lists_points, scenario_tree
-from minregret.kinds.program.scenario.kernels import solver_for
+from minregret.kinds.program.structure import Structure
 from minregret.search import Search
 
 GRID = 200  # a fractional point's scenario is rounded to this many steps of the widest interval
@@ -40,19 +39,16 @@ class AdversaryRow(NamedTuple):
 
 
 class SeparatingMaster(MasterTree):
-    def __init__(
-        self, search: Search[BinaryProgram], oracle: ProgramOracle, reserve: float = 0.0
-    ) -> None:
+    def __init__(self, search: Search, oracle: ProgramOracle, reserve: float = 0.0) -> None:
         """Hard regrets wait for `certify` until `reserve` seconds, or a share of all, are left."""
-        structure = oracle.structure
+        self._search, self._oracle, structure = search, oracle, oracle.structure
         pool = RIVAL_POOL_SIZE if lists_points(structure) else None
         super().__init__(
             structure, structure.useful, search.deadline, search.problem.integral, pool
         )
-        self._search, self._oracle = search, oracle
         self._paid_work, self._sketching = 0, False
         self.cores = oracle.cores
-        self._fallbacks = Fallbacks(self.program) if has_fallbacks(structure) else None
+        self._fallbacks = fallbacks_for(structure)
         # Twins share these. Each has the first `_known` rows in its own tree.
         self._rows: list[AdversaryRow] = []
         self._credit = [float(FREE_SEPARATION_WORK)]  # the work that separation may still do
@@ -62,11 +58,30 @@ class SeparatingMaster(MasterTree):
         self._certified: set[bytes] = set()
         self._reserve, self._late = reserve, search.deadline.sooner(share=1 - EVALUATION_SHARE)
         self._counted_cuts = 0
+
+    def tree_for(self, structure: Structure) -> BranchAndBound:
+        self._structure, tree = structure, super().tree_for(structure)
         if lists_points(structure):
             costs = self.program.lower / self.unit, self.width / self.unit
             most = RIVAL_POINTS[self.program.matrix.shape[0] > 1]
-            least = LEAST_VIOLATION * search.upper_bound
-            self.tree.face(scenario_tree(structure), *costs, most, least)
+            least = LEAST_VIOLATION * self._search.upper_bound
+            tree.face(scenario_tree(structure), *costs, most, least)
+        return tree
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the oracle has rows that this tree lacks. It may look for them now."""
+        self._oracle.strengthen(self.work, self.deadline)
+        return self._oracle.structure is not self._structure
+
+    def renew(self) -> None:
+        """Move to a tree with the oracle's rows."""
+        self.count_cuts()
+        work, self.tree = self.tree.work, self.tree_for(self._oracle.structure)
+        self.tree.charge(work)
+        self._known = self._counted_cuts = 0
+        self._spare_oracles.clear()
+        self.catch_up()
 
     @property
     def cutoff(self) -> float:
@@ -99,7 +114,8 @@ class SeparatingMaster(MasterTree):
         self._candidates.clear()
 
     def should_stop(self) -> bool:
-        return self.deadline.expired or (bool(self._candidates) and self._is_late)
+        is_due = bool(self._candidates) and self._is_late
+        return self.deadline.expired or is_due or self.is_outdated
 
     @property
     def work(self) -> int:
@@ -112,9 +128,11 @@ class SeparatingMaster(MasterTree):
     def _row(self, adversary: Mask) -> AdversaryRow:
         moves = {}
         if self._fallbacks:
-            moves = self._fallbacks.moves(adversary, self.expanded(self.tree.values[:-1]))
+            moves = self._fallbacks.moves(adversary, self.expanded(self.tree.values))
         slopes = slopes_with(self.program, adversary, moves)
-        return AdversaryRow(slopes, float(self.program.lower[adversary].sum()), adversary, moves)
+        certain = self._oracle.completion(adversary, self.deadline).cost
+        side = float(self.program.lower[adversary].sum()) + certain
+        return AdversaryRow(slopes, side, adversary, moves)
 
     def _add(self, cut: AdversaryRow) -> None:
         self._rows.append(cut)
@@ -141,7 +159,7 @@ class SeparatingMaster(MasterTree):
         try:
             twin._oracle = self._spare_oracles.pop()
         except IndexError:
-            twin._oracle = self._oracle.with_solver(solver_for(self._oracle.structure))
+            twin._oracle = self._oracle.twin()
         twin._paid_work = twin.work
         twin._counted_cuts = twin.tree.rival_cuts
         return twin
@@ -174,6 +192,8 @@ class SeparatingMaster(MasterTree):
         Where none is found soon, the point becomes the candidate, which lowers the cutoff below it.
         """
         solution, deadline = self.expanded(solution), self.deadline
+        if self._oracle.completion(solution, deadline).cost == math.inf:
+            return
         if self.target == math.inf:  # no proof rests on this search
             deadline = deadline.sooner(share=EVALUATION_SHARE)
         regret = self._oracle.regret(solution, deadline, -math.inf, CUT_EFFORT)
@@ -196,10 +216,11 @@ class SeparatingMaster(MasterTree):
     def fractional_point(self, values: Floats) -> bool:
         if self._earn() < 0:
             return False
-        x = self.expanded(values[:-1])
+        x, before = self.expanded(values), self._oracle.work
         costs = self.program.lower + self.width * x
-        rounded, before = np.rint(costs * GRID / self.unit), self._oracle.work
-        adversary = self._oracle.answer(Request(rounded, self.deadline, math.inf)).solution
+        if not self.program.further_costs.any():
+            costs = np.rint(costs * GRID / self.unit)
+        adversary = self._oracle.answer(Request(costs, self.deadline, math.inf)).solution
         self._credit[0] -= self._oracle.work - before + CALL_WORK
         ceiling = values[-1] * self.unit - LEAST_VIOLATION * self._search.upper_bound
         if adversary is None:

@@ -12,7 +12,7 @@ from minregret.core.limits import Deadline
 from minregret.core.scaling import resolution
 from minregret.engine.branch_and_bound import BranchAndBound
 from minregret.engine.deepening import Deepening
-from minregret.kinds.program.problem import BinaryProgram
+from minregret.kinds.program.scenario.compiled_solver import new_tree
 from minregret.kinds.program.structure import Structure
 from minregret.solvers.model import LinearModel
 from minregret.solvers.stopwatch import building
@@ -22,9 +22,8 @@ CALL_WORK = 1_000_000  # what a call through Python costs, in the kernel's units
 
 
 class MasterTree(Deepening):
-    """The kernel's variables are x on the `columns`, and then θ in `unit`s."""
+    """The kernel's variables are x on the `columns`, any other variables, and θ in `unit`s."""
 
-    @building()
     def __init__(
         self,
         structure: Structure,
@@ -33,40 +32,42 @@ class MasterTree(Deepening):
         integral: bool,
         pool: int | None = None,
     ) -> None:
-        program, self.columns = structure.program, columns
+        program, self.columns, self._pool = structure.program, columns, pool or POOL_SIZE
         self.program, self.width = program, program.upper - program.lower
-        self.unit = self.width.max() or 1.0
-        model = _model(program, columns, self.unit)
-        tree = BranchAndBound(
-            model,
-            program.row_tolerance,
-            structure.cover_rows,
-            pool or POOL_SIZE,
-            structure.counting,
-        )
-        tree.set_costs(model.cost, resolution(integral))
-        super().__init__(tree, deadline, integral)
+        self.unit, self.integral = self.width.max() or 1.0, integral
+        super().__init__(self.tree_for(structure), deadline, integral)
+
+    @building()
+    def tree_for(self, structure: Structure) -> BranchAndBound:
+        model = _model(structure, self.columns, self.unit)
+        tree = new_tree(structure, model, self._pool)
+        tree.set_costs(model.cost, resolution(self.integral))
+        self._tail = np.append(np.zeros(len(structure.model.cost) - len(self.columns)), 1.0)
+        return tree
 
     def bound_theta(self, slopes: Floats, side: float) -> None:
         """θ ≤ side + slopes·x. Row (4.1) of y has the slopes (u - l) y, and the side l·y."""
-        self.tree.add_cut(np.append(-slopes[self.columns] / self.unit, 1.0), side / self.unit)
+        self.tree.add_cut(
+            np.append(-slopes[self.columns] / self.unit, self._tail), side / self.unit
+        )
 
     def expanded(self, values: NDArray[Any]) -> NDArray[Any]:
-        """From the kernel's columns to the program's."""
+        """From the kernel's first columns to the program's 0-1 variables."""
         full = np.zeros(len(self.columns), dtype=values.dtype)
-        full[self.columns] = values
+        full[self.columns] = values[: self.columns.sum()]
         return full
 
 
-def _model(program: BinaryProgram, columns: Mask, unit: float) -> LinearModel:
+def _model(structure: Structure, columns: Mask, unit: float) -> LinearModel:
     """min u·x - θ over (1.7)-(1.8). No solution's cost lies outside the bounds of θ."""
-    size, rows = columns.sum(), program.matrix.shape[0]
-    reach = np.maximum(abs(program.lower), abs(program.upper)).sum() / unit + 1
+    program, certain = structure.program, structure.model.cost[len(columns) :]
+    model = structure.model.on(np.append(columns, np.ones(len(certain), dtype=bool)))
+    largest = np.maximum(abs(program.lower), abs(program.upper)).sum() + abs(certain).sum()
     return replace(
-        program.model,
-        cost=np.append(program.upper[columns], -unit),
-        matrix=sparse.hstack([program.matrix[:, columns], sparse.csr_array((rows, 1))], "csr"),
-        lower=np.append(np.zeros(size), -reach),
-        upper=np.append(np.ones(size), reach),
-        integer=np.arange(size + 1) < size,
+        model,
+        cost=np.r_[program.upper[columns], certain, -unit],
+        matrix=sparse.hstack([model.matrix, sparse.csr_array((len(model.row_lower), 1))], "csr"),
+        lower=np.append(model.lower, -(largest / unit + 1)),
+        upper=np.append(model.upper, largest / unit + 1),
+        integer=np.append(model.integer, False),
     )

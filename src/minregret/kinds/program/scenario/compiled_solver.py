@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from minregret.core.arrays import Floats, Mask
+from minregret.core.limits import Deadline
 from minregret.core.oracle import Answer, Request
 from minregret.core.problem import is_integral
 from minregret.core.scaling import just_below, resolution
@@ -13,6 +14,7 @@ from minregret.engine.deepening import Deepening
 from minregret.engine.kernels.flips import MOST_ROWS
 from minregret.kinds.program.scenario.covering import Core, cheap_cover
 from minregret.kinds.program.structure import Pattern, Structure, dominated_columns
+from minregret.solvers.model import LinearModel
 
 PLUNGE_WORK, FIRST_SOLUTION_WORK = 300_000, 30_000_000
 CORE = 60
@@ -26,12 +28,22 @@ HEURISTIC_SHARE = 0.15  # of the work of a pass
 
 def scenario_tree(structure: Structure, columns: Mask | None = None) -> BranchAndBound:
     """A proof names its `columns`, and its search lists no points, as it cannot write those."""
-    program, covers = structure.program, structure.cover_rows
-    model = program.model if columns is None else program.model.on(columns)
-    cuts = COVER_CUTS if len(covers) else 0
-    tree = BranchAndBound(model, program.row_tolerance, covers, cuts, structure.counting)
+    model = structure.model if columns is None else structure.model.on(columns)
+    tree = new_tree(structure, model, COVER_CUTS if len(structure.cover_rows) else 0)
     if columns is None and lists_points(structure):
-        tree.list_points(LISTED)
+        tree.list_points(LISTED, structure.dense_rows)
+    return tree
+
+
+def new_tree(structure: Structure, model: LinearModel, cuts: int) -> BranchAndBound:
+    """For a model with the rows of the structure's."""
+    tree = BranchAndBound(
+        model, structure.tolerance, structure.cover_rows, cuts, structure.counting
+    )
+    if structure.pattern is Pattern.GENERAL:
+        tree.propagate()
+    if structure.pattern in (Pattern.ASSIGNMENT, Pattern.GENERAL):
+        tree.keep_root()  # covers have other columns in each scenario, and knapsacks a cheap root
     return tree
 
 
@@ -42,13 +54,13 @@ def first_gap(search: Deepening, costs: Floats, root: Root, is_by_core: bool = T
 
 
 def lists_points(structure: Structure) -> bool:
-    return structure.counting and structure.program.matrix.shape[0] <= MOST_ROWS
+    return 0 < len(structure.dense_rows) <= MOST_ROWS
 
 
 class CompiledSolver:
     def __init__(self, structure: Structure) -> None:
         self._covering = structure.program.matrix if structure.pattern is Pattern.COVERING else None
-        self._tree = scenario_tree(structure)
+        self._structure, self._tree = structure, scenario_tree(structure)
         self._core: Core | None = None
         self._guesses = self._root_work = 0
 
@@ -60,7 +72,7 @@ class CompiledSolver:
         if (guess := self._guess(request, best)) is not None:
             return guess
         costs, tree = request.costs, self._tree
-        search = _ScenarioSearch(tree, request, best)
+        search = _ScenarioSearch(self._structure, tree, request, best)
         zero = one = np.zeros(len(costs), dtype=bool)
         if self._covering is not None:
             zero = dominated_columns(self._covering, costs, costs)
@@ -72,11 +84,11 @@ class CompiledSolver:
         if search.cutoff == math.inf and self._covering is None:
             search.explore(zero, one, math.inf, FIRST_SOLUTION_WORK)
         search.plunged = True
-        proven = max(root.bound, float(np.minimum(costs, 0).sum()))
+        proven = max(root.bound, search.least)
         if self._covering is not None:
             self._look_around(search, root, proven, tree.work - search.start)
         gap = first_gap(search, costs, root, is_by_core=self._covering is None)
-        for bound, work in search.passes(root, gap, ceiling=np.maximum(costs, 0).sum() + 1):
+        for bound, work in search.passes(root, gap, ceiling=search.most + 1):
             proven = max(proven, bound)
             if proven < search.cutoff:
                 self._look_around(search, root, proven, HEURISTIC_SHARE * work)
@@ -126,9 +138,15 @@ def _core_gap(root: Root) -> float:
 
 
 class _ScenarioSearch(Deepening):
-    def __init__(self, tree: BranchAndBound, request: Request, best: Answer) -> None:
-        super().__init__(tree, request.deadline, is_integral(request.costs))
-        tree.set_costs(request.costs, resolution(self.integral))
+    def __init__(
+        self, structure: Structure, tree: BranchAndBound, request: Request, best: Answer
+    ) -> None:
+        model, size = structure.model, len(request.costs)
+        costs = np.append(request.costs, model.cost[size:])
+        super().__init__(tree, request.deadline, is_integral(costs) and not costs[size:].any())
+        tree.set_costs(costs, resolution(self.integral))
+        self.least, self.most = np.sort([costs * model.lower, costs * model.upper], 0).sum(axis=1)
+        self._structure = structure
         self.request, self.start, self.plunged = request, tree.work, False
         self.cores = request.cores or self.cores
         self._found = [best]  # the threads share it, and only add to it
@@ -142,17 +160,19 @@ class _ScenarioSearch(Deepening):
         return just_below(self._best.value, self.integral)
 
     def integer_point(self, solution: Mask) -> None:
-        value = float(self.request.costs[solution].sum())
+        certain = self._structure.completion(solution, Deadline()).cost
+        value = float(self.request.costs[solution].sum()) + certain
         if value < self._best.value:
-            self._found.append(Answer(solution, value))
+            self._found.append(Answer(solution, value, certain=certain))
 
     def should_stop(self) -> bool:
         """The plunge is short, and gives a solution and a bound even after the deadline."""
         if not self.plunged:
             return False
-        best = self._best
-        tried = self.tree.work - self.start >= self.request.effort and best.solution is not None
-        return self.deadline.expired or (tried and best.value <= self.request.enough)
+        best, request, work = self._best, self.request, self.tree.work - self.start
+        is_enough = best.solution is not None and best.value <= request.enough
+        is_done = work >= request.most_work or (is_enough and work >= request.effort)
+        return self.deadline.expired or is_done
 
     def answer(self, bound: float) -> Answer:
         """Given that no solution is below `bound` without being above the cutoff."""

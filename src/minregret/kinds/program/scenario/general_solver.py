@@ -1,82 +1,91 @@
-"""The deterministic problem for any 0-1 program: a warm LP first, then `Mip` on what it leaves."""
+"""The deterministic problem of any program that the compiled search can hold.
 
-import math
+That search is by far the quickest on most programs. Where it is slow, SCIP helps in two steps:
+first with the rows that it derives at its root, and then by taking turns with the search.
+"""
+
 from dataclasses import replace
-from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
-from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline
-from minregret.core.oracle import Answer, Request
-from minregret.core.problem import is_integral
-from minregret.core.scaling import just_below
-from minregret.kinds.program.problem import BinaryProgram
-from minregret.solvers.duality import dual_bound
+from minregret.core.oracle import Answer, Request, Solver
+from minregret.kinds.program.scenario.compiled_solver import CompiledSolver
+from minregret.kinds.program.structure import Structure
+from minregret.solvers import trust
 from minregret.solvers.highs import Lp
 from minregret.solvers.mip import Mip
-from minregret.solvers.model import Ending, Row
-from minregret.solvers.units import unit_for
+from minregret.solvers.root_rows import root_rows
 
-LARGEST_LP_COST = 2.0**16
+# SCIP's root costs about this much for each entry, in the compiled search's units. It is worth that
+# once a single scenario has cost as much, or all work together `PATIENCE` times as much.
+ENTRY_WORK, PATIENCE = 250_000, 4
+FIRST_WORK, FIRST_NODES, GROWTH = 4_000_000_000, 200, 4  # of the two solvers' turns
+LEAST_WORK, LEAST_GAIN = 100_000_000, 0.4
+
+
+class UsesMip(Solver, Protocol):
+    @property
+    def mip(self) -> Mip: ...
 
 
 class GeneralSolver:
-    work = 0
+    def __init__(self, structure: Structure, other: UsesMip) -> None:
+        self._structure, self._other, self._search = structure, other, CompiledSolver(structure)
+        self._price, self._has_asked = ENTRY_WORK * structure.model.matrix.nnz, False
+        self._earlier_work, self._turn, self._nodes = 0, FIRST_WORK, FIRST_NODES
 
-    def __init__(self, problem: BinaryProgram) -> None:
-        self._problem = problem
-        self._model = problem.model
-        self._lp = Lp(self._model)
-        self._bounds = (self._model.lower, self._model.upper)
+    @property
+    def work(self) -> int:
+        return self._earlier_work + self._search.work
 
-    @cached_property
-    def _scip(self) -> Mip:
-        return Mip(self._model, Deadline())
+    def strengthened(self, work: int, deadline: Deadline) -> Structure:
+        """With SCIP's rows, if they are worth their price after this much work."""
+        if not self._has_asked and work >= PATIENCE * self._price:
+            self._try_rows(deadline)
+        return self._structure
+
+    def _try_rows(self, deadline: Deadline) -> None:
+        """They slow every node, so they must close much of the midpoint scenario's gap."""
+        program, model, self._has_asked = self._structure.program, self._structure.model, True
+        costs = (program.lower + program.upper) / 2
+        model = replace(model, cost=np.append(costs, model.cost[program.size :]))
+        if not (rows := root_rows(model, deadline)):
+            return
+        stronger = self._structure.with_rows(rows)
+        search, trial = CompiledSolver(stronger), Request(costs, deadline, most_work=LEAST_WORK)
+        best = search.improve(trial, Answer(None)).value
+        before, after = (Lp(m).solve(deadline).objective for m in (model, model.with_rows(rows)))
+        if best == np.inf or after - before >= LEAST_GAIN * (best - before):
+            self._structure, self._earlier_work, self._search = stronger, self.work, search
 
     def improve(self, request: Request, best: Answer) -> Answer:
-        costs, deadline = request.costs, request.deadline
-        integral = is_integral(costs)
-        unit = unit_for(abs(costs).max(), LARGEST_LP_COST)
-        self._lp.set_cost(costs / unit)
-        relaxed = self._lp.solve(deadline.with_grace())
-        bound, reduced = lagrangian_bound(self._problem, costs, unit * relaxed.duals)
-        best = better(self._problem, costs, best, relaxed.values > 0.5).bounded(bound, integral)
-        is_enough = best.solution is not None and best.value <= request.enough
-        if best.proven or is_enough or deadline.expired:
-            return best
-
-        cutoff = just_below(best.value, integral)
-        self._fix(zero=bound + reduced > cutoff, one=bound - reduced > cutoff)
-        self._scip.set_cost(costs)
-        tried: list[Row] = []
-        while True:
-            cutoff = just_below(best.value, integral)
-            outcome = self._scip.solve(deadline, cutoff=cutoff, extra_rows=tried)
-            if outcome.values is not None:
-                best = better(self._problem, costs, best, outcome.values > 0.5)
-                # SCIP's tolerances may let it through, or make it look cheaper than it is.
-                tried.append(Row.excluding(np.arange(len(costs)), outcome.values > 0.5))
-            best = best.bounded(bound := max(bound, outcome.bound), integral)
-            if best.proven or outcome.ending is Ending.STOPPED:
+        self.strengthened(self.work, request.deadline)
+        if not self._has_asked:
+            best = self._search.improve(replace(request, most_work=self._price), best)
+            if request.is_met_by(best):
                 return best
-            if outcome.values is None:
-                return best.bounded(math.inf, integral)
+            self._try_rows(request.deadline)
+        while True:
+            best = _improved(self._search, replace(request, most_work=self._turn), best)
+            if request.is_met_by(best):
+                return best
+            if self._may_trust_scip(request):
+                self._other.mip.limit_nodes(self._nodes)
+                if request.is_met_by(best := _improved(self._other, request, best)):
+                    self._turn = max(self._turn // GROWTH, LEAST_WORK)
+                    return best
+            self._turn, self._nodes = GROWTH * self._turn, GROWTH * self._nodes
 
-    def _fix(self, zero: Mask, one: Mask) -> None:
-        lower, upper = one.astype(float), (~zero).astype(float)
-        changed = np.flatnonzero((lower != self._bounds[0]) | (upper != self._bounds[1]))
-        self._scip.set_bounds(changed, lower[changed], upper[changed])
-        self._bounds = (lower, upper)
+    def _may_trust_scip(self, request: Request) -> bool:
+        """If not, `Mip` would use its exact search, which is slower than the compiled one."""
+        model = self._structure.program.model
+        cost = np.append(request.costs, model.cost[len(request.costs) :])
+        return trust.is_moderate(replace(model, cost=cost))
 
 
-def better(program: BinaryProgram, costs: Floats, best: Answer, point: Mask | None) -> Answer:
-    """The point, if it is a solution and cheaper than `best`."""
-    if point is None or costs[point].sum() >= best.value or program.violation(point):
-        return best
-    return Answer(point, float(costs[point].sum()), -math.inf)
-
-
-def lagrangian_bound(problem: BinaryProgram, costs: Floats, duals: Floats) -> tuple[float, Floats]:
-    """The bound of these duals on one scenario, and its reduced costs."""
-    return dual_bound(replace(problem.model, cost=costs), duals)
+def _improved(solver: Solver, request: Request, best: Answer) -> Answer:
+    """The bound of an earlier turn still holds."""
+    answer = solver.improve(request, replace(best, bound=-np.inf))
+    return replace(answer, bound=min(max(answer.bound, best.bound), answer.value))

@@ -13,8 +13,8 @@ from minregret.core.problem import is_integral
 from minregret.core.scaling import just_below
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.kinds.program.scenario.covering import Core
-from minregret.kinds.program.scenario.general_solver import GeneralSolver, better, lagrangian_bound
 from minregret.kinds.program.scenario.greedy import greedy_points
+from minregret.kinds.program.scenario.mip_solver import MipSolver, better, lagrangian_bound
 from minregret.kinds.program.scenario.prices import Prices
 from minregret.kinds.program.structure import Structure, is_covering
 from minregret.solvers.mending import mended_point
@@ -36,8 +36,8 @@ class LargeSolver:
         self._prices, self._is_covering = Prices(self._program), is_covering(self._program)
 
     @cached_property
-    def _general(self) -> GeneralSolver:
-        return GeneralSolver(self._program)
+    def _mip(self) -> MipSolver:
+        return MipSolver(self._program)
 
     def improve(self, request: Request, best: Answer) -> Answer:
         program, costs, deadline = self._program, request.costs, request.deadline
@@ -57,17 +57,13 @@ class LargeSolver:
         if effort and not best.proven and not deadline.expired:
             nearby = self._nearby(replace(request, enough=math.inf, effort=effort), best, reduced)
             best = better(program, costs, best, nearby).bounded(bound, integral)
-        if (
-            best.proven
-            or deadline.expired
-            or (best.value <= request.enough and best.value < math.inf)
-        ):
+        if request.is_met_by(best):
             return best
         free = abs(reduced) <= just_below(best.value, integral) - bound
         free &= np.bincount(program.matrix.indices, minlength=len(costs)) > 0  # others go by sign
         free[abs(reduced).argmin()] = True  # a program needs a variable
         if (core := self._core(free, reduced < 0)).is_large:
-            found = self._general.improve(request, best)
+            found = self._mip.improve(request, best)
         else:
             found = self._solve_core(request, core, free, reduced < 0)
         return better(program, costs, best, found.solution).bounded(
@@ -112,7 +108,7 @@ class LargeSolver:
             return Answer(None, bound=found.bound + rest)
         solution[free] = found.solution
         if self._program.violation(solution) and request.enough < math.inf:  # by a rounding error
-            return self._general.improve(request, Answer(None, bound=-math.inf))
+            return self._mip.improve(request, Answer(None, bound=-math.inf))
         return Answer(solution, found.value + rest, found.bound + rest)
 
 

@@ -1,0 +1,1 @@
+"""The compiled inner loops for the true regret of a tree."""
