@@ -9,6 +9,8 @@ from minregret.kinds.program.enumeration import EnumeratingSolver
 from minregret.kinds.program.scenario.compiled_solver import CompiledSolver
 from minregret.kinds.program.scenario.general_solver import GeneralSolver
 from minregret.kinds.program.scenario.large_solver import LargeSolver
+from minregret.kinds.program.scenario.mip_solver import MipSolver
+from minregret.kinds.tree.worst_case.adversary import Adversary
 from minregret.solvers.exact_search import ExactSearch
 from minregret.solvers.scip import Scip
 
@@ -20,13 +22,16 @@ ROUTES = {
     "general": (GeneralSolver, "improve"),
     "large": (LargeSolver, "improve"),
     "mixed": (MixedSolver, "improve"),
+    "mip": (MipSolver, "improve"),
+    "tolls": (Adversary, "search"),
     "scip": (Scip, "solve"),
     "exact": (ExactSearch, "run"),
 }
 FURTHER_ROUTES = {
-    "program": {"compiled", "exact"},
-    "rows": {"compiled", "general"},
-    "mixed": {"mixed", "exact"},
+    "program": {"scip", "compiled", "exact"},
+    "rows": {"scip", "compiled", "general"},
+    "mixed": {"scip", "mixed", "exact"},
+    "worst-case": {"tolls"},
 }
 
 
@@ -51,7 +56,7 @@ def reached(monkeypatch, tmp_path):
 def test_numbers_from_a_thousandth_to_a_trillion(kind, reached):
     for seed, exponent in enumerate(EXPONENTS):
         check(kind, exponent, seed)
-    assert reached() >= {"scip", *FURTHER_ROUTES.get(kind, ["exact"])}
+    assert reached() >= FURTHER_ROUTES.get(kind, {"scip", "exact"})
 
 
 def test_tiny_programs_of_every_magnitude(reached):
@@ -68,7 +73,7 @@ def test_large_programs_of_every_magnitude(exponent, reached):
     assert (result.status, padding.sum()) == ("optimal", 0)
     assert result.regret == pytest.approx(regrets[tuple(x)], rel=1e-14, abs=1e-9)
     assert result.regret == pytest.approx(min(regrets.values()), rel=1e-14, abs=1e-9)
-    assert reached() >= {"large", "general", "exact" if exponent > 8 else "scip"}
+    assert reached() >= {"large", "mip", "exact" if exponent > 8 else "scip"}
 
 
 @pytest.mark.usefixtures("without_enumeration")

@@ -129,5 +129,5 @@ def test_bad_demands_are_refused(rows, options, cause, tmp_path):
 
 def test_what_rests_on_the_induced_regret_refuses_demands(tmp_path):
     for options in ({"algorithm": "vnd"}, {"algorithm": "milp"}, {"proof": tmp_path / "proof"}):
-        with pytest.raises(InputError, match="demands|proofs do not cover"):
+        with pytest.raises(InputError, match=r"demands|proofs do not cover"):
             solve(from_arcs(ROADS, demand={"b": 2}), **options)

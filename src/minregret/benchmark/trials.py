@@ -65,6 +65,7 @@ def run_ours(
         "algorithm": algorithm,
         "kind": problem.kind,
         "settings": settings or {},
+        **({"objective": problem.objective} if problem.objective else {}),
         **({} if start is None else {"start": start}),
     }
     task["code"] = job_fingerprint("solve", task)
@@ -93,6 +94,11 @@ class Log:
         for number, line in enumerate(lines, 1):
             trial = _parse(line, path, number)
             self._trials[trial.instance, trial.solver, trial.time_limit] = trial
+
+    @property
+    def trials(self) -> list[Trial]:
+        """The last run of each solver on each instance that the file held."""
+        return list(self._trials.values())
 
     def get(
         self, instance: str, solver: str, time_limit: float, read: Callable[[], Problem]

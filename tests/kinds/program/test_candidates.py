@@ -12,9 +12,9 @@ from minregret.core.oracle import Answer
 from minregret.core.scaling import TOLERANCE, normalise
 from minregret.engine import deepening
 from minregret.kinds.program import compiled_search
-from minregret.kinds.program.master import separating
 from minregret.kinds.program.master.separating import SeparatingMaster
 from minregret.kinds.program.oracle import ProgramOracle
+from minregret.kinds.program.scenario import kernels
 from minregret.kinds.program.structure import detect
 from minregret.search import Search
 
@@ -64,14 +64,14 @@ def run(monkeypatch):
     def run(seed, threads=1, gap=0.0, readings=10**5, start=False):
         problem = normalise(random_program(seed, size=8))[0]
         regrets, states = all_regrets(problem), []
-        monkeypatch.setattr(separating, "solver_for", lambda _: Grudging(problem, seed))
+        monkeypatch.setattr(kernels, "solver_for", lambda _: Grudging(problem, seed))
         oracle = ProgramOracle(detect(problem), Grudging(problem, seed))
         oracle.cores, optimum = Cores(threads), min(regrets.values())
         search = Search(problem, oracle, Countdown(readings), report=states.append, gap=gap)
         with suppress(TimeUp, CloseEnough):
             if start:
                 search.evaluate(np.array(sorted(regrets, key=regrets.get)[:2][-1]) > 0)
-            compiled_search.prove(search, oracle)
+            compiled_search.prove(search)
         for state in states:
             regret = regrets[tuple(state.best.solution.astype(int))]
             assert state.lower_bound <= optimum + SLACK

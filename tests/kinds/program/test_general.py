@@ -9,7 +9,7 @@ from enumeration import all_regrets, check_result, feasible_points, random_progr
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from minregret import from_arrays, solve
-from minregret.benchmark import programs
+from minregret.benchmark import models
 from minregret.core.limits import Deadline
 from minregret.core.oracle import Answer, Request
 from minregret.engine import deepening
@@ -21,14 +21,14 @@ from minregret.solvers.root_rows import root_rows
 from minregret.solvers.tightening import sufficient_bounds
 
 SMALL = [
-    lambda rng: programs.portfolio(rng, projects=14, budgets=2, links=6),
-    lambda rng: programs.facilities(rng, sites=3, customers=4),
-    lambda rng: programs.plants(rng, sites=3, customers=4),
-    lambda rng: programs.auction(rng, bids=14, goods=12),
-    lambda rng: programs.crews(rng, duties=9, flights=6),
-    lambda rng: programs.stable_set(rng, nodes=14, edges=30),
-    lambda rng: programs.colouring(rng, nodes=4, edges=3, colours=3),
-    lambda rng: programs.tour(rng, cities=4),
+    lambda rng: models.portfolio(rng, projects=14, budgets=2, links=6),
+    lambda rng: models.facilities(rng, sites=3, customers=4),
+    lambda rng: models.plants(rng, sites=3, customers=4),
+    lambda rng: models.auction(rng, bids=14, goods=12),
+    lambda rng: models.crews(rng, duties=9, flights=6),
+    lambda rng: models.stable_set(rng, nodes=14, edges=30),
+    lambda rng: models.colouring(rng, nodes=4, edges=3, colours=3),
+    lambda rng: models.tour(rng, cities=4),
     lambda rng: random_program(6 * rng.integers(100) + 5, size=14),
 ]
 
@@ -37,13 +37,15 @@ def small(seed):
     """With wider intervals than the generators give."""
     problem = SMALL[seed % len(SMALL)](np.random.default_rng(seed))
     ends = problem.uncertainty
-    return replace(problem, uncertainty=replace(ends, upper=3 * ends.upper - 2 * ends.lower))
+    return replace(
+        problem, uncertainty=replace(ends, upper=ends.upper + 2 * (ends.upper - ends.lower))
+    )
 
 
 def mixed(seed):
     """Sites with capacities serve customers, and a shortage without a limit has a price."""
     rng, sites, customers = np.random.default_rng(seed), 6, 3
-    demand, capacity = rng.integers(5, 15, customers), rng.integers(4, 16, sites)
+    demand, capacity = rng.integers(5, 15, customers), rng.integers(7, 19, sites)
     by_site, by_customer = np.eye(sites).repeat(customers, 1), np.tile(np.eye(customers), sites)
     rows = np.block(
         [
@@ -122,6 +124,6 @@ def test_scip_finishes_a_scenario_on_which_the_search_gives_up(monkeypatch):
 
 
 def test_rows_beside_the_budgets_leave_them_their_kernels():
-    structure = detect(programs.portfolio(np.random.default_rng(0)))
+    structure = detect(models.portfolio(np.random.default_rng(0)))
     assert (structure.pattern, structure.dense_rows.tolist()) == (Pattern.GENERAL, [0, 1, 2])
     assert compiled_solver.lists_points(structure)

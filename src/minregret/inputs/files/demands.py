@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from minregret.core.problem import Problem
 from minregret.errors import InputError
 from minregret.inputs.files.frames import name_of
 from minregret.inputs.files.names import Options
@@ -16,16 +15,15 @@ from minregret.inputs.files.places import find_node
 from minregret.inputs.files.table import Columns, NumberRow, parse_numbers, places_of
 from minregret.inputs.files.text import excerpt
 from minregret.inputs.files.workbooks import read_table_text
-from minregret.kinds.tree.problem import ShortestPathTree
 
 COLUMNS = Columns(("node",), ("demand",))
 
 
-def with_demand(problem: Problem, options: Options) -> Any:
+def with_demand(problem: Any, options: Options) -> Any:
     """The problem itself if the options have no demand. A node that is not listed has none."""
     if (table := options.demand) is None:
         return problem
-    if not isinstance(problem, ShortestPathTree):
+    if problem.objective is None:
         raise InputError("--demand is for shortest path trees only")
     nodes, path = problem.nodes + problem.left_out, table if isinstance(table, Path) else None
     if path:
