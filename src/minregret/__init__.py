@@ -1,4 +1,4 @@
-"""Minmax regret programs, paths, trees, selections and assignments with interval costs."""
+"""Minmax regret programs, paths, trees, selections and assignments with uncertain costs."""
 
 # ruff: noqa: F401 (type checkers read the imports, and Python reads HOMES)
 
@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from minregret.api import evaluate, solve
+    from minregret.api import evaluate, frontier, solve
     from minregret.errors import InputError, SolverError
     from minregret.inputs.files.reading import read
     from minregret.inputs.models.arrays import assignment, from_arcs, from_arrays, selection
@@ -36,6 +36,7 @@ HOMES = {
     "from_arcs": "inputs.models.arrays",
     "from_arrays": "inputs.models.arrays",
     "from_cvxpy": "inputs.models.cvxpy_models",
+    "frontier": "api",
     "read": "inputs.files.reading",
     "selection": "inputs.models.arrays",
     "solve": "api",

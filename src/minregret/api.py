@@ -1,7 +1,10 @@
 """`solve` and `evaluate` as people call them: this checks the arguments."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
@@ -13,12 +16,15 @@ from numpy.typing import ArrayLike
 from minregret import registry
 from minregret.core.arrays import Mask
 from minregret.core.problem import Problem
+from minregret.core.rows import Row
 from minregret.errors import InputError
 from minregret.inputs.models.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
-from minregret.inputs.models.labels import in_order_of
+from minregret.inputs.models.labels import in_order_of, labels_of, remember
 from minregret.result import Evaluation, Result
+from minregret.runtime.series import best_plans, frontier_plans
 from minregret.runtime.solving import (
     Limits,
+    OnProgress,
     run_algorithm,
     run_evaluation,
 )
@@ -33,60 +39,151 @@ def solve(
     time_limit: float | None = None,
     *,
     memory_limit: float | None = None,
-    progress: Callable[[float, float | None, float], object] | None = None,
+    progress: OnProgress | None = None,
     threads: int = 1,
     gap: float = 0.0,
     start: ArrayLike | None = None,
     proof: str | PathLike[str] | None = None,
+    criterion: str | None = None,
+    best: int | None = None,
     **settings: Any,
 ) -> Result:
-    """Look for the solution with the least maximum regret.
+    """Look for the solution with the best score: by default, the least maximum regret.
 
     `algorithm` is one of ours, or a function of your own as "FILE.py:FUNCTION".
     `time_limit` is in seconds and `memory_limit` in MB. At either limit, and on Ctrl-C, the result
-    holds the best solution and bound so far. `progress(seconds, regret, lower_bound)` is called
+    holds the best solution and bound so far. `progress(seconds, score, bound)` is called
     several times a second. The search begins from the 0-1 array `start`, and stops once the
     result's gap is at most `gap`. One thread repeats exactly, and more give the same optimum.
     With `proof`, that file gets a proof of the result's bounds, which `verify` checks.
+    With `best`, the result's `plans` are that many best solutions.
     """
-    _check_problem(problem)
+    problem = _asked(problem, criterion)
     if not registry.is_reference(algorithm):
         registry.check_settings(algorithm, problem.kind, settings, problem.question)
-    if isinstance(threads, bool) or not isinstance(threads, Integral) or threads < 1:
-        raise InputError(f"threads must be a whole number from 1, not {threads!r}")
-    if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= gap <= 1:
-        raise InputError(f"the gap must be a number from 0 to 1, such as 0.01 for 1%, not {gap!r}")
-    seconds, megabytes = _limit("time limit", time_limit), _limit("memory limit", memory_limit)
+    limits = _limits(time_limit, memory_limit, gap, threads)
     first = None if start is None else _solution("start", problem, start)
-    limits = Limits(seconds, megabytes, float(gap), int(threads))
+
+    def run(problem: Problem, limits: Limits, first: Mask | None = None) -> Result:
+        if registry.is_reference(algorithm):
+            result = run_function(problem, algorithm, settings, limits, FIRST_SEED, progress, first)
+            return evaluated(problem, result, limits)
+        return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
+
     if proof is not None:
         from minregret.proofs.write.solving import run_proving
 
-        path = _proof_path(proof, algorithm)
+        path = _proof_path(proof, algorithm, best)
         return run_proving(problem, algorithm, settings, limits, progress, first, path)
-    if registry.is_reference(algorithm):
-        result = run_function(problem, algorithm, settings, limits, FIRST_SEED, progress, first)
-        return evaluated(problem, result, limits)
-    return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
+    if best is None:
+        return run(problem, limits, first)
+    if _count("best", best) > 1:
+        barred = replace(problem, plan_rows=(Row.excluding(np.arange(0), np.zeros(0, dtype=bool)),))
+        registry.methods_for(barred)
+        if registry.is_reference(algorithm) or not registry.find(
+            algorithm, problem.kind, barred.question
+        ):
+            choices = ", ".join(registry.algorithms(problem.kind, barred.question))
+            raise InputError(
+                f"the algorithm {algorithm!r} finds only one plan: choose from {choices}"
+            )
+    return best_plans(problem, best, partial(run, first=first), run, limits)
 
 
-def evaluate(problem: Problem, x: ArrayLike, time_limit: float | None = None) -> Evaluation:
-    """The maximum regret of the 0-1 array `x`, or a proven interval if the time runs out."""
-    _check_problem(problem)
-    limits = Limits(_limit("time limit", time_limit))
-    return run_evaluation(problem, _solution("solution", problem, x), limits)[0]
+def frontier(
+    problem: Problem,
+    time_limit: float | None = None,
+    *,
+    memory_limit: float | None = None,
+    progress: OnProgress | None = None,
+    threads: int = 1,
+    criterion: str | None = None,
+) -> Result:
+    """The result's `plans` have one solution for each Pareto-optimal pair of score and nominal value.
+
+    They begin with the best score. Unless the status is optimal, the list is cut short.
+    """
+    problem = _asked(problem, criterion)
+
+    def run(problem: Problem, limits: Limits) -> Result:
+        return run_algorithm(problem, "exact", {}, limits, progress=progress)
+
+    return frontier_plans(problem, run, _limits(time_limit, memory_limit, 0, threads))
 
 
-def _solution(noun: str, problem: Problem, x: ArrayLike) -> Mask:
-    values = problem.from_stated(in_order_of(problem, x))
+def evaluate(
+    problem: Problem,
+    x: Any,
+    time_limit: float | None = None,
+    *,
+    criterion: str | None = None,
+    values: Mapping[str, Any] | None = None,
+) -> Evaluation:
+    """The score of a solution, or a proven interval if the time runs out.
+
+    `x` is a 0-1 array, a result, or a result's `solution`. Where variables that are not 0-1 have
+    uncertain costs, those that `x` and `values` leave open get their best values.
+    """
+    problem, limits = _asked(problem, criterion), Limits(_limit("time limit", time_limit))
+    solution = _solution("solution", problem, x)
+    if isinstance(x, Result):
+        x, values = x.x, x.values if values is None else values
+    return run_evaluation(problem.pinned(x, values or {}), solution, limits)[0]
+
+
+def _solution(noun: str, problem: Problem, x: Any) -> Mask:
+    if isinstance(x, Result) and x.solution is None:
+        raise InputError(f"the result has no solution to be the {noun}")
+    values = _listed(problem, x.solution if isinstance(x, Result) else x, isinstance(x, Result))
+    if values is None:
+        values = problem.from_stated(in_order_of(problem, x))
     if values.size != problem.size or not np.isin(values, (0, 1)).all():
         raise InputError(f"a {noun} needs {problem.size} values, each 0 or 1")
-    if cause := problem.violation(values.astype(bool)):
+    if cause := problem.fault(values.astype(bool)):
         raise InputError(f"the {noun} is not feasible: {cause}")
     return values.astype(bool)
 
 
-def _proof_path(proof: object, algorithm: str) -> Path:
+def _listed(problem: Problem, x: Any, is_known: bool) -> Mask | None:
+    """If `x` lists the chosen variables. A list that can be a 0-1 array is taken for that."""
+    if not isinstance(x, list | tuple | set):
+        return None
+    has_names = any(
+        isinstance(part, str) for entry in x for part in np.ravel(np.array(entry, object))
+    )
+    if is_known or has_names:
+        return problem.vector(x)
+    with suppress(InputError, ValueError):
+        if len(values := problem.from_stated(x)) == problem.size and np.isin(values, (0, 1)).all():
+            return None
+    with suppress(InputError):
+        return problem.vector(x)
+    return None
+
+
+def _asked(problem: Problem, criterion: str | None) -> Problem:
+    _check_problem(problem)
+    if criterion in (None, problem.criterion):
+        return problem
+    return remember(replace(problem, criterion=str(criterion)), labels_of(problem))
+
+
+def _limits(seconds: Any, megabytes: Any, gap: Any, threads: Any) -> Limits:
+    if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= gap <= 1:
+        raise InputError(f"the gap must be a number from 0 to 1, such as 0.01 for 1%, not {gap!r}")
+    ends = _limit("time limit", seconds), _limit("memory limit", megabytes)
+    return Limits(*ends, float(gap), _count("threads", threads))
+
+
+def _count(name: str, value: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or value < 1:
+        raise InputError(f"{name} must be a whole number from 1, not {value!r}")
+    return int(value)
+
+
+def _proof_path(proof: object, algorithm: str, best: int | None) -> Path:
+    if best is not None:
+        raise InputError("a proof covers one plan, and so no list of the best ones")
     if not isinstance(proof, str | PathLike):
         raise InputError(f"the proof must be a file's path, not a {type(proof).__name__}")
     if registry.is_reference(algorithm):

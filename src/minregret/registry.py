@@ -14,7 +14,7 @@ from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from minregret import settings as s
 from minregret.errors import InputError
@@ -23,9 +23,15 @@ from minregret.settings import Setting
 FOLDER = Path(__file__).parent / "algorithms"
 
 
-# A question names an uncertainty and a criterion.
-Question = tuple[str, str]
-INTERVAL_REGRET: Question = ("intervals", "regret")
+class Question(NamedTuple):
+    uncertainty: str
+    criterion: str
+    is_plain: bool = (
+        True  # only 0-1 variables have uncertain costs, and no row binds the plan alone
+    )
+
+
+INTERVAL_REGRET = Question("intervals", "regret")
 
 
 @dataclass(frozen=True)
@@ -46,7 +52,7 @@ class Kind:
     problem: str  # the class
     oracle: str  # and that of its oracle
     interval_regret: Mapping[str | None, Methods]  # by objective, and the thesis's comes first
-    modelled: bool = True  # it has a linear `model`, so scenario generation solves any question
+    pays_once: bool = True  # a solution pays each cost once or not at all, and not for each path
 
     def __str__(self) -> str:
         return self.description
@@ -79,11 +85,26 @@ class Source:
     recipes: str  # the function that lists its instances for a config
 
 
-_KINDS, _GENERATION = "minregret.kinds", "minregret.uncertainty.generation"
+_KINDS, _GENERIC = "minregret.kinds", "minregret.kinds.generic.methods"
+ONLY_INTERVAL_REGRET = (
+    "is only for the maximum regret of one plan under intervals on 0-1 variables, without "
+    "--plan-only"
+)
 
-# Scenario generation answers each of these for every modelled kind, with the scorer named here.
-SCORERS: dict[Question, str] = {
-    INTERVAL_REGRET: "minregret.uncertainty.interval_regret:IntervalRegret",
+_INTERVAL_SCORER = "minregret.uncertainty.interval_regret:IntervalRegret"
+
+# By the name in a problem's question and in an instance file.
+UNCERTAINTIES = {
+    "intervals": "minregret.uncertainty.intervals:Intervals",
+    "scenarios": "minregret.uncertainty.named:NamedScenarios",
+    "budget": "minregret.uncertainty.moves:Moves",
+    "drivers": "minregret.uncertainty.moves:Moves",
+}
+# With each of these scorers, scenario generation solves every uncertainty and every kind.
+CRITERIA = {
+    "regret": "minregret.uncertainty.criteria:Regret",
+    "relative-regret": "minregret.uncertainty.criteria:RelativeRegret",
+    "minmax": "minregret.uncertainty.criteria:Minmax",
 }
 
 
@@ -100,7 +121,7 @@ KINDS = {
         f"{_KINDS}.program.oracle:ProgramOracle",
         {
             None: Methods(
-                SCORERS[INTERVAL_REGRET],
+                _INTERVAL_SCORER,
                 f"{_KINDS}.program.methods:prove",
                 loader=f"{_KINDS}.program.methods:method_for",
                 instant=f"{_KINDS}.program.enumeration:is_instant",
@@ -121,7 +142,7 @@ KINDS = {
                 loader=f"{_KINDS}.tree.worst_case.loading:load_kernels",
             ),
         },
-        modelled=False,
+        pays_once=False,
     ),
     "mixed": Kind(
         "mixed-integer programs",
@@ -129,11 +150,17 @@ KINDS = {
         f"{_KINDS}.mixed.oracle:MixedOracle",
         {
             None: Methods(
-                SCORERS[INTERVAL_REGRET],
+                _INTERVAL_SCORER,
                 f"{_KINDS}.mixed.oracle:prove",
                 loader=f"{_KINDS}.mixed.oracle:method_for",
             )
         },
+    ),
+    "amounts": Kind(
+        "programs with uncertain costs on other variables",
+        f"{_KINDS}.amounts.problem:AmountsProgram",
+        f"{_KINDS}.amounts.oracle:AmountsOracle",
+        {None: Methods(CRITERIA["regret"], f"{_GENERIC}:prove")},
     ),
     "path": _polynomial(
         "shortest paths", "path.problem:ShortestPath", f"{_KINDS}.path.route_search:prove"
@@ -153,7 +180,7 @@ _SWEEP = (s.SBA_ALPHA, s.SBA_BETA, s.SBA_GAMMA)
 _SECOND_STEP = (s.FO_SECOND_STEP, s.MASTER)
 _DECOMPOSITION = (Entry("solve_program", (s.MASTER,)), Entry("solve_modelled", is_general=True))
 ALGORITHMS = {
-    "am": (Entry("solve"),),
+    "am": (Entry("solve", is_general=True),),
     "amu": (Entry("solve"),),
     "au": (Entry("solve"),),
     "bc": _DECOMPOSITION,
@@ -201,13 +228,18 @@ def resolve(reference: str) -> Any:
 
 
 def methods_for(problem: Any) -> Methods:
-    """The kind's own methods for interval regret, and scenario generation for any other."""
-    kind, (uncertainty, criterion) = KINDS[problem.kind], problem.question
-    if problem.question == INTERVAL_REGRET:
+    """The kind's own methods for interval regret, and scenario generation for most others."""
+    kind, question = KINDS[problem.kind], problem.question
+    if question == INTERVAL_REGRET:
         return kind.interval_regret[problem.objective]
-    if not kind.modelled or problem.question not in SCORERS:
-        raise InputError(f"the criterion {criterion} under {uncertainty} is not for {kind}")
-    return Methods(SCORERS[problem.question], f"{_GENERATION}:generate_scenarios")
+    if problem.objective == "induced":
+        raise InputError(f"the thesis's induced objective {ONLY_INTERVAL_REGRET}")
+    scorer = CRITERIA[question.criterion]
+    if question == ("intervals", "minmax", True) or (
+        question == ("budget", "minmax", True) and kind.pays_once
+    ):
+        return Methods(scorer, "minregret.uncertainty.minmax:prove")
+    return Methods(scorer, f"{_GENERIC}:prove", loader=f"{_GENERIC}:method_for")
 
 
 def oracle_for(problem: Any) -> Callable[[], Any]:
@@ -257,7 +289,7 @@ def find(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Entry | 
 
 def functions(kind: str) -> list[str]:
     """The names under which an algorithm may take this kind, the most specific first."""
-    return [f"solve_{kind}", *["solve_modelled"] * KINDS[kind].modelled, "solve"]
+    return [f"solve_{kind}", *["solve_modelled"] * KINDS[kind].pays_once, "solve"]
 
 
 def entry_of(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Entry:
@@ -265,7 +297,7 @@ def entry_of(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Entr
         return entry
     fault = f"is not for {KINDS[kind]}" if name in algorithms() else "does not exist"
     if name in algorithms(kind):
-        fault = "is only for the maximum regret under intervals"
+        fault = ONLY_INTERVAL_REGRET
     choices = ", ".join(algorithms(kind, question))
     raise InputError(f"the algorithm {name!r} {fault}: choose from {choices}")
 

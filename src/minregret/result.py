@@ -48,7 +48,7 @@ class Needs:
 
 @dataclass(frozen=True)
 class Cases:
-    """What a solution costs, or earns, with all intervals at their best, midpoint and worst."""
+    """What a solution costs, or earns, in its best scenario, the nominal one and its worst."""
 
     best: float
     midpoint: float
@@ -57,22 +57,28 @@ class Cases:
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """A solution's regret, and the scenario that explains it.
+    """A solution's score under the criterion, its regret, and the scenario that explains the score.
 
-    The regret lies between `regret_at_least` and `regret`. The first is attained: in `scenario`
-    the solution has `value` and the solution `rival` has `rival_value`.
+    The score lies between `score_shown` and `score`, which is guaranteed. The first is attained: in
+    `scenario` the solution has `value` and the solution `rival` has `rival_value`. The regret lies
+    between `regret_at_least` and `regret`. Under the criterion regret these are the same numbers.
     """
 
-    regret: float
-    regret_at_least: float
+    regret: float | None  # None if another criterion's run was stopped before it got to this
+    regret_at_least: float | None
     regret_exact: bool
     objective: str | None  # "induced" or "worst-case" for a tree, None for a 0-1 program
     scenario: "Floats"  # one cost or profit for each variable
     value: float
-    rival: list[Any]  # in the form of `Result.solution`
-    rival_value: float
+    rival: list[Any] | None  # in the form of `Result.solution`. Minmax has none
+    rival_value: float | None
+    score: float
+    score_shown: float
+    score_exact: bool
+    criterion: str = "regret"
     cases: Cases | None = None
     values: Mapping[str, Any] = field(default_factory=dict)  # of the variables that are not 0-1
+    details: Mapping[str, Any] = field(default_factory=dict)  # the scenario's "name" or "drivers"
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +88,7 @@ class Result:
     status: Status
     algorithm: str
     objective: str | None  # as in `Evaluation`
-    lower_bound: float = 0  # proven for the whole problem
+    lower_bound: float = 0  # on the regret, proven for the whole problem
     seconds: float = 0.0
     cpu_seconds: float = 0.0
     peak_memory_mb: float = 0.0
@@ -98,6 +104,24 @@ class Result:
     trace: tuple[tuple[float, float], ...] = ()  # each better solution's time and regret
     proof: Coverage | None = None  # None unless one was asked for
     left_out: list[str] = field(default_factory=list)  # the nodes that a tree does not span
+    criterion: str = "regret"
+    other_bound: float | None = None  # `score_bound`, under another criterion than regret
+    plans: "tuple[Result, ...]" = ()  # the best ones in order, if several were asked for
+
+    @property
+    def score(self) -> float | None:
+        """What the solution guarantees: a regret, a relative regret, a cost or a profit."""
+        return None if self.evaluation is None else self.evaluation.score
+
+    @property
+    def score_bound(self) -> float | None:
+        """No solution has a better score. None if nothing is known of a cost or a profit."""
+        return self.lower_bound if self.criterion == "regret" else self.other_bound
+
+    @property
+    def nominal(self) -> float | None:
+        """What the solution costs or earns in the nominal scenario."""
+        return self.evaluation.cases.midpoint if self.evaluation and self.evaluation.cases else None
 
     @property
     def regret(self) -> float | None:
@@ -115,7 +139,8 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """(regret - lower_bound) / regret: 0 with a proof of optimality, 1 without any bound."""
-        if self.regret is None:
+        """The score's distance from its bound, over the larger size of the two. 0 with a proof."""
+        if self.score is None or self.score_bound is None:
             return None
-        return (self.regret - self.lower_bound) / self.regret if self.regret else 0.0
+        size = max(abs(self.score), abs(self.score_bound))
+        return abs(self.score - self.score_bound) / size if size else 0.0

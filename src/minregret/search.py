@@ -79,11 +79,11 @@ class Search(Generic[Kind]):
             problem, oracle
         )
         self.rng = rng or np.random.default_rng(0)  # seeded by the run
-        self.progress = Progress()
+        self.progress = Progress(lower_bound=problem.least_score)
         self.free: Mask = np.ones(problem.size, dtype=bool)  # the others are fixed to zero
         self.start: Mask | None = None  # the caller's solution, if any
         self._gap, self._explored_to = gap, math.inf
-        self._bound = 0.0  # over the solutions that `free` admits
+        self._bound = problem.least_score  # over the solutions that `free` admits
         self.memory_limit_mb, self._report = memory_limit_mb, report
         self._scenarios: dict[Hashable, Mask] = {}
         self._regrets: dict[bytes, WorstCase] = {}
@@ -121,9 +121,10 @@ class Search(Generic[Kind]):
         best = self.upper_bound
         if not self._gap or best == math.inf:
             return best
+        size = abs(best + self.problem.offset * (self.problem.criterion == "minmax"))
         if self.problem.integral:
-            return best - math.floor(Fraction(str(self._gap)) * int(best))
-        return best - self._gap * best * (1 - 1e-9)
+            return best - math.floor(Fraction(str(self._gap)) * int(size))
+        return best - self._gap * size * (1 - 1e-9)
 
     @property
     def closed(self) -> bool:
@@ -164,15 +165,23 @@ class Search(Generic[Kind]):
         self.offer(self._regrets[key])
         return self._regrets[key]
 
+    def refute(self, solution: Mask) -> WorstCase:
+        """`evaluate`, but it may stop once it has shown the solution no better than the best."""
+        worst = self.scorer.refute(self._own_copy(solution), self.deadline, self.upper_bound)
+        if worst.high < math.inf:
+            self.offer(worst)
+        if not worst.exact and worst.low < self.upper_bound:
+            raise TimeUp
+        return worst
+
     def hold(self, solution: Mask) -> None:
         """Offer a solution with a quick bound on its regret, in case the run is stopped."""
         self._check(solution)
         self.offer(self.scorer.worst_case(solution, Deadline.after(0)))
 
     def find_stand_in(self) -> None:
-        """Whatever the oracle has at once for the most typical scenario."""
-        typical = self.problem.uncertainty.starts[0]
-        answer = self.oracle.minimise(self.problem.scenario(typical), Deadline.after(0))
+        """Whatever the oracle has at once for the midpoints of intervals."""
+        answer = self.oracle.minimise(self.problem.scenario(Fraction(1, 2)), Deadline.after(0))
         if answer.solution is not None:
             self._check(answer.solution)
             stand_in = self.scorer.worst_case(answer.solution, Deadline.after(0))
@@ -270,7 +279,7 @@ class Search(Generic[Kind]):
         return not self.admits(regret.solution), regret.high, not regret.exact
 
     def _check(self, solution: Mask) -> None:
-        if cause := self.problem.violation(solution):
+        if cause := self.problem.fault(solution):
             raise SolverError(f"an algorithm proposed an infeasible solution: {cause}")
 
     def _update(self, **changes: object) -> None:

@@ -131,3 +131,32 @@ def test_what_rests_on_the_induced_regret_refuses_demands(tmp_path):
     for options in ({"algorithm": "vnd"}, {"algorithm": "milp"}, {"proof": tmp_path / "proof"}):
         with pytest.raises(InputError, match=r"demands|proofs do not cover"):
             solve(from_arcs(ROADS, demand={"b": 2}), **options)
+
+
+def test_the_best_tree_can_need_an_arc_of_no_shortest_path():
+    arcs = [
+        ("r", "m", 2, 2),
+        ("m", "p", 0, 0),
+        ("r", "p", 0, 4),
+        ("p", "j", 0, 0),
+        ("r", "j", 3, 3),
+    ]
+    result = solve(from_arcs(arcs))
+    assert (result.regret, result.x.tolist()) == (3, [1, 0, 1, 0, 1])
+
+
+@pytest.mark.parametrize("large", [1e7, 1e7 + 0.1234567891, 1e11])
+@pytest.mark.parametrize("seed", range(4))
+def test_small_demands_count_beside_a_large_one(seed, large):
+    problem = random_tree(8 * seed, 6, "worst-case", 0.55)
+    problem = replace(problem, demand=np.where(np.arange(6) == seed, large, 1))
+    best, result = min(all_regrets(problem).values()), solve(problem)
+    assert result.status == "optimal" and abs(result.regret - best) < 1e-3
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_few_huge_costs_beside_small_ones(seed):
+    problem = random_tree(8 * seed, 6, "worst-case", 0.6)
+    upper = np.where(np.arange(problem.size) % 7 == seed, 1e12, problem.upper)
+    problem = replace(problem, uncertainty=replace(problem.uncertainty, upper=upper))
+    check_result(problem, all_regrets(problem), solve(problem), optimal=True)

@@ -1,8 +1,7 @@
-"""Algorithm Mean (section 4.2.1): the optimum of the midpoint scenario."""
+"""Algorithm Mean (section 4.2.1): the optimum of the midpoint scenario, or of the nominal one."""
 
 from minregret.search import Search
-from minregret.uncertainty.interval_regret import start_at_midpoint
 
 
 def solve(search: Search) -> None:
-    start_at_midpoint(search)
+    search.scorer.score_nominal_plan(search)

@@ -5,12 +5,13 @@ import math
 from minregret.algorithms import am
 from minregret.core.arrays import Indices, Mask
 from minregret.core.limits import TimeUp
+from minregret.core.rows import Row
 from minregret.core.scaling import just_below
 from minregret.kinds.program.dual_model import DualModel
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.search import Search
 from minregret.settings import IDS_ITERATIONS
-from minregret.solvers.model import Ending, Row
+from minregret.solvers.model import Ending
 from minregret.uncertainty.intervals import induced_scenario
 
 

@@ -6,7 +6,6 @@ from minregret.kinds.program.problem import BinaryProgram
 from minregret.search import Search
 from minregret.settings import MASTER
 from minregret.solvers.model import Ending
-from minregret.uncertainty.interval_regret import start_at_midpoint
 
 # The model may use this share of the time. The rest is for the regret of its solution.
 MODEL_SHARE = 0.95
@@ -18,7 +17,9 @@ def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default
     if outcome.ending is Ending.OPTIMAL:
         search.note_model_value(outcome.bound)
     if outcome.ending is Ending.INFEASIBLE:
-        start_at_midpoint(search)  # only the oracle's word shows that there is no solution
+        search.scorer.score_nominal_plan(
+            search
+        )  # only the oracle's word shows that there is no solution
     if outcome.values is not None:
         search.evaluate(outcome.values > 0.5)
     if outcome.ending is Ending.STOPPED:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from minregret.registry import INTERVAL_REGRET
+
 if TYPE_CHECKING:
     from minregret.core.problem import Problem
     from minregret.result import Evaluation, Result
@@ -31,6 +33,10 @@ def answer_document(
         "regret_exact": result.regret_exact,
         "regret_at_least": evaluation and evaluation.regret_at_least,
         "lower_bound": result.lower_bound,
+        "criterion": result.criterion,
+        "score": result.score,
+        "score_exact": bool(evaluation and evaluation.score_exact),
+        "score_bound": result.score_bound,
         "gap": result.gap,
         "objective": result.objective,
         "solution": result.solution,
@@ -55,12 +61,25 @@ def result_document(
         "phases": {name: asdict(timing) for name, timing in result.phases.items()},
         "note": result.note,
         "proof": result.proof,
+        **({"plans": list(map(plan_document, result.plans))} if result.plans else {}),
     }
 
 
+def plan_document(plan: "Result") -> dict[str, Any]:
+    """An entry of `plans`."""
+    names = "solution", "score", "regret", "regret_exact", "nominal", "status"
+    return {name: getattr(plan, name) for name in names} | {"values": dict(plan.values)}
+
+
 def _scenario(problem: "Problem", evaluation: "Evaluation") -> dict[str, Any]:
+    from minregret.core.arrays import plain_numbers
+
+    is_raised = (evaluation.scenario >= problem.upper) & (problem.lower < problem.upper)
+    is_plain = problem.question == INTERVAL_REGRET
     return {
-        "at_upper": problem.labels(evaluation.scenario > problem.lower),
+        **evaluation.details,
+        **({} if is_plain else {"amounts": plain_numbers(evaluation.scenario)}),
+        "at_upper": problem.labels(is_raised[: problem.size]),
         "value": evaluation.value,
         "rival": evaluation.rival,
         "rival_value": evaluation.rival_value,

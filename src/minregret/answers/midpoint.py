@@ -1,11 +1,11 @@
-"""A plan beside the one that most people would make: the best for the intervals' midpoints."""
+"""A plan beside the one that most people would make: the best at the nominal costs."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 import minregret
-from minregret.answers import layout
+from minregret.answers import criteria, layout
 from minregret.errors import SolverError
 from minregret.result import Result, Status
 
@@ -15,7 +15,11 @@ if TYPE_CHECKING:
 Limits = tuple[float | None, float | None]  # the user's seconds and megabytes
 LEAST_SECONDS, TIME_SHARE = 1.0, 0.1
 MOST_LISTED = 20
-SAME = "\nThe midpoint plan makes the same choices.\n"
+MEANINGS = {
+    "midpoint": "with each interval at its middle",
+    "average": "on the average of the scenarios",
+    "nominal": "at the nominal values",
+}
 
 
 def _midpoint_plan(problem: Problem, results: list[Result], limits: Limits) -> Result | None:
@@ -39,23 +43,29 @@ def comparison(
     problem: Problem, title: str, plan: Result, results: list[Result], limits: Limits
 ) -> str:
     """Each plan's cost with all intervals at an end or in the middle, and where they differ."""
-    amount = "cost" if problem.sense == "min" else "profit"
-    rows = [[amount, "best case", "midpoint", "worst case", "regret"], [title, *_figures(plan)]]
-    midpoint, differences = _midpoint_plan(problem, results, limits), ""
-    if midpoint and midpoint.solution is not None:
-        is_best = midpoint.status in (Status.OPTIMAL, Status.FEASIBLE)
-        rows.append(["midpoint plan" + " (unproven)" * (not is_best), *_figures(midpoint)])
-        ours, theirs = (problem.vector(each.solution or []) for each in (plan, midpoint))
+    nominal, scores = criteria.nominal_noun(problem), [criteria.score_noun(problem)]
+    scores = ["regret"] if problem.criterion == "minmax" else scores  # the worst case is its score
+    header = [criteria.amount_noun(problem), "best case", nominal, "worst case", *scores]
+    rows, differences = [header, [title, *_figures(problem, plan)]], ""
+    if (usual := _midpoint_plan(problem, results, limits)) and usual.solution is not None:
+        is_best = usual.status in (Status.OPTIMAL, Status.FEASIBLE)
+        rows.append([f"{nominal} plan" + " (unproven)" * (not is_best), *_figures(problem, usual)])
+        ours, theirs = (problem.vector(each.solution or []) for each in (plan, usual))
         changes = [("Adds", ours & ~theirs), ("Leaves out", theirs & ~ours)]
         lists = [
             (verb, layout.listing(problem.labels(x), MOST_LISTED)) for verb, x in changes if x.any()
         ]
-        words = "Beside the midpoint plan, which is best with each interval at its middle"
-        differences = f"\n{words}, {title}:\n{layout.labelled(lists)}" if lists else SAME
+        words = f"Beside the {nominal} plan, which is best {MEANINGS[nominal]}, {title}"
+        same = f"\nThe {nominal} plan makes the same choices.\n" * (
+            problem.size == len(problem.lower)
+        )
+        differences = f"\n{words}:\n{layout.labelled(lists)}" if lists else same
     return f"\n{layout.table(rows, '<>>>>')}{differences}"
 
 
-def _figures(plan: Result) -> list[str]:
+def _figures(problem: Problem, plan: Result) -> list[str]:
     cases = plan.evaluation.cases if plan.evaluation else None
     amounts = (cases.best, cases.midpoint, cases.worst) if cases else (None,) * 3
-    return [*map(layout.number, amounts), layout.regret(plan)]
+    is_minmax = problem.criterion == "minmax"
+    score = layout.regret(plan) if is_minmax else criteria.guarantee(problem, plan.evaluation)
+    return [*map(layout.number, amounts), score]

@@ -4,12 +4,15 @@ import csv
 import io
 import re
 from collections.abc import Mapping
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
-from minregret.core.problem import Problem, plain_numbers
+from minregret.core.arrays import plain_numbers
+from minregret.core.problem import Problem
 from minregret.inputs.files.solutions import PLAN_KEYS, parts_of
+from minregret.kinds.dependents import flattened
 
 # What a spreadsheet would run as a formula, or turn into another number, a date or a truth value.
 _ALTERED = re.compile(
@@ -23,15 +26,12 @@ _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
 def plan_text(problem: Problem, solution: list[Any], values: Mapping[str, Any]) -> str:
     """One row for each chosen variable, and one for each variable that is not 0-1."""
     labels = [problem.label(index) for index in range(problem.size)]
-    width = max(len(parts_of(label)) for label in labels)
+    width = max((len(parts_of(label)) for label in labels), default=1)
     ends = zip(plain_numbers(problem.lower), plain_numbers(problem.upper), strict=True)
-    intervals = dict(zip(map(repr, labels), ends, strict=True))
+    intervals = dict(zip(map(repr, labels), ends, strict=False))
     rows: list[tuple[Any, ...]] = [(label, 1, *intervals[repr(label)]) for label in solution]
-    for name, value in values.items():
-        entries = zip(
-            np.ndindex(np.shape(value)), plain_numbers(np.ravel(value) * 1.0), strict=True
-        )
-        rows += [(f"{name}{list(place) or ''}", entry, "", "") for place, entry in entries]
+    others = flattened(values)
+    rows += zip(others, plain_numbers(np.array([*others.values()])), repeat(""), repeat(""))
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\r\n")
     keys = PLAN_KEYS[0 if width == 1 else 2 if problem.shape else 1]

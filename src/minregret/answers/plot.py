@@ -1,15 +1,18 @@
-"""The picture of `compare`: each algorithm's regret beside its time."""
+"""The picture of `compare`: each algorithm's score beside its time. And that of `frontier`."""
 
 import io
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from minregret.answers import layout
+from minregret.answers import criteria, layout
 from minregret.answers.styles import colour
 from minregret.errors import InputError
 from minregret.result import Result, Status
+
+if TYPE_CHECKING:
+    from minregret.core.problem import Problem
 
 SUFFIXES = (".png", ".pdf", ".svg")
 
@@ -24,7 +27,7 @@ def check(path: Path) -> None:
         raise InputError("--plot needs seaborn: install it with `pip install seaborn`") from None
 
 
-def draw(results: Sequence[Result], title: str, path: Path) -> bytes:
+def draw(problem: "Problem", results: Sequence[Result], title: str, path: Path) -> bytes:
     """The content of the file `path`, in the format that its name asks for."""
     import seaborn as sns
 
@@ -33,19 +36,46 @@ def draw(results: Sequence[Result], title: str, path: Path) -> bytes:
     with sns.axes_style("ticks"):
         figure = figures.Figure(figsize=(8, 1.6 + 0.35 * len(results)), layout="constrained")
         regrets, times = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
-        _bars(regrets, results, [r.regret or 0 for r in results], list(map(_regret, results)))
+        _bars(
+            regrets, results, [r.score or 0 for r in results], [_score(problem, r) for r in results]
+        )
         _bars(times, results, [r.seconds for r in results], [f"{r.seconds:.2f}" for r in results])
-        objective = results[0].objective
-        regrets.set_xlabel(f"Regret ({objective})" if objective else "Maximum regret")
+        regrets.set_xlabel(_axis_title(problem))
         times.set_xlabel("Seconds")
-        if bound := max(result.lower_bound for result in results):
-            label = f"Best lower bound: {layout.number(bound)}"
+        bounds = [result.score_bound for result in results if result.score_bound is not None]
+        if bound := (min if criteria.is_maximised(problem) else max)(bounds, default=0):
+            label = f"Best {criteria.bound_label(problem).lower()}: {criteria.score_text(problem, bound)}"
             regrets.axvline(bound, color="0.45", linestyle="--", linewidth=1, label=label)
             figure.legend(loc="outside lower left", frameon=False)
         figure.suptitle(layout.name(title), parse_math=False)
         sns.despine(figure)
-        stream = io.BytesIO()
-        figure.savefig(stream, format=path.suffix[1:].lower(), dpi=150)
+        return _content(figure, path)
+
+
+def draw_frontier(problem: "Problem", plans: Sequence[Result], path: Path) -> bytes:
+    import seaborn as sns
+
+    with sns.axes_style("ticks"):
+        figure = import_module("matplotlib.figure").Figure(figsize=(6, 4), layout="constrained")
+        axes, points = figure.subplots(), [(plan.score, plan.nominal) for plan in plans]
+        axes.step(*zip(*points, strict=True), where="post", marker="o", color=colour("exact"))
+        for place, point in enumerate(points, 1):
+            axes.annotate(str(place), point, (5, 5), textcoords="offset points")
+        nominal = f"{criteria.nominal_noun(problem)} {criteria.amount_noun(problem)}"
+        axes.set(xlabel=_axis_title(problem), ylabel=nominal.capitalize())
+        sns.despine(figure)
+        return _content(figure, path)
+
+
+def _axis_title(problem: "Problem") -> str:
+    if problem.criterion != "regret":
+        return criteria.score_noun(problem).capitalize()
+    return f"Regret ({problem.objective})" if problem.objective else "Maximum regret"
+
+
+def _content(figure: Any, path: Path) -> bytes:
+    stream = io.BytesIO()
+    figure.savefig(stream, format=path.suffix[1:].lower(), dpi=150)
     return stream.getvalue()
 
 
@@ -57,11 +87,11 @@ def _bars(axes: Any, results: Sequence[Result], values: list[float], labels: lis
     sns.barplot(x=values, y=names, hue=names, palette=palette, saturation=1, orient="y", ax=axes)
     for place, (value, label) in enumerate(zip(values, labels, strict=True)):
         axes.annotate(label, (value, place), (4, 0), textcoords="offset points", va="center")
-    axes.set_xlim(0, 1.4 * max(values) or 1)
+    axes.set_xlim(1.1 * min(0, *values), 1.4 * max(0, *values) or 0.4 * -min(values) or 1)
 
 
-def _regret(result: Result) -> str:
-    if result.regret is None:
+def _score(problem: "Problem", result: Result) -> str:
+    if result.score is None:
         return f"none ({result.status})"
-    text = layout.regret(result).replace("<=", "≤")
+    text = criteria.guarantee(problem, result.evaluation).replace("<=", "≤").replace(">=", "≥")
     return text if result.status is Status.FEASIBLE else f"{text} ({result.status})"

@@ -15,7 +15,17 @@ from minregret.cli import console
 from minregret.cli.reply import Exit, Reply
 from minregret.errors import InputError, SolverError
 
-COMMANDS = ("solve", "evaluate", "verify", "compare", "generate", "benchmark", "init", "diff")
+COMMANDS = (
+    "solve",
+    "evaluate",
+    "verify",
+    "compare",
+    "frontier",
+    "generate",
+    "benchmark",
+    "init",
+    "diff",
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

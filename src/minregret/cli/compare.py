@@ -2,7 +2,6 @@
 
 import argparse
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from minregret import registry
@@ -37,9 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_time_limit(parser, TIME_LIMIT)
     options.add_memory_limit(parser)
     options.add_json(parser)
-    parser.add_argument(
-        "--plot", type=Path, metavar="FILE", help="also draw a PNG, PDF or SVG (needs seaborn)"
-    )
+    options.add_plot(parser)
     add_force(parser)
 
 
@@ -52,7 +49,12 @@ def run(arguments: argparse.Namespace) -> Reply:
     results, failed = _run_all(problem, arguments)
     if arguments.json:
         documents = [result_document(problem, result, arguments.warnings) for result in results]
-        document = {"objective": problem.objective, "results": documents, "failed": failed}
+        document = {
+            "objective": problem.objective,
+            "criterion": problem.criterion,
+            "results": documents,
+            "failed": failed,
+        }
         text = json_text(document | remarks(problem, arguments.warnings))
     else:
         text = comparison_summary(problem, results, failed, limits)
@@ -61,7 +63,9 @@ def run(arguments: argparse.Namespace) -> Reply:
         if picture:
             console.tell("warning: there is no solution, so no plot was drawn")
         return Reply(text, Exit.NO_SOLUTION)
-    files = {picture: plot.draw(results, arguments.file.name, picture.path)} if picture else {}
+    files = (
+        {picture: plot.draw(problem, results, arguments.file.name, picture.path)} if picture else {}
+    )
     return Reply(text, files=files)
 
 
@@ -73,15 +77,15 @@ def _names(text: str) -> list[str]:
     raise argparse.ArgumentTypeError("name at least one algorithm")
 
 
-def _chosen(names: list[str] | None, kind: str) -> list[str]:
-    fitting = registry.algorithms(kind)
+def _chosen(names: list[str] | None, problem: "Problem") -> list[str]:
+    fitting = registry.algorithms(problem.kind, problem.question)
     usual = [name for name in USUAL if name in fitting]
     return list(dict.fromkeys(usual + fitting if names == ["all"] else names or usual))
 
 
 def _run_all(problem: "Problem", arguments: argparse.Namespace) -> tuple[list[Result], list[str]]:
     """The results, and the algorithms that crashed. Ctrl-C or infeasibility ends the series."""
-    algorithms = _chosen(arguments.algorithms, problem.kind)
+    algorithms = _chosen(arguments.algorithms, problem)
     results, failed = [], []
     for title, algorithm, settings in variants_of(algorithms, problem.kind, arguments.settings):
         try:

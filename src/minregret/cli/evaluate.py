@@ -1,4 +1,4 @@
-"""Compute the maximum regret of a given solution."""
+"""Compute the maximum regret of a given solution, or its score by another criterion."""
 
 import argparse
 import time
@@ -29,11 +29,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Reply:
     problem = options.read_problem(arguments)
     x = options.read_solution(arguments, arguments.solution, problem)
+    from minregret.inputs.files.solutions import read_values
+
+    values = read_values(arguments.solution, problem, arguments.encoding)
     # Both steps import code, which stays off the clock.
     evaluate = minregret.evaluate
     oracle_for(problem)
     start = time.monotonic()
-    evaluation = evaluate(problem, x, arguments.time_limit)
+    evaluation = evaluate(problem, x, arguments.time_limit, values=values)
     seconds = time.monotonic() - start
     result = Result(
         status=_status(evaluation),
@@ -42,6 +45,8 @@ def run(arguments: argparse.Namespace) -> Reply:
         seconds=seconds,
         solution=problem.labels(x),
         evaluation=evaluation,
+        criterion=problem.criterion,
+        other_bound=0 if problem.least_score == 0 else None,
     )
     if arguments.json:
         return Reply(json_text(answer_document(problem, result, arguments.warnings)))
@@ -50,6 +55,6 @@ def run(arguments: argparse.Namespace) -> Reply:
 
 
 def _status(evaluation: Evaluation) -> Status:
-    if not evaluation.regret_exact:
+    if not evaluation.score_exact:
         return Status.TIME_LIMIT
-    return Status.FEASIBLE if evaluation.regret else Status.OPTIMAL
+    return Status.OPTIMAL if evaluation.regret == 0 else Status.FEASIBLE

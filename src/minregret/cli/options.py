@@ -2,9 +2,11 @@
 
 import argparse
 import math
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,6 +23,7 @@ from minregret.inputs.files.names import (
     TABLES,
     Options,
 )
+from minregret.registry import CRITERIA
 
 if TYPE_CHECKING:
     from minregret.core.arrays import Mask
@@ -38,11 +41,28 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
         metavar="TABLE",
         help="a CSV or a workbook, for a model or a road network",
     )
+    add("--scenarios", type=Path, metavar="TABLE", help="a column of costs for each named scenario")
+    add("--budget", type=float, metavar="G", help="only so many costs leave their nominal value")
+    add("--drivers", type=Path, metavar="TABLE", help="a column of effects for each driver")
+    add("--criterion", choices=CRITERIA, help="how a solution is scored (default: regret)")
+    add("--plan-only", nargs="+", action="extend", metavar="ROW", help="these rows bind no rival")
+    add(
+        "--limit",
+        type=_limit,
+        action="append",
+        metavar="COLUMN=AMOUNT",
+        help="FILE lists items, and the chosen ones' COLUMN adds up to at most AMOUNT",
+    )
     add("--sense", choices=SENSES, help="of the intervals, where a model file has lost it")
     add("--problem", choices=PROBLEMS, help="what a graph asks for (default: tree)")
     add("--root", metavar="NODE", help="where a tree or a path starts (default: the first tail)")
     add("--target", metavar="NODE", help="where a path ends")
-    add("--spread", type=float, metavar="S", help="a road's time may be this share longer, as 0.5")
+    add(
+        "--spread",
+        type=float,
+        metavar="S",
+        help="a road's time may be this share longer, as 0.5, and a model's costs this share off",
+    )
     add(
         "--objective",
         choices=OBJECTIVES,
@@ -61,7 +81,12 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
 def read_problem(arguments: argparse.Namespace) -> "Problem":
     with _warnings_told(arguments):
         options = {name: getattr(arguments, name) for name in vars(Options())}
-        return minregret.read(arguments.file, arguments.format, **options)
+        if (limits := arguments.limit) and len(limits) > len({c.casefold() for c, _ in limits}):
+            raise InputError("--limit names a column twice")
+        problem = minregret.read(
+            arguments.file, arguments.format, **options | {"limit": limits and dict(limits)}
+        )
+    return replace(problem, criterion=arguments.criterion) if arguments.criterion else problem
 
 
 def read_solution(arguments: argparse.Namespace, path: Path, problem: "Problem") -> "Mask":
@@ -97,7 +122,7 @@ def _warnings_told(arguments: argparse.Namespace) -> Iterator[None]:
 def add_time_limit(parser: argparse.ArgumentParser, default: float | None = None) -> None:
     parser.add_argument(
         "--time-limit",
-        type=_positive,
+        type=positive,
         default=default,
         metavar="S",
         help=f"seconds for one run (default: {default or 'no limit'})",
@@ -107,7 +132,7 @@ def add_time_limit(parser: argparse.ArgumentParser, default: float | None = None
 def add_memory_limit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--memory-limit",
-        type=_positive,
+        type=positive,
         metavar="MB",
         help="megabytes for one run (default: most of the machine's)",
     )
@@ -117,12 +142,29 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
+def add_plot(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plot", type=Path, metavar="FILE", help="also draw a PNG, PDF or SVG (needs seaborn)"
+    )
+
+
 def require_workflow(user: str) -> None:
     if missing := [name for name in ("snakemake", "scikit_posthocs") if not find_spec(name)]:
         raise InputError(f"{user} needs {missing[0]}: install minregret with its extra [workflow]")
 
 
-def _positive(text: str) -> float:
+def _limit(text: str) -> tuple[str, float]:
+    column, _, amount = text.rpartition("=")
+    try:
+        if column.strip(" <") and not re.search(r"^\d{1,3}\.000$", amount.strip()):
+            return column.strip(" <"), float(amount)
+    except ValueError:
+        pass
+    cause = f"must be COLUMN=AMOUNT with a plain number, such as cost=2500.5, not {text!r}"
+    raise argparse.ArgumentTypeError(cause)
+
+
+def positive(text: str) -> float:
     try:
         value = float(text)
     except ValueError:

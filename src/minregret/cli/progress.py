@@ -4,27 +4,34 @@ import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from minregret.answers.layout import number
+from minregret.answers import criteria
 from minregret.cli.console import write_stderr
+
+if TYPE_CHECKING:
+    from minregret.core.problem import Problem
 
 QUIET_SECONDS = 0.5  # a short solve shows nothing
 
 
 @contextmanager
-def progress_line(
-    algorithm: str, objective: str | None
-) -> Iterator[Callable[[float, float | None, float], None] | None]:
+def progress_line(algorithm: str, problem: "Problem") -> Iterator[Callable[..., None] | None]:
     """The `progress` argument of `solve`. The line is wiped when the solve ends."""
     if not sys.stderr.isatty():
         yield None
         return
-    shown, noun = "", "induced regret" if objective == "induced" else "regret"
+    shown, noun = "", "induced " * (problem.objective == "induced") + criteria.score_noun(problem)
 
-    def show(seconds: float, regret: float | None, lower_bound: float) -> None:
+    def show(seconds: float, score: float | None, bound: float | None) -> None:
         nonlocal shown
-        found = "no solution yet" if regret is None else f"{noun} {number(regret)}"
-        line = f"{algorithm}: {seconds:.1f} s, {found}, lower bound {number(lower_bound)}"
+        found = (
+            f"{noun} {criteria.score_text(problem, score)}"
+            if score is not None
+            else "no solution yet"
+        )
+        line = f"{algorithm}: {seconds:.1f} s, {found}, "
+        line += f"{criteria.bound_label(problem).lower()} {criteria.score_text(problem, bound)}"
         line = line.ljust(len(shown))[: shutil.get_terminal_size().columns - 1]
         if seconds >= QUIET_SECONDS and line != shown:
             write_stderr(f"\r{line}")

@@ -1,4 +1,4 @@
-"""Find the solution with the least maximum regret."""
+"""Find the solution with the least maximum regret, or the best one by another criterion."""
 
 import argparse
 import os
@@ -48,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=int, metavar="N", help="for our compiled search (default: 1)")
     add("--gap", type=float, metavar="G", help="stop once the gap is at most G, as 0.01 for 1%%")
     add("--start", type=Path, metavar="FILE", help="begin from this solution, as from --output")
+    add("--best", type=int, metavar="N", help="also list the N best solutions")
     options.add_json(parser)
     add(
         "--output", type=Path, metavar="FILE", help="also save the JSON object, or the plan as .csv"
@@ -63,7 +64,7 @@ def run(arguments: argparse.Namespace) -> Reply:
     try:
         problem = options.read_problem(arguments)
         settings = settings_for([algorithm], problem.kind, arguments.settings)
-        aims = {name: getattr(arguments, name) for name in ("threads", "gap", "proof")}
+        aims = {name: getattr(arguments, name) for name in ("threads", "gap", "proof", "best")}
         given = settings[algorithm] | {name: aim for name, aim in aims.items() if aim is not None}
         if arguments.start:
             given["start"] = options.read_solution(arguments, arguments.start, problem)
@@ -112,7 +113,7 @@ def solve_once(
 ) -> Result:
     """Ctrl-C gives a result, also while the algorithm is still being imported."""
     try:
-        with progress_line(algorithm, problem.objective) as progress:
+        with progress_line(algorithm, problem) as progress:
             return minregret.solve(
                 problem,
                 algorithm,
@@ -126,4 +127,6 @@ def solve_once(
 
 
 def _not_started(problem: "Problem | None", algorithm: str) -> Result:
-    return Result(Status.INTERRUPTED, algorithm, problem.objective if problem else None)
+    if problem is None:
+        return Result(Status.INTERRUPTED, algorithm, None)
+    return Result(Status.INTERRUPTED, algorithm, problem.objective, criterion=problem.criterion)

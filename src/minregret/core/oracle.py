@@ -41,6 +41,7 @@ class Answer:
     value: float = math.inf
     bound: float = math.inf
     certain: float = 0.0  # the part of `value` that a mixed program's other variables cost
+    others: Floats | None = None  # their values, where these depend on the scenario
 
     @property
     def proven(self) -> bool:

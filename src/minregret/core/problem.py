@@ -1,5 +1,6 @@
 """What every kind of problem offers: 0-1 variables with uncertain costs, and their names."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
@@ -10,14 +11,18 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 
 from minregret.core.arrays import Floats, Indices, Mask
+from minregret.core.rows import Row
 from minregret.core.scoring import Scenario, Uncertainty
 from minregret.core.wording import Wording
 from minregret.errors import InputError
+from minregret.registry import CRITERIA, Question
 
 Sense = Literal["min", "max"]
 
 # Sums of integer costs stay exact in a double (2**53), with room for SBA's scaled scenarios.
 MAX_TOTAL_COST = 1e14
+BARRED = "it breaks a row that binds the plan"
+NO_VALUES = "the solution is not feasible: no values of the other variables meet the rows"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,10 +40,15 @@ class Problem(ABC):
     uncertainty: Uncertainty
     criterion: str = "regret"
     sense: Sense = "min"
+    plan_rows: tuple[Row, ...] = ()  # over its model's columns. They bind the plan, and no rival
+    offset: float = 0.0  # the `constant` in the unit of its costs, once `normalise` has set it
 
     def __post_init__(self) -> None:
-        if self.size == 0:
+        if len(self.uncertainty.lower) == 0:
             raise InputError("the problem has no variables")
+        if self.criterion not in CRITERIA:
+            choices = ", ".join(CRITERIA)
+            raise InputError(f"the criterion must be one of {choices}, not {self.criterion!r}")
         if self.sense not in ("min", "max"):
             raise InputError(f"sense must be 'min' or 'max', not {self.sense!r}")
 
@@ -68,9 +78,15 @@ class Problem(ABC):
         return self.uncertainty.upper if self.sense == "min" else 0.0 - self.uncertainty.lower
 
     @property
-    def question(self) -> tuple[str, str]:
-        """The names of its uncertainty and criterion, by which the registry chooses methods."""
-        return self.uncertainty.name, self.criterion
+    def question(self) -> Question:
+        """The registry chooses methods by it."""
+        is_plain = not self.plan_rows and self.size == len(self.uncertainty.lower)
+        return Question(self.uncertainty.name, self.criterion, is_plain)
+
+    @property
+    def least_score(self) -> float:
+        """What is known of the best score before any work."""
+        return -math.inf if self.criterion == "minmax" else 0.0
 
     @property
     def objective(self) -> str | None:
@@ -121,17 +137,40 @@ class Problem(ABC):
         """Of the 0-1 variables, in one scenario."""
         return float(costs[solution].sum())
 
+    def usage(self, solution: Mask, others: Floats | None = None) -> Floats:
+        """How many times the solution pays each uncertain cost, and then each further one."""
+        return np.append(solution, () if others is None else others).astype(np.float64)
+
+    @property
+    def usage_columns(self) -> Indices:
+        """The columns of its model that hold the `usage`."""
+        return np.arange(len(self.uncertainty.lower) + len(self.further_costs))
+
+    def cut_off(self, point: Mask) -> Row:
+        """A row that keeps every plan but this point of its model, which may be no solution."""
+        return Row.excluding(np.arange(self.size), point)
+
+    def fault(self, solution: Mask) -> str | None:
+        """Its `violation`, or the row of 0-1 variables that it breaks as a plan."""
+        rows = (row for row in self.plan_rows if (row.columns < self.size).all())
+        is_barred = not all(row.holds_at(solution) for row in rows)
+        return self.violation(solution) or (BARRED if is_barred else None)
+
     def values(self, solution: Mask, others: Floats | None) -> dict[str, Any]:
         """The model's other variables, by name."""
         return {}
 
-    def as_stated(self, solution: Mask) -> Indices | list[Indices]:
+    def as_stated(self, solution: Mask, others: Floats | None = None) -> Indices | list[Indices]:
         """The 0-1 array as the user laid the variables out."""
         return solution.astype(np.int64).reshape(self.shape or -1)
 
     def from_stated(self, x: Any) -> np.ndarray:
         """The inverse of `as_stated`. The caller checks the entries."""
         return np.asarray(x).ravel()
+
+    def pinned(self, x: Any, values: Mapping[str, Any]) -> Self:
+        """The problem whose plans have these values, where its other variables are a choice."""
+        return self
 
     def with_objective(self, objective: str) -> Self:
         raise InputError("--objective is for shortest path trees only")
@@ -144,12 +183,18 @@ class Problem(ABC):
     def plain(self) -> dict[str, Any]:
         """The fields as JSON holds them. Subclasses add those that need converting."""
         own = {name: getattr(self, name) for name in self.stored}
+        rare = {
+            "criterion": self.criterion != "regret" and self.criterion,
+            "plan_rows": [row.plain() for row in self.plan_rows],
+        }
+        own |= {key: value for key, value in rare.items() if value}
         return self.uncertainty.plain() | {"kind": self.kind} | own
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], uncertainty: Uncertainty) -> Self:
         """The inverse of `plain`. JSON has lists where the fields have tuples."""
-        given = {each.name: data[each.name] for each in fields(cls) if each.name in data}
+        names = {each.name for each in fields(cls)} - {"uncertainty", "plan_rows"}
+        given = {name: data[name] for name in names if name in data}
         values: dict[str, Any] = {k: tuple(v) if type(v) is list else v for k, v in given.items()}
         return cls(uncertainty=uncertainty, **values)
 
@@ -165,8 +210,9 @@ class Problem(ABC):
 
     @cached_property
     def integral(self) -> bool:
-        """Whether every cost is an integer, and so every regret."""
-        return is_integral(self.amounts)
+        """Whether every cost is an integer, and so every score."""
+        is_ratio = self.criterion == "relative-regret"
+        return is_integral(self.amounts) and self.uncertainty.keeps_integers and not is_ratio
 
     def scenario(self, scenario: Scenario) -> Floats:
         """Costs that have the same optima as this scenario."""
@@ -209,8 +255,3 @@ class Problem(ABC):
 
 def is_integral(values: Floats) -> bool:
     return bool((values == np.rint(values)).all())
-
-
-def plain_numbers(values: Floats) -> list[float | None]:
-    """Integers without a decimal point, and null for an infinite bound."""
-    return [int(v) if v.is_integer() else None if abs(v) == np.inf else v for v in values.tolist()]

@@ -6,6 +6,7 @@ Any other costs are scaled by a power of two, which loses nothing, and bounds ar
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
 
@@ -26,6 +27,7 @@ LARGEST_TRUSTED_COST = 2.5e8  # up to here `solvers.units.DOUBT` is less than ha
 FEW_DECIMALS, MOST_DECIMALS, SMALL_TOTAL = 6, 15, 1e10
 LEAST_RESOLVED = 1e4 * TOLERANCE
 LARGEST_WEIGHT = 1e6
+WHOLE_RATIO = 2.0**13  # the score of a relative regret of 1, so that the tolerances suit it too
 
 
 def normalise(problem: AnyProblem) -> tuple[AnyProblem, Fraction]:
@@ -37,14 +39,18 @@ def normalise(problem: AnyProblem) -> tuple[AnyProblem, Fraction]:
         with suppress(InputError):
             if are_moderate_costs((reals := _as_moderate_reals(costs, problem))[0]):
                 scaled, unit = reals
-    return problem.as_minimisation(scaled), unit * problem.weight_unit
+    minimisation, unit = problem.as_minimisation(scaled), unit * problem.weight_unit
+    if problem.constant:
+        minimisation = replace(minimisation, offset=float(Fraction(str(problem.constant)) / unit))
+    return minimisation, unit
 
 
 def in_moderate_unit(weights: Floats) -> tuple[Floats, Fraction]:
-    """As integers if those are moderate, and else with the largest near 1. And their unit."""
-    if (whole := _as_integers(weights, weights.sum())) and whole[0].max() <= LARGEST_WEIGHT:
+    """As integers if those are moderate, and else with the least one near 1. And their unit."""
+    whole = _as_integers(weights, weights.sum()) if weights.max() <= MAX_TOTAL_COST else None
+    if whole and (whole[0].max() <= LARGEST_WEIGHT or whole[1] >= 1):
         return whole
-    exponent = math.frexp(weights.max())[1]
+    exponent = math.frexp(weights[weights > 0].min())[1] - 1
     return np.ldexp(weights, -exponent), Fraction(2) ** exponent
 
 

@@ -5,8 +5,9 @@ stands for one criterion under one uncertainty, and finds the scenario that is w
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, ClassVar, Self, TypeAlias
 
 from minregret.core.arrays import Floats, Indices, Mask
@@ -18,19 +19,35 @@ Scenario: TypeAlias = Any
 
 
 class Uncertainty(ABC):
-    """The costs that can occur, always as those of a minimisation."""
+    """The costs that can occur, always as those of a minimisation.
+
+    A *usage* says how many times a solution pays each cost: 1 or 0, a value, or an arc's load.
+    """
 
     name: ClassVar[str]  # in the registry
     lower: Floats  # the least cost of each variable, over all scenarios
     upper: Floats
 
-    @property
-    @abstractmethod
-    def starts(self) -> Sequence[Hashable]:
-        """The scenarios that a search solves first, beginning with the most typical one."""
-
     @abstractmethod
     def costs(self, scenario: Scenario) -> Floats: ...
+
+    @property
+    @abstractmethod
+    def nominal(self) -> Floats:
+        """The costs that someone would plan with who ignores the uncertainty."""
+
+    @abstractmethod
+    def worst_for(self, usage: Floats) -> Scenario:
+        """The scenario in which usage·costs is greatest. The usage may have any signs."""
+
+    def details(self, scenario: Scenario) -> dict[str, Any]:
+        """What tells the user which scenario it is, besides its costs."""
+        return {}
+
+    @property
+    def keeps_integers(self) -> bool:
+        """Whether whole `amounts` give whole costs in every extreme scenario."""
+        return True
 
     def whole_costs(self, scenario: Scenario) -> Floats:
         """A positive multiple of the scenario's costs, which keeps integers whole if it can."""
@@ -64,6 +81,8 @@ class WorstCase:
     adversary: Mask
     others: Floats | None = None  # the values of a mixed program's other variables
     certain: float = 0.0  # their part of `value`
+    rival_value: float | None = None  # the adversary's cost, unless it is `value` less `low`
+    cut: "Cut | None" = None  # where the scorer has found it on the way
 
     @property
     def exact(self) -> bool:
@@ -72,9 +91,9 @@ class WorstCase:
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """Every solution x scores at least base·x + slopes·x[variables] + constant.
+    """Every point v of the kind's model scores at least base·v + slopes·v[variables] + constant.
 
-    `base` is the scorer's. The certain cost of a mixed program's other variables comes on top.
+    `base` is the scorer's.
     """
 
     variables: Indices
@@ -87,7 +106,7 @@ class Cut:
 
 
 class Scorer(ABC):
-    """It is made from a problem and its oracle. A score is a cost, and is not negative."""
+    """It is made from a problem and its oracle. A score is a cost: less is better."""
 
     @staticmethod  # noqa: B027 (most need nothing)
     def load() -> None:
@@ -97,12 +116,37 @@ class Scorer(ABC):
     def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:
         """At the deadline it returns the bounds that it has proven so far."""
 
+    def score_nominal_plan(self, search: Any) -> None:
+        """Give the `Search` the plan of someone who ignores the uncertainty. Here, of intervals."""
+        worst = search.evaluate(search.solve_scenario(Fraction(1, 2)))
+        if search.problem.midpoint_within_factor_2:
+            search.prove(worst.low / 2)
+
+    def of_plan(self, worst: WorstCase, deadline: Deadline) -> WorstCase:
+        """Of the very plan that another scorer has judged, with the values of its other variables."""
+        return self.worst_case(worst.solution, deadline)
+
+    def refute(self, solution: Mask, deadline: Deadline, enough: float) -> WorstCase:
+        """`worst_case`, which may stop once it has shown a score of `enough`."""
+        return self.worst_case(solution, deadline)
+
 
 class LinearScorer(Scorer):
     """Each scenario bounds the score by a linear function, so scenario generation applies."""
 
-    base: Floats  # the slopes that all its cuts share
+    @property
+    @abstractmethod
+    def base(self) -> Floats:
+        """The slopes that all its cuts share, for each column of the kind's model."""
 
     @abstractmethod
-    def cut(self, scenario: Scenario, adversary: Mask, deadline: Deadline) -> Cut:
-        """With the scenario and the adversary of a worst case, it is tight at that solution."""
+    def begin(self, search: Any) -> list[Cut]:
+        """Give the `Search` its first solutions, and return the first cuts."""
+
+    @abstractmethod
+    def admits(self, solution: Mask, deadline: Deadline) -> bool:
+        """Whether the other variables have values that suit these 0-1 variables."""
+
+    @abstractmethod
+    def cut(self, worst: WorstCase, deadline: Deadline) -> Cut:
+        """It gives the worst case's solution at least its `low`."""

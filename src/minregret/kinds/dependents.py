@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from minregret.core.arrays import Floats
-from minregret.core.problem import plain_numbers
+from minregret.core.arrays import Floats, plain_numbers
+from minregret.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,26 @@ class Dependents:
             start = end
         return values
 
+    @property
+    def entries(self) -> list[str]:
+        """The name of each, such as served[0, 2]."""
+        shapes = self.shapes.items()
+        return [f"{name}{list(at) or ''}" for name, shape in shapes for at in np.ndindex(shape)]
+
+    def name_of(self, column: int) -> str:
+        """Where no column has been replaced by a formula."""
+        places = self.matrix[:, [column]].nonzero()[0]
+        return self.entries[places[0]] if len(places) else f"column {column}"
+
+    def columns(self, values: Mapping[str, Any]) -> dict[int, float]:
+        """The inverse of `values`, for some of them. Likewise."""
+        given, places = flattened(values), dict(zip(self.entries, self.matrix.indices, strict=True))
+        if unknown := [name for name in given if name not in places]:
+            raise InputError(
+                f"the plan has a value for {unknown[0]!r}, which is not in the problem"
+            )
+        return {int(places[name]): value for name, value in given.items()}
+
     def plain(self) -> dict[str, Any]:
         numbers = {"offsets": plain_numbers(self.offsets), "constant": self.constant}
         shapes = {"shapes": list(self.shapes.items()), "width": self.matrix.shape[1]}
@@ -41,6 +61,19 @@ class Dependents:
         shapes = {name: tuple(shape) for name, shape in data["shapes"]}
         matrix = matrix_from_plain(data, data["width"])
         return cls(shapes, matrix, np.array(data["offsets"], dtype=np.float64), data["constant"])
+
+
+def flattened(values: Mapping[str, Any]) -> dict[str, float]:
+    """With an entry for each number of an array."""
+    try:
+        arrays = {name: np.asarray(value, dtype=np.float64) for name, value in values.items()}
+    except (TypeError, ValueError):
+        raise InputError("the values of a plan must be numbers") from None
+    return {
+        f"{name}{list(at) or ''}": float(number)
+        for name, array in arrays.items()
+        for at, number in np.ndenumerate(array)
+    }
 
 
 def plain_matrix(matrix: sparse.csr_array) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from scipy import sparse
 
-from minregret.core.arrays import Floats, Indices, Mask
-from minregret.core.problem import Problem, plain_numbers
+from minregret.core.arrays import Floats, Indices, Mask, plain_numbers, with_infinity
+from minregret.core.problem import Problem
 from minregret.core.scoring import Uncertainty
 from minregret.errors import InputError
 from minregret.kinds.dependents import Dependents, matrix_from_plain, plain_matrix
@@ -44,15 +44,16 @@ class LinearProgram(Problem):
         self.check_intervals()
 
     def _check_layout(self) -> None:
-        width = self.size + len(self.further_costs)
+        width = len(self.usage_columns)
         if self.matrix.ndim != 2 or self.matrix.shape[1] != width:
             raise InputError(f"a matrix of shape {self.matrix.shape} does not fit {width} costs")
         if not self.row_lower.shape == self.row_upper.shape == (self.matrix.shape[0],):
             raise InputError(f"the matrix has {self.matrix.shape[0]} rows: give a bound for each")
         if self.names is not None and not len(self.names) == len(set(self.names)) == self.size:
             raise InputError(f"give {self.size} different names, one for each variable")
-        if self.shape is not None and math.prod(self.shape) != self.size:
-            raise InputError(f"the shape {self.shape} does not hold {self.size} variables")
+        count = len(getattr(self, "shown", None) or range(self.size))
+        if self.shape is not None and math.prod(self.shape) != count:
+            raise InputError(f"the shape {self.shape} does not hold {count} variables")
 
     def _check_numbers(self) -> None:
         if not (np.abs(self.matrix.data) <= MAX_COEFFICIENT).all():
@@ -72,11 +73,15 @@ class LinearProgram(Problem):
         columns = np.append(solution, [] if others is None else others).astype(np.float64)
         return self.dependents.values(columns) if self.dependents else {}
 
-    def as_stated(self, solution: Mask) -> Indices | list[Indices]:
+    def as_stated(self, solution: Mask, others: Floats | None = None) -> Indices | list[Indices]:
+        return self.laid_out(solution.astype(np.int64))
+
+    def laid_out(self, values: np.ndarray) -> Any:
+        """In the shapes of the user's variables."""
         if self.shapes is None:
-            return super().as_stated(solution)
+            return values.reshape(self.shape or -1)
         ends = np.cumsum([math.prod(shape) for shape in self.shapes])
-        parts = np.split(solution.astype(np.int64), ends[:-1])
+        parts = np.split(values, ends[:-1])
         return [part.reshape(shape) for part, shape in zip(parts, self.shapes, strict=True)]
 
     def from_stated(self, x: Any) -> np.ndarray:
@@ -151,8 +156,3 @@ class LinearProgram(Problem):
             f"constraint {row} (counting from 0) has the value {activity[row]:.15g}, "
             f"outside [{self.row_lower[row]:.15g}, {self.row_upper[row]:.15g}]"
         )
-
-
-def with_infinity(bounds: list[float | None], infinity: float) -> Floats:
-    """The inverse of `plain_numbers`."""
-    return np.array([infinity if bound is None else bound for bound in bounds], dtype=np.float64)

@@ -49,7 +49,7 @@ class Network(Problem):
         absent = {key: value for key in ("dropped", "left_out") if (value := getattr(self, key))}
         return super().plain() | ends | absent
 
-    def as_stated(self, solution: Mask) -> Indices:
+    def as_stated(self, solution: Mask, others: Floats | None = None) -> Indices:
         places = np.array(self.dropped, dtype=np.int64) - np.arange(len(self.dropped))
         return np.insert(solution.astype(np.int64), places, 0)
 
@@ -105,6 +105,10 @@ class Network(Problem):
     def rise(self, arcs: Indices | slice = slice(None)) -> sparse.csr_array:
         """A row for each of these arcs, which gives a value at its head less that at its tail."""
         return selection(self.heads[arcs], self.order) - selection(self.tails[arcs], self.order)
+
+    def entering(self, nodes: Mask) -> Indices:
+        """The arcs that lead into this set of nodes from outside it."""
+        return np.flatnonzero(nodes[self.heads] & ~nodes[self.tails])
 
     def ends(self, index: int) -> list[str]:
         return [self.nodes[self.tails[index]], self.nodes[self.heads[index]]]

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from minregret.core.arrays import Floats, Indices
 from minregret.core.limits import TimeUp
+from minregret.core.rows import Row
 from minregret.search import Search
 from minregret.solvers.mip import Mip
-from minregret.solvers.model import Ending, Row
+from minregret.solvers.model import Ending
 
 
 def prove_with(

@@ -15,7 +15,6 @@ from minregret.errors import InputError
 from minregret.kinds.polynomial.oracle import PolynomialProblem
 from minregret.search import Search
 from minregret.solvers.model import LinearModel
-from minregret.uncertainty.interval_regret import start_at_midpoint
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -73,7 +72,7 @@ def prove(search: Search[Selection]) -> None:
     that is a plain selection, and some end of an interval is a best price. This halves their range.
     """
     problem = search.problem
-    start_at_midpoint(search)
+    search.scorer.score_nominal_plan(search)
     prices = np.unique(problem.amounts)
 
     def bounded(first: int, last: int) -> tuple[float, int, int]:

@@ -60,7 +60,7 @@ def evaluated(problem: Problem, result: Result, limits: Limits) -> Result:
     """With the regret of a user's solution. That has the run's limits again, off its clock."""
     if result.solution is None:
         return result
-    if cause := problem.violation(solution := problem.vector(result.solution)):
+    if cause := problem.fault(solution := problem.vector(result.solution)):
         raise SolverError(f"its solution is not feasible: {cause}")
     limits = Limits(seconds=1) if result.status is Status.INTERRUPTED else replace(limits, gap=0)
     return replace(result, evaluation=run_evaluation(problem, solution, limits)[0])

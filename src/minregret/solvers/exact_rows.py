@@ -8,8 +8,9 @@ import numpy as np
 
 from minregret.core.arrays import Floats
 from minregret.core.limits import Deadline
+from minregret.core.rows import Row
 from minregret.solvers.exact_lp import FAR, ExactLp, Number, Terms, Vertex, exact
-from minregret.solvers.model import LinearModel, Row, row_tolerance
+from minregret.solvers.model import LinearModel, row_tolerance
 
 
 class ExactRows:

@@ -16,12 +16,13 @@ from scipy import sparse
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline, TimeUp
+from minregret.core.rows import Row
 from minregret.errors import InputError
 from minregret.solvers.duality import dual_bound
 from minregret.solvers.exact_lp import Number, exact
 from minregret.solvers.exact_rows import ExactRows
 from minregret.solvers.highs import Lp
-from minregret.solvers.model import Ending, LinearModel, Outcome, Row, Separator, size_range
+from minregret.solvers.model import Ending, LinearModel, Outcome, Separator, size_range
 from minregret.solvers.tightening import implied_bounds
 from minregret.solvers.units import unit_for
 

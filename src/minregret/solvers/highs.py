@@ -8,8 +8,9 @@ from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices
 from minregret.core.limits import Deadline, TimeUp
+from minregret.core.rows import Row
 from minregret.errors import SolverError
-from minregret.solvers.model import Ending, LinearModel, Row
+from minregret.solvers.model import Ending, LinearModel
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import unit_for
 

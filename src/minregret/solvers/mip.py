@@ -10,10 +10,11 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.limits import Deadline
+from minregret.core.rows import Row
 from minregret.core.scaling import are_moderate_costs
 from minregret.solvers import trust
 from minregret.solvers.exact_search import ExactSearch
-from minregret.solvers.model import Ending, LinearModel, Outcome, Row, Separator, row_tolerance
+from minregret.solvers.model import Ending, LinearModel, Outcome, Separator, row_tolerance
 from minregret.solvers.scip import Scip, ScipFailed
 from minregret.solvers.stopwatch import building
 from minregret.solvers.tightening import with_small_switches

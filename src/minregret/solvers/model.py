@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices, Mask
+from minregret.core.rows import Row, tolerance
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,7 +54,7 @@ class LinearModel:
         lower, upper = self.row_lower[rows], self.row_upper[rows]
         return replace(self, matrix=self.matrix[rows], row_lower=lower, row_upper=upper)
 
-    def with_rows(self, rows: Sequence["Row"]) -> "LinearModel":
+    def with_rows(self, rows: Sequence[Row]) -> "LinearModel":
         if not rows:
             return self
         starts = np.cumsum([0, *(len(row.columns) for row in rows)])
@@ -70,7 +71,7 @@ class LinearModel:
     def relaxed(self) -> "LinearModel":
         return replace(self, integer=np.zeros_like(self.integer))
 
-    def row(self, index: int) -> "Row":
+    def row(self, index: int) -> Row:
         matrix = self.matrix
         entries = slice(matrix.indptr[index], matrix.indptr[index + 1])
         sides = float(self.row_lower[index]), float(self.row_upper[index])
@@ -98,8 +99,7 @@ class LinearModel:
 
 
 def row_tolerance(matrix: sparse.csr_array) -> Floats:
-    """The violation that rounding explains: 0.1 + 0.2 ≤ 0.3 holds. Integer rows are exact."""
-    return np.minimum(1e-12 * abs(matrix).sum(axis=1), 1e-3)
+    return tolerance(abs(matrix).sum(axis=1))
 
 
 def size_range(matrix: sparse.csr_array) -> tuple[Floats, Floats]:
@@ -109,21 +109,6 @@ def size_range(matrix: sparse.csr_array) -> tuple[Floats, Floats]:
     np.minimum.at(least, rows, np.where(sizes > 0, sizes, np.inf))
     np.maximum.at(largest, rows, sizes)
     return least, largest
-
-
-@dataclass(frozen=True, eq=False)
-class Row:
-    """lower ≤ Σ coefficients · v[columns] ≤ upper."""
-
-    columns: Indices
-    coefficients: Floats
-    lower: float = -np.inf
-    upper: float = np.inf
-
-    @classmethod
-    def excluding(cls, columns: Indices, point: Mask) -> "Row":
-        """The row that cuts off one 0-1 point and no other."""
-        return cls(columns, np.where(point, -1.0, 1.0), lower=1.0 - point.sum())
 
 
 class Ending(Enum):

@@ -8,11 +8,12 @@ import numpy as np
 import pyscipopt
 
 from minregret.core.limits import Deadline, TimeUp
+from minregret.core.rows import Row
 from minregret.solvers import trust
-from minregret.solvers.model import LinearModel, Row
+from minregret.solvers.model import LinearModel
 from minregret.solvers.scip import Scip, ScipFailed
 
-ROUNDS = 15  # of cuts
+ROUNDS = 15  # of presolving, and of cuts
 LEEWAY = 1e-6  # of a row's largest coefficient: SCIP's own tolerance
 
 
@@ -35,6 +36,7 @@ class _Root(Scip):
             {
                 "presolving/donotaggr": True,  # the rows must be in the model's own variables
                 "presolving/donotmultaggr": True,
+                "presolving/maxrounds": ROUNDS,  # without aggregation it can go round in circles
                 "conflict/enable": False,
                 "separating/rapidlearning/freq": -1,
                 "separating/maxroundsroot": ROUNDS,

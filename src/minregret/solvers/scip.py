@@ -9,8 +9,9 @@ from pyscipopt.scip import Expr, ExprCons, Term
 
 from minregret.core.arrays import Floats, Indices
 from minregret.core.limits import Deadline
+from minregret.core.rows import Row
 from minregret.errors import SolverError
-from minregret.solvers.model import Ending, LinearModel, Outcome, Row, Separator
+from minregret.solvers.model import Ending, LinearModel, Outcome, Separator
 from minregret.solvers.scip_callbacks import Guard, LazyRows, Watcher
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts, Units, with_light_rows

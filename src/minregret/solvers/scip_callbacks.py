@@ -8,7 +8,7 @@ import pyscipopt
 from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT, SCIP_STAGE
 
 from minregret.core.arrays import Floats
-from minregret.solvers.model import Row
+from minregret.core.rows import Row
 
 
 class Guard:

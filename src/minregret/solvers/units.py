@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices, Mask
-from minregret.solvers.model import LinearModel, Row, size_range
+from minregret.core.rows import Row
+from minregret.solvers.model import LinearModel, size_range
 
 LARGEST, HEAVY = 2.0**20, 2.0**15
 DOUBT = 1e-9 * LARGEST  # of the unit: SCIP takes numbers this close for equal

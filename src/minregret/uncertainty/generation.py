@@ -3,13 +3,16 @@
 It is Algorithm 2 (section 4.1.3): one search tree, which gets a cut at each integer point.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from minregret.core.arrays import Floats
+from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import TimeUp
+from minregret.core.rows import Row
+from minregret.core.scoring import WorstCase
 from minregret.search import Search
-from minregret.solvers.model import Ending, Row
-from minregret.uncertainty.interval_regret import start_at_midpoint
+from minregret.solvers.model import Ending
+from minregret.uncertainty.interval_regret import IntervalRegret
 from minregret.uncertainty.master import Master
 
 
@@ -22,7 +25,7 @@ def generate_scenarios(search: Search) -> None:
 
 def generate_from_midpoint(search: Search) -> None:
     """Under interval regret, AM's factor 2 gives a bound before the search begins."""
-    start_at_midpoint(search)
+    search.scorer.score_nominal_plan(search)
     if not search.closed:
         generate_scenarios(search)
 
@@ -30,8 +33,10 @@ def generate_from_midpoint(search: Search) -> None:
 def branch_and_cut(search: Search, master: Master) -> None:
     if search.closed:
         return
+    # The thesis solves each subproblem, and `evaluate` remembers them.
+    score = search.evaluate if isinstance(search.scorer, IntervalRegret) else search.refute
     outcome = master.solver.solve_with_lazy_rows(
-        search.deadline, _Subproblem(search, master), search.prove
+        search.deadline, _Subproblem(search, master, score), search.prove
     )
     search.prove(outcome.bound)
     if outcome.ending is Ending.STOPPED:
@@ -42,6 +47,7 @@ def branch_and_cut(search: Search, master: Master) -> None:
 class _Subproblem:
     search: Search
     master: Master
+    score: Callable[[Mask], WorstCase]
 
     @property
     def cutoff(self) -> float:
@@ -49,8 +55,6 @@ class _Subproblem:
 
     def separate(self, values: Floats) -> Row:
         solution, theta = values[:-1] > 0.5, values[-1]
-        row = self.master.admits(solution) and self.master.row(
-            self.search.evaluate(solution), theta
-        )
-        # The search has this solution's true score, so nothing is lost by moving on from it.
+        row = self.master.admits(solution) and self.master.row(self.score(solution), theta)
+        # This solution is no better than the search's best, so nothing is lost by moving on.
         return row or self.master.exclusion(solution)

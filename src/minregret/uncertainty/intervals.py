@@ -1,16 +1,20 @@
 """Interval uncertainty (chapter 1): each cost lies anywhere in an interval of its own."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from scipy import sparse
 
-from minregret.core.arrays import Floats, Mask
-from minregret.core.problem import Problem, plain_numbers
+from minregret.core.arrays import Floats, Mask, plain_numbers
+from minregret.core.problem import Problem
 from minregret.core.scoring import Uncertainty
 from minregret.errors import InputError
 from minregret.settings import SBA_ALPHA, SBA_BETA, SBA_GAMMA, check
+from minregret.uncertainty.moves import Moves
 
 MIDPOINT, UPPER = Fraction(1, 2), Fraction(1)
 ALPHA, BETA, GAMMA = SBA_ALPHA.default, SBA_BETA.default, SBA_GAMMA.default
@@ -18,14 +22,15 @@ ALPHA, BETA, GAMMA = SBA_ALPHA.default, SBA_BETA.default, SBA_GAMMA.default
 
 @dataclass(frozen=True, eq=False)
 class Intervals(Uncertainty):
-    """A scenario is either a position p, with the costs l + p (u - l), or a mask.
+    """A scenario is a position p, with the costs l + p (u - l), or one position for each variable.
 
-    The variables of a mask are at their upper cost, and all others at their lower.
+    A mask serves as those: its variables are at their upper cost, and all others at their lower.
     """
 
     name: ClassVar[str] = "intervals"
     lower: Floats
     upper: Floats
+    likely: Floats | None = None  # the nominal costs, if they are not the midpoints
 
     def __post_init__(self) -> None:
         for name in ("lower", "upper"):
@@ -33,14 +38,24 @@ class Intervals(Uncertainty):
         if self.lower.ndim != 1 or self.lower.shape != self.upper.shape:
             raise InputError("lower and upper must be vectors of the same length")
 
-    @property
-    def starts(self) -> tuple[Fraction, Fraction]:
-        return MIDPOINT, UPPER
-
-    def costs(self, scenario: Fraction | Mask) -> Floats:
+    def costs(self, scenario: Fraction | Mask | Floats) -> Floats:
         if isinstance(scenario, Fraction):
             return self.whole_costs(scenario) / scenario.denominator
-        return np.where(scenario, self.upper, self.lower)
+        return np.where(
+            scenario == 1, self.upper, self.lower + scenario * (self.upper - self.lower)
+        )
+
+    @property
+    def nominal(self) -> Floats:
+        return (self.lower + self.upper) / 2 if self.likely is None else self.likely
+
+    def worst_for(self, usage: Floats) -> Mask:
+        return usage >= 0
+
+    @cached_property
+    def moves(self) -> Moves:
+        """The same scenarios, as the general set states them."""
+        return Moves(self.lower, sparse.eye_array(len(self.lower)), self.upper - self.lower)
 
     def whole_costs(self, scenario: Fraction) -> Floats:
         return scenario.denominator * self.lower + scenario.numerator * (self.upper - self.lower)
@@ -50,10 +65,20 @@ class Intervals(Uncertainty):
         return np.append(self.lower, self.upper)
 
     def with_amounts(self, amounts: Floats) -> Self:
-        return type(self)(*np.split(amounts, 2))
+        lower, upper = np.split(amounts, 2)
+        if self.likely is None:
+            return type(self)(lower, upper)
+        shares = (self.likely - self.lower) / np.where(lower < upper, self.upper - self.lower, 1)
+        return type(self)(lower, upper, lower + shares * (upper - lower))
 
     def plain(self) -> dict[str, Any]:
-        return {"lower": plain_numbers(self.lower), "upper": plain_numbers(self.upper)}
+        likely = {} if self.likely is None else {"nominal": plain_numbers(self.likely)}
+        return {"lower": plain_numbers(self.lower), "upper": plain_numbers(self.upper), **likely}
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any]) -> Self:
+        likely = np.array(data["nominal"], dtype=np.float64) if "nominal" in data else None
+        return cls(data["lower"], data["upper"], likely)
 
 
 def stated(sense: str, lower: Floats, upper: Floats) -> dict[str, Any]:

@@ -4,7 +4,7 @@ It minimises base·x - θ over the model, and each of the scorer's cuts limits �
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, cast
 
@@ -12,12 +12,13 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.limits import TimeUp
+from minregret.core.rows import Row
 from minregret.core.scaling import TOLERANCE
-from minregret.core.scoring import Cut, LinearScorer, Scenario, WorstCase
+from minregret.core.scoring import Cut, LinearScorer, WorstCase
 from minregret.search import Search
 from minregret.solvers.blocks import Columns, Rows, assemble
 from minregret.solvers.mip import Mip, solve_feasibly
-from minregret.solvers.model import Ending, LinearModel, Row
+from minregret.solvers.model import Ending, LinearModel
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 
@@ -27,43 +28,38 @@ class MasterModel:
     model: LinearModel
     x: Indices
     theta: int
+    others: range = range(0)  # the columns after x of the kind's own model
 
     def row(self, cut: Cut) -> Row:
-        columns = np.append(self.x[cut.variables], self.theta)
+        columns = np.append(np.append(self.x, self.others)[cut.variables], self.theta).astype(np.int64)
         return Row(columns, np.append(cut.slopes, 1.0), upper=-cut.constant)
 
 
 class Master:
-    """It starts from the optima of the uncertainty's first scenarios.
-
-    Under intervals those are AM and AU: lines 1 to 5 of Algorithm 1, and 1 to 3 of Algorithm 2.
-    """
+    """It starts from the scorer's first solutions and cuts."""
 
     solver: Any  # a `Mip`, or whatever else takes its rows and solves as it does
 
     def __init__(self, search: Search) -> None:
         self._search, self._scorer = search, cast(LinearScorer, search.scorer)
-        starts = {each: search.solve_scenario(each) for each in search.problem.uncertainty.starts}
-        search.count("cuts", len(starts))
-        for solution in filter(search.admits, starts.values()):
-            search.evaluate(solution)
-        self._cuts = [self._scorer.cut(*start, search.deadline) for start in starts.items()]
+        self._cuts = self._scorer.begin(search)
+        search.count("cuts", len(self._cuts))
         self._known = {cut.key for cut in self._cuts}
-        self._build(starts)
+        self._build()
 
     @building()
-    def _build(self, starts: Mapping[Scenario, Mask]) -> None:
-        """The model's first columns are x. Any others keep their costs, which are certain."""
-        plain, size = self._search.problem.model, self._search.problem.size
-        cost = np.append(self._scorer.base, plain.cost[size:])
+    def _build(self) -> None:
+        """The model's first columns are x."""
+        problem, base = self._search.problem, self._scorer.base
+        plain = problem.model.with_rows(problem.plan_rows)
         model = assemble(
             [
-                Columns(cost, plain.lower, plain.upper, plain.integer),
+                Columns(base, plain.lower, plain.upper, plain.integer),
                 Columns(-np.ones(1), lower=-np.inf),
             ],
             [Rows([plain.matrix, None], plain.row_lower, plain.row_upper)],
         )
-        self._give_to_scip(MasterModel(model, np.arange(size), len(cost)))
+        self._give_to_scip(MasterModel(model, np.arange(problem.size), len(base), range(problem.size, len(base))))
         self._add_first_cuts()
 
     def _give_to_scip(self, model: MasterModel) -> None:
@@ -78,9 +74,7 @@ class Master:
     def admits(self, solution: Mask) -> bool:
         """A point of the model may be no solution: a path with a cycle beside it, for example."""
         search = self._search
-        if search.problem.violation(solution):
-            return False
-        return search.oracle.completion(solution, search.deadline).cost < math.inf
+        return not search.problem.fault(solution) and self._scorer.admits(solution, search.deadline)
 
     def solve(self, on_incumbent: Callable[[Mask], object] | None = None) -> Mask | None:
         """The optimal x, whose value is a lower bound; or None when no x is left."""
@@ -103,9 +97,11 @@ class Master:
 
     def row(self, worst: WorstCase, theta: float = math.inf) -> Row | None:
         """The row of this worst case's cut, unless the master has it or it allows `theta`."""
-        cut = self._scorer.cut(worst.scenario, worst.adversary, self._search.deadline)
-        most = -cut.constant - float(cut.slopes[worst.solution[cut.variables]].sum())
-        if cut.key in self._known or theta <= most + TOLERANCE:
+        cut, x = self._scorer.cut(worst, self._search.deadline), worst.solution
+        if cut.key in self._known:
+            return None
+        is_on_x = (cut.variables < len(x)).all()  # else the master may have other values in mind
+        if is_on_x and theta <= -cut.constant - cut.slopes[x[cut.variables]].sum() + TOLERANCE:
             return None
         self._known.add(cut.key)
         self._search.count("cuts")
@@ -113,7 +109,7 @@ class Master:
 
     def exclusion(self, solution: Mask) -> Row:
         """Removes a solution that has been evaluated, so that it need not be seen again."""
-        return Row.excluding(self._model.x, solution)
+        return self._search.problem.cut_off(solution)
 
     def tighten(self, solution: Mask) -> None:
         """Solve the subproblem of the master's optimum, and add its cut.

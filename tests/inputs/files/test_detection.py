@@ -5,15 +5,16 @@ import pytest
 import minregret
 from minregret.inputs.files.detection import detect_format
 from minregret.inputs.files.instance import Instance, write_instance
+from minregret.inputs.files.names import Options
 
 
 @pytest.mark.parametrize("format", ["scp", "kp", "mkp", "gap", "bip", "arcs", "lp", "mps"])
 def test_content_tells_the_format(samples, format):
-    assert detect_format(samples[format], Path("input.txt")) == format
+    assert detect_format(samples[format], Path("input.txt"), Options()) == format
 
 
 def test_the_extension_tells_the_format():
-    assert detect_format("1 2 3", Path("INPUT.KP.gz")) == "kp"
+    assert detect_format("1 2 3", Path("INPUT.KP.gz"), Options()) == "kp"
 
 
 @pytest.mark.parametrize(

@@ -127,3 +127,12 @@ def test_rows_beside_the_budgets_leave_them_their_kernels():
     structure = detect(models.portfolio(np.random.default_rng(0)))
     assert (structure.pattern, structure.dense_rows.tolist()) == (Pattern.GENERAL, [0, 1, 2])
     assert compiled_solver.lists_points(structure)
+
+
+def test_two_copies_of_a_row_that_contradict_each_other():
+    costs = 1e10 + np.arange(40)
+    sides = {"row_lower": [20, None], "row_upper": [None, 19]}
+    assert (
+        solve(from_arrays(np.ones((2, 40)), lower=costs, upper=2 * costs, **sides)).status
+        == "infeasible"
+    )

@@ -1,7 +1,8 @@
 """A graph as a list of arcs, each with a tail, a head and an interval, and what is asked of it."""
 
+import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -15,21 +16,47 @@ from minregret import registry
 from minregret.core.arrays import Mask
 from minregret.errors import InputError
 from minregret.inputs.files.frames import name_of, rows_of
+from minregret.inputs.files.items import is_same_file
 from minregret.inputs.files.names import Options
 from minregret.inputs.files.places import check_spelling, find_node
-from minregret.inputs.files.table import IntervalRow, are_near, is_total, parse_table
+from minregret.inputs.files.statements import (
+    Statement,
+    columns_for,
+    intervals_of,
+    read_statement,
+    statement_of,
+    with_ends,
+)
+from minregret.inputs.files.table import (
+    ENDS,
+    Columns,
+    IntervalRow,
+    NumberRow,
+    are_near,
+    is_total,
+    parse_numbers,
+)
 from minregret.inputs.files.text import excerpt, warn
 from minregret.kinds.network import Network
-from minregret.uncertainty.intervals import Intervals
 
 KEYS = ("tail", "head")
 
 
 def parse_arcs(text: str, path: Path, options: Options) -> Network:
-    rows = parse_table(text, path, KEYS, options.decimal)
+    if options.drivers is None and options.intervals is not None:
+        raise InputError("an arc list has its own intervals, so --intervals is only for --drivers")
+    if options.table is not None and not is_same_file(options.table, path):
+        links = parse_numbers(text, path, Columns(KEYS, (), ("base", *ENDS)), options.decimal)
+        stated = on_links(
+            list(map(_plain_link, links.rows)), read_statement(KEYS, options), options
+        )
+    else:
+        columns = columns_for(KEYS, options)
+        stated = statement_of(parse_numbers(text, path, columns, options.decimal), options, path)
+    rows = stated.rows
     firsts: dict[object, IntervalRow] = {}
     for row in rows:
-        first = firsts.setdefault((row.names, row.lower, row.upper, row.remarks), row)
+        first = firsts.setdefault((row.names, row.lower, row.upper, row.remarks, row.further), row)
         # A copy's cost would vary on its own, and so change the regret.
         if first is not row and row.lower < row.upper and row.names[0] != row.names[1]:
             cause = f"{_arc(row)} repeats line {first.line}: delete one of the rows, or, "
@@ -41,26 +68,76 @@ def parse_arcs(text: str, path: Path, options: Options) -> Network:
         if len(above) > 1 and are_near((last.lower, last.upper), sums) and is_total(last.names[1:]):
             cause = f"{_arc(last)} holds the sums of the rows above: delete it if it is their total"
             raise InputError(f"{cause}, and otherwise move it above them", path, last.line)
-    return network_of(rows, options, path)
+    return network_of(stated, options, path)
+
+
+def _plain_link(row: NumberRow) -> IntervalRow:
+    """With its cost if it has a certain one, and else with NaN."""
+    costs = {number for number in row.numbers if not math.isnan(number)}
+    cost = costs.pop() if len(costs) == 1 else math.nan
+    return IntervalRow(row.line, row.names, cost, cost, row.remarks)
+
+
+def on_links(links: list[IntervalRow], stated: Statement, options: Options) -> Statement:
+    """Links with a certain cost, or NaN, under a table of scenarios or drivers for some of them.
+
+    Links that join the same nodes are matched in their order. Drivers add to a link's cost.
+    """
+    places, rows = {key: place for place, key in enumerate(numbered(links))}, links.copy()
+    for key, row in zip(numbered(stated.rows), stated.rows, strict=True):
+        if key not in places:
+            fault = "is listed too often" if key[1] else "is not in the network"
+            raise InputError(f"{_arc(row)} {fault}", stated.path, row.line)
+        link, further = links[place := places.pop(key)], row.further
+        if options.drivers is not None and not math.isnan(link.lower):
+            further = (link.lower, *further[1:])
+        rows[place] = replace(link, further=further)
+    if absent := [links[place] for place in places.values() if math.isnan(links[place].lower)]:
+        raise InputError(f"{_arc(absent[0])} is missing, and has no cost of its own", stated.path)
+    return with_ends(replace(stated, rows=rows))
+
+
+def numbered(rows: Sequence[Any]) -> Iterator[tuple[tuple[str, ...], int]]:
+    """Each row's ends, and the number of earlier rows that have them."""
+    seen = Counter[tuple[str, ...]]()
+    for row in rows:
+        yield row.names, seen[row.names]
+        seen[row.names] += 1
 
 
 def network_from(arcs: Any, options: Options) -> Network:
     """From a list, a DataFrame, a dict or a NetworkX graph."""
     if not hasattr(arcs, "is_directed"):
-        return network_of(rows_of(arcs, KEYS, "arc"), options)
+        return network_of(_stated(arcs, options), options)
     nodes = list(map(name_of, arcs.nodes))
     if shared := [name for name, count in Counter(nodes).items() if count > 1]:
         raise InputError(f"two nodes of the graph have the name {excerpt(shared[0])}")
     if not arcs.is_directed():
         options = replace(options, undirected=False)
         arcs = arcs if options.kind == "spanning_tree" else arcs.to_directed()
-    return network_of(rows_of(arcs, KEYS, "arc"), options, None, nodes)
+    return network_of(_stated(arcs, options), options, None, nodes)
+
+
+def _stated(arcs: Any, options: Options) -> Statement:
+    """With scenarios or drivers, `arcs` may be their table itself, or None."""
+    if options.table is None:
+        return intervals_of(rows_of(arcs, KEYS, "arc"), options)
+    stated = read_statement(KEYS, options)
+    if arcs is None or arcs is options.table:
+        return stated
+    if hasattr(arcs, "is_directed") or not hasattr(arcs, "items"):
+        given = arcs.edges(data="cost", default=math.nan) if hasattr(arcs, "edges") else arcs
+        rows = [NumberRow(None, tuple(map(name_of, arc[:2])), tuple(arc[2:])) for arc in given]
+    else:
+        rows = [NumberRow(None, r.names, (r.lower, r.upper)) for r in rows_of(arcs, KEYS, "arc")]
+    return on_links(list(map(_plain_link, rows)), stated, options)
 
 
 def network_of(
-    rows: list[IntervalRow], options: Options, path: Path | None = None, nodes: Sequence[str] = ()
+    stated: Statement, options: Options, path: Path | None = None, nodes: Sequence[str] = ()
 ) -> Network:
     """Arcs that no solution can have are left out. `nodes` may name some that have no arc."""
+    rows = stated.rows
     if options.kind == "path" and options.target is None:
         raise InputError("a path needs --target, the node at which it ends")
     if options.kind != "path" and options.target is not None:
@@ -69,7 +146,7 @@ def network_of(
         raise InputError("there are no arcs", path)
     is_spanning = options.kind == "spanning_tree"
     for row in rows:
-        if row.lower < 0 and not is_spanning:
+        if row.lower < 0 and not is_spanning and options.drivers is None:
             raise InputError(f"{_arc(row)} has the negative cost {row.lower:.15g}", path, row.line)
     if not options.exact_names:
         check_spelling(rows, path)
@@ -103,7 +180,7 @@ def network_of(
         nodes=tuple(names[node] for node in np.flatnonzero(kept)),
         tails=numbers[tails[usable]],
         heads=numbers[heads[usable]],
-        uncertainty=Intervals(*np.array([[row.lower, row.upper] for row in arcs]).T),
+        uncertainty=stated.costs(arcs).uncertainty(1.0),
         dropped=tuple(np.flatnonzero(~usable).tolist()),
         **fields,
     )
@@ -113,7 +190,9 @@ def ways_back(rows: list[IntervalRow]) -> Mask:
     """The rows that give an earlier one's other direction, with the same interval."""
     waiting, is_back = Counter[object](), np.zeros(len(rows), dtype=bool)
     for place, row in enumerate(rows):
-        there, back = ((names, row.lower, row.upper) for names in (row.names, row.names[::-1]))
+        there, back = (
+            (names, row.lower, row.upper, row.further) for names in (row.names, row.names[::-1])
+        )
         is_back[place] = waiting[back] > 0
         waiting[back if is_back[place] else there] += -1 if is_back[place] else 1
     return is_back

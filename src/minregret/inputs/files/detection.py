@@ -7,8 +7,9 @@ from pathlib import Path
 from minregret.errors import InputError
 from minregret.inputs.files import arcs, instance, roads
 from minregret.inputs.files.benchmarks import PARSERS, SENSE_WORD
-from minregret.inputs.files.names import COMPRESSIONS, FORMATS, WORKBOOKS
+from minregret.inputs.files.names import COMPRESSIONS, FORMATS, WORKBOOKS, Options
 from minregret.inputs.files.orlib import parse_orlib
+from minregret.inputs.files.statements import columns_for
 from minregret.inputs.files.table import Columns, has_header
 from minregret.inputs.files.tokens import LayoutError, Tokens, is_number
 
@@ -19,7 +20,7 @@ _TABLES = ("csv", "tsv", *(suffix[1:] for suffix in WORKBOOKS))
 _ASK = f"give --format, one of {', '.join(FORMATS)}"
 
 
-def detect_format(text: str, path: Path) -> str:
+def detect_format(text: str, path: Path, options: Options) -> str:
     name = Path(path.name.lower())
     extension = Path(name.stem if name.suffix in COMPRESSIONS else name).suffix[1:]
     if extension in FORMATS:
@@ -30,10 +31,16 @@ def detect_format(text: str, path: Path) -> str:
         return "tntp"
     if roads.DIMACS_START.search(text[: 2**16]):
         return "dimacs"
-    if has_header(text, Columns(arcs.KEYS)):
+    if options.limit and not (_MPS.search(text) or _LP.search(text)):
+        return "items"
+    if has_header(text, columns_for(arcs.KEYS, options)):
         return "arcs"
-    if has_header(text, Columns(("variable",))):
-        raise InputError("these are a model's intervals: give the model, then --intervals", path)
+    if has_header(text, columns_for(("variable",), options)):
+        raise InputError(
+            "this is a table of items or variables: give --limit COLUMN=AMOUNT to choose among "
+            f"them, or give a model and then this table as --{'scenarios' if options.scenarios else 'intervals'}",
+            path,
+        )
     if _MPS.search(text):
         return "mps"
     if _LP.search(text):

@@ -25,6 +25,7 @@ class ModelFile:
     model: LinearModel  # its costs are as the file states them, also where it maximises
     names: tuple[str, ...]
     sense: Sense | None  # if the file states it
+    rows: tuple[str, ...] = ()  # their names, or "" for a row without one
 
 
 def total(*numbers: float) -> float:
@@ -40,6 +41,7 @@ class Draft:
         self.path, self.offset = path, 0.0
         self.sense: Sense | None = None
         self.columns: dict[str, int] = {}
+        self.rows: list[str] = []
         self.cost, self.sides = array("d"), list[tuple[float, float]]()
         self.lower: dict[int, float] = {}
         self.upper: dict[int, float] = {}
@@ -81,7 +83,7 @@ class Draft:
             upper=_opened(upper),
             integer=np.isin(np.arange(size), [*self.integers, *binary]),
         )
-        return ModelFile(model, tuple(self.columns), self.sense)
+        return ModelFile(model, tuple(self.columns), self.sense, tuple(self.rows))
 
 
 def _opened(bounds: np.ndarray) -> np.ndarray:

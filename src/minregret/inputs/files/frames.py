@@ -6,15 +6,19 @@ They are recognised by their methods, so neither pandas nor NetworkX has to be i
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from minregret.errors import InputError
+from minregret.inputs.files.costs import nominal_fault
 from minregret.inputs.files.table import (
     ENDS,
     IntervalRow,
+    NumberRow,
+    Table,
     places_of,
     warn_of_unused,
     with_index_named,
@@ -29,7 +33,59 @@ def name_of(label: object) -> str:
 
 
 def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
-    """Each row has the `keys` and an interval. `noun` is what a message calls a row."""
+    """Each row has the `keys` and an interval. `noun` is what a message calls a row.
+
+    A DataFrame may have a column of nominal values, and a graph's edges such an attribute.
+    """
+    if hasattr(table, "iloc") and hasattr(table, "columns"):
+        places = places_of(list(map(str, table.columns)), "nominal")[:1]
+        if places and _holds_columns(table, ENDS):
+            rows = _rows_of(table.drop(columns=table.columns[places]), keys, noun)
+            return list(map(_with_nominal, rows, table.iloc[:, places[0]]))
+    return _rows_of(table, keys, noun)
+
+
+def _with_nominal(row: IntervalRow, nominal: Any) -> IntervalRow:
+    if _is_missing(nominal):
+        return row
+    value = _row(row.names, nominal, nominal).lower
+    if fault := nominal_fault(row.lower, row.upper, value):
+        raise InputError(f"{' -> '.join(map(excerpt, row.names))} {fault}")
+    return replace(row, further=(value,))
+
+
+def table_of(table: Any, keys: tuple[str, ...]) -> Table:
+    """From a DataFrame, or a dict of dicts, with a column for each scenario or driver."""
+    if not hasattr(table, "items") or not all(hasattr(c, "items") for _, c in table.items()):
+        cause = "scenarios and drivers are a file, a DataFrame, or a dict of one dict for each"
+        raise InputError(f"{cause}, not {table!r}"[:300])
+    titles, columns = [str(title) for title, _ in table.items()], [c for _, c in table.items()]
+    named = [place for key in keys for place in places_of(titles, key)[:1]]
+    kept = [place for place in range(len(titles)) if place not in named]
+    if twice := [titles[at] for at in kept if titles.count(titles[at]) > 1]:
+        raise InputError(f"the table names {excerpt(twice[0])} twice")
+    if not hasattr(table, "iloc"):
+        labels = list(dict.fromkeys(label for column in columns for label in column.keys()))  # noqa: SIM118
+        columns = [[column.get(label) for label in labels] for column in columns]
+    else:
+        labels = list(table.index)
+    labels = list(zip(*(columns[at] for at in named), strict=True)) if named else labels
+    rows = []
+    for label, *cells in zip(labels, *(columns[at] for at in kept), strict=True):
+        names = tuple(map(name_of, label if isinstance(label, tuple) else [label]))
+        if len(names) != len(keys):
+            raise InputError(f"each row needs the names {', '.join(keys)}, and one has {names}")
+        for at, cell in zip(kept, cells, strict=True):
+            if not isinstance(cell, Real) or not math.isfinite(cell):
+                row = " -> ".join(map(excerpt, names))
+                raise InputError(f"{row} needs a number for {excerpt(titles[at])}, not {cell!r}")
+        rows.append(NumberRow(None, names, tuple(map(float, cells))))
+    if not kept:
+        raise InputError("the table needs a column of numbers for each scenario or driver")
+    return Table(tuple(titles[at] for at in kept), rows)
+
+
+def _rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
     columns = keys + ENDS
     layout = f"({', '.join(columns)})"
     if isinstance(table, str | bytes) or not isinstance(table, Iterable):
@@ -38,13 +94,16 @@ def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
         )
     rows, others = [], defaultdict[str, list[Any]](list)
     for place, record in enumerate(_records(table, keys)):
+        nominal = None
         record = (record,) if isinstance(record, Mapping) else record
         if isinstance(record, tuple | list) and record and isinstance(record[-1], Mapping):
             *names, entries = record
             owner = f"{noun} {' -> '.join(map(repr, names)) or place}"
             used, cells = _columns(entries, ENDS if names else columns, owner), [*entries.values()]
             record = (*names, *(cells[column] for column in used))
-            for title, cell in _others(entries.items(), used):
+            likely = places_of(list(map(str, entries)), "nominal")[:1]
+            nominal = cells[likely[0]] if likely else None
+            for title, cell in _others(entries.items(), used + likely):
                 others[title].append(cell)
         if (
             isinstance(record, str | set)
@@ -55,7 +114,7 @@ def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
         *names, lower, upper = record
         if any(map(_is_missing, names)):
             raise InputError(f"{noun} {place} lacks a name: it is {tuple(record)!r}"[:300])
-        rows.append(_row(tuple(map(name_of, names)), lower, upper))
+        rows.append(_with_nominal(_row(tuple(map(name_of, names)), lower, upper), nominal))
     _check_others(others.items())
     return rows
 

@@ -3,18 +3,20 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from minregret import registry
 from minregret.core.files import write_atomically
 from minregret.core.problem import Problem
+from minregret.core.rows import Row
 from minregret.errors import InputError
-from minregret.uncertainty.intervals import Intervals
 
 FORMAT = "minregret-instance"
-VERSION = 1
+VERSION = 2
+# A problem without any of these is written as version 1, which every release reads.
+NEWER_KEYS = {"uncertainty", "nominal", "criterion", "plan_rows", "demand", "shown"}
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ def write_instance(path: Path, instance: Instance) -> None:
     problem = instance.problem.plain()
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if NEWER_KEYS & problem.keys() else 1,
         "about": dict(instance.about),
         "checksum": _checksum(problem),
         "problem": problem,
@@ -44,13 +46,17 @@ def read_instance(path: Path) -> Instance:
         document = json.loads(path.read_bytes())
         if document["format"] != FORMAT:
             raise InputError("not a minregret instance file")
-        if document["version"] != VERSION:
+        if document["version"] not in range(1, VERSION + 1):
             raise InputError(f"format version {document['version']} needs a newer minregret")
         if document["checksum"] != _checksum(document["problem"]):
             raise InputError("the content does not match its checksum: the file is damaged")
         data = document["problem"]
         kind = registry.resolve(registry.KINDS[data["kind"]].problem)
-        problem = kind.from_plain(data, Intervals(data["lower"], data["upper"]))
+        uncertainty = registry.resolve(registry.UNCERTAINTIES[data.get("uncertainty", "intervals")])
+        problem = kind.from_plain(data, uncertainty.from_plain(data))
+        if {"plan_rows", "criterion"} & data.keys():
+            rows = tuple(map(Row.from_plain, data.get("plan_rows", ())))
+            problem = replace(problem, plan_rows=rows, criterion=data.get("criterion", "regret"))
         return Instance(problem, document["about"])
     except InputError as error:
         raise InputError(error.cause, path) from None

@@ -145,8 +145,7 @@ class _Reader:
     def _row(self) -> None:
         """A sum and a number, with a second number where the row has two sides."""
         words, draft = self._words, self._draft
-        if words.now.kind == "label":
-            words.take()
+        name = words.take().text.rstrip(": \t") if words.now.kind == "label" else ""
         terms, constants = self._sum()
         relation, sides = self._relation(), [-math.inf, math.inf]
         if terms:
@@ -167,6 +166,7 @@ class _Reader:
             for column, coefficient in _collected(terms).items():
                 draft.add(len(draft.sides), column, coefficient)
             draft.sides.append((sides[0], sides[1]))
+            draft.rows.append(name)
 
     def _sum(self, is_right: bool = False) -> tuple[Terms, list[float]]:
         """The terms with a variable, and the constants."""

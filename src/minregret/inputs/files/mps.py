@@ -251,6 +251,7 @@ class _Reader:
                 f"OBJNAME {excerpt(self._objective)} names no row of type N", draft.path
             )
         draft.offset = 0.0 - sides.get(self._objective or "", 0.0)
+        draft.rows = list(self._rows)
         for row in self._rows:
             kind, side = self._kinds[row], sides.get(row, 0.0)
             span = ranges.get(row, 0.0 if kind == "E" else math.inf)

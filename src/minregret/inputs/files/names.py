@@ -7,18 +7,21 @@ from typing import Any
 
 from minregret.errors import InputError
 
-_GRAPH = ("problem", "root", "target", "objective", "decimal", "sheet", "reachable", "demand")
+_UNCERTAIN = ("scenarios", "drivers", "intervals", "decimal", "sheet", "budget")
+_GRAPH = ("problem", "root", "target", "objective", "reachable", "demand", *_UNCERTAIN)
+_MODEL = ("sense", "spread", "plan_only", *_UNCERTAIN)
 OPTIONS = {
-    "scp": (),
-    "kp": (),
-    "mkp": (),
-    "gap": (),
-    "bip": (),
-    "mps": ("intervals", "decimal", "sense", "sheet"),
-    "lp": ("intervals", "decimal", "sense", "sheet"),
+    "scp": ("budget",),
+    "kp": ("budget",),
+    "mkp": ("budget",),
+    "gap": ("budget",),
+    "bip": ("budget",),
+    "mps": _MODEL,
+    "lp": _MODEL,
+    "items": ("limit", "sense", *_UNCERTAIN),
     "arcs": (*_GRAPH, "undirected", "exact_names"),
-    "tntp": (*_GRAPH, "intervals", "spread"),
-    "dimacs": (*_GRAPH, "intervals", "spread"),
+    "tntp": (*_GRAPH, "spread"),
+    "dimacs": (*_GRAPH, "spread"),
     "instance": ("objective", "demand"),
 }
 FORMATS = tuple(OPTIONS)
@@ -27,7 +30,7 @@ PROBLEMS = ("tree", "path", "spanning-tree")
 SENSES = ("min", "max")
 COMPRESSIONS = (".gz", ".bz2", ".xz", ".zip")
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-TABLES = ("intervals", "demand")  # the options that may name a further file
+TABLES = ("intervals", "scenarios", "drivers", "demand")  # the options that may name a further file
 DECIMALS = ("point", "comma")
 _CHOICES = {"objective": OBJECTIVES, "decimal": DECIMALS, "sense": SENSES, "problem": PROBLEMS}
 
@@ -50,6 +53,11 @@ class Options:
     reachable: bool = False  # a tree leaves out what its root cannot reach
     exact_names: bool = False  # names that look alike are different places
     demand: Any = None  # of a tree's nodes: a Path, or a table that a program holds
+    scenarios: Any = None  # likewise
+    drivers: Any = None  # likewise. `intervals` then lists the drivers
+    budget: float | None = None
+    plan_only: Any = None  # the names of a model's rows
+    limit: Any = None  # for a table of items: the most that each of some columns may add up to
 
     def __post_init__(self) -> None:
         for name in TABLES:
@@ -58,6 +66,21 @@ class Options:
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+        others = [
+            n for n in ("intervals", "drivers", "budget", "spread") if vars(self)[n] is not None
+        ]
+        if self.scenarios is not None and others:
+            raise InputError(f"--scenarios lists all that can occur, so it takes no --{others[0]}")
+        if self.drivers is not None and (self.intervals is None or self.spread is not None):
+            raise InputError(
+                "--drivers needs --intervals with a row for each driver, and no --spread"
+            )
+
+    @property
+    def table(self) -> Any:
+        """The one that has a row for each variable, if any."""
+        tables = self.scenarios, self.drivers, self.intervals
+        return next((table for table in tables if table is not None), None)
 
     def check_for(self, format: str) -> None:
         if format not in FORMATS:

@@ -1,6 +1,6 @@
 """From a linear model to a program: a pure one if x settles the other variables, or else mixed."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,88 +10,108 @@ from scipy import sparse
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.problem import Sense
 from minregret.errors import InputError
-from minregret.inputs.files.substitution import substituted
+from minregret.inputs.files.costs import Costs
+from minregret.inputs.files.substitution import Substituted, substituted
+from minregret.kinds.amounts.problem import AmountsProgram
 from minregret.kinds.dependents import Dependents
 from minregret.kinds.linear import MAX_COEFFICIENT, LinearProgram
 from minregret.kinds.mixed.problem import MixedProgram
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.solvers.model import LinearModel
 from minregret.solvers.tightening import implied_bounds
-from minregret.uncertainty.intervals import stated
+
+Rows = Sequence[int]  # of a model
 
 
-def with_binaries(
-    model: LinearModel, uncertain: Mask, refusal: Callable[[int, str], InputError]
+def with_bounds(
+    model: LinearModel,
+    uncertain: Mask,
+    refusal: Callable[[int, str], InputError],
+    plan_only: Rows = (),
 ) -> LinearModel:
-    """With the bounds that make the `uncertain` columns 0-1, as x ≥ 0 and x + y ≤ 1 do.
+    """With the bounds that its rows give the `uncertain` columns: x ≥ 0 and x + y ≤ 1 make x 0-1.
 
-    `refusal` gets the first of them that can take another value, and the end of a sentence on it.
+    `refusal` gets the first of them that has no finite bounds, and the end of a sentence on it.
     """
-    if (doubtful := uncertain & model.integer & ~is_binary(model)).any():
-        lower, upper = np.where(doubtful, implied_bounds(model), [model.lower, model.upper])
+    if (doubtful := uncertain & ~is_binary(model)).any():
+        shared = model.on_rows(np.setdiff1d(np.arange(len(model.row_lower)), plan_only).astype(int))
+        implied, own = np.array(implied_bounds(shared)), np.array([model.lower, model.upper])
+        is_taken = doubtful & (model.integer | np.isinf(own))
+        lower, upper = np.where(is_taken, _tidy_bounds(implied), own)
         model = replace(model, lower=lower + 0.0, upper=upper)
-    if (faulty := uncertain & ~is_binary(model)).any():
-        column = int(faulty.argmax())
-        kind = "a general integer" if model.integer[column] else "continuous"
-        span = f"[{model.lower[column]:g}, {model.upper[column]:g}]"
-        reason = (
-            "only 0-1 variables can have intervals, as the worst scenario is known only for those"
+    if (faulty := uncertain & (np.isinf(model.lower) | np.isinf(model.upper))).any():
+        side = "upper" if model.upper[column := int(faulty.argmax())] == np.inf else "lower"
+        fault = (
+            f"has an uncertain cost and no {side} bound, stated or implied by a row: give it one"
         )
-        raise refusal(column, f"is {kind} in {span}: {reason}")
+        raise refusal(column, fault)
     return model
 
 
+def _tidy_bounds(bounds: Floats) -> Floats:
+    """Without the allowance for rounding errors, where that alone keeps a bound from being round."""
+    rounded = np.round(bounds, 6)
+    return np.where(np.isclose(bounds, rounded, rtol=1e-10, atol=1e-10), rounded, bounds)
+
+
 def named_program(
-    model: LinearModel, sense: Sense, uncertain: Mask, ends: Floats, names: tuple[str, ...] | None
+    model: LinearModel,
+    sense: Sense,
+    costs: Costs,
+    names: tuple[str, ...] | None,
+    plan_only: Rows = (),
 ) -> LinearProgram:
-    """The `uncertain` columns have the two rows of `ends` in place of the model's costs."""
-    x = np.flatnonzero(is_x := uncertain | (is_binary(model) & model.integer))
-    if len(is_x) and not len(x):
-        raise InputError("the model has no 0-1 variable, so none can have an interval")
+    """`costs` has a row for each column, and replaces the model's own."""
+    is_x = is_binary(model) & (model.integer | costs.is_uncertain)
+    if not (is_x | costs.is_uncertain).any():
+        raise InputError("the model has no 0-1 variable and no uncertain cost")
+    x = np.flatnonzero(is_x)
     if names is None and not is_x[: len(x)].all():  # positions in x would not be the columns'
         names = tuple(map(str, range(len(is_x))))
     others = {names[j] if names else str(j): np.array(j) for j in np.flatnonzero(~is_x)}
-    lower, upper = np.where(uncertain, ends, model.cost)[:, x]
-    return program_of(
-        model, sense, x, lower, upper, others, names=names and tuple(names[j] for j in x)
-    )
+    own = names and tuple(names[j] for j in x)
+    return program_of(model, sense, x, costs, others, plan_only, names=own)
 
 
 def program_of(
     model: LinearModel,
     sense: Sense,
     x: Indices,
-    lower: Floats,
-    upper: Floats,
+    costs: Costs,
     others: Mapping[str, Indices],
+    plan_only: Rows = (),
     **layout: Any,
 ) -> LinearProgram:
-    """The columns `x` have the intervals. `others` has the columns of each name, in its shape.
+    """`x` are the 0-1 columns, and `others` has the columns of each further name, in its shape.
 
-    The model's costs have the same sense as the intervals.
+    `costs` has a row for each column. The model's offset has the same sense as they have.
     """
     size, sign = len(x), -1.0 if sense == "max" else 1.0
-    order = np.append(x, np.setdiff1d(np.arange(len(model.cost)), x))
-    model = model.on(order)
+    order = np.append(x, np.setdiff1d(np.arange(len(model.cost)), x)).astype(np.int64)
+    model, costs = replace(model, cost=costs.ends[0]).on(order), costs.on(order)
     named = np.argsort(order)[[column for each in others.values() for column in each.ravel()]]
-    if not np.isfinite(np.r_[model.cost, model.offset, model.matrix.data]).all():
+    if not np.isfinite(np.r_[model.cost[size:], model.offset, model.matrix.data]).all():
         raise InputError("a cost or a coefficient is NaN or infinite")
     if (abs(model.matrix.data) > MAX_COEFFICIENT).any():
         raise InputError(f"a coefficient is beyond {MAX_COEFFICIENT:g}")
-    reduced = substituted(model, size)
+    is_own = np.isin(np.arange(len(model.row_lower)), plan_only)
+    own, model = model.on_rows(is_own), model.on_rows(~is_own) if is_own.any() else model
+    has_amounts = costs.is_uncertain[size:].any() or own.matrix[:, size:].count_nonzero() > 0
+    has_amounts |= "shown" in layout  # then `Result.x` holds some of the other variables
+    reduced = Substituted.of(model) if has_amounts else substituted(model, size)
     model, shapes = reduced.model, {name: each.shape for name, each in others.items()}
     constant = sign * float(model.offset) + 0.0
     dependents = Dependents(shapes, reduced.matrix[named], reduced.offsets[named], constant)
-    fields = stated(sense, lower, upper) | _rows_and_bounds(model, size) | layout
+    fields = _rows_and_bounds(model, size) | layout
+    fields |= costs.on(np.arange(len(order) if has_amounts else size)).fields(sense)
+    fields["plan_rows"] = tuple(map(own.row, range(is_own.sum())))
     if len(model.cost) == size:
         return BinaryProgram(dependents=dependents if others or constant else None, **fields)
+    fields |= {"least": model.lower[size:], "most": model.upper[size:], "dependents": dependents}
+    if has_amounts:
+        return AmountsProgram(integer=model.integer[size:], **fields)
     return MixedProgram(
-        certain=sign * model.cost[size:] + 0.0,
-        least=model.lower[size:],
-        most=model.upper[size:],
-        integer=model.integer[size:],
-        dependents=dependents,
-        **fields,
+        certain=sign * model.cost[size:] + 0.0, integer=model.integer[size:], **fields
     )
 
 

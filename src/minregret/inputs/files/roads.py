@@ -2,20 +2,25 @@
 
 import math
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from numbers import Real
 from pathlib import Path
 
 import numpy as np
 
 from minregret.errors import InputError
-from minregret.inputs.files.arcs import KEYS, network_of, warn_of, ways_back
+from minregret.inputs.files.arcs import KEYS, network_of, numbered, on_links, warn_of, ways_back
+from minregret.inputs.files.costs import check_spread
 from minregret.inputs.files.frames import name_of, rows_of
 from minregret.inputs.files.links import Link, are_flows, dimacs_links, node_name, tntp_links
 from minregret.inputs.files.names import Options
-from minregret.inputs.files.table import Columns, IntervalRow, parse_table
+from minregret.inputs.files.statements import (
+    Statement,
+    columns_for,
+    interval_row,
+    intervals_of,
+    read_statement,
+)
+from minregret.inputs.files.table import Columns, IntervalRow, parse_numbers
 from minregret.inputs.files.text import excerpt, last_line, warn
 from minregret.inputs.files.workbooks import read_table_text
 from minregret.kinds.network import Network
@@ -31,19 +36,25 @@ _FORMULA = ("free_flow_time", "b", "capacity", "power")
 
 def parse_roads(text: str, path: Path, format: str, options: Options) -> Network:
     links, intervals = _links(text, path, format), options.intervals
-    if intervals is None and options.spread is None:
+    if options.table is None and options.spread is None:
         raise InputError(
             "a road network has one time for each link: give --spread, as 0.5 for up to 50% more, "
             "or --intervals with a table of tail,head,lower,upper or a second file of times"
         )
     rows = _timed(links, path)
+    if options.table is not intervals:
+        stated = read_statement(KEYS, options)
+        named = [replace(row, names=tuple(map(node_name, row.names))) for row in stated.rows]
+        return _road_network(
+            on_links(rows, replace(stated, rows=named), options), text, options, path
+        )
     if options.spread is not None:
         rows = _with_spread(rows, options.spread)
     if isinstance(intervals, Path):
         rows = _with_delays(rows, *_read_delays(intervals, options, links, path), intervals)
     elif intervals is not None:
         rows = _with_delays(rows, rows_of(intervals, KEYS, "interval"), False, None)
-    return _road_network(rows, text, options, path)
+    return _road_network(intervals_of(rows, options), text, options, path)
 
 
 def _links(text: str, path: Path, format: str) -> list[Link]:
@@ -83,7 +94,8 @@ def _read_delays(
         return _timed(_links(text, path, "tntp"), path), True
     if path.suffix.lower() == ".tntp":
         raise InputError("a flow file needs a header, such as From To Volume Cost", path)
-    return parse_table(text, path, KEYS, options.decimal), False
+    table = parse_numbers(text, path, columns_for(KEYS, options), options.decimal)
+    return list(map(interval_row, table.rows)), False
 
 
 def _congested(
@@ -98,9 +110,9 @@ def _congested(
             warn("the network has no b and power, so Cost is the time, with any tolls in it", path)
             return _timed(flows, path, "cost")
         raise InputError("the flows have no column cost, and the network no b and power", path)
-    rows, by_key = _timed(flows, path, "volume"), dict(zip(_numbered(links), links, strict=True))
+    rows, by_key = _timed(flows, path, "volume"), dict(zip(numbered(links), links, strict=True))
     differs = np.zeros(len(rows), dtype=bool)
-    for place, key in enumerate(_numbered(flows)):
+    for place, key in enumerate(numbered(flows)):
         if key in by_key:
             time = _time_under(rows[place], path, by_key[key], network)
             cost = flows[place].number("cost", path) if has_cost else time
@@ -124,8 +136,7 @@ def _time_under(flow: IntervalRow, path: Path, link: Link, network: Path) -> flo
 
 
 def _with_spread(rows: list[IntervalRow], spread: float) -> list[IntervalRow]:
-    if isinstance(spread, bool) or not isinstance(spread, Real) or not 0 <= spread < math.inf:
-        raise InputError(f"--spread must be a number from 0, such as 0.5 for 50%, not {spread!r}")
+    check_spread(spread)
     uppers = (float(f"{row.lower * (1 + spread):.14g}") for row in rows)
     return [replace(row, upper=max(row.lower, up)) for row, up in zip(rows, uppers, strict=True)]
 
@@ -134,9 +145,9 @@ def _with_delays(
     rows: list[IntervalRow], delays: list[IntervalRow], upper_only: bool, path: Path | None
 ) -> list[IntervalRow]:
     """Links that join the same nodes are matched in their order."""
-    places = {key: place for place, key in enumerate(_numbered(rows))}
+    places = {key: place for place, key in enumerate(numbered(rows))}
     rows, delays = rows.copy(), [replace(d, names=tuple(map(node_name, d.names))) for d in delays]
-    for key, delay in zip(_numbered(delays), delays, strict=True):
+    for key, delay in zip(numbered(delays), delays, strict=True):
         if key not in places:
             fault = "is listed too often" if key[1] else "is not in the network"
             raise InputError(f"{_link(delay)} {fault}", path, delay.line)
@@ -151,7 +162,9 @@ def _with_delays(
                 f"below its lower, {lower:.15g}" if delay.upper < lower else "which is not finite"
             )
             raise InputError(f"{_link(delay)} {cause}", path, delay.line)
-        rows[place] = replace(row, lower=min(lower, delay.upper), upper=delay.upper)
+        rows[place] = replace(
+            row, lower=min(lower, delay.upper), upper=delay.upper, further=delay.further
+        )
     absent = [rows[place] for place in places.values() if rows[place].lower < math.inf]
     if upper_only and absent:
         cause = f"there are times for {len(delays):,} of {len(rows):,} links"
@@ -159,9 +172,9 @@ def _with_delays(
     return rows
 
 
-def _road_network(rows: list[IntervalRow], text: str, options: Options, path: Path) -> Network:
+def _road_network(stated: Statement, text: str, options: Options, path: Path) -> Network:
     """No route passes through a TNTP zone. A spanning tree takes a two-way road as one edge."""
-    if not rows:
+    if not (rows := stated.rows):
         raise InputError("there are no links", path)
     nodes = _nodes(rows, text)
     sources = set(map(node_name, _SOURCE.findall(text)))
@@ -177,7 +190,7 @@ def _road_network(rows: list[IntervalRow], text: str, options: Options, path: Pa
         closed |= [row.names[0] != root and int(row.names[0]) < int(first[1]) for row in rows]
     rows = [rows[place] for place in np.flatnonzero(~closed)]
     asked = replace(options, root=root, reachable=True, exact_names=True)
-    network = network_of(rows, asked, path, nodes)
+    network = network_of(replace(stated, rows=rows), asked, path, nodes)
     if network.left_out and not options.reachable:
         span = f"the tree spans only {network.order:,} of {len(nodes):,} nodes"
         warn(f"{span}, as the root {excerpt(root)} cannot reach the others", path)
@@ -191,14 +204,6 @@ def _nodes(rows: list[IntervalRow], text: str) -> list[str]:
     if count <= len(nodes) + MOST_UNLINKED and all(0 < int(node) <= count for node in nodes):
         nodes |= dict.fromkeys(map(str, range(1, count + 1)))
     return list(nodes)
-
-
-def _numbered(rows: Sequence[IntervalRow | Link]) -> Iterator[tuple[tuple[str, ...], int]]:
-    """Each row's ends, and the number of earlier rows that have them."""
-    seen = Counter[tuple[str, ...]]()
-    for row in rows:
-        yield row.names, seen[row.names]
-        seen[row.names] += 1
 
 
 def _link(row: IntervalRow) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 from minregret.core.arrays import Mask
 from minregret.core.problem import Problem
 from minregret.errors import InputError
+from minregret.inputs.files.decimals import parse_number
 from minregret.inputs.files.names import WORKBOOKS
 from minregret.inputs.files.renaming import FileNames
 from minregret.inputs.files.table import Columns, is_total, named_cells
@@ -56,7 +57,7 @@ def read_solution(path: Path, problem: Problem, encoding: str | None = None) -> 
         solution = problem.vector(labels)
     except InputError as error:
         raise InputError(error.cause[:300], path) from None
-    if cause := problem.violation(solution):
+    if cause := problem.fault(solution):
         raise InputError(f"the solution is not feasible: {cause}", path)
     wanted = problem.objective
     if wanted and isinstance(stated, str) and stated != wanted:
@@ -68,6 +69,25 @@ def read_solution(path: Path, problem: Problem, encoding: str | None = None) -> 
     return solution
 
 
+def read_values(path: Path, problem: Problem, encoding: str | None = None) -> dict[str, Any]:
+    """Those that the file gives the other variables, where these are a choice of their own."""
+    if problem.size == len(problem.lower):
+        return {}
+    text = read_table_text(path, encoding, Columns(()))
+    if text.lstrip().startswith(("{", "[")):
+        values = document.get("values") if isinstance(document := json.loads(text), dict) else None
+        return values if isinstance(values, dict) else {}
+    rows = named_cells(text, path, _is_header) or []
+    known = set(map(problem.label, range(problem.size, len(problem.lower))))
+    cells = {row.get("variable", "").removeprefix("'"): row.get("value", "") for _, row in rows}
+    cells = {name: cell for name, cell in cells.items() if name in known}
+    decimal = "comma" if any("," in cell for cell in cells.values()) else "point"
+    try:
+        return {name: parse_number(cell, decimal) for name, cell in cells.items()}
+    except ValueError as error:
+        raise InputError(f"a value {error}", path) from None
+
+
 class _Names:
     """A solution may have the modeller's own names, like a table of intervals."""
 
@@ -75,7 +95,10 @@ class _Names:
         labels = list(map(problem.label, range(problem.size)))
         dependents = getattr(problem, "dependents", None)
         self._others = dependents.shapes if dependents else {}  # the variables that are not 0-1
-        self._known, self._type = {_spelling(label): label for label in labels}, type(labels[0])
+        self._known, self._type = (
+            {_spelling(label): label for label in labels},
+            type(next(iter(labels), "")),
+        )
         self._variables = FileNames([*(labels if self._type is str else ()), *self._others])
 
     def as_spelt(self, labels: list[Any]) -> list[Any]:

@@ -17,8 +17,9 @@ import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Floats
+from minregret.core.rows import Row
 from minregret.kinds.linear import MAX_COEFFICIENT
-from minregret.solvers.model import LinearModel, Row
+from minregret.solvers.model import LinearModel
 
 MOST_CELLS = 5_000_000  # of all formulas. A factor counts once for every 64 bits that it has
 MOST_FILL = 2  # a program that stays mixed may grow by this many times its entries
@@ -43,6 +44,13 @@ class Substituted:
     matrix: sparse.csr_array
     offsets: Floats
 
+    @classmethod
+    def of(cls, model: LinearModel) -> "Substituted":
+        """With nothing replaced."""
+        return cls(
+            model, sparse.eye_array(len(model.cost), format="csr"), np.zeros(len(model.cost))
+        )
+
 
 def substituted(model: LinearModel, size: int) -> Substituted:
     """The first `size` columns are the 0-1 variables. A replaced column's bounds become a row."""
@@ -51,7 +59,7 @@ def substituted(model: LinearModel, size: int) -> Substituted:
     matrix.eliminate_zeros()
     algebra = _Algebra(model := replace(model, matrix=matrix))
     if not (formulas := algebra.settle(size)):
-        return Substituted(model, identity, np.zeros(width))
+        return Substituted.of(model)
     gone = np.array(sorted(formulas))
     kept = np.setdiff1d(np.arange(width), gone)
     bounded = replace(

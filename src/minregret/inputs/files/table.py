@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from minregret.errors import InputError
+from minregret.inputs.files.costs import nominal_fault
 from minregret.inputs.files.decimals import (
     find_decimal,
     is_spelt_number,
@@ -31,7 +32,9 @@ _SYNONYMS = {
     "tail": "from source, u origin src start fromnode tailnode initnode sourcenode startnode node1",
     "head": "to target, v destination dst dest end tonode headnode termnode targetnode endnode"
     " node2",
-    "variable": "name, var variablename varname",
+    "variable": "name, var variablename varname item project",
+    "driver": "variable name, var",
+    "base": "cost nominal, length time weight distance",
     "node": "name place, id vertex location site customer head",
     "demand": "weight, quantity load volume",
     "nominal": "likely mostlikely expected estimate, nominalcost nominalvalue nominalprofit",
@@ -51,11 +54,14 @@ _TOTAL = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class IntervalRow:
+    """With the least and the greatest amount of its variable."""
+
     line: int | None
     names: tuple[str, ...]
     lower: float
     upper: float
     remarks: tuple[str, ...] = ()  # its cells in the other columns
+    further: tuple[float, ...] = ()  # a nominal amount, those of scenarios, or drivers' effects
 
 
 class NumberRow(NamedTuple):
@@ -105,18 +111,6 @@ def has_header(text: str, columns: Columns, lacking: int = 0) -> bool:
         sum(not places_of(cells, column) for column in columns.required) <= lacking
         for cells in (with_index_named(row, columns.keys) for _, _, row in _top_rows(text))
     )
-
-
-def parse_table(
-    text: str,
-    path: Path,
-    keys: tuple[str, ...],
-    decimal: str | None,
-    known: Container[str] | None = None,
-) -> list[IntervalRow]:
-    """The rows of a table with the columns `keys`, lower and upper."""
-    rows = parse_numbers(text, path, Columns(keys), decimal, known).rows
-    return [IntervalRow(line, names, ends[0], ends[1], rest) for line, names, ends, rest in rows]
 
 
 def parse_numbers(
@@ -256,6 +250,9 @@ def _number_row(
     if columns.numbers[:2] == ENDS and numbers[0] > numbers[1]:
         names = " -> ".join(map(excerpt, cells.names))
         faults.append(f"{names} has lower {numbers[0]:.15g} above upper {numbers[1]:.15g}")
+    has_nominal = titles[:2] == ENDS and titles[-1] == "nominal"
+    if has_nominal and (fault := nominal_fault(*numbers[:2], numbers[-1])):
+        faults.append(f"{' -> '.join(map(excerpt, cells.names))} {fault}")
     return NumberRow(cells.line, cells.names, tuple(numbers), cells.remarks), next(iter(faults), "")
 
 
@@ -365,8 +362,10 @@ def _places(text: str, path: Path, layout: _Layout, columns: Columns) -> dict[st
             raise InputError(f"the header names {excerpt(title)} twice", path, line)
         else:
             places[title] = place
-    if len(places) == len(columns.keys):
-        raise InputError("the table has no column of numbers", path, line)
+    if columns.takes_rest and len(places) <= len(columns.required):
+        raise InputError(
+            "the table needs a column of numbers for each scenario or driver", path, line
+        )
     warn_of_unused(unused, path)
     return places
 

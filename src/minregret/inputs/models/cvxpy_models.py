@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import compress, repeat
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,9 @@ import numpy as np
 from minregret.core.arrays import Floats, Indices
 from minregret.core.problem import Sense
 from minregret.errors import InputError
-from minregret.inputs.files.programs import program_of, with_binaries
+from minregret.inputs.files.costs import Costs
+from minregret.inputs.files.programs import is_binary, program_of, with_bounds
+from minregret.inputs.models.given import Given
 from minregret.inputs.models.labels import (
     Labels,
     aligned,
@@ -46,48 +49,74 @@ def from_cvxpy(
     *,
     names: Iterable[str] | None = None,
     certain: Any = None,
+    nominal: Any = None,
+    budget: float | None = None,
+    scenarios: Any = None,
+    drivers: Any = None,
+    costs: Any = None,
+    plan_only: Any = (),
 ) -> LinearProgram:
-    """A program whose 0-1 variable `x`, or list of them, has costs from `lower` to `upper`.
+    """A program whose variable `x`, or list of them, has costs from `lower` to `upper`.
 
     Those are profits for the sense "max". They have the shape of `x`, or broadcast to it. The
     constraints may use any other variables, whose part of the objective is `certain`. The entries
-    of a matrix are numbered, and named, row by row.
+    of a matrix are numbered, and named, row by row. The constraints of `plan_only` bind no rival.
     """
     if is_cvxpy_problem(x) or is_cvxpy_problem(constraints):
         raise InputError(RIGHT_CALL)
     variables = _variables(x)
-    if constraints is None or lower is None or upper is None:
-        raise InputError("from_cvxpy needs x, a list of constraints, lower and upper")
-    layout: dict[str, Any] = {"shapes": tuple(each.shape for each in variables)}
-    axes = list[Labels]()
-    if isinstance(x, list | tuple):
-        if any(len(axes_of(ends)) == 1 for ends in (lower, upper)) and all(
-            each.size == 1 for each in x
-        ):
-            arrays, names, axes = named_columns({"lower": lower, "upper": upper}, names)
-            lower, upper = map(spread, ("lower", "upper"), arrays, [(len(x),)] * 2)
-        lower, upper, layout["names"] = _joined(variables, lower, upper, names)
-    else:
-        arrays, known, axes = named_columns({"lower": lower, "upper": upper}, names)
-        shapes = [
-            array.shape if array.size == x.size and known and array.ndim == 1 else x.shape
-            for array in arrays
-        ]
-        lower, upper = map(spread, ("lower", "upper"), arrays, shapes)
-        layout = {"shape": x.shape, "names": known}
-    model, columns, others = _compile(variables, constraints, certain, sense)
+    if constraints is None or (scenarios is None and (lower is None or upper is None)):
+        raise InputError(
+            "from_cvxpy needs x, a list of constraints, and lower and upper or scenarios"
+        )
+    stated = Given(lower, upper, nominal, budget, scenarios, drivers, costs)
+    amounts, layout, axes = _amounts(x, stated, names)
+    model, columns, others, own_rows = _compile(variables, constraints, plan_only, certain, sense)
     own = np.concatenate(columns)
 
     def refusal(column: int, fault: str) -> InputError:
         name, its = next(
             (v.name(), c) for v, c in zip(variables, columns, strict=True) if column in c
         )
-        cause = f"entry {its.tolist().index(column)} of {name} {fault}"
-        return InputError(f"{cause}. Give it boolean=True, or put its cost in certain=")
+        return InputError(f"entry {its.tolist().index(column)} of {name} {fault}")
 
-    model = with_binaries(model, np.isin(np.arange(len(model.cost)), own), refusal)
-    lower, upper = lower + model.cost[own], upper + model.cost[own]
-    return remember(program_of(model, sense, own, lower, upper, others, **layout), axes)
+    amounts = amounts.among(own, 0 * model.cost).plus(model.cost)
+    model = with_bounds(
+        model,
+        np.isin(np.arange(len(model.cost)), own) & (model.integer | amounts.is_uncertain),
+        refusal,
+        own_rows,
+    )
+    is_x = is_binary(model)[own]
+    if is_x.all():
+        return remember(program_of(model, sense, own, amounts, others, own_rows, **layout), axes)
+    for variable, its in zip(variables, columns, strict=True):
+        if not is_binary(model)[its].all():
+            others[variable.name()] = its.reshape(variable.shape)
+    order = np.append(own[is_x], np.setdiff1d(np.arange(len(model.cost)), own[is_x]))
+    layout["names"] = layout["names"] and tuple(compress(layout["names"], is_x))
+    layout["shown"] = tuple(np.argsort(order)[own].tolist())
+    return program_of(model, sense, own[is_x], amounts, others, own_rows, **layout)
+
+
+def _amounts(x: Any, stated: Given, names: Any) -> tuple[Costs, dict[str, Any], list[Labels]]:
+    """The costs of the entries of x, the fields that lay those out, and their labels."""
+    if not isinstance(x, list | tuple):
+        given = stated.columns()
+        arrays, known, axes = named_columns(given, names)
+        shapes = [
+            a.shape if a.size == x.size and known and a.ndim == 1 else x.shape for a in arrays
+        ]
+        columns = list(map(spread, given, arrays, shapes))
+        return stated.as_costs(columns), {"shape": x.shape, "names": known}, axes
+    is_listed = any(each.size > 1 for each in x)
+    given, axes = stated.columns(is_listed), []
+    if not is_listed and any(len(axes_of(column)) == 1 for column in given.values()):
+        arrays, names, axes = named_columns(given, names)
+        given = dict(zip(given, map(spread, given, arrays, repeat((len(x),))), strict=True))
+    columns, known = _joined(list(x), given, names)
+    layout = {"shapes": tuple(each.shape for each in x), "names": known}
+    return stated.as_costs(columns, is_listed), layout, axes
 
 
 def _variables(x: Any) -> list["cp.Variable"]:
@@ -97,7 +126,7 @@ def _variables(x: Any) -> list["cp.Variable"]:
     for each in variables:
         if not isinstance(each, cp.Variable):
             raise InputError(
-                "x must be a cvxpy.Variable with boolean=True, or a list of them, "
+                "x must be a cvxpy.Variable, such as one with boolean=True, or a list of them, "
                 f"not {type(each).__name__}"
             )
     if len({each.id for each in variables}) < len(variables):
@@ -106,46 +135,56 @@ def _variables(x: Any) -> list["cp.Variable"]:
 
 
 def _joined(
-    variables: list["cp.Variable"], lower: Any, upper: Any, names: Any
-) -> tuple[Floats, Floats, Labels | None]:
-    """The intervals come as one entry for each variable, and the names as one list or several."""
-    lower, upper = (
-        [ends] * len(variables) if np.isscalar(ends) else ends for ends in (lower, upper)
-    )
-    if not all(hasattr(ends, "__len__") and len(ends) == len(variables) for ends in (lower, upper)):
+    variables: list["cp.Variable"], given: dict[str, Any], names: Any
+) -> tuple[list[Floats], Labels | None]:
+    """Each column comes as one entry for each variable, and the names as one list or several."""
+    lists = [[each] * len(variables) if np.isscalar(each) else each for each in given.values()]
+    if not all(hasattr(each, "__len__") and len(each) == len(variables) for each in lists):
         raise InputError(
-            f"x lists {len(variables)} variables, so lower and upper must each list as many"
+            f"x lists {len(variables)} variables, so {' and '.join(given)} must each list as many"
         )
     if isinstance(names, list | tuple) and not any(map(np.isscalar, names)):
         names = [name for group in names for name in np.ravel(group)]
     known, start, parts = names_of(names), 0, []
-    for variable, low, high in zip(variables, lower, upper, strict=True):
-        given = {f"lower for {variable.name()}": low, f"upper for {variable.name()}": high}
-        arrays = aligned(given, known and known[start : start + variable.size])[0]
-        parts.append(list(map(spread, given, arrays, [variable.shape] * 2)))
+    for variable, *entries in zip(variables, *lists, strict=True):
+        own = {f"{name} for {variable.name()}": e for name, e in zip(given, entries, strict=True)}
+        arrays = aligned(own, known and known[start : start + variable.size])[0]
+        parts.append(list(map(spread, own, arrays, repeat(variable.shape))))
         start += variable.size
-    lower, upper = np.hstack(parts)
-    return lower, upper, known
+    return list(np.hstack(parts)), known
 
 
 def _compile(
-    variables: list["cp.Variable"], constraints: Any, certain: Any, sense: str
-) -> tuple[LinearModel, list[Indices], dict[str, Indices]]:
-    """The model with the certain costs, the columns of each x, and those of the others by name."""
+    variables: list["cp.Variable"], constraints: Any, plan_only: Any, certain: Any, sense: str
+) -> tuple[LinearModel, list[Indices], dict[str, Indices], list[int]]:
+    """The model with the certain costs, the columns of each x and of the others, and the plan's rows."""
     import cvxpy as cp
 
     from minregret.solvers.compilation import compile_problem
+
+    equations = cp.constraints.Equality, cp.constraints.Zero
+
+    def side(rule: Any) -> Any:
+        return -rule.expr if isinstance(rule, cp.constraints.NonNeg) else rule.expr
 
     # This row keeps every x in the model, and the matrix there when the user has no constraint.
     nothing = sum(cp.sum(0 * each) for each in variables)
     sign = -1.0 if sense == "max" else 1.0
     objective = cp.Minimize(nothing + sign * _checked_cost(certain, sign))
-    problem = cp.Problem(objective, [*_linear(nothing, constraints), nothing <= 0])
+    # Each constraint of the plan gets a variable of its own, by which its rows are found again.
+    own_rules, mark = list(_linear(nothing, plan_only)), cp.Variable()
+    shared = [
+        rule for rule in _linear(nothing, constraints) if all(rule is not r for r in own_rules)
+    ]
+    marked = [
+        r.expr + mark == 0 if isinstance(r, equations) else side(r) + mark <= 0 for r in own_rules
+    ]
+    problem = cp.Problem(objective, [*shared, *marked, nothing <= 0])
     try:
         compiled = compile_problem(problem)
     except (ValueError, cp.SolverError) as error:
         raise InputError(f"CVXPY cannot compile the model: {error}") from None
-    own, others = {each.id for each in variables}, dict[str, Indices]()
+    own, others = {each.id for each in (*variables, mark)}, dict[str, Indices]()
     for each in problem.variables():
         if each.id not in compiled.starts:
             raise InputError(
@@ -159,7 +198,14 @@ def _compile(
     model = replace(
         model.on_rows(rows), cost=sign * model.cost + 0.0, offset=sign * model.offset + 0.0
     )
-    return model, [compiled.columns(each) for each in variables], others
+    columns, own_rows = [compiled.columns(each) for each in variables], []
+    if marked:
+        column = compiled.starts[mark.id]
+        own_rows = model.matrix[:, [column]].nonzero()[0].tolist()
+        model = model.on(np.arange(len(model.cost)) != column)
+        columns = [each - (each > column) for each in columns]
+        others = {name: each - (each > column) for name, each in others.items()}
+    return model, columns, others, own_rows
 
 
 def _checked_cost(certain: Any, sign: float) -> "cp.Expression":

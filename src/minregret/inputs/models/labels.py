@@ -192,7 +192,7 @@ def in_order_of(problem: Problem, x: Any) -> Any:
     plain = list(product(*axes))
     split = plain if len(axes) > 1 else list(map(parts_of, x.keys()))
     own = [parts_of(problem.label(index)) for index in range(problem.size)]
-    stated = list(product(*_STATED.get(problem, [])))
+    stated = list(product(*labels_of(problem)))
     for wanted, keys in ((stated, plain), (own, plain), (own, split)):
         cells = dict(zip(keys, values.ravel(), strict=False))
         if cells.keys() >= set(wanted) and len(cells) == values.size:
@@ -205,6 +205,10 @@ def in_order_of(problem: Problem, x: Any) -> Any:
             "give each once, or a plain array in their order"
         )
     return values
+
+
+def labels_of(problem: Problem) -> list[Labels]:
+    return _STATED.get(problem, [])
 
 
 def remember(problem: Kind, axes: list[Labels]) -> Kind:

@@ -9,12 +9,11 @@ from minregret.kinds.polynomial.dual_substitution import prove_by_duality
 from minregret.search import Search
 from minregret.solvers.duality import dual_bound
 from minregret.solvers.highs import Lp
-from minregret.uncertainty.interval_regret import start_at_midpoint
 from minregret.uncertainty.intervals import ALPHA, BETA, GAMMA, UPPER, induced_scenario, positions
 
 
 def prove(search: Search[Assignment]) -> None:
-    start_at_midpoint(search)
+    search.scorer.score_nominal_plan(search)
     for position in positions(ALPHA, BETA, GAMMA):
         search.evaluate(search.solve_scenario(position))
     if not search.closed:

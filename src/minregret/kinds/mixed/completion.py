@@ -26,6 +26,10 @@ NOISE = 1e-9  # a solver's value this near a whole number is that number
 RESIDUE = 1e-11  # of a row's terms: the violation that rounding in the simplex method explains
 MOST_COST = 2.0**52  # beyond it, sums of whole costs are no longer exact
 MOST_CELLS = 5_000_000  # of the completions that are remembered
+UNBOUNDED = (
+    "the model is unbounded: variables with a certain cost can improve it without end, so give "
+    "them bounds"
+)
 
 
 class Completions:
@@ -43,7 +47,7 @@ class Completions:
         self._is_linear = not problem.integer.any() and is_moderate(self._linear)
         self._integers = np.flatnonzero(model.integer)
         self._known: dict[bytes, Completion] = {}
-        self._lock = threading.Lock()  # the threads of a search share the solvers
+        self._lock = threading.RLock()  # the threads of a search share the solvers
 
     @cached_property
     def _lp(self) -> Lp:
@@ -91,6 +95,10 @@ class Completions:
 
         A point that `is_exact` meets the rows as it is.
         """
+        with self._lock:
+            return self._suggested(point, is_exact)
+
+    def _suggested(self, point: Floats, is_exact: bool) -> Completion:
         solution = point[: self._problem.size] > 0.5
         if self._problem.violation(solution):
             return Completion(None)

@@ -7,7 +7,7 @@ from functools import partial
 from minregret.core.limits import Deadline
 from minregret.core.oracle import Solver
 from minregret.errors import InputError
-from minregret.kinds.mixed.completion import Completions, is_endless
+from minregret.kinds.mixed.completion import UNBOUNDED, Completions, is_endless
 from minregret.kinds.mixed.problem import MixedProgram
 from minregret.kinds.mixed.solver import MixedSolver
 from minregret.kinds.mixed.structure import MixedStructure, is_searchable
@@ -44,10 +44,7 @@ def _bounded(problem: MixedProgram) -> MixedProgram:
         return problem
     problem = replace(problem, certain=0 * problem.certain)
     if MixedOracle.around(problem).minimise(0 * problem.lower, Deadline()).solution is not None:
-        raise InputError(
-            "the model is unbounded: variables with a certain cost can improve it without "
-            "end, so give them bounds"
-        )
+        raise InputError(UNBOUNDED)
     return problem
 
 

@@ -7,12 +7,12 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from minregret.core.arrays import Floats, Mask
-from minregret.core.problem import MAX_TOTAL_COST, is_integral, plain_numbers
+from minregret.core.arrays import Floats, Mask, plain_numbers, with_infinity
+from minregret.core.problem import MAX_TOTAL_COST, Problem
 from minregret.core.scoring import Scenario, Uncertainty
 from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
-from minregret.kinds.linear import LinearProgram, with_infinity
+from minregret.kinds.linear import LinearProgram
 from minregret.kinds.program.problem import MOST_VARIABLES
 from minregret.solvers.model import LinearModel
 
@@ -47,7 +47,7 @@ class MixedProgram(LinearProgram):
 
     @cached_property
     def integral(self) -> bool:
-        return is_integral(self.amounts) and not self.certain[~self.integer].any()
+        return Problem.integral.func(self) and not self.certain[~self.integer].any()
 
     def scenario(self, scenario: Scenario) -> Floats:
         """Not a multiple of the costs, since the certain ones stand beside them."""

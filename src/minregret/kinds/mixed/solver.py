@@ -10,6 +10,7 @@ from minregret.core.arrays import Floats
 from minregret.core.limits import Deadline
 from minregret.core.oracle import Answer, Request
 from minregret.core.problem import is_integral
+from minregret.core.rows import Row
 from minregret.core.scaling import TOLERANCE, just_below
 from minregret.kinds.mixed.completion import Completions
 from minregret.kinds.mixed.problem import MixedProgram
@@ -18,7 +19,7 @@ from minregret.solvers.exact_search import ExactSearch
 from minregret.solvers.highs import Lp
 from minregret.solvers.mending import mended_point
 from minregret.solvers.mip import MOST_FALSE_POINTS, Mip
-from minregret.solvers.model import Ending, Row
+from minregret.solvers.model import Ending
 from minregret.solvers.tightening import implied_bounds
 
 AGREEMENT = 1e-12  # of a value: what rounding explains between SCIP's bound and a completion

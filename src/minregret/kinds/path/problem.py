@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from minregret.core.arrays import Floats, Indices, Mask
+from minregret.core.rows import Row
 from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
 from minregret.kinds.network import Network
@@ -54,6 +55,13 @@ class ShortestPath(Network, PolynomialProblem):
         demand = np.zeros(self.order)
         demand[[self.root, self.target]] = -1, 1
         return LinearModel.binary(self.lower, self.rise().T.tocsr(), demand, demand)
+
+    def cut_off(self, point: Mask) -> Row:
+        """No path has all the arcs of a cycle, or of several."""
+        if not self.violation(point):
+            return super().cut_off(point)
+        stray = np.setdiff1d(np.flatnonzero(point), self.route(self.lower, point))
+        return Row(stray, np.ones(len(stray)), upper=len(stray) - 1.0)
 
     def labels(self, solution: Mask) -> list[Any]:
         """A path's arcs are listed in the order of travel."""

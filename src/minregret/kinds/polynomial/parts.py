@@ -10,7 +10,6 @@ from minregret.core.arrays import Indices, Mask
 from minregret.core.limits import Deadline, TimeUp
 from minregret.kinds.polynomial.oracle import DirectOracle, PolynomialProblem
 from minregret.search import Progress, Search
-from minregret.uncertainty.interval_regret import start_at_midpoint
 
 REDUCTION_SHARE = 0.4  # of the time left
 
@@ -27,7 +26,7 @@ def prove_in_parts(
     prove: Callable[[Search[Any]], None],
 ) -> None:
     """Some optimal solution is what `split` fixes and a solution of each part. Small ones first."""
-    start_at_midpoint(search)
+    search.scorer.score_nominal_plan(search)
     if search.closed:
         return
     fixed, parts = split(search.problem, search.deadline.sooner(share=REDUCTION_SHARE))
@@ -54,7 +53,7 @@ def prove_in_parts(
     search.count("kept", sum(part.problem.size for part in parts))
     for each in searches:
         search.deadline.check()
-        start_at_midpoint(each)
+        each.scorer.score_nominal_plan(each)
     is_whole = True
     search.evaluate(solution.copy())
     search.prove(sum(bounds))

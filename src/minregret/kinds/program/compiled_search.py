@@ -60,8 +60,7 @@ def _close(search: Search, master: SeparatingMaster, start: WorstCase, proof_wor
                 neighbourhoods.improve(root)
                 if work > PROOFS_A_PASS * proof_work:
                     master.certify()
-            if not master.is_outdated:
-                master.certify()
+            master.certify()  # a new root would otherwise hold only below the candidate
     finally:
         master.count_cuts()
 

@@ -12,8 +12,9 @@ from scipy import sparse
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.limits import Deadline
 from minregret.core.oracle import Completion
+from minregret.core.rows import Row
 from minregret.kinds.program.problem import BinaryProgram
-from minregret.solvers.model import LinearModel, Row, size_range
+from minregret.solvers.model import LinearModel, size_range
 
 LARGEST_EXACT_SUM = 2.0**52
 # Covering problems with shorter rows, such as vertex cover, need SCIP's cuts unless they are small.

@@ -39,8 +39,7 @@ class Distances:
     @cached_property
     def slip(self) -> float:
         """More than the rounding error of a distance, or of a sum of them."""
-        total = max(self.most.sum(), (self.problem.weights * self.most).sum())
-        return SLIP + RELATIVE_SLIP * float(total)
+        return SLIP + RELATIVE_SLIP * float(self.most.sum())
 
     @cached_property
     def useful(self) -> Mask:

@@ -7,14 +7,18 @@ from functools import cached_property
 from typing import Any, ClassVar, Literal, Self, cast, get_args
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse import csgraph
 
-from minregret.core.arrays import Floats, Indices, Mask
-from minregret.core.problem import MAX_TOTAL_COST, is_integral, plain_numbers
+from minregret.core.arrays import Floats, Indices, Mask, plain_numbers
+from minregret.core.problem import MAX_TOTAL_COST, Problem, is_integral
+from minregret.core.rows import Row
 from minregret.core.scaling import in_moderate_unit
 from minregret.core.wording import Wording
 from minregret.errors import InputError
 from minregret.kinds.network import Network
+from minregret.solvers.blocks import Columns, Rows, assemble, selection
+from minregret.solvers.model import LinearModel
 
 Objective = Literal["induced", "worst-case"]
 OBJECTIVES = {
@@ -63,6 +67,7 @@ class ShortestPathTree(Network):
         object.__setattr__(self, "demand", demand := np.array(self.demand, dtype=np.float64))
         if demand.shape != (self.order,) or not ((demand >= 0) & (demand < np.inf)).all():
             raise InputError("demand must hold a number of 0 or more for each node")
+        demand[self.root] = 0  # its path has no arc
         if self.objective == "induced":
             raise InputError(
                 "the thesis's induced regret has no demands, and so neither have its models "
@@ -81,7 +86,7 @@ class ShortestPathTree(Network):
 
     @cached_property
     def integral(self) -> bool:
-        return is_integral(self.amounts) and is_integral(self.weights)
+        return Problem.integral.func(self) and is_integral(self.weights)
 
     def as_minimisation(self, amounts: Floats) -> Self:
         demand = None if self.demand is None else in_moderate_unit(self.demand)[0]
@@ -127,6 +132,38 @@ class ShortestPathTree(Network):
         for node in order[:0:-1].tolist():
             below[parent_of[node]] += below[node]
         return np.where(tree, np.array(below, dtype=np.float64)[self.heads], 0.0)
+
+    def usage(self, solution: Mask, others: Floats | None = None) -> Floats:
+        return self.loads(solution)
+
+    @property
+    def usage_columns(self) -> Indices:
+        return self.size + np.arange(self.size)
+
+    @cached_property
+    def model(self) -> LinearModel:
+        """The arcs x, and then their loads: a flow that brings each node its demand."""
+        demand, one, targets = self.weights, sparse.eye_array(self.size), self.targets
+        is_usable = (self.heads != self.root).astype(float)
+        most = is_usable * (demand[targets].sum() - demand[self.tails] * (self.tails != self.root))
+        entering = selection(self.heads, self.order).T.tocsr()[targets]
+        columns = [
+            Columns(0 * most, upper=is_usable, integer=True),
+            Columns(self.lower, upper=most),
+        ]
+        rows = [
+            Rows([entering, None], 1.0, 1.0),
+            Rows([None, self.rise().T.tocsr()[targets]], demand[targets], demand[targets]),
+            Rows([-sparse.diags_array(most), one], upper=0.0),
+            Rows([-sparse.diags_array(demand[self.heads]), one], lower=0.0),
+        ]
+        return assemble(columns, rows)
+
+    def cut_off(self, point: Mask) -> Row:
+        """Nodes without a demand can form a cycle of their own."""
+        if not (lost := np.isinf(self.distances(self.lower, point))).any():
+            return super().cut_off(point)
+        return Row(arcs := self.entering(lost), np.ones(len(arcs)), lower=1.0)
 
     def path(self, tree: Mask, target: int) -> list[int]:
         """The arcs of the tree's path to `target`, from the last to the first."""

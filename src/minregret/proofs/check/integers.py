@@ -67,7 +67,7 @@ def costs_of(problem: Any) -> Costs:
             "proofs do not cover a tree's true maximum regret. They cover the thesis's regret, "
             "which can be lower: give --objective induced for that"
         )
-    if problem.question != ("intervals", "regret"):
+    if problem.question != ("intervals", "regret", True):
         raise Unsupported("proofs cover only the maximum regret under intervals")
     ends = problem.uncertainty  # it holds profits as negative costs
     values, unit = _integers([*ends.lower.tolist(), *ends.upper.tolist()], "the objective")

@@ -11,13 +11,14 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline, TimeUp
+from minregret.core.rows import Row
 from minregret.core.scaling import just_below
 from minregret.engine.branch_and_bound import BranchAndBound
 from minregret.kinds.program.master.tree import CALL_WORK, MasterTree
 from minregret.kinds.program.scenario.kernels import load_kernels  # noqa: F401 (see settings.MASTER)
 from minregret.kinds.program.structure import Structure
 from minregret.solvers.highs import Lp
-from minregret.solvers.model import Ending, Outcome, Row, Separator
+from minregret.solvers.model import Ending, Outcome, Separator
 
 CUT_DEPTH = 7
 LEAST_VIOLATION = 0.002  # of a fractional point, as a share of the incumbent's value

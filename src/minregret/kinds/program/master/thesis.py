@@ -1,15 +1,12 @@
 """The master problem of a 0-1 program under interval regret, as the thesis states it."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from minregret.core.arrays import Mask
-from minregret.core.scoring import Scenario
 from minregret.kinds.program.models import master
 from minregret.kinds.program.structure import Pattern, detect
 from minregret.search import Search
 from minregret.settings import MASTER
+from minregret.uncertainty.intervals import MIDPOINT, UPPER
 from minregret.uncertainty.master import Master, MasterModel
 
 
@@ -20,7 +17,7 @@ class ThesisMaster(Master):
         self._solver_name = solver
         super().__init__(search)
 
-    def _build(self, starts: Mapping[Scenario, Mask]) -> None:
+    def _build(self) -> None:
         problem, structure = self._search.problem, detect(self._search.problem)
         # What would replace a column may have been fixed to zero, so a restriction keeps them all.
         free = structure.useful if self._search.free.all() else self._search.free
@@ -31,6 +28,7 @@ class ThesisMaster(Master):
             self.solver = RowsMaster(structure, free)
             self._add_first_cuts()
         else:
-            self._give_to_scip(master(problem, list(starts.values()), free))
+            starts = list(map(self._search.solve_scenario, (MIDPOINT, UPPER)))
+            self._give_to_scip(master(problem, starts, free))
             if structure.pattern is Pattern.COVERING and self._solver_name != "scip-defaults":
                 self.solver.for_covering()

@@ -61,6 +61,9 @@ class GeneralSolver:
             self._structure, self._earlier_work, self._search = stronger, self.work, search
 
     def improve(self, request: Request, best: Answer) -> Answer:
+        program = self._structure.program
+        if (program.row_lower - program.row_upper > 2 * program.row_tolerance).any():
+            return Answer(None)
         self.strengthened(self.work, request.deadline)
         if not self._has_asked:
             best = self._search.improve(replace(request, most_work=self._price), best)

@@ -10,12 +10,13 @@ from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import Deadline
 from minregret.core.oracle import Answer, Request
 from minregret.core.problem import is_integral
+from minregret.core.rows import Row
 from minregret.core.scaling import just_below
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.solvers.duality import dual_bound
 from minregret.solvers.highs import Lp
 from minregret.solvers.mip import Mip
-from minregret.solvers.model import Ending, Row
+from minregret.solvers.model import Ending
 from minregret.solvers.units import unit_for
 
 LARGEST_LP_COST = 2.0**16

@@ -6,6 +6,7 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import TimeUp
+from minregret.core.rows import Row
 from minregret.kinds.regret_model import prove_with
 from minregret.kinds.tree.bounds import Distances
 from minregret.kinds.tree.flows.multi_commodity import multi_commodity
@@ -13,7 +14,7 @@ from minregret.kinds.tree.flows.scopes import Reduced, literal_scope, reduced_by
 from minregret.kinds.tree.problem import ShortestPathTree
 from minregret.search import Search
 from minregret.solvers.mip import Mip
-from minregret.solvers.model import Ending, Row
+from minregret.solvers.model import Ending
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 

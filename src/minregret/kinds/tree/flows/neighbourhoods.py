@@ -8,6 +8,7 @@ import numpy as np
 
 from minregret.core.arrays import Floats, Mask
 from minregret.core.limits import TimeUp
+from minregret.core.rows import Row
 from minregret.errors import SolverError
 from minregret.kinds.tree.flows.model import FlowModel
 from minregret.kinds.tree.flows.pair_search import PairSearch
@@ -16,7 +17,7 @@ from minregret.kinds.tree.induced.compact_model import CompactTree
 from minregret.kinds.tree.induced.depth_cuts import DepthCut, binding, cutting_rounds, in_scip
 from minregret.kinds.tree.problem import ShortestPathTree
 from minregret.search import Search
-from minregret.solvers.model import Ending, Row
+from minregret.solvers.model import Ending
 
 # A descent solves its model 10 to 30 times. With more flows than this, that takes minutes to hours.
 MOST_FLOWS = 5000

@@ -12,11 +12,12 @@ from scipy import sparse
 
 from minregret.core.arrays import Floats, Indices
 from minregret.core.limits import Deadline
+from minregret.core.rows import Row
 from minregret.kinds.tree.induced.compact_model import CompactTree
 from minregret.solvers.blocks import Columns, Rows, assemble
 from minregret.solvers.highs import ZERO, Lp, LpSolution
 from minregret.solvers.mip import Mip
-from minregret.solvers.model import Ending, LinearModel, Row
+from minregret.solvers.model import Ending, LinearModel
 from minregret.solvers.stopwatch import building
 from minregret.solvers.units import Amounts
 

@@ -20,7 +20,7 @@ from minregret.kinds.tree.worst_case.kernels.policies import Policy, best_policy
 from minregret.kinds.tree.worst_case.kernels.routes import Routes, cheapest_routes, mixture, regrets
 from minregret.kinds.tree.worst_case.routes_lp import NO_LINKS, NO_ROUTES, RoutesLp, Solution
 
-TYPICAL_REGRET, LEAST_GAIN = 1000.0, 1e-6  # in the linear program's unit
+TYPICAL_REGRET, LEAST_GAIN, LARGEST_SHARE = 1000.0, 1e-6, 1e7  # in the linear program's unit
 POLICIES_A_ROUND, ASCENTS, GUESSES = 3, 8, 10  # ascents start from old policies, guesses from new
 TURNED_ARCS = 12  # about so many arcs differ between a guess and the best policy
 FEW_LINKS = 0.05  # of the nodes: with more broken links, a mixture says little about the bound
@@ -50,7 +50,8 @@ class Relaxation:
         self.stakes: NDArray[Any] = np.ones(trees.problem.order)  # each node's load times width
 
     def _regrets(self, policy: Policy, routes: Routes) -> Floats:
-        return regrets(self._graph, self._places, routes, *policy) / self._unit
+        shares = regrets(self._graph, self._places, routes, *policy) / self._unit
+        return shares.clip(-LARGEST_SHARE, LARGEST_SHARE)
 
     def confine(self, is_allowed: Mask, tree: Mask) -> None:
         """To these arcs. The routes of one tree among them keep the linear program feasible."""

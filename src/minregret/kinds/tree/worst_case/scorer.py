@@ -12,7 +12,7 @@ from minregret.core.oracle import Oracle
 from minregret.core.scaling import TOLERANCE, just_below, rounded_up
 from minregret.core.scoring import WorstCase
 from minregret.engine.notice import announcing_compilation
-from minregret.kinds.tree.bounds import Distances
+from minregret.kinds.tree.bounds import RELATIVE_SLIP, SLIP, Distances
 from minregret.kinds.tree.oracle import InducedRegret, TreeOracle
 from minregret.kinds.tree.problem import ShortestPathTree
 from minregret.kinds.tree.worst_case.adversary import Adversary
@@ -54,7 +54,7 @@ class TrueRegret(InducedRegret):
         starts = [0 * tree.loads, tree.loads + 1] if rival is None else [rival.copy()]
         low, rival = max(((ascend(graph, tree.loads, y), y) for y in starts), key=lambda y: y[0])
         # Real regrets that differ by no more than rounding errors count as equal.
-        slip = self._distances.slip
+        slip = SLIP + RELATIVE_SLIP * float((problem.weights * self._distances.most).sum())
         margin = -just_below(0, problem.integral) + slip * (not problem.integral)
         adversary = Adversary(graph, tree, rival, low, margin, slip * problem.integral)
         adversary.search(deadline, enough - rest, steps)

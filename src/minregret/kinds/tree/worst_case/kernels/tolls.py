@@ -167,7 +167,7 @@ def _sums(g: Graph, tolls: Tolls, states: Indices) -> tuple[Floats, Floats, Floa
 
 @subroutine
 def _note(numbers: Floats, bound: float, known: float) -> None:
-    is_progress = bound - known < 0.99 * (numbers[0] - known)
+    is_progress = 0 < bound - known < 0.99 * (numbers[0] - known)
     numbers[0], numbers[2] = min(numbers[0], bound), 0 if is_progress else numbers[2] + 1
     if numbers[2] >= PATIENCE:
         numbers[1], numbers[2] = SLOWING * numbers[1], 0

@@ -1,0 +1,1 @@
+"""`exact` for the questions that no kind has a method of its own for."""

@@ -1,0 +1,123 @@
+"""Questions that take several solves, each with further rows that bind the plan."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from minregret.core.arrays import Floats
+from minregret.core.problem import Problem
+from minregret.core.rows import Row
+from minregret.core.scaling import in_moderate_unit
+from minregret.errors import InputError
+from minregret.result import Result, Status
+from minregret.runtime.solving import Limits
+
+Solve = Callable[[Problem, Limits], Result]
+ENDED = Status.OPTIMAL, Status.FEASIBLE, Status.GAP_LIMIT
+LEAST_SECONDS = 1e-3
+REAL_STEP = 1e-6  # of the nominal costs' total: the least gain that makes a new plan of a frontier
+
+
+class Series:
+    """Solves that share one time limit. The first that a limit or Ctrl-C stops is the last."""
+
+    def __init__(self, solve: Solve, limits: Limits) -> None:
+        self._solve, self._limits, self._spent = solve, limits, 0.0
+        self.stopped_by: Status | None = None
+
+    def solve(self, problem: Problem, rows: list[Row]) -> Result | None:
+        """None if no plan meets the rows, or none was found."""
+        if self.stopped_by:
+            return None
+        limits = replace(
+            self._limits, seconds=max(self._limits.seconds - self._spent, LEAST_SECONDS)
+        )
+        began = time.monotonic()
+        try:
+            result = self._solve(replace(problem, plan_rows=(*problem.plan_rows, *rows)), limits)
+        except KeyboardInterrupt:
+            self.stopped_by = Status.INTERRUPTED
+            return None
+        self._spent += min(result.seconds, time.monotonic() - began)
+        self.last = result
+        if result.status not in (*ENDED, Status.INFEASIBLE):
+            self.stopped_by = result.status
+        return None if result.solution is None else result
+
+
+def best_plans(
+    problem: Problem, count: int, first: Solve, further: Solve, limits: Limits
+) -> Result:
+    """The best plan, with the `count` best ones as its `plans`. They differ in a 0-1 variable."""
+    best = first(problem, limits)
+    plans, rows = [best] if best.solution is not None else [], list[Row]()
+    series = Series(further, replace(limits, seconds=limits.seconds - best.seconds))
+    series.stopped_by = None if best.status in (*ENDED, Status.INFEASIBLE) else best.status
+    while 0 < len(plans) < count and problem.size:
+        rows.append(problem.cut_off(problem.vector(plans[-1].solution or [])))
+        if (plan := series.solve(problem, rows)) is None:
+            break
+        plans.append(plan)
+    # Without a proof, a later plan may be the better one. Only the first solve's bound holds for all.
+    sign = -1 if (problem.criterion, problem.sense) == ("minmax", "max") else 1
+    plans.sort(key=lambda plan: sign * (plan.score or 0))
+    leader = (
+        {name: getattr(plans[0], name) for name in ("x", "solution", "evaluation")} if plans else {}
+    )
+    note = (
+        f"the list of plans was stopped: {series.stopped_by}" if series.stopped_by and plans else ""
+    )
+    return replace(best, **leader, plans=tuple(plans), note=best.note or note)
+
+
+def frontier_plans(problem: Problem, solve: Solve, limits: Limits) -> Result:
+    """The plan of the best score, with those of ever better nominal values as its `plans`.
+
+    Each is the best among the plans whose nominal value beats that of the one before.
+    """
+    nominal = np.append(problem.uncertainty.nominal, problem.further_costs)
+    costs, step = _in_steps(problem, nominal)
+    series, plans, rows = Series(solve, limits), list[Result](), list[Row]()
+    while (plan := series.solve(problem, rows)) is not None:
+        assert plan.score is not None and plan.nominal is not None
+        if plans and math.isclose(plans[-1].score or 0, plan.score, rel_tol=1e-12):
+            plans.pop()
+        plans.append(plan)
+        if not nominal.any():
+            break
+        cost = (-plan.nominal if problem.sense == "max" else plan.nominal) - problem.constant
+        rows = [Row(problem.usage_columns, costs, upper=_before(cost / step))]
+    if not plans:
+        return series.last
+    status = series.stopped_by or plans[0].status
+    return replace(plans[0], status=status, plans=tuple(plans))
+
+
+def _in_steps(problem: Any, nominal: Floats) -> tuple[Floats, float]:
+    """The nominal costs, in a unit by which two plans' values differ at least, and that unit."""
+    size, model = problem.size, problem.model
+    is_continuous = ~model.integer[problem.usage_columns] & (problem.usage_columns < len(nominal))
+    if len(problem.lower) > size and is_continuous.any():
+        raise InputError(
+            "a frontier has a plan for each nominal value, and continuous variables that are a "
+            "choice of their own give endlessly many"
+        )
+    is_whole = not nominal[is_continuous].any() and nominal.any()
+    parts = len(getattr(problem.uncertainty, "names", "lu"))  # of a mean, or of a midpoint
+    if is_whole:
+        sizes, unit = in_moderate_unit(np.array([float(f"{parts * c:.13g}") for c in abs(nominal)]))
+        if (sizes == np.rint(sizes)).all():
+            return np.sign(nominal) * sizes * float(1 / problem.weight_unit), float(
+                unit * problem.weight_unit
+            ) / parts
+    step = REAL_STEP * abs(nominal).sum() or 1.0
+    return nominal / step, step
+
+
+def _before(value: float) -> float:
+    """One step less. A whole value stays whole, whatever rounding has done to it."""
+    return round(value) - 1.0 if abs(value - round(value)) < 1e-6 else value - 1

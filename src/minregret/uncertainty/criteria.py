@@ -1,0 +1,233 @@
+"""The three criteria of the thesis's chapter 2, for every uncertainty and every kind of problem."""
+
+import math
+from abc import abstractmethod
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from minregret.core.arrays import Floats, Mask
+from minregret.core.limits import Deadline, Infeasible, TimeUp
+from minregret.core.oracle import Oracle
+from minregret.core.scaling import TOLERANCE, WHOLE_RATIO
+from minregret.core.scoring import Cut, LinearScorer, WorstCase
+from minregret.errors import InputError
+from minregret.search import Search
+from minregret.uncertainty.adversary import Listed, Query, Reply, adversary_for
+from minregret.uncertainty.plans import Plans
+from minregret.uncertainty.rivals import Plan, Rival, Rivals, dot
+
+
+class Criterion(LinearScorer):
+    """Each scenario gives a cut, and a plan's score is the highest of all cuts."""
+
+    def __init__(self, problem: Any, oracle: Oracle) -> None:
+        self.problem, self._rivals = problem, Rivals(problem, oracle)
+        self._plans = Plans(self._rivals, self.judge)
+
+    @cached_property
+    def _adversary(self) -> Any:
+        return adversary_for(self._rivals)
+
+    @abstractmethod
+    def judge(self, plan: Plan, deadline: Deadline, enough: float = math.inf) -> WorstCase:
+        """The score of the plan with the very values that it has for its other variables."""
+
+    @abstractmethod
+    def separate(self, usage: Floats, score: float, known: Plan, deadline: Deadline) -> Cut | None:
+        """A cut that may lift this mixture of plans above the score. It takes little work."""
+
+    @abstractmethod
+    def _cut(self, costs: Floats, rival: Rival) -> Cut | None: ...
+
+    @cached_property
+    def base(self) -> Floats:
+        return np.zeros(len(self.problem.model.cost))
+
+    def score_nominal_plan(self, search: Search) -> None:
+        worst = self.judge(self._nominal_plan(search), search.deadline)
+        if worst.high < math.inf:
+            search.offer(worst)
+        if not worst.exact:
+            raise TimeUp
+
+    def _nominal_plan(self, search: Search) -> Plan:
+        """The best plan at the nominal costs. The search holds it, in case it is stopped."""
+        plan, is_proven = self._plans.nominal(search.deadline)
+        if plan is None:
+            raise Infeasible if is_proven else TimeUp
+        self._prepare(plan, search.deadline)
+        if (quick := self.judge(plan, Deadline.after(0))).high < math.inf:
+            search.offer(self._plans.as_solution(quick))
+        if not is_proven:
+            raise TimeUp
+        return plan
+
+    def begin(self, search: Search) -> list[Cut]:
+        plan = self._nominal_plan(search)
+        cuts = [search.refute(plan.solution).cut, *self._first_cuts(plan, search.deadline)]
+        if self.problem.size == 0:  # then its other variables were all there is to choose
+            search.prove(math.inf)
+        return [cut for cut in cuts if cut]
+
+    def _prepare(self, plan: Plan, deadline: Deadline) -> None:
+        """What must be known before any plan is judged."""
+
+    def _first_cuts(self, plan: Plan, deadline: Deadline) -> list[Cut | None]:
+        if not isinstance(self._adversary, Listed):
+            return []
+        replies = self._adversary.replies(Query(plan.usage, 1.0, plan, deadline))
+        return [self._cut(reply.costs, reply.rival) for reply in replies]
+
+    def admits(self, solution: Mask, deadline: Deadline) -> bool:
+        return self._plans.admits(solution, deadline)
+
+    def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:
+        return self.refute(solution, deadline, math.inf)
+
+    def of_plan(self, worst: WorstCase, deadline: Deadline) -> WorstCase:
+        return self.judge(self._rivals.plan(worst.solution, worst.others), deadline)
+
+    def refute(self, solution: Mask, deadline: Deadline, enough: float) -> WorstCase:
+        return self._plans.worst_case(solution, deadline, enough)
+
+    def cut(self, worst: WorstCase, deadline: Deadline) -> Cut:
+        if worst.cut is None:
+            raise TimeUp
+        return worst.cut
+
+    def _worst_case(self, plan: Plan, reply: Reply, low: float, high: float) -> WorstCase:
+        size, rival = self._rivals.size, reply.rival
+        return WorstCase(
+            plan.solution,
+            low,
+            max(low, high),
+            reply.scenario,
+            dot(reply.costs, plan.usage),
+            rival.plan.solution,
+            plan.others,
+            dot(reply.costs[size:], plan.usage[size:]),
+            rival.value,
+            self._cut(reply.costs, rival),
+        )
+
+    def _linear(self, slopes: Floats, constant: float) -> Cut:
+        return Cut(self.problem.usage_columns[slopes != 0], slopes[slopes != 0], constant)
+
+
+class Minmax(Criterion):
+    """The greatest cost. It needs no rival, and so the plan stands in for one."""
+
+    def judge(self, plan: Plan, deadline: Deadline, enough: float = math.inf) -> WorstCase:
+        reply = self._worst(plan.usage, plan)
+        return self._worst_case(plan, reply, reply.low, reply.low)
+
+    def separate(self, usage: Floats, score: float, known: Plan, deadline: Deadline) -> Cut:
+        return self._linear(self._worst(usage, known).costs, 0.0)
+
+    def _worst(self, usage: Floats, plan: Plan) -> Reply:
+        scenario = self.problem.uncertainty.worst_for(usage[: self._rivals.size])
+        costs = self._rivals.whole(self.problem.uncertainty.costs(scenario))
+        value = math.fsum(costs * usage)
+        return Reply(scenario, costs, Rival(plan, value, value), value)
+
+    def _first_cuts(self, plan: Plan, deadline: Deadline) -> list[Cut | None]:
+        table = getattr(self.problem.uncertainty, "table", ())
+        return [self._linear(self._rivals.whole(costs), 0.0) for costs in table]
+
+    def _cut(self, costs: Floats, rival: Rival) -> Cut:
+        return self._linear(costs, 0.0)
+
+
+class Regret(Criterion):
+    """The greatest excess over the scenario's optimum."""
+
+    def judge(self, plan: Plan, deadline: Deadline, enough: float = math.inf) -> WorstCase:
+        query = Query(plan.usage, 1.0, plan, deadline, lambda reply: reply.low >= enough)
+        reply = self._adversary.greatest(query)
+        return self._worst_case(plan, reply, max(reply.low, 0.0), reply.high)
+
+    def separate(self, usage: Floats, score: float, known: Plan, deadline: Deadline) -> Cut:
+        query = Query(usage, 1.0, known, deadline, lambda reply: reply.low > score)
+        reply = self._adversary.guess(query)
+        return self._cut(reply.costs, reply.rival)
+
+    def _cut(self, costs: Floats, rival: Rival) -> Cut:
+        return self._linear(costs, -rival.value)
+
+
+class RelativeRegret(Criterion):
+    """The greatest regret over the size of the optimum, by the iteration of Dinkelbach (1967).
+
+    With s for the sign of the optima, a scenario's ratio is above t just if its excess for the
+    weight 1 + s t is above s t times the model's constant. A ratio of 1 is the score `WHOLE_RATIO`.
+    """
+
+    _sign, _least_size = 0.0, 0.0  # of all scenarios' optima
+
+    def _prepare(self, plan: Plan, deadline: Deadline) -> None:
+        """Find the optima's sign, and show that none comes near 0."""
+        if self._least_size:
+            return
+        offset, nothing = self.problem.offset, 0 * plan.usage
+        nominal = self._rivals.best(
+            self._rivals.whole(self.problem.uncertainty.nominal), deadline, plan
+        )
+        self._sign = sign = math.copysign(1.0, nominal.value + offset)
+        zero = sign * offset - TOLERANCE  # the excess of an optimum that counts as 0
+        query = Query(
+            nothing, sign, nominal.plan, deadline, lambda r: r.high < zero or r.low >= zero
+        )
+        reply = self._adversary.greatest(query)
+        if reply.high < zero:
+            self._least_size = sign * offset - reply.high
+        elif reply.low >= zero and nominal.proven:
+            raise InputError(
+                "the relative regret divides by a scenario's optimum, and here that can be 0 or "
+                "change its sign: use the regret, or add to the objective what every plan has"
+            )
+        else:
+            raise TimeUp
+
+    def judge(self, plan: Plan, deadline: Deadline, enough: float = math.inf) -> WorstCase:
+        self._prepare(plan, deadline)
+        best = self._adversary.guess(Query(plan.usage, 1.0, plan, deadline))
+        ratio, high = self._ratio(plan, best), math.inf
+        while ratio * WHOLE_RATIO < enough:
+            level = self._sign * ratio * self.problem.offset
+            query = self._query(plan.usage, ratio, plan, deadline)
+            reply = self._adversary.greatest(query)
+            high = min(high, ratio + max(reply.high - level, 0) / self._least_size)
+            if (better := self._ratio(plan, reply)) <= ratio + 1e-13:
+                high = ratio if reply.exact and best.rival.proven else high
+                break
+            best, ratio = reply, better
+            if deadline.expired and high < math.inf:
+                break
+        return self._worst_case(plan, best, ratio * WHOLE_RATIO, high * WHOLE_RATIO)
+
+    def separate(self, usage: Floats, score: float, known: Plan, deadline: Deadline) -> Cut | None:
+        reply = self._adversary.guess(self._query(usage, score / WHOLE_RATIO, known, deadline))
+        return self._cut(reply.costs, reply.rival)
+
+    def _query(self, usage: Floats, ratio: float, known: Plan, deadline: Deadline) -> Query:
+        """A scenario that clearly beats the ratio is enough."""
+        level = self._sign * ratio * self.problem.offset + 1e-4 * self._least_size
+        query = Query(usage, 1 + self._sign * ratio, known, deadline)
+        return replace(query, is_enough=lambda reply: reply.low > level and not deadline.expired)
+
+    def _ratio(self, plan: Plan, reply: Reply) -> float:
+        """The least that it can be, where the optimum is known only within bounds."""
+        value, offset = dot(reply.costs, plan.usage), self.problem.offset
+        optima = reply.rival.value, reply.rival.bound
+        sizes = [max(self._sign * (optimum + offset), self._least_size) for optimum in optima]
+        return max(0.0, min((value + offset) / size - self._sign for size in sizes))
+
+    def _cut(self, costs: Floats, rival: Rival) -> Cut | None:
+        """Against a rival that is not the best, a plan with a loss would be overrated."""
+        if not rival.proven:
+            return None
+        factor = WHOLE_RATIO / abs(rival.value + self.problem.offset)
+        return self._linear(factor * costs, -factor * rival.value)
