@@ -17,7 +17,7 @@ ARCS = [(0, 1), (0, 2), (1, 2), (2, 1), (1, 3), (2, 3), (0, 3)]
 
 @dataclass
 class Case:
-    """`usages` has a row for each solution, and `corners` one of costs for each extreme scenario."""
+    """`usages` has a row for each solution, and `corners` the costs of each extreme scenario."""
 
     problem: object
     usages: np.ndarray

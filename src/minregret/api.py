@@ -99,7 +99,7 @@ def frontier(
     threads: int = 1,
     criterion: str | None = None,
 ) -> Result:
-    """The result's `plans` have one solution for each Pareto-optimal pair of score and nominal value.
+    """The result's `plans` has one plan for each Pareto-optimal pair of score and nominal value.
 
     They begin with the best score. Unless the status is optimal, the list is cut short.
     """
@@ -169,7 +169,7 @@ def _asked(problem: Problem, criterion: str | None) -> Problem:
 
 
 def _limits(seconds: Any, megabytes: Any, gap: Any, threads: Any) -> Limits:
-    if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= gap <= 1:
+    if isinstance(gap, bool) or not isinstance(gap, Real) or not 0 <= float(gap) <= 1:
         raise InputError(f"the gap must be a number from 0 to 1, such as 0.01 for 1%, not {gap!r}")
     ends = _limit("time limit", seconds), _limit("memory limit", megabytes)
     return Limits(*ends, float(gap), _count("threads", threads))

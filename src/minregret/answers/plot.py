@@ -44,7 +44,8 @@ def draw(problem: "Problem", results: Sequence[Result], title: str, path: Path) 
         times.set_xlabel("Seconds")
         bounds = [result.score_bound for result in results if result.score_bound is not None]
         if bound := (min if criteria.is_maximised(problem) else max)(bounds, default=0):
-            label = f"Best {criteria.bound_label(problem).lower()}: {criteria.score_text(problem, bound)}"
+            name = criteria.bound_label(problem).lower()
+            label = f"Best {name}: {criteria.score_text(problem, bound)}"
             regrets.axvline(bound, color="0.45", linestyle="--", linewidth=1, label=label)
             figure.legend(loc="outside lower left", frameon=False)
         figure.suptitle(layout.name(title), parse_math=False)

@@ -217,7 +217,8 @@ def _explanation(problem: Problem, solution: list[Any], evaluation: Evaluation) 
     if evaluation.rival is None:
         verb = "earns" if problem.sense == "max" else "costs"
         words = f"{words} There the solution {verb} {number(evaluation.value)}."
-        return f"\n{textwrap.fill(words, layout.WIDTH)}\n\n{_differences(problem, solution, evaluation)}"
+        differences = _differences(problem, solution, evaluation)
+        return f"\n{textwrap.fill(words, layout.WIDTH)}\n\n{differences}"
     if evaluation.score_shown == 0:
         if not evaluation.score_exact:
             return "\nThe run stopped before it found a solution that beats this one.\n"

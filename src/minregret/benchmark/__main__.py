@@ -8,13 +8,13 @@ from pathlib import Path
 from minregret.benchmark.trials import Log
 from minregret.errors import InputError
 
-BENCHMARKS = ("programs", "trees")
+BENCHMARKS = ("programs", "trees", "uncertainties")
 
 
 def table_of(path: Path) -> str:
     """The log is named after its benchmark."""
     if path.stem not in BENCHMARKS or not path.is_file():
-        raise InputError(f"there is no such log of {' or '.join(BENCHMARKS)}", path)
+        raise InputError(f"there is no such log of {', '.join(BENCHMARKS)}", path)
     return import_module(f"minregret.benchmark.{path.stem}").table(Log(path).trials)
 
 

@@ -83,9 +83,8 @@ def read_problem(arguments: argparse.Namespace) -> "Problem":
         options = {name: getattr(arguments, name) for name in vars(Options())}
         if (limits := arguments.limit) and len(limits) > len({c.casefold() for c, _ in limits}):
             raise InputError("--limit names a column twice")
-        problem = minregret.read(
-            arguments.file, arguments.format, **options | {"limit": limits and dict(limits)}
-        )
+        options["limit"] = limits and dict(limits)
+        problem = minregret.read(arguments.file, arguments.format, **options)
     return replace(problem, criterion=arguments.criterion) if arguments.criterion else problem
 
 

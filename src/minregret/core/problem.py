@@ -212,7 +212,12 @@ class Problem(ABC):
     def integral(self) -> bool:
         """Whether every cost is an integer, and so every score."""
         is_ratio = self.criterion == "relative-regret"
-        return is_integral(self.amounts) and self.uncertainty.keeps_integers and not is_ratio
+        is_whole = is_integral(self.amounts) and self._has_whole_usage()
+        return is_whole and self.uncertainty.keeps_integers and not is_ratio
+
+    def _has_whole_usage(self) -> bool:
+        """Whether every cost is paid a whole number of times."""
+        return True
 
     def scenario(self, scenario: Scenario) -> Floats:
         """Costs that have the same optima as this scenario."""

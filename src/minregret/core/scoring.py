@@ -123,7 +123,7 @@ class Scorer(ABC):
             search.prove(worst.low / 2)
 
     def of_plan(self, worst: WorstCase, deadline: Deadline) -> WorstCase:
-        """Of the very plan that another scorer has judged, with the values of its other variables."""
+        """Of the very plan that another scorer has judged, its other variables included."""
         return self.worst_case(worst.solution, deadline)
 
     def refute(self, solution: Mask, deadline: Deadline, enough: float) -> WorstCase:

@@ -62,7 +62,7 @@ def best_plans(
         if (plan := series.solve(problem, rows)) is None:
             break
         plans.append(plan)
-    # Without a proof, a later plan may be the better one. Only the first solve's bound holds for all.
+    # Without a proof, a later plan may be better. Only the first solve's bound holds for all.
     sign = -1 if (problem.criterion, problem.sense) == ("minmax", "max") else 1
     plans.sort(key=lambda plan: sign * (plan.score or 0))
     leader = (

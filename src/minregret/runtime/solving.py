@@ -117,7 +117,8 @@ def run_loaded(
     def tick(elapsed: float, state: State) -> None:
         if progress is not None:
             best = state.progress.shown
-            progress(elapsed, best and units.score(best.high), units.bound(state.progress))
+            score = None if best is None else units.score(best.high)
+            progress(elapsed, score, units.bound(state.progress))
 
     prepare = partial(_prepare, scaled, load, limits, seed)
     is_foreign = name not in (*registry.ALGORITHMS, "evaluate")

@@ -1,4 +1,4 @@
-"""From a search's progress on the scaled minimisation, back to the problem as the user stated it."""
+"""From a search's progress on the scaled minimisation, back to the problem as it was stated."""
 
 import math
 import time

@@ -45,7 +45,7 @@ def run_function(
         call = partial(function, **_arguments(function, reference, settings, seed))
         return partial(begun_from, start, partial(_called, call, reference))
 
-    def tell(seconds: float, regret: float | None, bound: float) -> object:
+    def tell(seconds: float, regret: float | None, bound: float | None) -> object:
         return progress and progress(seconds, regret, 0)
 
     try:

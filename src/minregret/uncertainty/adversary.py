@@ -1,4 +1,4 @@
-"""The one subproblem of all criteria: the scenario c with the greatest *excess* c·v - weight × opt(c).
+"""The subproblem of all criteria: the scenario c of greatest *excess* c·v - weight × opt(c).
 
 v is a plan's usage, and opt(c) the optimum of the scenario. The regret has the weight 1, minmax has
 0, and relative regret tries several. docs/uncertainty.md gives the reasons for each method.

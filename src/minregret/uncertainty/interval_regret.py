@@ -30,7 +30,7 @@ class IntervalRegret(LinearScorer):
         starts = [search.solve_scenario(position) for position in (MIDPOINT, UPPER)]
         for solution in filter(search.admits, starts):
             search.evaluate(solution)
-        return [self._cut(start, search.deadline) for start in starts]
+        return [self.cut_of(start, search.deadline) for start in starts]
 
     def admits(self, solution: Mask, deadline: Deadline) -> bool:
         return self._oracle.completion(solution, deadline).cost < math.inf
@@ -43,9 +43,9 @@ class IntervalRegret(LinearScorer):
         return regret_of(self._problem, solution, rest, minimise)
 
     def cut(self, worst: WorstCase, deadline: Deadline) -> Cut:
-        return self._cut(worst.adversary, deadline)
+        return self.cut_of(worst.adversary, deadline)
 
-    def _cut(self, adversary: Mask, deadline: Deadline) -> Cut:
+    def cut_of(self, adversary: Mask, deadline: Deadline) -> Cut:
         """(4.1). It holds in the scenario that each x induces, so only the adversary counts."""
         lower, upper = self._problem.lower[adversary], self._problem.upper[adversary]
         rest = self._oracle.completion(adversary, deadline).cost

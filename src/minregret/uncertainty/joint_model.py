@@ -72,7 +72,8 @@ class JointModel:
         if outcome.values is None:
             return None, high if outcome.ending is Ending.STOPPED else known
         self._tried.append(Row.excluding(self._made, made := outcome.values > 0.5))
-        return np.bincount(self._moving, self._shares * made, len(self._moves.lengths)), high
+        scenario = np.bincount(self._moving, self._shares * made, len(self._moves.lengths))
+        return scenario.astype(float), high
 
 
 class LeastOptimum:

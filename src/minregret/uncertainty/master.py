@@ -31,7 +31,9 @@ class MasterModel:
     others: range = range(0)  # the columns after x of the kind's own model
 
     def row(self, cut: Cut) -> Row:
-        columns = np.append(np.append(self.x, self.others)[cut.variables], self.theta).astype(np.int64)
+        columns = np.append(np.append(self.x, self.others)[cut.variables], self.theta).astype(
+            np.int64
+        )
         return Row(columns, np.append(cut.slopes, 1.0), upper=-cut.constant)
 
 
@@ -59,7 +61,9 @@ class Master:
             ],
             [Rows([plain.matrix, None], plain.row_lower, plain.row_upper)],
         )
-        self._give_to_scip(MasterModel(model, np.arange(problem.size), len(base), range(problem.size, len(base))))
+        self._give_to_scip(
+            MasterModel(model, np.arange(problem.size), len(base), range(problem.size, len(base)))
+        )
         self._add_first_cuts()
 
     def _give_to_scip(self, model: MasterModel) -> None:

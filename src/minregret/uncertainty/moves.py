@@ -25,7 +25,7 @@ class Driver(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Moves(Uncertainty):
-    """A scenario makes a share of each move, from 0 to 1, and the shares add up to the budget at most.
+    """A scenario makes a share from 0 to 1 of each move. The shares sum to at most the budget.
 
     The whole move k adds `lengths[k]` times column k of `effects` to the `start` costs. A cost or a
     driver that can go either way has two moves. No scenario gains by making both.
@@ -70,7 +70,8 @@ class Moves(Uncertainty):
         rows = directions.tocoo().row
         rises = np.maximum(directions.data[np.lexsort((-directions.data, rows))], 0)
         ranks = np.arange(len(rows)) - directions.indptr[rows]
-        return np.bincount(rows, rises * np.clip(self.budget - ranks, 0, 1), len(self.start))
+        reached = rises * np.clip(self.budget - ranks, 0, 1)
+        return np.bincount(rows, reached, len(self.start)).astype(float)
 
     @property
     def nominal(self) -> Floats:
@@ -95,8 +96,8 @@ class Moves(Uncertainty):
         return np.clip(self.budget - np.arange(len(self.lengths)), 0, 1)
 
     def corners(self, most: int) -> Floats | None:
-        """Scenarios among which every linear function has its maximum, unless they are over `most`."""
-        moving, count = np.flatnonzero(self.lengths), np.count_nonzero(self.lengths)
+        """Scenarios among which every linear function has its maximum, if there are `most` at most."""
+        moving, count = np.flatnonzero(self.lengths), int(np.count_nonzero(self.lengths))
         whole, part = int(min(self.budget, count)), self.budget % 1 if self.budget < count else 0
         total = sum(math.comb(count, size) for size in range(whole + 1))
         if total + bool(part) * math.comb(count, whole) * (count - whole) > most:

@@ -56,7 +56,7 @@ class Plans:
         )
 
     def nominal(self, deadline: Deadline) -> tuple[Plan | None, bool]:
-        """The best plan at the nominal costs, and whether that, or that there is none, is proven."""
+        """The best plan at the nominal costs or None, and whether that answer is proven."""
         problem, oracle = self._problem, self._rivals.oracle
         answer = oracle.minimise(problem.uncertainty.nominal, deadline)
         if answer.solution is None or not problem.plan_rows:
@@ -94,7 +94,7 @@ class Plans:
         return self._judge(plan, deadline, enough)
 
     def as_solution(self, worst: WorstCase) -> WorstCase:
-        """One plan's score bounds that of its 0-1 variables only from above, if they leave a choice."""
+        """If the 0-1 variables leave a choice, one plan's score only bounds theirs from above."""
         return (
             replace(worst, low=min(worst.low, self._problem.least_score))
             if self._is_open

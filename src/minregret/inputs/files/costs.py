@@ -69,9 +69,7 @@ class Ranges(Costs):
             raise InputError(f"the budget must be a number of 0 or more, not {self.budget!r}")
 
     @classmethod
-    def of(
-        cls, lower: Any, upper: Any, nominal: Any = math.nan, budget: float | None = None
-    ) -> Self:
+    def of(cls, budget: float | None, lower: Any, upper: Any, nominal: Any = math.nan) -> Self:
         return cls(
             np.column_stack(np.broadcast_arrays(lower, upper, nominal)).astype(float), budget
         )

@@ -36,9 +36,10 @@ def detect_format(text: str, path: Path, options: Options) -> str:
     if has_header(text, columns_for(arcs.KEYS, options)):
         return "arcs"
     if has_header(text, columns_for(("variable",), options)):
+        option = "--scenarios" if options.scenarios else "--intervals"
         raise InputError(
             "this is a table of items or variables: give --limit COLUMN=AMOUNT to choose among "
-            f"them, or give a model and then this table as --{'scenarios' if options.scenarios else 'intervals'}",
+            f"them, or give a model and then this table as {option}",
             path,
         )
     if _MPS.search(text):

@@ -1,7 +1,7 @@
 """A table of items to choose among, with a limit on the sums of some of its columns."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
@@ -68,7 +68,7 @@ def is_same_file(table: object, path: Path) -> bool:
     return isinstance(table, Path) and table.exists() and table.samefile(path)
 
 
-def _by_name(rows: list[NumberRow] | list[IntervalRow], path: Path | None) -> dict[str, int]:
+def _by_name(rows: Sequence[NumberRow | IntervalRow], path: Path | None) -> dict[str, int]:
     places: dict[str, int] = {}
     for place, row in enumerate(rows):
         if (first := places.setdefault(row.names[0], place)) != place:

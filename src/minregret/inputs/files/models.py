@@ -59,7 +59,7 @@ def parse_model_file(text: str, path: Path, format: str, options: Options) -> Li
     elif options.spread is None:
         costs = costs.among(places, model.cost)
     else:
-        spread = Ranges.of(*spread_around(model.cost, options.spread), budget=options.budget)
+        spread = Ranges.of(options.budget, *spread_around(model.cost, options.spread))
         spread.table[places], costs = costs.table, spread
 
     def refusal(column: int, fault: str) -> InputError:

@@ -49,7 +49,7 @@ def with_bounds(
 
 
 def _tidy_bounds(bounds: Floats) -> Floats:
-    """Without the allowance for rounding errors, where that alone keeps a bound from being round."""
+    """Without the allowance for rounding errors, where only that keeps a bound from being round."""
     rounded = np.round(bounds, 6)
     return np.where(np.isclose(bounds, rounded, rtol=1e-10, atol=1e-10), rounded, bounds)
 

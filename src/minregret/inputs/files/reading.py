@@ -72,7 +72,7 @@ def read(
 def _parsed(text: str, path: Path, format: str, options: Options) -> Problem:
     if format in (*PARSERS, "bip"):
         problem = parse_bip(text, path) if format == "bip" else PARSERS[format](Tokens(text, path))
-        ranges = Ranges.of(problem.lower, problem.upper, budget=options.budget)
+        ranges = Ranges.of(options.budget, problem.lower, problem.upper)
         return (
             problem if options.budget is None else replace(problem, **ranges.fields(problem.sense))
         )

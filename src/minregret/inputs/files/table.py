@@ -251,7 +251,7 @@ def _number_row(
         names = " -> ".join(map(excerpt, cells.names))
         faults.append(f"{names} has lower {numbers[0]:.15g} above upper {numbers[1]:.15g}")
     has_nominal = titles[:2] == ENDS and titles[-1] == "nominal"
-    if has_nominal and (fault := nominal_fault(*numbers[:2], numbers[-1])):
+    if has_nominal and (fault := nominal_fault(numbers[0], numbers[1], numbers[-1])):
         faults.append(f"{' -> '.join(map(excerpt, cells.names))} {fault}")
     return NumberRow(cells.line, cells.names, tuple(numbers), cells.remarks), next(iter(faults), "")
 

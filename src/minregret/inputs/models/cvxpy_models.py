@@ -157,7 +157,7 @@ def _joined(
 def _compile(
     variables: list["cp.Variable"], constraints: Any, plan_only: Any, certain: Any, sense: str
 ) -> tuple[LinearModel, list[Indices], dict[str, Indices], list[int]]:
-    """The model with the certain costs, the columns of each x and of the others, and the plan's rows."""
+    """The model with certain costs, the columns of each x and of the rest, and the plan's rows."""
     import cvxpy as cp
 
     from minregret.solvers.compilation import compile_problem

@@ -14,7 +14,7 @@ from minregret.inputs.models.labels import aligned, floats, spread
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """With `drivers`, the intervals are theirs, and `costs` is what a cost is without any driver."""
+    """With `drivers`, the intervals are theirs, and `costs` are the costs without any driver."""
 
     lower: Any = None
     upper: Any = None
@@ -69,7 +69,7 @@ class Given:
         return Driven(np.column_stack(columns), names, self._ranges(ends, names, "driver"))
 
     def _ranges(self, ends: Sequence[Floats], names: Sequence[Any], noun: str) -> Ranges:
-        ranges = Ranges.of(*ends[:2], *ends[2:], budget=self.budget)
+        ranges = Ranges.of(self.budget, *ends)
         lower, upper, nominal = ranges.table.T
         for place in np.flatnonzero((nominal < lower) | (nominal > upper))[:1]:
             raise InputError(f"{noun} {names[place]!r} {nominal_fault(*ranges.table[place])}")
@@ -77,7 +77,7 @@ class Given:
 
 
 def _split(name: str, table: Any, is_listed: bool) -> dict[str, Any]:
-    """A dict or a DataFrame has an entry for each scenario or driver, and an array its last axis."""
+    """A dict or DataFrame has an entry for each scenario or driver, and an array its last axis."""
     if isinstance(table, Mapping) or hasattr(table, "columns"):
         columns = [(str(title), column) for title, column in table.items()]
     elif is_listed:

@@ -8,7 +8,6 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from minregret.core.arrays import Floats, Mask, plain_numbers, with_infinity
-from minregret.core.problem import Problem
 from minregret.core.rows import Row
 from minregret.core.scoring import Uncertainty
 from minregret.core.wording import Wording, plain_wording
@@ -33,10 +32,9 @@ class AmountsProgram(LinearProgram):
     def size(self) -> int:
         return len(self.uncertainty.lower) - len(self.least)
 
-    @cached_property
-    def integral(self) -> bool:
+    def _has_whole_usage(self) -> bool:
         costs = np.array([self.lower, self.upper])[:, self.size :]
-        return Problem.integral.func(self) and not costs[:, ~self.integer].any()
+        return not costs[:, ~self.integer].any()
 
     @cached_property
     def magnitude(self) -> float:

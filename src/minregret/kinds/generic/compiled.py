@@ -58,7 +58,7 @@ class _Master(Deepening):
     def __init__(self, search: Search, cuts: list[Cut]) -> None:
         self._search, self._scorer = search, cast(Criterion, search.scorer)
         assert search.incumbent is not None
-        self._known = Plan(search.incumbent.solution, None, search.incumbent.solution * 1.0)
+        self._known = Plan(search.incumbent.solution, None, search.incumbent.solution.astype(float))
         self.unit = max(abs(cut.slopes).max(initial=0) for cut in cuts) or 1.0
         # No score below the first cut can occur, and none above the incumbent's matters.
         reach = max(abs(search.upper_bound), abs(cuts[0].slopes).sum() + abs(cuts[0].constant))
@@ -96,7 +96,9 @@ class _Master(Deepening):
             return
         with self._lock:
             worst = self._search.refute(solution)
-        if worst.cut and _value(worst.cut, solution * 1.0) > self._score + resolution(False):
+        if worst.cut and _value(worst.cut, solution.astype(float)) > self._score + resolution(
+            False
+        ):
             self._add(worst.cut)
 
     def fractional_point(self, values: Floats) -> bool:
@@ -107,9 +109,10 @@ class _Master(Deepening):
         with self._lock:
             self._separations[0] += 1
             cut = self._scorer.separate(x, level, self._known, self.deadline)
-        if is_violated := cut is not None and _value(cut, x) > level:
-            self._add(cast(Cut, cut))
-        return is_violated
+        if cut is None or _value(cut, x) <= level:
+            return False
+        self._add(cut)
+        return True
 
     @property
     def _score(self) -> float:

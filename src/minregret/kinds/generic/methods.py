@@ -14,7 +14,7 @@ def prove(search: Search) -> None:
 
 
 def method_for(problem: Any) -> Callable[[Search], None]:
-    """A small model waits for no kernel. A path's model has cycles, which take rows of their own."""
+    """A small model waits for no kernel. A path's model has cycles, which need their own rows."""
     model = problem.model
     is_binary = len(model.cost) == problem.size > enumeration.MOST_VARIABLES
     if (

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from minregret.core.arrays import Floats, Mask, plain_numbers, with_infinity
-from minregret.core.problem import MAX_TOTAL_COST, Problem
+from minregret.core.problem import MAX_TOTAL_COST
 from minregret.core.scoring import Scenario, Uncertainty
 from minregret.core.wording import Wording, plain_wording
 from minregret.errors import InputError
@@ -45,9 +45,8 @@ class MixedProgram(LinearProgram):
     def is_large(self) -> bool:
         return self.matrix.shape[1] > MOST_VARIABLES
 
-    @cached_property
-    def integral(self) -> bool:
-        return Problem.integral.func(self) and not self.certain[~self.integer].any()
+    def _has_whole_usage(self) -> bool:
+        return not self.certain[~self.integer].any()
 
     def scenario(self, scenario: Scenario) -> Floats:
         """Not a multiple of the costs, since the certain ones stand beside them."""

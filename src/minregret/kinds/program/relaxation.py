@@ -41,6 +41,6 @@ def support(search: Search[BinaryProgram], share: float) -> Mask:
         if adversary is None or answer.value > theta - VIOLATION or adversary.tobytes() in seen:
             return x > ZERO
         seen.add(adversary.tobytes())
-        lp.add_row(cut := model.row(scorer.cut(None, adversary, separation)))
+        lp.add_row(cut := model.row(scorer.cut_of(adversary, separation)))
         rows = rows.with_rows([cut])
         search.count("relaxation_cuts")

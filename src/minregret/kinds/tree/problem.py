@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from minregret.core.arrays import Floats, Indices, Mask, plain_numbers
-from minregret.core.problem import MAX_TOTAL_COST, Problem, is_integral
+from minregret.core.problem import MAX_TOTAL_COST, is_integral
 from minregret.core.rows import Row
 from minregret.core.scaling import in_moderate_unit
 from minregret.core.wording import Wording
@@ -84,9 +84,8 @@ class ShortestPathTree(Network):
     def weight_unit(self) -> Fraction:
         return Fraction(1) if self.demand is None else in_moderate_unit(self.demand)[1]
 
-    @cached_property
-    def integral(self) -> bool:
-        return Problem.integral.func(self) and is_integral(self.weights)
+    def _has_whole_usage(self) -> bool:
+        return is_integral(self.weights)
 
     def as_minimisation(self, amounts: Floats) -> Self:
         demand = None if self.demand is None else in_moderate_unit(self.demand)[0]
