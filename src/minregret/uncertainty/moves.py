@@ -96,7 +96,7 @@ class Moves(Uncertainty):
         return np.clip(self.budget - np.arange(len(self.lengths)), 0, 1)
 
     def corners(self, most: int) -> Floats | None:
-        """Scenarios among which every linear function has its maximum, if there are `most` at most."""
+        """Scenarios among which every linear function has its maximum. None if over `most`."""
         moving, count = np.flatnonzero(self.lengths), int(np.count_nonzero(self.lengths))
         whole, part = int(min(self.budget, count)), self.budget % 1 if self.budget < count else 0
         total = sum(math.comb(count, size) for size in range(whole + 1))
