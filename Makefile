@@ -19,7 +19,7 @@ quick: setup
 audit: kernels
 	$(BIN)/python -m snakemake --cores $(cores) audit
 
-test: kernels
+test: kernels .venv/testable
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: .venv/installed
@@ -40,6 +40,11 @@ setup: .venv/installed
 kernels: setup
 	@$(BIN)/python -m minregret.kinds.program.scenario.kernels
 	@$(BIN)/python -m minregret.kinds.tree.worst_case.loading
+
+# The libraries that only tests use, of which gurobipy is not open.
+.venv/testable: requirements-test.txt .venv/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements-test.txt
+	touch $@
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from minregret.inputs.files.reading import read
     from minregret.inputs.models.arrays import assignment, from_arcs, from_arrays, selection
     from minregret.inputs.models.cvxpy_models import from_cvxpy
+    from minregret.inputs.models.libraries import from_model
     from minregret.kinds.program.problem import BinaryProgram
     from minregret.kinds.tree.problem import ShortestPathTree
     from minregret.proofs.check.stream import ProofError
@@ -36,6 +37,7 @@ HOMES = {
     "from_arcs": "inputs.models.arrays",
     "from_arrays": "inputs.models.arrays",
     "from_cvxpy": "inputs.models.cvxpy_models",
+    "from_model": "inputs.models.libraries",
     "frontier": "api",
     "read": "inputs.files.reading",
     "selection": "inputs.models.arrays",

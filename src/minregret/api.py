@@ -1,6 +1,7 @@
 """`solve` and `evaluate` as people call them: this checks the arguments."""
 
 import math
+import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -14,6 +15,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from minregret import registry
+from minregret.answers.answer import Answer
+from minregret.answers.progress import ProgressLine
 from minregret.core.arrays import Mask
 from minregret.core.problem import Problem
 from minregret.core.rows import Row
@@ -21,7 +24,7 @@ from minregret.errors import InputError
 from minregret.inputs.models.cvxpy_models import RIGHT_CALL, is_cvxpy_problem
 from minregret.inputs.models.labels import in_order_of, labels_of, remember
 from minregret.result import Evaluation, Result
-from minregret.runtime.series import best_plans, frontier_plans
+from minregret.runtime.series import best_plans, frontier_plans, narrowing_of
 from minregret.runtime.solving import (
     Limits,
     OnProgress,
@@ -39,55 +42,87 @@ def solve(
     time_limit: float | None = None,
     *,
     memory_limit: float | None = None,
-    progress: OnProgress | None = None,
+    progress: OnProgress | bool | None = None,
     threads: int = 1,
     gap: float = 0.0,
     start: ArrayLike | None = None,
     proof: str | PathLike[str] | None = None,
     criterion: str | None = None,
     best: int | None = None,
+    narrowing: int | None = None,
     **settings: Any,
-) -> Result:
+) -> Answer:
     """Look for the solution with the best score: by default, the least maximum regret.
 
     `algorithm` is one of ours, or a function of your own as "FILE.py:FUNCTION".
     `time_limit` is in seconds and `memory_limit` in MB. At either limit, and on Ctrl-C, the result
     holds the best solution and bound so far. `progress(seconds, score, bound)` is called
-    several times a second. The search begins from the 0-1 array `start`, and stops once the
-    result's gap is at most `gap`. One thread repeats exactly, and more give the same optimum.
+    several times a second, and `progress=True` shows those figures. The search begins from the
+    0-1 array `start`, and stops once the result's gap is at most `gap`. One thread repeats
+    exactly, and more give the same optimum.
     With `proof`, that file gets a proof of the result's bounds, which `verify` checks.
     With `best`, the result's `plans` are that many best solutions.
+    With `narrowing`, the result's `narrowing` has that many costs that are most worth knowing.
     """
     problem = _asked(problem, criterion)
     if not registry.is_reference(algorithm):
         registry.check_settings(algorithm, problem.kind, settings, problem.question)
     limits = _limits(time_limit, memory_limit, gap, threads)
     first = None if start is None else _solution("start", problem, start)
+    if best is not None:
+        _check_best(problem, algorithm, best)
+    if narrowing is not None and _count("narrowing", narrowing) and problem.criterion != "regret":
+        raise InputError(f"narrowing lowers the regret, and is not for {problem.criterion}")
+    tell = _teller(progress, algorithm, problem)
 
     def run(problem: Problem, limits: Limits, first: Mask | None = None) -> Result:
         if registry.is_reference(algorithm):
-            result = run_function(problem, algorithm, settings, limits, FIRST_SEED, progress, first)
+            result = run_function(problem, algorithm, settings, limits, FIRST_SEED, tell, first)
             return evaluated(problem, result, limits)
-        return run_algorithm(problem, algorithm, settings, limits, progress=progress, start=first)
+        return run_algorithm(problem, algorithm, settings, limits, progress=tell, start=first)
 
     if proof is not None:
         from minregret.proofs.write.solving import run_proving
 
         path = _proof_path(proof, algorithm, best)
-        return run_proving(problem, algorithm, settings, limits, progress, first, path)
-    if best is None:
-        return run(problem, limits, first)
+        result = run_proving(problem, algorithm, settings, limits, tell, first, path)
+    elif best is None:
+        result = run(problem, limits, first)
+    else:
+        result = best_plans(problem, best, partial(run, first=first), run, limits)
+    if narrowing is not None:
+        known = None if result.solution is None else problem.vector(result.solution)
+        result = narrowing_of(problem, result, narrowing, partial(_exact, tell, known), limits)
+    return _ended(Answer.of(result, problem=problem, limits=limits), tell, progress)
+
+
+def _check_best(problem: Problem, algorithm: str, best: int) -> None:
     if _count("best", best) > 1:
         barred = replace(problem, plan_rows=(Row.excluding(np.arange(0), np.zeros(0, dtype=bool)),))
         registry.methods_for(barred)
-        if registry.is_reference(algorithm) or not registry.find(
-            algorithm, problem.kind, barred.question
-        ):
-            choices = ", ".join(registry.algorithms(problem.kind, barred.question))
-            raise InputError(
-                f"the algorithm {algorithm!r} finds only one plan: choose from {choices}"
-            )
-    return best_plans(problem, best, partial(run, first=first), run, limits)
+        if algorithm not in (choices := registry.algorithms(problem.kind, barred.question)):
+            cause = f"the algorithm {algorithm!r} finds only one plan"
+            raise InputError(f"{cause}: choose from {', '.join(choices)}")
+
+
+def _exact(tell: OnProgress | None, start: Mask | None, problem: Problem, limits: Limits) -> Result:
+    return run_algorithm(problem, "exact", {}, limits, progress=tell, start=start)
+
+
+def _teller(progress: OnProgress | bool | None, title: str, problem: Problem) -> OnProgress | None:
+    if progress is True:
+        return ProgressLine(title, problem, partial(print, end="", file=sys.stderr, flush=True))
+    if progress and not callable(progress):
+        raise InputError(f"progress must be True or a function, not {progress!r}")
+    return progress or None
+
+
+def _ended(answer: Answer, tell: OnProgress | None, progress: object) -> Answer:
+    """Our own line of progress ends with the answer's figures."""
+    if tell and progress is True:
+        tell(answer.seconds, answer.score, answer.score_bound)
+        print(file=sys.stderr)
+    return answer
 
 
 def frontier(
@@ -95,20 +130,22 @@ def frontier(
     time_limit: float | None = None,
     *,
     memory_limit: float | None = None,
-    progress: OnProgress | None = None,
+    progress: OnProgress | bool | None = None,
     threads: int = 1,
     criterion: str | None = None,
-) -> Result:
+) -> Answer:
     """The result's `plans` has one plan for each Pareto-optimal pair of score and nominal value.
 
     They begin with the best score. Unless the status is optimal, the list is cut short.
     """
     problem = _asked(problem, criterion)
-
-    def run(problem: Problem, limits: Limits) -> Result:
-        return run_algorithm(problem, "exact", {}, limits, progress=progress)
-
-    return frontier_plans(problem, run, _limits(time_limit, memory_limit, 0, threads))
+    tell, limits = (
+        _teller(progress, "frontier", problem),
+        _limits(time_limit, memory_limit, 0, threads),
+    )
+    result = frontier_plans(problem, partial(_exact, tell, None), limits)
+    answer = Answer.of(result, problem=problem, limits=limits, is_frontier=True)
+    return _ended(answer, tell, progress)
 
 
 def evaluate(

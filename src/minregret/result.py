@@ -55,6 +55,14 @@ class Cases:
     worst: float
 
 
+@dataclass(frozen=True)
+class Narrowing:
+    """The least regret if this variable's cost, or this driver, were known to be its midpoint."""
+
+    variable: Any
+    regret: float
+
+
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     """A solution's score under the criterion, its regret, and the scenario that explains the score.
@@ -107,6 +115,8 @@ class Result:
     criterion: str = "regret"
     other_bound: float | None = None  # `score_bound`, under another criterion than regret
     plans: "tuple[Result, ...]" = ()  # the best ones in order, if several were asked for
+    narrowing: tuple[Narrowing, ...] = ()  # the most useful knowledge first, if it was asked for
+    narrowing_complete: bool | None = None  # False if a limit has left costs untried
 
     @property
     def score(self) -> float | None:

@@ -75,7 +75,7 @@ def test_the_plot_has_the_studys_colours_and_the_objective(run, folder):
 
 def test_without_seaborn(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "seaborn", None)
-    assert run("compare network.csv --plot p.png").refused("pip install seaborn")
+    assert run("compare network.csv --plot p.png").refused("extra [plot]")
     assert run("compare network.csv --algorithms am").code == 0
 
 

@@ -41,9 +41,9 @@ def test_another_objective_is_pointed_out(run, folder):
 
 
 def test_an_unfinished_evaluation_is_shown_as_an_interval(run, folder, monkeypatch):
-    def stopped(problem, x, time_limit, evaluate=api.evaluate):
+    def stopped(problem, x, time_limit, values, evaluate=api.evaluate):
         assert time_limit == 5
-        return replace(evaluate(problem, x), regret=999, regret_exact=False)
+        return replace(evaluate(problem, x), regret=999, regret_exact=False, score_exact=False)
 
     monkeypatch.setattr(api, "evaluate", stopped)
     (folder / "r.json").write_text('["wind"]')

@@ -72,7 +72,7 @@ def test_a_mixed_model(run, folder):
     assert run(f"{model} --json").json["values"] == {"y": 0.5}
     assert run(f"{model} --algorithm lph").refused("not for mixed-integer programs")
     (folder / "costs.csv").write_text("variable,lower,upper\ny,2,6\n")
-    assert run(model).refused("'y' is continuous in [0, inf]: only 0-1 variables")
+    assert run(f"{model} --json").json["status"] == "optimal"
 
 
 def test_names_stay_text(run, folder):
@@ -83,7 +83,7 @@ def test_names_stay_text(run, folder):
     with (folder / "plan.csv").open(encoding="utf-8-sig") as plan:
         assert [row["head"] for row in csv.DictReader(plan)] == [f"'{n}" for n in altered] + plain
     assert run("evaluate star.csv --solution plan.csv --json").json["regret"] == 0
-    assert run("solve star.csv --output plan.xlsx").refused("name a .csv")
+    assert run("solve star.csv --output plan.ods").refused("a .csv")
 
 
 def test_a_plan_that_was_edited_in_a_spreadsheet(run, folder):

@@ -1,5 +1,7 @@
 """Every kind, uncertainty and criterion together, against enumeration."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from questions import CRITERIA, KINDS, UNCERTAINTIES, case_of
@@ -7,6 +9,7 @@ from questions import CRITERIA, KINDS, UNCERTAINTIES, case_of
 import minregret
 from minregret import InputError, evaluate, solve
 from minregret.engine import deepening
+from minregret.inputs.files.instance import Instance, write_instance
 from minregret.uncertainty import adversary
 
 
@@ -127,3 +130,33 @@ def test_what_needs_interval_regret_says_so(tmp_path):
         solve(problem, "lph")
     with pytest.raises(InputError, match="only the maximum regret under intervals"):
         solve(problem, proof=tmp_path / "proof")
+
+
+@pytest.mark.parametrize("uncertainty", UNCERTAINTIES)
+@pytest.mark.parametrize("kind", KINDS)
+def test_an_instance_file_holds_the_whole_question(kind, uncertainty, tmp_path):
+    case = case_of(kind, uncertainty, 1)
+    write_instance(tmp_path / "case.json", Instance(replace(case.problem, criterion="minmax")))
+    result = solve(minregret.read(tmp_path / "case.json"))
+    assert signed(case, "minmax", result.score) == pytest.approx(case.scores("minmax").min())
+
+
+@pytest.mark.parametrize("demand", [0.1, 1, 10, np.pi])
+def test_a_trees_frontier_follows_the_unit_of_its_demands(demand):
+    arcs = [(0, 1, 0, 10, 1), (0, 2, 1, 1, 1), (2, 1, 2, 3, 2)]
+    rows = [dict(zip(("tail", "head", "lower", "upper", "nominal"), a, strict=True)) for a in arcs]
+    plans = minregret.frontier(minregret.from_arcs(rows, demand={1: demand, 2: demand}), 20).plans
+    pairs = np.array([(plan.regret, plan.nominal) for plan in plans])
+    assert pairs == pytest.approx(demand * np.array([(4, 4), (7, 2)]))
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e8, 1e13])
+def test_the_unit_of_a_driver_changes_nothing(unit):
+    effects = np.array([[4, 0], [0, 5], [3, 3], [2.5, 2.4]]) / unit
+    problem = minregret.selection(0, unit, 1, drivers=effects, nominal=0, budget=1)
+    assert solve(problem).score == pytest.approx(2.5)
+
+
+def test_the_mean_of_the_scenarios_need_not_have_their_sign():
+    problem = minregret.selection(count=1, sense="max", scenarios=[[2, -5], [-5, 1]])
+    assert solve(problem, criterion="relative-regret").score == pytest.approx(3.5)

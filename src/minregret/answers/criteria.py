@@ -46,6 +46,13 @@ def guarantee(problem: Problem, evaluation: Evaluation | None) -> str:
     return sign + score_text(problem, evaluation.score)
 
 
+def score_cell(problem: Problem, evaluation: Evaluation | None) -> str | float:
+    """A number, unless it takes a sign or a per cent sign."""
+    if evaluation and evaluation.score_exact and problem.criterion != "relative-regret":
+        return evaluation.score
+    return guarantee(problem, evaluation)
+
+
 def nominal_noun(problem: Problem) -> str:
     """What the nominal costs are called."""
     uncertainty = problem.uncertainty

@@ -62,7 +62,20 @@ def result_document(
         "note": result.note,
         "proof": result.proof,
         **({"plans": list(map(plan_document, result.plans))} if result.plans else {}),
+        **({} if result.narrowing_complete is None else _narrowing(result)),
     }
+
+
+def _narrowing(result: "Result") -> dict[str, Any]:
+    entries = list(map(asdict, result.narrowing))
+    return {"narrowing": entries, "narrowing_complete": result.narrowing_complete}
+
+
+def frontier_document(
+    problem: "Problem", result: "Result", warnings: Sequence[str]
+) -> dict[str, Any]:
+    document = {name: getattr(result, name) for name in ("status", "criterion", "objective")}
+    return document | {"plans": list(map(plan_document, result.plans))} | remarks(problem, warnings)
 
 
 def plan_document(plan: "Result") -> dict[str, Any]:

@@ -1,8 +1,10 @@
 """Numbers, names, lists and tables as plain text."""
 
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import Any
 
+from minregret.errors import InputError
 from minregret.result import Result
 
 WIDTH = 88
@@ -75,3 +77,13 @@ def table(rows: Sequence[Sequence[str]], alignment: str) -> str:
 def printable(message: str) -> str:
     """What a message quotes from a file cannot steer the terminal."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
+
+
+def library(module: str, user: str) -> Any:
+    """One that only the extra [plot] installs."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise InputError(
+            f"{user} needs {module}: install minregret with its extra [plot]"
+        ) from None

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
-import minregret
 from minregret.answers import criteria, layout
+from minregret.answers.blocks import Block, Cell, Entries, Paragraph, Table
 from minregret.errors import SolverError
 from minregret.result import Result, Status
 
 if TYPE_CHECKING:
     from minregret.core.problem import Problem
+    from minregret.runtime.solving import Limits
 
-Limits = tuple[float | None, float | None]  # the user's seconds and megabytes
 LEAST_SECONDS, TIME_SHARE = 1.0, 0.1
 MOST_LISTED = 20
 MEANINGS = {
@@ -22,50 +24,52 @@ MEANINGS = {
 }
 
 
-def _midpoint_plan(problem: Problem, results: list[Result], limits: Limits) -> Result | None:
-    """AM's result. If it has to be run, it gets a second, or as long as the solve took.
+def side_limits(results: Sequence[Result], limits: Limits) -> Limits:
+    """For a solve that only explains these: a second, or as long as they took.
 
     After a solve that met its time limit, it gets a tenth of that.
     """
-    known = [result for result in results if result.algorithm == "am"]
-    if known or any(each.status in (Status.INTERRUPTED, Status.MEMORY_LIMIT) for each in results):
-        return known[0] if known else None
-    seconds, (limit, memory) = max(result.seconds for result in results), limits
-    if limit:
-        seconds = min(seconds, max(limit - seconds, TIME_SHARE * limit))
-    try:
-        return minregret.solve(problem, "am", max(seconds, LEAST_SECONDS), memory_limit=memory)
-    except (KeyboardInterrupt, SolverError):
-        return None
+    seconds = max(result.seconds for result in results)
+    seconds = min(seconds, max(limits.seconds - seconds, TIME_SHARE * limits.seconds))
+    return type(limits)(max(seconds, LEAST_SECONDS), limits.megabytes)
 
 
-def comparison(
-    problem: Problem, title: str, plan: Result, results: list[Result], limits: Limits
-) -> str:
-    """Each plan's cost with all intervals at an end or in the middle, and where they differ."""
-    nominal, scores = criteria.nominal_noun(problem), [criteria.score_noun(problem)]
-    scores = ["regret"] if problem.criterion == "minmax" else scores  # the worst case is its score
-    header = [criteria.amount_noun(problem), "best case", nominal, "worst case", *scores]
-    rows, differences = [header, [title, *_figures(problem, plan)]], ""
-    if (usual := _midpoint_plan(problem, results, limits)) and usual.solution is not None:
-        is_best = usual.status in (Status.OPTIMAL, Status.FEASIBLE)
-        rows.append([f"{nominal} plan" + " (unproven)" * (not is_best), *_figures(problem, usual)])
-        ours, theirs = (problem.vector(each.solution or []) for each in (plan, usual))
-        changes = [("Adds", ours & ~theirs), ("Leaves out", theirs & ~ours)]
-        lists = [
-            (verb, layout.listing(problem.labels(x), MOST_LISTED)) for verb, x in changes if x.any()
-        ]
-        words = f"Beside the {nominal} plan, which is best {MEANINGS[nominal]}, {title}"
-        same = f"\nThe {nominal} plan makes the same choices.\n" * (
-            problem.size == len(problem.lower)
-        )
-        differences = f"\n{words}:\n{layout.labelled(lists)}" if lists else same
-    return f"\n{layout.table(rows, '<>>>>')}{differences}"
+def midpoint_plan(problem: Problem, results: Sequence[Result], limits: Limits) -> Result | None:
+    """AM's result, which is run if it is not among the `results`."""
+    from minregret.runtime.solving import run_algorithm
+
+    plan = next((result for result in results if result.algorithm == "am"), None)
+    if not plan and not {r.status for r in results} & {Status.INTERRUPTED, Status.MEMORY_LIMIT}:
+        with suppress(KeyboardInterrupt, SolverError):
+            plan = run_algorithm(problem, "am", {}, side_limits(results, limits))
+    return plan if plan and plan.solution is not None else None
 
 
-def _figures(problem: Problem, plan: Result) -> list[str]:
+def comparison(problem: Problem, title: str, plan: Result, usual: Result | None) -> list[Block]:
+    """Each plan's cost in its best, nominal and worst scenario, and where the two differ."""
+    nominal, score = criteria.nominal_noun(problem), criteria.score_noun(problem)
+    score = "regret" if problem.criterion == "minmax" else score  # the worst case is its score
+    header = [criteria.amount_noun(problem), "best case", nominal, "worst case", score]
+    rows = [[title, *_figures(problem, plan)]]
+    if usual is None:
+        return [Table(header, rows, "<>>>>")]
+    is_best = usual.status in (Status.OPTIMAL, Status.FEASIBLE)
+    rows.append([f"{nominal} plan" + " (unproven)" * (not is_best), *_figures(problem, usual)])
+    blocks: list[Block] = [Table(header, rows, "<>>>>")]
+    ours, theirs = (problem.vector(each.solution or []) for each in (plan, usual))
+    changes = [("Adds", ours & ~theirs), ("Leaves out", theirs & ~ours)]
+    lists = [(v, layout.listing(problem.labels(x), MOST_LISTED)) for v, x in changes if x.any()]
+    if lists:
+        lead = f"Beside the {nominal} plan, which is best {MEANINGS[nominal]}, {title}:"
+        blocks.append(Entries(lists, lead))
+    elif problem.size == len(problem.lower):
+        blocks.append(Paragraph(f"The {nominal} plan makes the same choices."))
+    return blocks
+
+
+def _figures(problem: Problem, plan: Result) -> list[Cell]:
     cases = plan.evaluation.cases if plan.evaluation else None
     amounts = (cases.best, cases.midpoint, cases.worst) if cases else (None,) * 3
-    is_minmax = problem.criterion == "minmax"
-    score = layout.regret(plan) if is_minmax else criteria.guarantee(problem, plan.evaluation)
-    return [*map(layout.number, amounts), score]
+    if problem.criterion == "minmax":
+        return [*amounts, plan.regret if plan.regret_exact else layout.regret(plan)]
+    return [*amounts, criteria.score_cell(problem, plan.evaluation)]

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from minregret.answers.items import name_columns
 from minregret.core.arrays import plain_numbers
 from minregret.core.problem import Problem
-from minregret.inputs.files.solutions import PLAN_KEYS, parts_of
 from minregret.kinds.dependents import flattened
 
 # What a spreadsheet would run as a formula, or turn into another number, a date or a truth value.
@@ -26,7 +26,6 @@ _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
 def plan_text(problem: Problem, solution: list[Any], values: Mapping[str, Any]) -> str:
     """One row for each chosen variable, and one for each variable that is not 0-1."""
     labels = [problem.label(index) for index in range(problem.size)]
-    width = max((len(parts_of(label)) for label in labels), default=1)
     ends = zip(plain_numbers(problem.lower), plain_numbers(problem.upper), strict=True)
     intervals = dict(zip(map(repr, labels), ends, strict=False))
     rows: list[tuple[Any, ...]] = [(label, 1, *intervals[repr(label)]) for label in solution]
@@ -34,10 +33,10 @@ def plan_text(problem: Problem, solution: list[Any], values: Mapping[str, Any]) 
     rows += zip(others, plain_numbers(np.array([*others.values()])), repeat(""), repeat(""))
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\r\n")
-    keys = PLAN_KEYS[0 if width == 1 else 2 if problem.shape else 1]
-    writer.writerow([*keys[:width], "value", "lower", "upper"])
-    for label, *numbers in rows:
-        writer.writerow([*map(_as_text, [*parts_of(label), ""][:width]), *numbers])
+    names = name_columns(problem, [row[0] for row in rows])
+    writer.writerow([*names, "value", "lower", "upper"])
+    for (_, *numbers), *parts in zip(rows, *names.values(), strict=True):
+        writer.writerow([*map(_as_text, parts), *numbers])
     text = stream.getvalue()
     return text if text.isascii() else f"\ufeff{text}"  # or Excel takes it for a code page
 

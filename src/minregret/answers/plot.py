@@ -21,10 +21,7 @@ def check(path: Path) -> None:
     """Refuse before the solves what could not be drawn after them."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"a plot's name must end in one of {', '.join(SUFFIXES)}", path)
-    try:
-        import_module("seaborn")
-    except ImportError:
-        raise InputError("--plot needs seaborn: install it with `pip install seaborn`") from None
+    layout.library("seaborn", "--plot")
 
 
 def draw(problem: "Problem", results: Sequence[Result], title: str, path: Path) -> bytes:
@@ -58,14 +55,19 @@ def draw_frontier(problem: "Problem", plans: Sequence[Result], path: Path) -> by
 
     with sns.axes_style("ticks"):
         figure = import_module("matplotlib.figure").Figure(figsize=(6, 4), layout="constrained")
-        axes, points = figure.subplots(), [(plan.score, plan.nominal) for plan in plans]
-        axes.step(*zip(*points, strict=True), where="post", marker="o", color=colour("exact"))
-        for place, point in enumerate(points, 1):
-            axes.annotate(str(place), point, (5, 5), textcoords="offset points")
-        nominal = f"{criteria.nominal_noun(problem)} {criteria.amount_noun(problem)}"
-        axes.set(xlabel=_axis_title(problem), ylabel=nominal.capitalize())
+        trace_frontier(figure.subplots(), problem, plans)
         sns.despine(figure)
         return _content(figure, path)
+
+
+def trace_frontier(axes: Any, problem: "Problem", plans: Sequence[Result]) -> None:
+    points = [(plan.score, plan.nominal) for plan in plans]
+    axes.step(*zip(*points, strict=True), where="post", marker="o", color=colour("exact"))
+    for place, point in enumerate(points, 1):
+        axes.annotate(str(place), point, (5, 5), textcoords="offset points")
+    nominal = f"{criteria.nominal_noun(problem)} {criteria.amount_noun(problem)}"
+    axes.set(xlabel=_axis_title(problem), ylabel=nominal.capitalize())
+    axes.margins(0.1)
 
 
 def _axis_title(problem: "Problem") -> str:

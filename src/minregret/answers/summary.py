@@ -1,4 +1,4 @@
-"""An answer in words: the solution, its regret, and the scenario and the rival that cause it."""
+"""An answer in words: what was solved, how that ended, and the solution with its explanation."""
 
 from __future__ import annotations
 
@@ -8,18 +8,20 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from minregret.answers import criteria, layout
+from minregret.answers.blocks import Block, Cell, Entries, Table, as_text
+from minregret.answers.explanation import MOST_DIFFERENCES, narrowing, plans_table, worst_scenario
 from minregret.answers.layout import counted, listing, name, number
-from minregret.answers.midpoint import Limits, comparison
+from minregret.answers.midpoint import comparison, midpoint_plan
 from minregret.result import Evaluation, Result, Status
 
 if TYPE_CHECKING:
     from minregret.core.problem import Problem
     from minregret.proofs.verifying import Verification
+    from minregret.runtime.solving import Limits
 
-Entries = list[tuple[str, str]]  # labels and their texts
-MOST_DIFFERENCES = 20
+Lines = list[tuple[str, str]]  # labels and their texts
 
-_STATUSES = {
+STATUSES = {
     Status.FEASIBLE: "the algorithm ended without a proof of optimality",
     Status.GAP_LIMIT: "stopped at the gap that was asked for",
     Status.TIME_LIMIT: "stopped at the time limit",
@@ -45,7 +47,7 @@ def ending(problem: Problem | None, warnings: Sequence[str]) -> str:
     return f"\n{layout.labelled(entries)}" if entries else ""
 
 
-def problem_entries(problem: Problem) -> Entries:
+def problem_entries(problem: Problem) -> Lines:
     words = problem.wording(name)
     entries = [("Problem", ", ".join([words.title, *(counted(*each) for each in words.counts)]))]
     if words.objective:
@@ -61,9 +63,8 @@ def problem_entries(problem: Problem) -> Entries:
     return entries
 
 
-def result_summary(problem: Problem | None, result: Result, limits: Limits) -> str:
-    if problem is None:
-        return "Interrupted before the problem was read.\n"
+def result_summary(problem: Problem, result: Result, usual: Result | None) -> list[Block]:
+    """`usual` is the midpoint plan."""
     entries = [
         *problem_entries(problem),
         ("Algorithm", f"{result.algorithm}, {result.seconds:.2f} s"),
@@ -73,62 +74,47 @@ def result_summary(problem: Problem | None, result: Result, limits: Limits) -> s
     if result.solution is None:
         if result.status is not Status.INFEASIBLE:
             entries += [("Solution", "none found"), (label, bound)]
-        return layout.labelled(entries)
+        return [Entries(entries)]
     bound += f" (gap {layout.percent(result.gap)})"
-    text = plan_summary(problem, result, limits, entries, [(label, bound)])
-    return text + f"\n{plans_table(problem, result.plans)}" * bool(result.plans)
+    blocks = plan_summary(problem, result, usual, entries, [(label, bound)])
+    return blocks + plans_table(problem, result.plans) + narrowing(problem, result)
 
 
 def _status_text(problem: Problem, status: Status) -> str:
     if status is not Status.OPTIMAL:
-        return _STATUSES[status]
+        return STATUSES[status]
     better = "greater" if criteria.is_maximised(problem) else "smaller"
     return f"no solution has a {better} {criteria.score_noun(problem)}"
 
 
-def plans_table(problem: Problem, plans: Sequence[Result]) -> str:
-    """A row for each plan. One that a limit has left in doubt is marked."""
-    rows = [["no.", criteria.score_noun(problem), criteria.nominal_noun(problem), "solution"]]
-    for place, plan in enumerate(plans, 1):
-        chosen = listing(plan.solution or [], MOST_DIFFERENCES).replace("\n", " ")
-        doubt = "" if plan.status is Status.OPTIMAL else " (its place is unproven)"
-        rows.append(
-            [
-                str(place),
-                criteria.guarantee(problem, plan.evaluation),
-                number(plan.nominal),
-                chosen + doubt,
-            ]
-        )
-    return layout.table(rows, ">>><")
+def frontier_summary(problem: Problem, result: Result) -> list[Block]:
+    status = f"{result.status}: {frontier_status(problem, result.status)}"
+    status = textwrap.fill(status, layout.WIDTH - layout.LABEL_WIDTH)
+    entries = [*problem_entries(problem), ("Status", status)]
+    return [Entries(entries), *plans_table(problem, result.plans)]
 
 
-def frontier_summary(problem: Problem, result: Result) -> str:
+def frontier_status(problem: Problem, status: Status) -> str:
+    if status is not Status.OPTIMAL:
+        return STATUSES[status] + ", so the list is cut short" * (status is not Status.INFEASIBLE)
     better = "earns more" if problem.sense == "max" else "costs less"
-    whole = (
+    return (
         f"no other plan {better} at the {criteria.nominal_noun(problem)} "
         f"{criteria.amount_noun(problem)}s without a worse {criteria.score_noun(problem)}"
     )
-    status = whole if result.status is Status.OPTIMAL else _STATUSES[result.status]
-    status += ", so the list is cut short" * (
-        result.status not in (Status.OPTIMAL, Status.INFEASIBLE)
-    )
-    status = textwrap.fill(f"{result.status}: {status}", layout.WIDTH - layout.LABEL_WIDTH)
-    text = layout.labelled([*problem_entries(problem), ("Status", status)])
-    return text + f"\n{plans_table(problem, result.plans)}" * bool(result.plans)
 
 
 def plan_summary(
-    problem: Problem, result: Result, limits: Limits, above: Entries, below: Entries
-) -> str:
+    problem: Problem, result: Result, usual: Result | None, above: Lines, below: Lines
+) -> list[Block]:
     """A result's solution, between the entries `above` and `below`, and its explanation."""
     solution, evaluation = result.solution, result.evaluation
     assert solution is not None and evaluation is not None
-    return (
-        layout.labelled([*above, *_answer(problem, solution, evaluation), *below])
-        + comparison(problem, "this plan", result, [result], limits)
-        + _explanation(problem, solution, evaluation)
-    )
+    return [
+        Entries([*above, *answer_entries(problem, solution, evaluation), *below]),
+        *comparison(problem, "this plan", result, usual),
+        *worst_scenario(problem, solution, evaluation),
+    ]
 
 
 def verification_summary(problem: Problem, found: Verification) -> str:
@@ -156,43 +142,27 @@ def comparison_summary(
     solved = [result for result in reversed(results) if result.solution is not None]
     sign, bound = -1 if criteria.is_maximised(problem) else 1, criteria.bound_label(problem).lower()
     best = min(solved, key=lambda result: sign * (result.score or 0), default=None)
-    rows = [
-        [
-            "algorithm",
-            "status",
-            criteria.score_noun(problem),
-            "above best" if sign > 0 else "below best",
-            bound,
-            "time",
-        ]
-    ]
-    rows += [_row(problem, result, best.score if best else None) for result in results]
+    behind = "above best" if sign > 0 else "below best"
+    header = ["algorithm", "status", criteria.score_noun(problem), behind, bound, "time"]
+    rows = [_row(problem, result, best.score if best else None) for result in results]
     rows += [[algorithm, "failed", *[layout.NOTHING] * 4] for algorithm in failed]
-    text = f"{layout.labelled(problem_entries(problem))}\n{layout.table(rows, '<<>>>>')}"
-    if best is None:
-        return text
-    return text + comparison(problem, f"{best.algorithm}'s plan", best, results, limits)
+    blocks: list[Block] = [Entries(problem_entries(problem)), Table(header, rows, "<<>>>>")]
+    if best is not None:
+        usual = midpoint_plan(problem, results, limits)
+        blocks += comparison(problem, f"{best.algorithm}'s plan", best, usual)
+    return as_text(blocks)
 
 
-def _row(problem: Problem, result: Result, best: float | None) -> list[str]:
+def _row(problem: Problem, result: Result, best: float | None) -> list[Cell]:
     above = None
     if result.score is not None and (best or result.score == best):
         above = abs((result.score - best) / best) if best else 0.0
-    score, bound = (
-        criteria.guarantee(problem, result.evaluation),
-        criteria.score_text(problem, result.score_bound),
-    )
-    return [
-        result.algorithm,
-        result.status,
-        score,
-        layout.percent(above),
-        bound,
-        f"{result.seconds:.2f} s",
-    ]
+    score = criteria.guarantee(problem, result.evaluation)
+    bound, time = criteria.score_text(problem, result.score_bound), f"{result.seconds:.2f} s"
+    return [result.algorithm, result.status, score, layout.percent(above), bound, time]
 
 
-def _answer(problem: Problem, solution: list[Any], evaluation: Evaluation) -> Entries:
+def answer_entries(problem: Problem, solution: list[Any], evaluation: Evaluation) -> Lines:
     used = [entry for entry in evaluation.values.items() if isinstance(entry[1], Real) and entry[1]]
     values = listing(used, MOST_DIFFERENCES, lambda each: f"{name(each[0])} = {number(each[1])}")
     entries = [
@@ -210,50 +180,3 @@ def _answer(problem: Problem, solution: list[Any], evaluation: Evaluation) -> En
     if not evaluation.regret_exact:
         regret = f"at most {regret}, and at least {number(evaluation.regret_at_least)}"
     return entries + [("Regret", regret)] * (evaluation.regret is not None)
-
-
-def _explanation(problem: Problem, solution: list[Any], evaluation: Evaluation) -> str:
-    wording, words = problem.wording(name), criteria.scenario_text(problem, evaluation)
-    if evaluation.rival is None:
-        verb = "earns" if problem.sense == "max" else "costs"
-        words = f"{words} There the solution {verb} {number(evaluation.value)}."
-        differences = _differences(problem, solution, evaluation)
-        return f"\n{textwrap.fill(words, layout.WIDTH)}\n\n{differences}"
-    if evaluation.score_shown == 0:
-        if not evaluation.score_exact:
-            return "\nThe run stopped before it found a solution that beats this one.\n"
-        return f"\nNo solution beats this one in {wording.unbeaten}.\n"
-    outcome = wording.outcome.format(number(evaluation.value), number(evaluation.rival_value))
-    words = f"{words} There {outcome}." + " A better rival may exist." * (
-        not evaluation.score_exact
-    )
-    return (
-        f"\n{textwrap.fill(words, layout.WIDTH)}\n\n"
-        + (layout.labelled([("Rival", listing(evaluation.rival))]) + "\n") * bool(problem.size)
-        + _differences(problem, solution, evaluation)
-    )
-
-
-def _differences(problem: Problem, solution: list[Any], evaluation: Evaluation) -> str:
-    """What only one of the two chooses, the largest first. Then the other uncertain variables."""
-    ours, theirs = problem.vector(solution), problem.vector(evaluation.rival or [])
-    differing, (lower, upper) = (ours != theirs).nonzero()[0], (problem.lower, problem.upper)
-    largest = differing[(-abs(evaluation.scenario[differing])).argsort(kind="stable")].tolist()
-    others = [index for index in range(problem.size, len(lower)) if lower[index] < upper[index]]
-    shown = [*sorted(largest[:MOST_DIFFERENCES], key=lambda index: theirs[index]), *others]
-    # Names come last, where those in wide letters cannot push a column aside.
-    rows = [
-        [
-            "in" if evaluation.rival is None else "only in",
-            "lower",
-            "upper",
-            "scenario",
-            problem.wording(name).variable,
-        ]
-    ]
-    for index in shown[:MOST_DIFFERENCES]:
-        costs = [number(values[index]) for values in (lower, upper, evaluation.scenario)]
-        owner = layout.NOTHING if index >= problem.size else "solution" if ours[index] else "rival"
-        rows.append([owner, *costs, name(problem.label(index))])
-    more = len(differing) + len(others) - MOST_DIFFERENCES
-    return layout.table(rows, "<>>><") + (f"and {more:,} more\n" if more > 0 else "")

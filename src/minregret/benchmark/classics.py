@@ -83,7 +83,7 @@ def as_program(problem: PolynomialProblem) -> LinearProgram:
 
 
 def race(problem: PolynomialProblem, time_limit: float) -> list[minregret.Result]:
-    results = [
+    results: list[minregret.Result] = [
         minregret.solve(each, time_limit=time_limit) for each in (problem, as_program(problem))
     ]
     for one, other in (results, results[::-1]):

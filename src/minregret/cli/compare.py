@@ -86,7 +86,7 @@ def _chosen(names: list[str] | None, problem: "Problem") -> list[str]:
 def _run_all(problem: "Problem", arguments: argparse.Namespace) -> tuple[list[Result], list[str]]:
     """The results, and the algorithms that crashed. Ctrl-C or infeasibility ends the series."""
     algorithms = _chosen(arguments.algorithms, problem)
-    results, failed = [], []
+    results, failed = list[Result](), []
     for title, algorithm, settings in variants_of(algorithms, problem.kind, arguments.settings):
         try:
             result = solve_once(problem, algorithm, settings, arguments)

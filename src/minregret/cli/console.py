@@ -6,12 +6,17 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from minregret.answers.layout import printable
+from minregret.answers.progress import ProgressLine
 from minregret.errors import InputError
 
+if TYPE_CHECKING:
+    from minregret.core.problem import Problem
+
 STDOUT, STDERR = 1, 2
+QUIET_SECONDS = 0.5  # a short solve shows no progress
 
 
 def open_missing_streams() -> None:
@@ -67,6 +72,17 @@ def write_stdout(text: str) -> None:
 def write_stderr(text: str) -> None:
     with suppress(OSError):
         _write(sys.stderr, text)
+
+
+@contextmanager
+def progress_line(title: str, problem: "Problem") -> Iterator[ProgressLine | None]:
+    """Only a terminal shows it, and it is wiped when the solve ends."""
+    line = ProgressLine(title, problem, write_stderr, QUIET_SECONDS)
+    try:
+        yield line if sys.stderr.isatty() else None
+    finally:
+        if line.shown:
+            write_stderr(f"\r{'':{len(line.shown) + len('^C')}}\r")
 
 
 def tell(message: str) -> None:

@@ -5,7 +5,9 @@ import time
 from pathlib import Path
 
 import minregret
+from minregret.answers.blocks import as_text
 from minregret.answers.documents import answer_document, json_text
+from minregret.answers.midpoint import midpoint_plan
 from minregret.answers.summary import ending, plan_summary, problem_entries
 from minregret.cli import options
 from minregret.cli.reply import Reply
@@ -50,7 +52,8 @@ def run(arguments: argparse.Namespace) -> Reply:
     )
     if arguments.json:
         return Reply(json_text(answer_document(problem, result, arguments.warnings)))
-    text = plan_summary(problem, result, options.limits(arguments), problem_entries(problem), [])
+    usual = midpoint_plan(problem, [result], options.limits(arguments))
+    text = as_text(plan_summary(problem, result, usual, problem_entries(problem), []))
     return Reply(text + ending(problem, arguments.warnings))
 
 

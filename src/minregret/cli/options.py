@@ -28,6 +28,7 @@ from minregret.registry import CRITERIA
 if TYPE_CHECKING:
     from minregret.core.arrays import Mask
     from minregret.core.problem import Problem
+    from minregret.runtime.solving import Limits
 
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
@@ -100,8 +101,11 @@ def inputs(arguments: argparse.Namespace) -> tuple[Path, ...]:
     return arguments.file, *filter(None, (getattr(arguments, name) for name in TABLES))
 
 
-def limits(arguments: argparse.Namespace) -> tuple[float | None, float | None]:
-    return arguments.time_limit, getattr(arguments, "memory_limit", None)
+def limits(arguments: argparse.Namespace) -> "Limits":
+    from minregret.runtime.solving import Limits
+
+    megabytes = getattr(arguments, "memory_limit", None)
+    return Limits(arguments.time_limit or math.inf, megabytes or math.inf)
 
 
 @contextmanager

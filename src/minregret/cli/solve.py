@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import minregret
 from minregret import registry
+from minregret.answers.answer import Answer
 from minregret.answers.documents import json_text, result_document
-from minregret.answers.summary import ending, result_summary
+from minregret.answers.saving import JSON, check_format
+from minregret.answers.summary import ending
 from minregret.cli import console, options
 from minregret.cli.destination import Destination, add_force, check_suffix
-from minregret.cli.progress import progress_line
+from minregret.cli.output import add_output, checked_output, reply
 from minregret.cli.reply import Exit, Reply
 from minregret.cli.settings import add_settings, algorithm_name, settings_for
 from minregret.errors import InputError
@@ -21,6 +23,7 @@ from minregret.result import Coverage, Result, Status
 if TYPE_CHECKING:
     from minregret.core.problem import Problem
 
+AIMS = "threads", "gap", "proof", "best", "narrowing"
 _SHORTFALLS = {
     Coverage.RELAXED: "too large for a proof's search, so the bounds are only a relaxation's",
     Coverage.REGRET: "the proof covers this tree's regret, and not the lower bound",
@@ -49,10 +52,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--gap", type=float, metavar="G", help="stop once the gap is at most G, as 0.01 for 1%%")
     add("--start", type=Path, metavar="FILE", help="begin from this solution, as from --output")
     add("--best", type=int, metavar="N", help="also list the N best solutions")
+    add("--narrowing", type=int, metavar="N", help="also list the N costs most worth finding out")
     options.add_json(parser)
-    add(
-        "--output", type=Path, metavar="FILE", help="also save the JSON object, or the plan as .csv"
-    )
+    add_output(parser)
     add("--proof", type=Path, metavar="FILE", help="also write a proof of the bounds, for verify")
     add_force(parser)
 
@@ -63,32 +65,30 @@ def run(arguments: argparse.Namespace) -> Reply:
     problem = None
     try:
         problem = options.read_problem(arguments)
+        if output:
+            check_format(output.path, problem)
         settings = settings_for([algorithm], problem.kind, arguments.settings)
-        aims = {name: getattr(arguments, name) for name in ("threads", "gap", "proof", "best")}
+        aims = {name: getattr(arguments, name) for name in AIMS}
         given = settings[algorithm] | {name: aim for name, aim in aims.items() if aim is not None}
         if arguments.start:
             given["start"] = options.read_solution(arguments, arguments.start, problem)
         with console.tidy_when_ended() if proof else nullcontext():
             result = solve_once(problem, algorithm, given, arguments)
     except KeyboardInterrupt:
-        result = _not_started(problem, algorithm)
+        if problem is None:
+            return _unread(arguments, output)
+        result = _not_started(problem, algorithm, arguments)
     if proof and result.proof is not Coverage.BOUNDS:
         console.tell(f"warning: {_SHORTFALLS[result.proof or Coverage.NOTHING]}")
-    document, files = result_document(problem, result, arguments.warnings), {}
-    if output and output.path.suffix.lower() != ".csv":
-        files[output] = json_text(document)
-    elif output and problem and result.solution is not None:
-        from minregret.answers.plans import plan_text
+    return reply(result, arguments, output)
 
-        files[output] = plan_text(problem, result.solution, result.values)
-    elif output:
-        console.tell(f"warning: there is no solution, so {output.path} was not written")
-    if arguments.json:
-        text = json_text(document)
-    else:
-        text = result_summary(problem, result, options.limits(arguments))
-        text += ending(problem, arguments.warnings)
-    return Reply(text, Exit.NO_SOLUTION if result.solution is None else Exit.SUCCESS, files)
+
+def _unread(arguments: argparse.Namespace, output: Destination | None) -> Reply:
+    result = Result(Status.INTERRUPTED, arguments.algorithm, None)
+    document = json_text(result_document(None, result, arguments.warnings))
+    words = "Interrupted before the problem was read.\n" + ending(None, arguments.warnings)
+    files = {output: document} if output and output.path.suffix.lower() in JSON else {}
+    return Reply(document if arguments.json else words, Exit.NO_SOLUTION, files)
 
 
 def _checked_output(arguments: argparse.Namespace) -> Destination | None:
@@ -96,10 +96,7 @@ def _checked_output(arguments: argparse.Namespace) -> Destination | None:
     inputs, output, proof = [*options.inputs(arguments)], arguments.output, arguments.proof
     if registry.is_reference(arguments.algorithm):
         inputs.append(Path(registry.split_reference(arguments.algorithm)[0]))
-    destination = output and Destination(output, arguments.force, tuple(inputs))
-    if output and output.suffix.lower() not in ("", ".json", ".csv"):
-        cause = "--output writes JSON or CSV: name a .csv for a spreadsheet, or a .json"
-        raise InputError(cause, output)
+    destination = checked_output(arguments, tuple(inputs))
     if proof:
         Destination(proof, arguments.force, (*inputs, arguments.start))
         check_suffix(proof, "a proof", ".proof", ".gz")
@@ -110,10 +107,10 @@ def _checked_output(arguments: argparse.Namespace) -> Destination | None:
 
 def solve_once(
     problem: "Problem", algorithm: str, settings: dict[str, Any], arguments: argparse.Namespace
-) -> Result:
+) -> Answer:
     """Ctrl-C gives a result, also while the algorithm is still being imported."""
     try:
-        with progress_line(algorithm, problem) as progress:
+        with console.progress_line(algorithm, problem) as progress:
             return minregret.solve(
                 problem,
                 algorithm,
@@ -123,10 +120,9 @@ def solve_once(
                 **settings,
             )
     except KeyboardInterrupt:
-        return _not_started(problem, algorithm)
+        return _not_started(problem, algorithm, arguments)
 
 
-def _not_started(problem: "Problem | None", algorithm: str) -> Result:
-    if problem is None:
-        return Result(Status.INTERRUPTED, algorithm, None)
-    return Result(Status.INTERRUPTED, algorithm, problem.objective, criterion=problem.criterion)
+def _not_started(problem: "Problem", algorithm: str, arguments: argparse.Namespace) -> Answer:
+    result = Result(Status.INTERRUPTED, algorithm, problem.objective, criterion=problem.criterion)
+    return Answer.of(result, problem=problem, limits=options.limits(arguments))

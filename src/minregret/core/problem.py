@@ -142,6 +142,11 @@ class Problem(ABC):
         return np.append(solution, () if others is None else others).astype(np.float64)
 
     @property
+    def usage_spans(self) -> Floats:
+        """For each uncertain cost, a bound on how much two solutions' usage of it can differ."""
+        return np.ones(self.size)
+
+    @property
     def usage_columns(self) -> Indices:
         """The columns of its model that hold the `usage`."""
         return np.arange(len(self.uncertainty.lower) + len(self.further_costs))
@@ -212,10 +217,10 @@ class Problem(ABC):
     def integral(self) -> bool:
         """Whether every cost is an integer, and so every score."""
         is_ratio = self.criterion == "relative-regret"
-        is_whole = is_integral(self.amounts) and self._has_whole_usage()
+        is_whole = is_integral(self.amounts) and self.has_whole_usage()
         return is_whole and self.uncertainty.keeps_integers and not is_ratio
 
-    def _has_whole_usage(self) -> bool:
+    def has_whole_usage(self) -> bool:
         """Whether every cost is paid a whole number of times."""
         return True
 

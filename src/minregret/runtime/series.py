@@ -1,4 +1,4 @@
-"""Questions that take several solves, each with further rows that bind the plan."""
+"""Questions that take several solves, such as the best plans and the frontier."""
 
 import math
 import time
@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from minregret.core.arrays import Floats
-from minregret.core.problem import Problem
+from minregret.core.problem import Problem, is_integral
 from minregret.core.rows import Row
 from minregret.core.scaling import in_moderate_unit
 from minregret.errors import InputError
-from minregret.result import Result, Status
+from minregret.result import Narrowing, Result, Status
 from minregret.runtime.solving import Limits
+from minregret.uncertainty.narrowing import name_of, narrowed, sways
 
 Solve = Callable[[Problem, Limits], Result]
 ENDED = Status.OPTIMAL, Status.FEASIBLE, Status.GAP_LIMIT
-LEAST_SECONDS = 1e-3
+START_SECONDS = 0.25  # so much of a solve's start counts, and the compiling of kernels does not
 REAL_STEP = 1e-6  # of the nominal costs' total: the least gain that makes a new plan of a frontier
 
 
@@ -31,18 +32,18 @@ class Series:
 
     def solve(self, problem: Problem, rows: list[Row]) -> Result | None:
         """None if no plan meets the rows, or none was found."""
+        if not self.stopped_by and self._spent >= self._limits.seconds:
+            self.stopped_by = Status.TIME_LIMIT
         if self.stopped_by:
             return None
-        limits = replace(
-            self._limits, seconds=max(self._limits.seconds - self._spent, LEAST_SECONDS)
-        )
+        limits = replace(self._limits, seconds=self._limits.seconds - self._spent)
         began = time.monotonic()
         try:
             result = self._solve(replace(problem, plan_rows=(*problem.plan_rows, *rows)), limits)
         except KeyboardInterrupt:
             self.stopped_by = Status.INTERRUPTED
             return None
-        self._spent += min(result.seconds, time.monotonic() - began)
+        self._spent += min(result.seconds + START_SECONDS, time.monotonic() - began)
         self.last = result
         if result.status not in (*ENDED, Status.INFEASIBLE):
             self.stopped_by = result.status
@@ -74,6 +75,25 @@ def best_plans(
     return replace(best, **leader, plans=tuple(plans), note=best.note or note)
 
 
+def narrowing_of(
+    problem: Problem, result: Result, count: int, solve: Solve, limits: Limits
+) -> Result:
+    """The result, with the `count` costs that are most worth knowing as its `narrowing`."""
+    spent = sum(plan.seconds for plan in result.plans or [result])
+    series = Series(solve, replace(limits, seconds=limits.seconds - spent, gap=0))
+    series.stopped_by = None if result.status in ENDED else result.status
+    reductions, found = sways(problem), list[Narrowing]()
+    for place in np.argsort(-reductions, kind="stable")[: np.count_nonzero(reductions)].tolist():
+        if len(found) == count and result.lower_bound - reductions[place] >= found[-1].regret:
+            break
+        known = series.solve(narrowed(problem, place), [])
+        if known is None or known.regret is None or known.status is not Status.OPTIMAL:
+            return replace(result, narrowing=tuple(found), narrowing_complete=False)
+        found.append(Narrowing(name_of(problem, place), known.regret))
+        found = sorted(found, key=lambda each: each.regret)[:count]
+    return replace(result, narrowing=tuple(found), narrowing_complete=True)
+
+
 def frontier_plans(problem: Problem, solve: Solve, limits: Limits) -> Result:
     """The plan of the best score, with those of ever better nominal values as its `plans`.
 
@@ -99,23 +119,19 @@ def frontier_plans(problem: Problem, solve: Solve, limits: Limits) -> Result:
 
 def _in_steps(problem: Any, nominal: Floats) -> tuple[Floats, float]:
     """The nominal costs, in a unit by which two plans' values differ at least, and that unit."""
-    size, model = problem.size, problem.model
-    is_continuous = ~model.integer[problem.usage_columns] & (problem.usage_columns < len(nominal))
-    if len(problem.lower) > size and is_continuous.any():
+    size, weight = problem.size, float(problem.weight_unit)
+    if len(problem.lower) > size and not problem.integer.all():
         raise InputError(
             "a frontier has a plan for each nominal value, and continuous variables that are a "
             "choice of their own give endlessly many"
         )
-    is_whole = not nominal[is_continuous].any() and nominal.any()
     parts = len(getattr(problem.uncertainty, "names", "lu"))  # of a mean, or of a midpoint
-    if is_whole:
+    if nominal.any() and problem.as_minimisation(problem.amounts).has_whole_usage():
         sizes, unit = in_moderate_unit(np.array([float(f"{parts * c:.13g}") for c in abs(nominal)]))
-        if (sizes == np.rint(sizes)).all():
-            return np.sign(nominal) * sizes * float(1 / problem.weight_unit), float(
-                unit * problem.weight_unit
-            ) / parts
+        if is_integral(sizes):
+            return np.sign(nominal) * sizes, float(unit) * weight / parts
     step = REAL_STEP * abs(nominal).sum() or 1.0
-    return nominal / step, step
+    return nominal / step, step * weight
 
 
 def _before(value: float) -> float:

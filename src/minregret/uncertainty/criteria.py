@@ -172,18 +172,16 @@ class RelativeRegret(Criterion):
         if self._least_size:
             return
         offset, nothing = self.problem.offset, 0 * plan.usage
-        nominal = self._rivals.best(
-            self._rivals.whole(self.problem.uncertainty.nominal), deadline, plan
-        )
-        self._sign = sign = math.copysign(1.0, nominal.value + offset)
+        uncertainty = self.problem.uncertainty
+        costs = uncertainty.costs(uncertainty.worst_for(plan.usage[: self._rivals.size]))
+        first = self._rivals.best(self._rivals.whole(costs), deadline, plan)
+        self._sign = sign = math.copysign(1.0, first.value + offset)
         zero = sign * offset - TOLERANCE  # the excess of an optimum that counts as 0
-        query = Query(
-            nothing, sign, nominal.plan, deadline, lambda r: r.high < zero or r.low >= zero
-        )
+        query = Query(nothing, sign, first.plan, deadline, lambda r: r.high < zero or r.low >= zero)
         reply = self._adversary.greatest(query)
         if reply.high < zero:
             self._least_size = sign * offset - reply.high
-        elif reply.low >= zero and nominal.proven:
+        elif reply.low >= zero and first.proven:
             raise InputError(
                 "the relative regret divides by a scenario's optimum, and here that can be 0 or "
                 "change its sign: use the regret, or add to the objective what every plan has"

@@ -23,7 +23,7 @@ def test_the_extension_tells_the_format():
         ("1 1 1 2 1 0", "ambiguous, as the numbers fit scp and mkp and gap"),
         ("3\n8\n3 4 5\n2 3 4\n6 5\n", "may be truncated"),
         ("2 3\n4 5 6\n2 1 2\n2 2 3\n", "minregret generate orlib"),
-        ("variable,lower,upper\na,1,2\n", "give the model, then --intervals"),
+        ("variable,lower,upper\na,1,2\n", "give a model and then this table as --intervals"),
         ("Dear reader,\n", "give --format"),
     ],
 )

@@ -42,8 +42,6 @@ def test_bounds_bind(save, samples, intervals, bounds, solution):
 @pytest.mark.parametrize(
     ("format", "old", "new", "line", "cause"),
     [
-        ("lp", " a b c", " a b", 2, "'c' is continuous"),
-        ("lp", "8\n pair: a + b = 1\nBinary", "9\nGeneral", 2, "'a' is a general integer"),
         ("lp", "End", "Semi-continuous\n a\nEnd", 9, "semi-continuous"),
         ("lp", "3 a", "[ a * b ]", 4, "must be linear"),
         ("lp", "4 c", "[ a^2 ]/2", 2, "must be linear"),
@@ -51,7 +49,7 @@ def test_bounds_bind(save, samples, intervals, bounds, solution):
         ("lp", "<= 8", "<= nan", 4, "expected a number"),
         ("lp", "End\n", "", 7, "truncated"),
         ("lp", "End\n", "End\n\n d\n", 10, "left over"),
-        ("mps", "UP B c 1", "MI B c", 14, "'c' is a general integer"),
+        ("mps", "UP B c 1", "MI B c", 14, "'c' has an uncertain cost and no lower bound"),
         ("mps", "room 3", "room 3,5", 10, "3,5"),
         ("mps", "room 3", "rum 3", 10, "not defined"),
         ("mps", "room 3", "room", 10, "coefficient is missing after 'room'"),

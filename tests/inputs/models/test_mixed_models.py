@@ -72,7 +72,7 @@ def test_arrays_with_a_general_integer():
     result = minregret.solve(overtime(3, (0, [1, 1, 1, None])))
     assert result.regret == least_regret(bought, [-6, -5, -9], [-2, -3, -4])
     assert 3 * result.values["3"] == bought[tuple(result.x)]
-    with pytest.raises(InputError, match=r"variable 3 is a general integer.*worst scenario"):
-        overtime(1, (0, [1, 1, 1, 5]))
+    with pytest.raises(InputError, match="variable 3 has an uncertain cost and no upper bound"):
+        overtime(1, (0, [1, 1, 1, None]))
     with pytest.raises(InputError, match="one pair"):
         overtime(3, [(0, 1), (0, 5)])

@@ -63,8 +63,8 @@ def test_a_row_without_variables_still_counts(impossible):
 @pytest.mark.parametrize(
     ("attributes", "constraint", "cause"),
     [
-        ({}, lambda x: x >= 0, "continuous"),
-        ({"integer": True}, lambda x: x >= 0, "general integer"),
+        ({}, lambda x: x >= 0, "no upper bound"),
+        ({"integer": True}, lambda x: x >= 0, "no upper bound"),
         ({"boolean": True}, lambda x: cp.abs(x[0] - x[1]) >= 1, "not linear"),
         ({"boolean": True}, lambda x: x[0] * x[1] == 0, "not linear"),
         ({"boolean": True}, lambda x: cp.square(x[0]) <= 1, "not linear"),

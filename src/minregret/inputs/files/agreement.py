@@ -100,7 +100,9 @@ def _ending(model: LinearModel, cutoff: float) -> Ending | None:
         return None
 
 
-def check_fit(stated: ModelFile, sign: float, listed: Mask, ends: Floats, path: Path) -> None:
+def check_fit(
+    stated: ModelFile, sign: float, listed: Mask, ends: Floats, path: Path | None
+) -> None:
     """Name the variables whose coefficient lies outside their interval."""
     cost = sign * stated.model.cost + 0.0
     if not cost[listed].any():  # the uncertain costs were left out of the objective
@@ -135,7 +137,7 @@ def _likely_cause(stated: ModelFile, cost: Floats, listed: Mask, ends: Floats) -
 
 
 def _check_total(
-    stated: ModelFile, column: int, cost: float, listed: Mask, ends: Floats, path: Path
+    stated: ModelFile, column: int, cost: float, listed: Mask, ends: Floats, path: Path | None
 ) -> None:
     """GAMS states an objective as one variable, which a row ties to the sum of the costs."""
     matrix, name = stated.model.matrix, excerpt(stated.names[column])

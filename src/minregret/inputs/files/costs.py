@@ -139,10 +139,15 @@ class Driven(Costs):
             (lower, upper[None]) if budget is None else (nominal, np.array([upper, lower]))
         )
         effects, terms = sign * self.table[:, 1:], np.append(1.0, start) * self.table
+        # The solvers' unit follows the lengths, so no driver may have only tiny effects.
+        largest = abs(effects).max(axis=0, initial=0)
+        factors = 10.0 ** np.ceil(-np.log10(np.where(largest > 0, largest, 1))).clip(0)
+        effects, lengths = effects * factors, difference(ends, start) / factors
+        effects, lengths = _rounded(effects, abs(effects)), _rounded(lengths, abs(lengths))
         return Moves(
             sign * _rounded(terms.sum(axis=1), abs(terms).sum(axis=1)) + 0.0,
             sparse.csr_array(np.tile(effects, len(ends))),
-            difference(ends, start).ravel(),
+            lengths.ravel(),
             math.inf if budget is None else float(budget),
             tuple(map(Driver, self.names, start.tolist(), map(tuple, ends.T.tolist()))),
             (nominal - lower) / np.where(lower < upper, upper - lower, 1)

@@ -37,7 +37,7 @@ def total(*numbers: float) -> float:
 
 
 class Draft:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path | None) -> None:
         self.path, self.offset = path, 0.0
         self.sense: Sense | None = None
         self.columns: dict[str, int] = {}

@@ -34,7 +34,13 @@ def parse_model(text: str, format: str, path: Path) -> ModelFile:
 
 
 def parse_model_file(text: str, path: Path, format: str, options: Options) -> LinearProgram:
-    stated = parse_model(text, format, path)
+    return program_from(parse_model(text, format, path), options, path, text)
+
+
+def program_from(
+    stated: ModelFile, options: Options, path: Path | None = None, text: str = ""
+) -> LinearProgram:
+    """The model with the uncertain costs of the options. `path` and `text` are for messages."""
     if options.table is None and options.spread is None:
         raise InputError(
             "a model needs --intervals, a CSV of variable,lower,upper for its uncertain costs, "
@@ -50,12 +56,12 @@ def parse_model_file(text: str, path: Path, format: str, options: Options) -> Li
         _rows(stated, options),
     )
     is_added, listed = options.drivers is not None, np.isin(np.arange(len(stated.names)), places)
-    listed, ends = listed & (not is_added), costs.among(places, 0 * stated.model.cost).ends
+    listed, ends = listed & (not is_added), costs.among(places, np.zeros(len(listed))).ends
     sense, sign = direction(stated, options.sense, listed, ends)
     model = stated.model
     model = replace(model, cost=sign * model.cost + 0.0, offset=sign * model.offset + 0.0)
     if is_added:
-        costs = costs.among(places, 0 * model.cost).plus(model.cost)
+        costs = costs.among(places, np.zeros(len(listed))).plus(model.cost)
     elif options.spread is None:
         costs = costs.among(places, model.cost)
     else:

@@ -17,6 +17,7 @@ from minregret.inputs.files.text import composed, excerpt, plainly_spaced, read_
 from minregret.inputs.files.workbooks import read_table_text
 
 PLAN_KEYS = ("variable",), ("tail", "head", "copy"), ("row", "column")
+SHEET = Columns((), ("value",))  # of a workbook, the one with this column is the plan
 _ZERO_OR_ONE = re.compile(r"([01])([.,]0*)?(e\+?0+)?", re.IGNORECASE)
 
 
@@ -44,7 +45,7 @@ def _labels(text: str, path: Path) -> tuple[list[Any], Any]:
 
 def read_solution(path: Path, problem: Problem, encoding: str | None = None) -> Mask:
     """A feasible solution of `problem`."""
-    text, stated = read_table_text(path, encoding, Columns(())), None
+    text, stated = read_table_text(path, encoding, SHEET), None
     is_json = text.lstrip().startswith(("{", "["))
     if not is_json and (rows := named_cells(text, path, _is_header)) is not None:
         labels = _Names(problem).chosen_in(rows, path)
@@ -73,7 +74,7 @@ def read_values(path: Path, problem: Problem, encoding: str | None = None) -> di
     """Those that the file gives the other variables, where these are a choice of their own."""
     if problem.size == len(problem.lower):
         return {}
-    text = read_table_text(path, encoding, Columns(()))
+    text = read_table_text(path, encoding, SHEET)
     if text.lstrip().startswith(("{", "[")):
         values = document.get("values") if isinstance(document := json.loads(text), dict) else None
         return values if isinstance(values, dict) else {}

@@ -32,9 +32,13 @@ class AmountsProgram(LinearProgram):
     def size(self) -> int:
         return len(self.uncertainty.lower) - len(self.least)
 
-    def _has_whole_usage(self) -> bool:
+    def has_whole_usage(self) -> bool:
         costs = np.array([self.lower, self.upper])[:, self.size :]
         return not costs[:, ~self.integer].any()
+
+    @property
+    def usage_spans(self) -> Floats:
+        return np.where(self.lower < self.upper, self.model.upper - self.model.lower, 0)
 
     @cached_property
     def magnitude(self) -> float:

@@ -45,7 +45,7 @@ class MixedProgram(LinearProgram):
     def is_large(self) -> bool:
         return self.matrix.shape[1] > MOST_VARIABLES
 
-    def _has_whole_usage(self) -> bool:
+    def has_whole_usage(self) -> bool:
         return not self.certain[~self.integer].any()
 
     def scenario(self, scenario: Scenario) -> Floats:

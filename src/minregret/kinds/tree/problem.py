@@ -84,7 +84,7 @@ class ShortestPathTree(Network):
     def weight_unit(self) -> Fraction:
         return Fraction(1) if self.demand is None else in_moderate_unit(self.demand)[1]
 
-    def _has_whole_usage(self) -> bool:
+    def has_whole_usage(self) -> bool:
         return is_integral(self.weights)
 
     def as_minimisation(self, amounts: Floats) -> Self:
@@ -134,6 +134,10 @@ class ShortestPathTree(Network):
 
     def usage(self, solution: Mask, others: Floats | None = None) -> Floats:
         return self.loads(solution)
+
+    @property
+    def usage_spans(self) -> Floats:
+        return np.full(self.size, float(self.weights.sum()))
 
     @property
     def usage_columns(self) -> Indices:

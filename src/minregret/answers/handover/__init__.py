@@ -1,0 +1,1 @@
+"""A page and a workbook for someone who has never heard of regret."""

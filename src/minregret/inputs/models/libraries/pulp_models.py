@@ -1,0 +1,33 @@
+"""A model of PuLP."""
+
+from typing import Any
+
+import pulp
+
+from minregret.inputs.models.libraries.adapter import Adapter, refuse
+
+PLACEHOLDER = "__dummy"  # PuLP adds this variable, fixed at 0, when it solves without an objective
+
+
+class PulpAdapter(Adapter):
+    model_type, variable_type = pulp.LpProblem, pulp.LpVariable
+
+    def read(self, model: Any) -> None:
+        if model.sos1 or model.sos2:
+            refuse("a special ordered set (SOS)")
+        for variable in model.variables():
+            if variable.name != PLACEHOLDER:
+                bounds = variable.lowBound, variable.upBound
+                self.add_variable(variable, variable.name, bounds, variable.cat == pulp.LpInteger)
+        objective = pulp.LpAffineExpression(model.objective)
+        is_maximised = model.sense == pulp.LpMaximize
+        self.set_objective(_terms(objective), objective.constant, is_maximised)
+        for place, row in enumerate(model.constraints(), 1):
+            self.add_row(row, row.name or f"_C{place}", _terms(row), (row.getLb(), row.getUb()))
+
+    def write(self, variable: Any, value: float) -> None:
+        variable.varValue = value
+
+
+def _terms(expression: Any) -> list[tuple[Any, float]]:
+    return [term for term in expression.items() if term[0].name != PLACEHOLDER]
