@@ -65,7 +65,7 @@ def test_no_algorithm_ends_worse_than_its_start_or_is_misled_by_it(seed):
     [
         ({"gap": 5}, "from 0 to 1, such as 0.01 for 1%"),
         ({"gap": float("nan")}, "from 0 to 1"),
-        ({"start": [1]}, "a start needs 8 values"),
+        ({"start": [1, 1]}, "a start needs 8 values"),
         ({"start": [0] * 8}, "the start is not feasible"),
     ],
 )

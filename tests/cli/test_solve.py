@@ -115,7 +115,7 @@ def test_names_stay_text(run, folder):
 
 
 def test_a_long_list_is_cut_and_says_so():
-    assert layout.listing(range(205)).endswith("and 5 more (--json lists all)")
+    assert layout.listing(range(205)).endswith("and 5 more")
 
 
 def test_a_small_gap_is_not_shown_as_none():

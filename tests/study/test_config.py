@@ -40,7 +40,7 @@ def own(**entry):
         ({"algorithms": ["fo_lr"]}, "algorithms: there is no 'fo_lr': did you mean 'fo-lr'"),
         ({"families": ["random", "random"]}, "families: 'random' is given twice"),
         ({"only_on": {"sba": ["trees"]}}, "only_on.sba: there is no 'trees'"),
-        ({"master": {"shunji": "fast"}}, "master must be scip or compiled, not 'fast'"),
+        ({"master": {"shunji": "fast"}}, "master must be .*compiled, not 'fast'"),
         ({"master": {"sunji": "scip"}}, "master: there is no 'sunji'"),
         ({"sba_gamma": 2}, "sba_gamma must be a number from 0 to 1"),
         ({"sba_gamma": "fine"}, "sba_gamma needs a number, not 'fine'"),

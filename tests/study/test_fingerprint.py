@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from enumeration import random_program
 from other_kinds import MAKERS
+from questions import case_of
 
 from minregret import InputError, registry, settings
 from minregret.core.limits import Deadline
@@ -125,9 +126,11 @@ def test_a_default_counts_only_where_code_reads_it(monkeypatch):
 @pytest.mark.parametrize("kind", registry.KINDS)
 def test_a_solve_counts_every_module_that_it_runs_and_none_that_faces_people(kind, monkeypatch):
     """Python's profiler is the independent witness."""
-    problem = {"program": random_program(2, size=12), "tree": random_graph(12, 0.5, 0.9, RNG)}.get(
-        kind
-    ) or MAKERS[kind](0)
+    problem = {
+        "program": random_program(2, size=12),
+        "tree": random_graph(12, 0.5, 0.9, RNG),
+        "amounts": case_of("amounts", "intervals", 0).problem,
+    }.get(kind) or MAKERS[kind](0)
     closures, closure = [], fingerprint.closure
     monkeypatch.setattr(fingerprint, "fingerprint", lambda *a: closures.append(closure(*a)))
     for name in registry.algorithms(kind):

@@ -17,7 +17,8 @@ def least_regret(plans, effects, lower, upper, budget):
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize(("budget", "drivers"), itertools.product([None, 2], [False, True]))
+@pytest.mark.parametrize("budget", [None, 2])
+@pytest.mark.parametrize("drivers", [False, True])
 def test_the_list_is_that_of_trying_each(seed, budget, drivers):
     rng = np.random.default_rng(seed)
     weights, effects = rng.integers(2, 9, 6), rng.integers(-1, 4, (6, 5)) if drivers else np.eye(6)

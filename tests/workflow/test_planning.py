@@ -129,6 +129,7 @@ def test_pip_and_conda_pin_the_same_versions_of_every_dependency():
     assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1] == {
         "pip": pins
     }
+    pins += (ROOT / "requirements-test.txt").read_text().splitlines()[1:]
     versions = dict(re.fullmatch(r"([a-z0-9-]+)==([\w.]+)", pin).groups() for pin in pins)
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]

@@ -60,7 +60,14 @@ def plans_table(problem: Problem, plans: Sequence[Result]) -> list[Block]:
     for place, plan in enumerate(plans, 1):
         chosen = listing(plan.solution or [], MOST_DIFFERENCES).replace("\n", " ")
         chosen += "" if plan.status is Status.OPTIMAL else " (its place is unproven)"
-        rows.append([place, criteria.score_cell(problem, plan.evaluation), plan.nominal, chosen])
+        rows.append(
+            [
+                place,
+                criteria.score_cell(problem, plan.evaluation),
+                layout.rounded(plan.nominal),
+                chosen,
+            ]
+        )
     header = ["no.", criteria.score_noun(problem), criteria.nominal_noun(problem), "solution"]
     return [Table(header, rows, ">>><")] if rows else []
 

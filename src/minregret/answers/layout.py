@@ -19,6 +19,13 @@ def number(value: float | None) -> str:
     return str(int(value)) if value == int(value) else f"{value:.10g}"
 
 
+def rounded(value: float | None) -> float | None:
+    """A mean that has no short decimal, to two decimals or to four digits."""
+    if value is None or float(f"{value:.9g}") == float(f"{value:.13g}"):
+        return value
+    return round(value, 2) if abs(value) >= 10 else float(f"{value:.4g}")
+
+
 def regret(result: Result) -> str:
     is_bound = result.regret is not None and not result.regret_exact
     return "<= " * is_bound + number(result.regret)
@@ -50,7 +57,7 @@ def listing(
     """Names split by commas, in lines that fit beside a label and never break inside a name."""
     items = [spell(label) for label in labels[:most]] or ["(nothing is chosen)"]
     if len(labels) > most:
-        items.append(f"and {len(labels) - most:,} more (--json lists all)")
+        items.append(f"and {len(labels) - most:,} more")
     lines = items[:1]
     for item in items[1:]:
         if LABEL_WIDTH + len(f"{lines[-1]}, {item},") <= WIDTH:

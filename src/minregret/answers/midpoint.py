@@ -69,7 +69,7 @@ def comparison(problem: Problem, title: str, plan: Result, usual: Result | None)
 
 def _figures(problem: Problem, plan: Result) -> list[Cell]:
     cases = plan.evaluation.cases if plan.evaluation else None
-    amounts = (cases.best, cases.midpoint, cases.worst) if cases else (None,) * 3
+    amounts = (cases.best, layout.rounded(cases.midpoint), cases.worst) if cases else (None,) * 3
     if problem.criterion == "minmax":
         return [*amounts, plan.regret if plan.regret_exact else layout.regret(plan)]
     return [*amounts, criteria.score_cell(problem, plan.evaluation)]

@@ -40,7 +40,7 @@ def sections(answer: Answer, warnings: Sequence[str], with_values: bool) -> list
     if evaluation.rival is not None:
         words = f"A scenario is one way in which the {amount}s can turn out. Below, this plan is "
         words += "called the solution, and the best plan for the scenario is called the rival."
-        worst = [Paragraph(words), *worst]
+        worst = [Paragraph(words), *(part for part in worst if not isinstance(part, Entries))]
     every = [
         Section("Check the input", [Entries(remarks)] if remarks else []),
         Section("The decision", _decision(answer, evaluation)),
@@ -106,12 +106,13 @@ def _proof(answer: Answer) -> str:
         criteria.score_noun(problem),
         answer.plans[0].status if answer.is_frontier else answer.status,
     )
+    better = "greater" if criteria.is_maximised(problem) else "smaller"
     if status is Status.OPTIMAL:
-        return f"The search has proven that no other plan has a better {noun}."
-    words = f"A plan with a better {noun} may exist ({STATUSES[status]})."
+        return f"The search has proven that no other plan has a {better} {noun}."
+    words = f"A plan with a {better} {noun} may exist ({STATUSES[status]})."
     if answer.score_bound is None:
         return words
-    return f"{words} None can be better than {criteria.score_text(problem, answer.score_bound)}."
+    return f"{words} None can be {better} than {criteria.score_text(problem, answer.score_bound)}."
 
 
 def _futures(answer: Answer) -> list[Block | charts.Chart]:
@@ -149,8 +150,16 @@ def _items(answer: Answer, with_values: bool) -> list[Block]:
     titles |= {"lower": "lower", "nominal": nominal, "upper": "upper"}
     for key, title in (titles | {"worst_scenario": "worst scenario"}).items():
         columns[title] = [None if np.isnan(each) else each for each in numbers[key].tolist()]
+    columns[nominal] = [
+        None if np.isnan(n) else layout.rounded(n) for n in numbers["nominal"].tolist()
+    ]
+    if "rival" in numbers and problem.size:
+        columns["rival"] = [{1: "yes", 0: "no"}.get(each) for each in numbers["rival"]]
     words = f"Lower and upper are the ends of the range of each {criteria.amount_noun(problem)}. "
-    words += "The last column has its size in the scenario that hurts most."
+    words += "The worst scenario is the one that hurts most."
+    words += " The last column says whether the best plan for it has the item." * (
+        "rival" in columns
+    )
     words += " The value is 1 or 0 for a yes or a no, and otherwise the amount to use." * (
         "value" in titles
     )

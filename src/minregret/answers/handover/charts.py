@@ -36,7 +36,8 @@ def intervals(problem: Problem, labels: list[Any], columns: Mapping[str, Any]) -
         lower, middle, upper = (columns[key][order][shown] for key in ("lower", "nominal", "upper"))
         width = (5 if is_chosen else 2.5) if is_named else max(0.4, 170 / len(order))
         axes.hlines(places[shown], lower, upper, colors=colour, linewidth=width, label=title)
-        axes.plot(middle, places[shown], "o", color="black", markersize=3.5 if is_named else 0.4)
+        dots = {"ms": 7, "mfc": colour, "mec": "white"} if is_named else {"ms": 0.4}
+        axes.plot(middle, places[shown], "o", color="black", **dots)
     names = [_short(labels[index]) for index in order] if is_named else []
     axes.set_yticks(places[: len(names)], names, parse_math=False)
     axes.set(xlabel=amount.capitalize(), ylim=(len(order) - 0.4, -0.6))
