@@ -27,7 +27,7 @@ def test_a_clean_file_has_none(run, folder):
 @pytest.mark.parametrize(
     "line",
     [
-        *(f"solve absent.csv --output plan.{suffix}" for suffix in ("png", "XLSX", "html", "txt")),
+        *(f"solve absent.csv --output plan.{suffix}" for suffix in ("png", "XLS", "docx", "txt")),
         "solve absent.csv --proof proof.json",
         "generate random --output graph.xlsx",
         "generate random --output graph.csv.gz",
