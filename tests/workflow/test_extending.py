@@ -4,6 +4,7 @@ import csv
 import json
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -32,7 +33,7 @@ def solve(search, *, scenario_steps=2):
 
 
 def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
-    init, heuristic, settings, command = BLOCKS[:4]
+    init, heuristic, settings, command, typesetting = BLOCKS[:5]
     monkeypatch.chdir(tmp_path)
     start, enter, make = (shlex.split(step)[1:] for step in init.split("&&"))
     assert main(start) == 0
@@ -57,6 +58,11 @@ def test_from_init_to_a_table_and_what_an_edit_reruns(tmp_path, monkeypatch):
     folder = Path("results/smoke/comparisons/paper")
     assert "{mine}" in (folder / "table_shunji.tex").read_text(encoding="utf-8")
     assert (folder / "anytime_shunji.pdf").is_file() and (folder / "report.html").is_file()
+    if shutil.which("pdflatex"):
+        typesetting = typesetting.replace("/thesis/", "/smoke/")
+        subprocess.run(typesetting, shell=True, check=True, input=b"", capture_output=True)
+        log = (folder / "paper.log").read_text(errors="replace").replace("\n", "")
+        assert "pairs_shunji" in log and "profile_shunji" in log and "written on paper.pdf" in log
     with Path("results/smoke/runs.csv").open(encoding="utf-8") as stream:
         mine = [row for row in csv.DictReader(stream) if row["algorithm"] == "mine"]
     assert [(r["seed"], r["rounds"], r["certified"]) for r in mine] == [

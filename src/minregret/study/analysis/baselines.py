@@ -14,6 +14,7 @@ from minregret.study.analysis.dataset import MISSING, Run
 from minregret.study.analysis.difference import read_results
 from minregret.study.design.families import Family
 from minregret.study.design.grid import Recipe, algorithms_on
+from minregret.study.design.own_algorithms import variant_owners
 from minregret.study.design.runs import settings_in
 from minregret.study.design.sources import folder_of
 
@@ -39,7 +40,7 @@ class Baselines:
             if run.status != MISSING:
                 theirs[run.family, run.instance].append(run)
         self.runs: dict[str, list[Run]] = {}
-        self.least: dict[str, float | None] = {}
+        self.known: dict[str, dict[str, float | None]] = {}  # of each instance, as a run's fields
         self.checksums: dict[str, set[str | None]] = {}
         wanted = {family: self._wanted(family) for family in {r.family for r in recipes.values()}}
         for key, recipe in recipes.items():
@@ -47,7 +48,10 @@ class Baselines:
                 self._check_generation(recipe)
                 self.runs[key] = self._taken(recipe, runs, wanted[recipe.family])
                 certified = (r.regret for r in runs if r.certified and r.regret is not None)
-                self.least[key] = min(certified, default=None)
+                self.known[key] = {
+                    "baseline_regret": min(certified, default=None),
+                    "baseline_bound": max(run.lower_bound or 0 for run in runs),
+                }
                 self.checksums[key] = {run.checksum for run in runs}
         if not self.runs:
             raise self._mismatch("it has none of the instances")
@@ -107,6 +111,7 @@ class Baselines:
 
     def _check_comparisons(self) -> None:
         known = {*registry.algorithms(), *self._config["own_algorithms"]}
+        known |= variant_owners(self._config["own_algorithms"]).keys()
         known |= {run.algorithm for runs in self.runs.values() for run in runs}
         for name, comparison in self._config["comparisons"].items():
             if unknown := [each for each in comparison["algorithms"] if each not in known]:

@@ -52,7 +52,7 @@ def rows_of(
     facts = holdings.facts.get(recipe.key)
     if plan.baselines and facts:
         plan.baselines.check(recipe, facts.instance_checksum)
-    known = {"baseline_regret": plan.baselines.least.get(recipe.key)} if plan.baselines else {}
+    known = plan.baselines.known.get(recipe.key, {}) if plan.baselines else {}
     for run in (*_solved_rows(holdings, recipe, labels), *borrowed):
         yield replace(run, **known)
 

@@ -78,6 +78,7 @@ class Run:
     time_ratio: float | None = None  # today's time over that code's, in the replay's sample
     old_times: bool = False  # its times do not stand for today's code
     preprocess_build_seconds: float | None = None  # the first step's part of `build_seconds`
+    baseline_bound: float | None = None  # the greatest lower bound of any run of the `baselines`
 
     @property
     def is_finished(self) -> bool:

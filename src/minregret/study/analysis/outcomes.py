@@ -124,6 +124,13 @@ class Case:
         return settled(max(run.lower_bound or 0 for run in self.runs.values()))
 
     @cached_property
+    def optimum(self) -> float | None:
+        """The best known Z, if a run, a baseline or a paper has proven it optimal."""
+        bounds = self.floor, self.facts.baseline_bound, self.facts.published_lower_bound
+        best = self.best_known
+        return best if best is not None and max(settled(b or 0) for b in bounds) >= best else None
+
+    @cached_property
     def best_known_marks(self) -> frozenset[Mark]:
         """Why the best known Z might still change. It rests on the same runs as that Z."""
         runs, best = self._evidence, self.best_known

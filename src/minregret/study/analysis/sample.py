@@ -25,6 +25,8 @@ class Sample:
     infeasible: int  # how many others the family has
     compared: tuple[str, ...]  # the algorithms to rank
     stored_ranking: Ranking | None = None
+    is_for_paper: bool = False  # a user's own, whose notes do not speak of the thesis
+    remarks: tuple[str, ...] = ()  # on how it was selected
 
     @classmethod
     def of(cls, dataset: Dataset, family: Family) -> Self:

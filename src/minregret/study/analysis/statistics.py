@@ -73,7 +73,7 @@ def rank(cases: Sequence[Case], algorithms: Sequence[str], config: Mapping[str, 
     if len(done) < len(blocks):
         marks.add(Mark.INCOMPLETE)
 
-    ranks = np.array([_ranks(block, config["rank_ties"] == "time") for block in done])
+    ranks = np.array([ranks_on(block, config["rank_ties"] == "time") for block in done])
     reason = "too few heuristics" if len(names) < 2 else TOO_FEW * (len(done) < MIN_INSTANCES)
     return Ranking(
         algorithms=names,
@@ -87,7 +87,7 @@ def rank(cases: Sequence[Case], algorithms: Sequence[str], config: Mapping[str, 
     )
 
 
-def _ranks(runs: Sequence[Run], ties_by_time: bool) -> list[float]:
+def ranks_on(runs: Sequence[Run], ties_by_time: bool) -> list[float]:
     # Runs without a solution share the last rank: failing sooner is no merit.
     keys = [
         (math.inf, 0.0)

@@ -22,6 +22,7 @@ from minregret.study.design.families import (
     Family,
     selected_families,
 )
+from minregret.study.design.own_algorithms import variant_owners
 from minregret.study.design.own_families import own_files
 from minregret.study.design.public import public_files
 from minregret.study.design.sources import CHECKSUMS_FILE, folder_of
@@ -82,15 +83,18 @@ def recipes(config: Config) -> Iterator[Recipe]:
 def algorithms_on(config: Config, family: Family) -> list[str]:
     """Ours, and the entries of `own_algorithms`, by name."""
     comparisons, own = config.get("comparisons", {}).values(), config.get("own_algorithms", {})
-    names = []
+    names, owners = [], variant_owners(own)
     if family.name not in config.get("only_compared", ()):
-        compared = {name for each in comparisons for name in each["algorithms"]}
+        compared = {owners.get(name, name) for each in comparisons for name in each["algorithms"]}
         names += [*config["algorithms"], *(name for name in own if name not in compared)]
         names = [
             name for name in names if family.name in config["only_on"].get(name, [family.name])
         ]
     names += [
-        n for each in comparisons if family.name in each["families"] for n in each["algorithms"]
+        owners.get(n, n)
+        for each in comparisons
+        if family.name in each["families"]
+        for n in each["algorithms"]
     ]
     able = registry.algorithms(family.kind)
     able += [name for name, entry in own.items() if entry.get("algorithm", able[0]) in able]

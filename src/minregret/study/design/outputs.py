@@ -12,6 +12,8 @@ FIGURE_FORMATS = ("pdf", "png")
 REPORTS = ("report.html", "report.md")
 VERDICTS = "verdicts.csv"
 SENSITIVITY = "sensitivity"  # the table that the report writes
+COMPARISON_TABLES = ("table", "seeds", "pairs", "tests")
+COMPARISON_FIGURES = ("profile", "critical_difference", "anytime")
 THESIS_TABLES = tuple(f"table_6_{number:02}" for number in range(1, 15))
 
 
@@ -155,6 +157,7 @@ class Comparison:
     name: str
     families: tuple[Family, ...]
     algorithms: tuple[str, ...]
+    tune_on: tuple[str, ...] = ()  # patterns for the instances that choose a sweep's value
 
     @property
     def folder(self) -> str:
@@ -163,18 +166,21 @@ class Comparison:
     @property
     def files(self) -> list[str]:
         """The report comes last."""
-        kinds: dict[str, tuple[str, ...]] = dict.fromkeys(("table", "tests"), TABLE_FORMATS)
-        kinds |= dict.fromkeys(("critical_difference", "anytime"), FIGURE_FORMATS)
+        kinds: dict[str, tuple[str, ...]] = dict.fromkeys(COMPARISON_TABLES, TABLE_FORMATS)
+        kinds |= dict.fromkeys(COMPARISON_FIGURES, FIGURE_FORMATS)
         stems = [family.file_stem for family in self.families]
         names = [f"{kind}_{stem}.{end}" for stem in stems for kind in kinds for end in kinds[kind]]
-        return [f"{self.folder}/{name}" for name in (*names, "report.html")]
+        return [f"{self.folder}/{name}" for name in (*names, "paper.tex", "report.html")]
 
 
 def comparisons(config: Mapping[str, Any]) -> list[Comparison]:
     known = {family.name: family for family in selected_families(config)}
     return [
         Comparison(
-            name, tuple(known[each] for each in entry["families"]), tuple(entry["algorithms"])
+            name,
+            tuple(known[each] for each in entry["families"]),
+            tuple(entry["algorithms"]),
+            tuple(entry.get("tune_on", ())),
         )
         for name, entry in config.get("comparisons", {}).items()
     ]

@@ -54,6 +54,12 @@ def own_runs(name: str, entry: Entry) -> list[OwnRun]:
     return runs
 
 
+def variant_owners(entries: Mapping[str, Entry]) -> dict[str, str]:
+    """The entry of each value of a sweep, by its title, such as "mine (rounds=5)"."""
+    runs = (run for name, entry in entries.items() for run in own_runs(name, entry))
+    return {f"{run.name} ({run.variant})": run.name for run in runs if run.variant}
+
+
 def _values(entry: Entry, key: str) -> list[Any]:
     """A list is a sweep, unless it is one value of a setting of ours that takes a list."""
     given, ours = (

@@ -140,7 +140,8 @@ class OwnAlgorithm(Section):
 
 class Comparison(Section):
     families: Some[Family]
-    algorithms: Some[Text]  # they may be the baselines' own
+    algorithms: Some[Text]  # they may be the baselines' own, or one value of a sweep
+    tune_on: Some[Text] | None = None
 
 
 class Variation(Section):

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from minregret import registry
 from minregret.errors import InputError
 from minregret.settings import Setting, check
-from minregret.study.design.own_algorithms import check_own_algorithms
+from minregret.study.design.own_algorithms import check_own_algorithms, variant_owners
 from minregret.study.design.runs import for_family
 from minregret.study.design.schema import Study, UnknownKey, hint
 
@@ -31,9 +31,10 @@ def validated(config: Mapping[str, Any]) -> dict[str, Any]:
     if taken := [name for name in study.own_families if folded.count(name.lower()) > 1]:
         raise InputError(f"own_families: the name {taken[-1]!r} is taken")
     check_own_algorithms(typed["own_algorithms"])
+    choices = [*names["algorithms"], *variant_owners(typed["own_algorithms"])]
     for name, comparison in study.comparisons.items():
         for each in () if study.baselines else comparison.algorithms:
-            _require_among(f"comparisons.{name}.algorithms", each, names["algorithms"])
+            _require_among(f"comparisons.{name}.algorithms", each, choices)
     scales = typed["scales"].values()
     variations = [v for each in scales for v in each.get("variations", {}).values()]
     for place in (typed, *scales, *(v.get("settings", {}) for v in variations)):

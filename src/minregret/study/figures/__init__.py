@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import seaborn as sns
 from matplotlib import style
@@ -22,7 +22,7 @@ from minregret.study.analysis.outcomes import data_marks
 from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics_file import read_ranking
 from minregret.study.design.outputs import FigureKind, family_figures
-from minregret.study.figures import anytime, deviations, proofs, ranks, worst_case
+from minregret.study.figures import anytime, deviations, profiles, proofs, ranks, worst_case
 from minregret.study.figures.footnote import Footnote, NothingToDraw
 
 Drawing = Callable[[Figure, Sample], Footnote]
@@ -31,21 +31,14 @@ WIDTH, HEIGHT = 6.0, 3.8  # inches: the width of a printed page's text
 DPI = 150
 
 
-class Frame(NamedTuple):
-    width: float
-    title_size: float
-    title_letters: int  # in a line
-    note_size: float
-    note_letters: int
-
-
-PAGE, COLUMN = Frame(WIDTH, 10.5, 60, 8, 96), Frame(3.3, 7.5, 48, 6.5, 64)
+COLUMN_WIDTH = 3.3  # of a journal
 SMALL_PRINT = dict.fromkeys(
     ("font.size", "axes.labelsize", "xtick.labelsize", "ytick.labelsize", "legend.fontsize"), 7
 )
 COLUMN_DRAWINGS: dict[str, tuple[str, Drawing]] = {
-    "critical_difference": ("mean ranks", ranks.critical_difference),
-    "anytime": ("deviation against time", anytime.curves),
+    "profile": ("Performance profiles", profiles.profiles),
+    "critical_difference": ("Mean ranks", ranks.critical_difference),
+    "anytime": ("Mean deviation against time", anytime.curves),
 }
 DRAWINGS: dict[FigureKind, tuple[str, Drawing]] = {
     FigureKind.CRITICAL_DIFFERENCE: ("mean ranks", ranks.critical_difference),
@@ -90,12 +83,19 @@ def write_figures(dataset: Dataset, folder: Path, statistics: Path | None = None
                 _save(draw(FigureKind(output.kind), sample), folder, output.name)
 
 
-def write_for_a_column(sample: Sample, folder: Path) -> None:
-    """A comparison's two figures, at the size at which a journal prints them."""
+def write_for_a_column(sample: Sample, folder: Path) -> dict[Path, str]:
+    """A comparison's figures, as wide as a journal prints them. Returns their captions."""
+    captions = {}
     with _themed(SMALL_PRINT):
-        for name, (topic, drawing) in COLUMN_DRAWINGS.items():
-            figure = _framed(topic, drawing, sample, COLUMN, sample.compared)
-            _save(figure, folder, f"{name}_{sample.family.file_stem}", 2 * DPI)
+        for kind, (topic, drawing) in COLUMN_DRAWINGS.items():
+            figure, words = _drawn(drawing, sample, COLUMN_WIDTH, sample.compared)
+            if label := data_label(sample.marks):  # it must not get lost with the caption
+                figure.suptitle(f"({label})", fontsize=7)
+            _save(figure, folder, name := f"{kind}_{sample.family.file_stem}", 2 * DPI)
+            captions[folder / f"{name}.png"] = (
+                f"{topic} on {sample.family.label} instances. {words}"
+            )
+    return captions
 
 
 @contextmanager
@@ -106,13 +106,22 @@ def _themed(*more: dict[Any, Any]) -> Iterator[None]:
 
 
 def draw(kind: FigureKind, sample: Sample) -> Figure:
-    return _framed(*DRAWINGS[kind], sample, PAGE)
+    topic, drawing = DRAWINGS[kind]
+    figure, words = _drawn(drawing, sample, WIDTH)
+    title = textwrap.fill(f"{sample.family.label}: {topic}", 60)
+    if label := data_label(sample.marks):
+        whole = all(data_marks([case]) for case in sample.cases)
+        title += f"\n({label}: {'not' if whole else 'some are not'} the thesis's instances)"
+    figure.suptitle(title, fontsize=10.5)
+    figure.supxlabel(textwrap.fill(words, 96), fontsize=8, color="0.25")
+    return figure
 
 
-def _framed(
-    topic: str, drawing: Drawing, sample: Sample, frame: Frame, shown: Sequence[str] = ()
-) -> Figure:
-    figure = Figure(figsize=(frame.width, HEIGHT), layout="constrained")
+def _drawn(
+    drawing: Drawing, sample: Sample, width: float, shown: Sequence[str] = ()
+) -> tuple[Figure, str]:
+    """With what its caption must say."""
+    figure = Figure(figsize=(width, HEIGHT), layout="constrained")
     try:
         footnote = drawing(figure, sample)
     except NothingToDraw as reason:
@@ -121,21 +130,10 @@ def _framed(
         figure.set_figheight(1.6)
         figure.text(0.5, 0.5, f"Nothing to draw: {reason}.", wrap=True, ha="center", va="center")
         footnote = Footnote("")
-
-    title = textwrap.fill(f"{sample.family.label}: {topic}", frame.title_letters)
-    if label := data_label(sample.marks):
-        whole = all(data_marks([case]) for case in sample.cases)
-        title += f"\n({label}: {'not' if whole else 'some are not'} the thesis's instances)"
-    figure.suptitle(title, fontsize=frame.title_size)
     sentences = [footnote.text, *(CAVEATS[m] for m in in_order(footnote.marks) if m in CAVEATS)]
     if sample.objective:
         sentences += [f"Objective: {sample.objective}.", *sample.other_aims(shown)]
-    figure.supxlabel(
-        textwrap.fill(" ".join(sentences).strip(), frame.note_letters),
-        fontsize=frame.note_size,
-        color="0.25",
-    )
-    return figure
+    return figure, " ".join([*sentences, *sample.remarks]).strip()
 
 
 def _save(figure: Figure, folder: Path, name: str, dpi: int = DPI) -> None:

@@ -22,7 +22,7 @@ def curves(figure: Figure, sample: Sample) -> Footnote:
         raise NothingToDraw("no algorithm has a deviation on every instance")
     runs = {name: [run for case in cases for run in case.seeds_of(name)] for name in drawn}
     ends = {name: max(*map(measurable_seconds, runs[name]), drawn[name][0][-1]) for name in drawn}
-    figure.set_figheight(3.1 + 0.15 * len(drawn))
+    figure.set_figheight(2.2 + 0.15 * len(drawn))
     axes, lines, styles = figure.subplots(), [], line_styles(names)
     for name, (times, values) in drawn.items():
         points = np.append(times, ends[name]), np.append(values, values[-1])

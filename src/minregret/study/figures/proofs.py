@@ -36,7 +36,7 @@ def _proof_times(runs: Iterable[Run]) -> list[float]:
     return [measurable_seconds(run) for run in runs if run.is_proven]
 
 
-def _time_ratios(cases: Sequence[Case], name: str, rivals: Sequence[str]) -> list[float]:
+def time_ratios(cases: Sequence[Case], name: str, rivals: Sequence[str]) -> list[float]:
     """In order, the time of each of an algorithm's proofs over the fastest rival's."""
     return sorted(
         measurable_seconds(case.runs[name]) / min(_proof_times(case.runs[n] for n in rivals))
@@ -48,7 +48,7 @@ def _time_ratios(cases: Sequence[Case], name: str, rivals: Sequence[str]) -> lis
 def _profile(figure: Figure, sample: Sample, algorithms: Sequence[str]) -> Footnote:
     """Dolan and Moré's profile. An instance that nothing proves stays in the denominator."""
     names, cases, footnote = _finished(sample, algorithms)
-    ratios = {name: _time_ratios(cases, name, names) for name in names}
+    ratios = {name: time_ratios(cases, name, names) for name in names}
     end = 1.5 * max([2.0, *(values[-1] for values in ratios.values() if values)])
     axes = figure.subplots()
     for name, values in ratios.items():

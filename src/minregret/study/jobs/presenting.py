@@ -49,7 +49,7 @@ def collect_family(plan: Plan, family: Family, part: Part) -> Step:
         codes = {plan.solve(recipe, label).code for label in labels}
         rows += [(*it.group, it.weight) for it in replays if it.new.partition("+")[0] in codes]
         if plan.baselines:
-            rows += [plan.baselines.least.get(recipe.key), *map(asdict, plan.borrowed(recipe))]
+            rows += [plan.baselines.known.get(recipe.key), *map(asdict, plan.borrowed(recipe))]
     settings = {"family": family.name, "part": part.value, "rows": digest(rows)[:16]}
     return Step(Job("collect_family", settings, {"config": plan.config}), inputs)
 

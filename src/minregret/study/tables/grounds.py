@@ -10,9 +10,9 @@ from minregret.study.design.runs import setting_in
 from minregret.study.design.thesis_grid import TIME_LIMIT
 
 MOST_NAMED = 20
-COMPILED = "The thesis's master problems were solved by our compiled search, and not by SCIP."
+COMPILED = "The master problems were solved by our compiled search, and not by SCIP."
 OBJECTIVES = {
-    "induced": "Z is the thesis's induced objective, a lower bound on the true maximum regret.",
+    "induced": "Z is the induced objective, a lower bound on the true maximum regret.",
     "worst-case": "Z is the worst-case objective: the true maximum regret.",
 }
 
@@ -26,7 +26,7 @@ def induced_note(dataset: Dataset, families: Iterable[Family]) -> list[str]:
 def time_limit_note(sample: Sample, shown: Sequence[str] = ()) -> str:
     limits = sorted({run.time_limit for run in sample.runs(shown) or sample.runs()})
     ours = ", ".join(f"{limit:g}" for limit in limits)
-    return f"Time limit: {ours} s. The thesis's: {TIME_LIMIT} s."
+    return f"Time limit: {ours} s." + f" The thesis's: {TIME_LIMIT} s." * (not sample.is_for_paper)
 
 
 def best_known_note(sample: Sample) -> str:
@@ -54,7 +54,7 @@ def lacking_runs(sample: Sample) -> list[str]:
 
 def alerts(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
     """What a reader must know about a family's runs before reading those of `shown`, or any."""
-    family, config, lines = sample.family, sample.config, []
+    family, config, lines = sample.family, sample.config, [*sample.remarks]
     is_run = not shown or planned(sample.cases, shown)
     if infeasible := sample.infeasible:
         total = infeasible + len(sample.cases)

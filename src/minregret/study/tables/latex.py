@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from minregret.study.tables.model import Row, Table
+from minregret.study.tables.model import Cell, Table
 
 _SPECIAL = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -42,16 +42,20 @@ ROWS_PER_PAGE = 36
 
 def to_latex(table: Table) -> str:
     starts = range(0, len(table.rows) or 1, ROWS_PER_PAGE)
-    pages = [_page(table, table.rows[start : start + ROWS_PER_PAGE]) for start in starts]
+    pages = [_page(table, start) for start in starts]
     return "\n".join([_OPENING, "\n\\clearpage\n".join(pages), r"\minregretend", ""])
 
 
-def _page(table: Table, rows: Iterable[Row]) -> str:
-    body = [_line(map(escape, [*row.marked_labels, *map(str, row.cells)])) for row in rows]
+def _page(table: Table, start: int) -> str:
+    rows, title = table.rows[start : start + ROWS_PER_PAGE], escape(table.full_title)
+    body = [_line([*map(escape, row.marked_labels), *map(_cell, row.cells)]) for row in rows]
+    is_numbered = table.is_float and not start
     lines = [
         r"\begin{table}[htbp]",
         r"\centering",
-        rf"\textbf{{{escape(table.full_title)}}}\par\medskip",
+        rf"\caption{{{title}.}}\label{{tab:{table.name}}}\medskip"
+        if is_numbered
+        else rf"\textbf{{{title}}}\par\medskip",
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{'l' * len(table.stub)}{'r' * len(table.columns)}}}",
         r"\toprule",
@@ -67,6 +71,10 @@ def _page(table: Table, rows: Iterable[Row]) -> str:
         r"\end{table}",
     ]
     return "\n".join(lines)
+
+
+def _cell(cell: Cell) -> str:
+    return rf"\textbf{{\boldmath {escape(str(cell))}}}" if cell.is_best else escape(str(cell))
 
 
 def escape(text: str) -> str:

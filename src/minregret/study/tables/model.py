@@ -12,6 +12,7 @@ class Cell:
     text: str
     marks: frozenset[Mark] = frozenset()
     left_out: int = 0  # finished runs that have no value to average
+    is_best: bool = False  # set in bold
 
     def __str__(self) -> str:
         return self.text + signs(self.marks)
@@ -68,6 +69,7 @@ class Table:
     rows: Sequence[Row]
     notes: Sequence[str] = ()
     alerts: Sequence[str] = ()  # notes that even a CSV file must carry
+    is_float: bool = False  # LaTeX numbers it, and gives it the label tab:NAME
 
     @property
     def full_title(self) -> str:

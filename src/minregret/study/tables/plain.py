@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from minregret.study.analysis.spreadsheets import csv_text
-from minregret.study.tables.model import Table, legend
+from minregret.study.tables.model import Cell, Table, legend
 
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~$#>]|^[+-](?= )")
 
@@ -23,13 +23,18 @@ def to_markdown(table: Table) -> str:
     headings = [*table.stub, *map(str, table.columns)]
     lines = [f"**{escape_markdown(table.full_title)}**", "", _line(headings)]
     lines.append("|" + ":--|" * len(table.stub) + "--:|" * len(table.columns))
-    lines += [_line([*row.marked_labels, *map(str, row.cells)]) for row in table.rows]
+    lines += [_line(row.marked_labels) + "".join(map(_cell, row.cells)) for row in table.rows]
     lines += ["", *(f"- {escape_markdown(note)}" for note in table.footnotes)]
     return "\n".join(lines) + "\n"
 
 
 def _line(texts: Iterable[str]) -> str:
     return f"| {' | '.join(map(escape_markdown, texts))} |"
+
+
+def _cell(cell: Cell) -> str:
+    bold = "**" * cell.is_best
+    return f" {bold}{escape_markdown(str(cell))}{bold} |"
 
 
 def escape_markdown(text: str) -> str:

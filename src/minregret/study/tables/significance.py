@@ -108,7 +108,8 @@ def basis(sample: Sample) -> str:
     detail = f"{friedman}, {friedman.reason}" if friedman.reason else friedman
     sentences.append(f"Friedman's test {outcome} at {level:g} ({detail}).")
     if ranking.instances < ROUGH_BELOW:
-        sentences.append("With so few instances the p-values are rough.")
+        rough = "Nemenyi's" if sample.is_for_paper else "the"
+        sentences.append(f"With so few instances {rough} p-values are rough.")
     return " ".join(sentences)
 
 
