@@ -158,7 +158,8 @@ scales:
         settings: {sba_alpha: 0, sba_gamma: 0.1}
       literal-milp:
         families: [layered] # on random graphs this model is too slow to decide claim 12
-        replicates: 2
         most_nodes: 102
         algorithms: [milp]
         settings: {tree_reductions: false}
+      integer-graphs: {families: [random, layered], replicates: 1, interval_rule: integer}
+      first-steps: {families: [orlib], algorithms: [fo-sba, fo-lr]} # with each step's building time

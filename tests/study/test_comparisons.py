@@ -46,8 +46,8 @@ def test_wilcoxon_and_holm_agree_with_scikit_posthocs(count):
 
 def test_a_pair_with_ties_by_hand():
     pair = pairs_of(sample_of([[100, z, 100] for z in (101, 101, 103, 100)] + [[102, 100, 100]]))[0]
-    # The signed ranks are 1.5, 1.5, 4 and -3. Of their 16 signings, 8 have a sum of size 4 or more.
-    assert (pair.wins, pair.ties, pair.losses, pair.effect, pair.p_value) == (3, 1, 1, 0.4, 0.5)
+    # The signed ranks are 1.5, 1.5, 4 and -3. Of their 16 signings, 10 have a sum of size 4 or more.
+    assert (pair.wins, pair.ties, pair.losses, pair.effect, pair.p_value) == (3, 1, 1, 0.4, 0.625)
 
 
 def test_friedmans_test_counts_all_permutations_of_a_few_instances():
@@ -60,11 +60,11 @@ def test_friedmans_test_counts_all_permutations_of_a_few_instances():
 def swept():
     """The value 1 is better on the instance a, and worse on the others."""
     return [
-        run("mine", name, z + seed, seed=seed, variant=f"k={value}")
+        run("mine", name, z + seed, seed=seed, variant=f"k={value}", baseline_bound=100)
         for name, regrets in {"a": (99, 119), "b": (149, 99), "c": (159, 99)}.items()
         for value, z in zip((1, 2), regrets, strict=True)
         for seed in (1, 2)
-    ] + [run("sba", name, 110, source="/home/me/old", baseline_bound=100) for name in "abc"]
+    ] + [run("sba", name, 110, source="/home/me/old") for name in "abc"]
 
 
 def test_a_value_is_chosen_on_some_instances_and_shown_on_the_others():

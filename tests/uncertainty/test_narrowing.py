@@ -74,3 +74,8 @@ def test_a_limit_leaves_the_list_marked_as_incomplete():
 def test_named_scenarios_have_none():
     problem = minregret.selection(count=1, scenarios=[[1, 5], [3, 3]])
     assert minregret.solve(problem, narrowing=2).narrowing == ()
+
+
+def test_under_a_budget_a_cost_is_known_at_its_nominal_value():
+    problem = minregret.selection([0, 0], [10, 10], 1, nominal=[0, 10], budget=1)
+    assert [each.regret for each in minregret.solve(problem, narrowing=2).narrowing] == [0, 0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from minregret.answers import criteria, layout
@@ -81,8 +82,9 @@ def narrowing(problem: Problem, result: Result) -> list[Block]:
     if not result.narrowing:
         cause = "only an interval can be" if result.narrowing_complete else "a limit came first"
         return [Paragraph(f"No {amount} was narrowed: {cause}.")]
+    value = "nominal value" if getattr(problem.uncertainty, "budget", inf) < inf else "midpoint"
     words = (
-        f"If one {amount} were known to be at its midpoint, the least regret would be as follows."
+        f"If one {amount} were known to be at its {value}, the least regret would be as follows."
     )
     note = "" if result.narrowing_complete else f"A limit came before every {amount} was tried."
     rows: list[list[Cell]] = [[each.regret, name(each.variable)] for each in result.narrowing]

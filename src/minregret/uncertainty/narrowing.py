@@ -1,4 +1,7 @@
-"""What is left of an uncertainty once one cost, or one driver, is known to be at its midpoint."""
+"""What is left of an uncertainty once one cost, or one driver, is known to be at its midpoint.
+
+Under a budget that is its nominal value, since a move to any other would use up some of the budget.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -15,14 +18,14 @@ from minregret.uncertainty.named import NamedScenarios
 def sways(problem: Problem) -> Floats:
     """For each cost or driver, a bound on how much knowing it lowers the regret of any plan.
 
-    Each scenario has a counterpart in which that one is at its midpoint, half a width away at most.
+    Each scenario has a counterpart in which that one has moved to the known value.
     There a plan's excess over a rival differs by that distance times their difference in usage.
     """
     uncertainty: Any = problem.uncertainty
     if isinstance(uncertainty, NamedScenarios):
         return np.zeros(0)
-    least, most = _reach(moves := uncertainty.moves)
-    return (most - least) / 2 * (abs(moves.effects[:, : len(most)]).T @ problem.usage_spans)
+    middle, farthest = _middles(moves := uncertainty.moves)
+    return farthest * (abs(moves.effects[:, : len(middle)]).T @ problem.usage_spans)
 
 
 def name_of(problem: Problem, place: int) -> Any:
@@ -36,21 +39,20 @@ def narrowed(problem: Problem, place: int) -> Problem:
         is_known, middle = np.arange(len(old.lower)) == place, (old.lower + old.upper) / 2
         ends = (np.where(is_known, middle, each) for each in (old.lower, old.upper))
         return replace(problem, uncertainty=Intervals(*ends))
-    least, most = _reach(old)
-    shift = (least[place] + most[place]) / 2 * old.effects[:, [place]].toarray()[:, 0]
-    lengths = np.where(np.arange(len(old.lengths)) % len(most) == place, 0.0, old.lengths)
-    drivers = [_known(each) if at == place else each for at, each in enumerate(old.drivers)]
+    middle = _middles(old)[0]
+    shift = middle[place] * old.effects[:, [place]].toarray()[:, 0]
+    lengths = np.where(np.arange(len(old.lengths)) % len(middle) == place, 0.0, old.lengths)
+    drivers = list(old.drivers)
+    if drivers:
+        name, start, ends = drivers[place]
+        drivers[place] = Driver(name, value := start + middle[place], (value,) * len(ends))
     new = replace(old, start=old.start + shift, lengths=lengths, drivers=tuple(drivers))
     return replace(problem, uncertainty=new)
 
 
-def _reach(moves: Moves) -> tuple[Floats, Floats]:
-    """How far each cost or driver can go down and up from its start."""
+def _middles(moves: Moves) -> tuple[Floats, Floats]:
+    """How far each known value is from its start, and from the farther end of its interval."""
     lengths = moves.lengths.reshape(-1, len(moves.drivers) or len(moves.start))
-    return lengths.min(axis=0, initial=0), lengths.max(axis=0, initial=0)
-
-
-def _known(driver: Driver) -> Driver:
-    name, start, ends = driver
-    middle = (min(start, *ends) + max(start, *ends)) / 2
-    return Driver(name, middle, (middle,) * len(ends))
+    least, most = lengths.min(axis=0, initial=0), lengths.max(axis=0, initial=0)
+    middle = (least + most) / 2 * (moves.budget == np.inf)
+    return middle, np.maximum(most - middle, middle - least)

@@ -160,3 +160,34 @@ def test_another_models_parts_are_refused():
         solve(from_model(model, spread=0.1)).write_to(other)
     with pytest.raises(InputError, match="Pyomo, PuLP or gurobipy"):
         minregret.from_model("model.lp", spread=0.1)
+
+
+def test_pulps_rows_have_pulps_numbers():
+    model = pulp.LpProblem("rows")
+    a, b, c = (model.add_variable(name, cat="Binary") for name in "abc")
+    model += a + 2 * b + 9 * c
+    for row in ((a + b + c == 1, "one"), a <= 0, b <= 0):
+        model += row
+    assert solve(from_model(model, spread=0, plan_only="_C2")).regret == 9 - 2
+
+
+def test_a_name_that_several_parts_have():
+    model = gp.Model(env=gp.Env(params={"OutputFlag": 0}))
+    a, b, c = (model.addVar(vtype="B", obj=cost, name="x") for cost in (2, 1, 9))
+    model.addConstr(a + b + c == 1)
+    for each in (a, b):
+        model.addConstr(each <= 0, name="rule")
+    assert solve(from_model(model, spread=0, plan_only="rule")).regret == 9 - 1
+    with pytest.raises(InputError, match="several variables are called 'x'"):
+        from_model(model, {"x": (1, 5)})
+
+
+def test_a_fixed_factor_leaves_other_fixed_variables_uncertain():
+    model = pyo.ConcreteModel()
+    model.x, model.fee, model.factor = pyo.Var([0, 1], within=pyo.Binary), pyo.Var(), pyo.Var()
+    model.fee.fix(1), model.factor.fix(1)
+    model.one = pyo.Constraint(expr=model.x[0] + model.x[1] == 1)
+    model.aim = pyo.Objective(
+        expr=100 * model.fee + 10 * model.x[0] * model.factor + 20 * model.x[1]
+    )
+    assert solve(from_model(model, spread=0.5), criterion="minmax").score == 165

@@ -46,7 +46,7 @@ def sections(answer: Answer, warnings: Sequence[str], with_values: bool) -> list
         Section("The decision", _decision(answer, evaluation)),
         Section("What it guarantees", _guarantee(answer, evaluation)),
         Section("Each scenario", _futures(answer)),
-        Section("The scenario that hurts most", worst),
+        Section(f"The {_scenario_noun(answer)}", worst),
         Section(
             f"Beside the {nominal} plan",
             [Paragraph(usual), *comparison(problem, "this plan", answer, answer.usual)],
@@ -57,6 +57,14 @@ def sections(answer: Answer, warnings: Sequence[str], with_values: bool) -> list
         Section("All items", _items(answer, with_values)),
     ]
     return [section for section in every if section.parts]
+
+
+def _is_induced(answer: Answer) -> bool:
+    return answer.objective == "induced" and answer.criterion == "regret"
+
+
+def _scenario_noun(answer: Answer) -> str:
+    return "induced scenario" if _is_induced(answer) else "scenario that hurts most"
 
 
 def _decision(answer: Answer, evaluation: Evaluation) -> list[Block | charts.Chart]:
@@ -86,14 +94,15 @@ def _guarantee(answer: Answer, evaluation: Evaluation) -> list[Block]:
         "relative-regret": f"{hindsight} That share is called the plan's relative regret.",
         "minmax": f"{always} at {'least' if is_profit else 'most'} {score}.",
     }[problem.criterion]
-    if problem.objective == "induced" and problem.criterion == "regret":
+    if _is_induced(answer):
         promise = (
             "If the plan's arcs have their upper cost and all others their lower, it costs at "
             f"most {score} more than the best plan. That is its induced regret. It is no "
             "guarantee, since other costs can put the plan further behind."
         )
-    if problem.plan_rows and problem.criterion != "minmax":
-        promise += " The best plan in hindsight need not follow the rules that bind only this one."
+    if problem.plan_rows:
+        promise += " Some rules bind only the plan that you choose. The best plan in hindsight, or "
+        promise += "for one scenario, need not follow them."
     if cases := evaluation.cases:
         least, most = map(number, sorted([cases.best, cases.worst]))
         promise += f" Its own {amount} will lie between {least} and {most}."
@@ -107,8 +116,9 @@ def _proof(answer: Answer) -> str:
         answer.plans[0].status if answer.is_frontier else answer.status,
     )
     better = "greater" if criteria.is_maximised(problem) else "smaller"
+    noun = "induced " * _is_induced(answer) + noun
     if status is Status.OPTIMAL:
-        return f"The search has proven that no other plan has a {better} {noun}."
+        return f"The search has proven that no other plan within the rules has a {better} {noun}."
     words = f"A plan with a {better} {noun} may exist ({STATUSES[status]})."
     if answer.score_bound is None:
         return words
@@ -148,7 +158,7 @@ def _items(answer: Answer, with_values: bool) -> list[Block]:
     columns["chosen"] = ["yes" if each else "no" for each in is_chosen]
     titles = {"value": "value"} if with_values or len(labels) > problem.size else {}
     titles |= {"lower": "lower", "nominal": nominal, "upper": "upper"}
-    for key, title in (titles | {"worst_scenario": "worst scenario"}).items():
+    for key, title in (titles | {"worst_scenario": "scenario"}).items():
         columns[title] = [None if np.isnan(each) else each for each in numbers[key].tolist()]
     columns[nominal] = [
         None if np.isnan(n) else layout.rounded(n) for n in numbers["nominal"].tolist()
@@ -156,8 +166,8 @@ def _items(answer: Answer, with_values: bool) -> list[Block]:
     if "rival" in numbers and problem.size:
         columns["rival"] = [{1: "yes", 0: "no"}.get(each) for each in numbers["rival"]]
     words = f"Lower and upper are the ends of the range of each {criteria.amount_noun(problem)}. "
-    words += "The worst scenario is the one that hurts most."
-    words += " The last column says whether the best plan for it has the item." * (
+    words += f"The column scenario has its size in the {_scenario_noun(answer)}."
+    words += " The last column says whether the best plan there has the item." * (
         "rival" in columns
     )
     words += " The value is 1 or 0 for a yes or a no, and otherwise the amount to use." * (

@@ -36,11 +36,11 @@ def quality_table(sample: Sample) -> Table:
 
 def _means(cases: Sequence[Case], names: Sequence[str]) -> list[float | None]:
     """None for a mean that leaves out an instance, and so cannot be held against the others."""
-    cases = [case for case in cases if case.best_known] or cases
+    cases = [c for c in cases if any(n in c.runs and c.deviation(n) is not None for n in names)]
     values = [
         [case.deviation(name) if name in case.runs else None for case in cases] for name in names
     ]
-    return [None if None in each else fmean(v or 0 for v in each) for each in values]
+    return [None if None in each or not each else fmean(v or 0 for v in each) for each in values]
 
 
 def _least_in_bold(cells: Sequence[Cell], values: Sequence[float | None]) -> list[Cell]:

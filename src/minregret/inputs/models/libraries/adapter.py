@@ -3,13 +3,20 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
-from typing import Any, ClassVar, NoReturn
+from os import PathLike
+from typing import Any, ClassVar, NamedTuple, NoReturn
 
 from minregret.errors import InputError
 from minregret.inputs.files.drafts import Draft
 from minregret.inputs.files.text import composed, excerpt
 
 Terms = Iterable[tuple[Any, float]]  # the library's variables, each with its coefficient
+
+
+class _Row(NamedTuple):
+    name: str  # which no other row has
+    given: str
+    constraint: Any  # keeps its identity from being used again
 
 
 class Adapter(ABC):
@@ -22,8 +29,8 @@ class Adapter(ABC):
         if not isinstance(model, self.model_type):
             raise InputError(f"expected the whole model, not a {type(model).__name__}")
         self.draft, self.variables = Draft(None), dict[str, Any]()
-        self._names, self._rows = dict[int, str](), dict[int, tuple[str, Any]]()
-        self._row_names = set[str]()
+        self._names, self._rows = dict[int, str](), dict[int, _Row]()
+        self._row_names, self._shared = set[str](), set[str]()
         self.read(model)
 
     @abstractmethod
@@ -39,6 +46,7 @@ class Adapter(ABC):
         """A second variable of the same name gets its place as a suffix."""
         name = composed(name)
         while name in self.variables:
+            self._shared.add(name)
             name += f"#{len(self.variables)}"
         self.variables[name], self._names[id(variable)] = variable, name
         column = self.draft.column(name)
@@ -58,9 +66,10 @@ class Adapter(ABC):
     ) -> None:
         for variable, coefficient in terms:
             self.draft.add(len(self.draft.rows), self._column(variable), coefficient)
+        given = name
         while name in self._row_names:
             name += f"#{len(self.draft.rows)}"
-        self._rows[id(row)] = name, row
+        self._rows[id(row)] = _Row(name, given, row)
         self._row_names.add(name)
         self.draft.rows.append(name)
         self.draft.sides.append(_closed(*sides))
@@ -75,6 +84,8 @@ class Adapter(ABC):
         elif isinstance(table, Mapping):
             pairs = list(table.items())
         else:
+            if isinstance(table, str | PathLike) or hasattr(table, "columns"):
+                self.refuse_shared()
             return table
         pairs = [entry for pair in pairs for entry in self.entries(*pair)]
         named = {self._name(key): self.by_name(value) for key, value in pairs}
@@ -93,14 +104,24 @@ class Adapter(ABC):
     def _name(self, key: Any) -> Any:
         if isinstance(key, self.variable_type) and not self.knows(key):
             raise InputError(f"{excerpt(str(key))} is not one of the model's single variables")
+        if isinstance(key, str):
+            self.refuse_shared([key])
         return self._names.get(id(key), key)
+
+    def refuse_shared(self, names: Iterable[str] | None = None) -> None:
+        """Names, or else any, that several variables have."""
+        for name in self._shared if names is None else self._shared.intersection(names):
+            cure = "give each its own name, or key the table by the variables themselves"
+            raise InputError(f"several variables are called {excerpt(name)}: {cure}")
 
     def row_names(self, rows: Iterable[Any]) -> list[str]:
         """Of constraints, of names, and of all entries of an indexed constraint."""
         names = []
         for row in rows:
-            if isinstance(row, str) or id(row) in self._rows:
-                names.append(row if isinstance(row, str) else self._rows[id(row)][0])
+            if isinstance(row, str):
+                names += [each.name for each in self._rows.values() if each.given == row] or [row]
+            elif id(row) in self._rows:
+                names.append(self._rows[id(row)].name)
             elif entries := [each for each in _entries(row) if id(each) in self._rows]:
                 names += self.row_names(entries)
             else:

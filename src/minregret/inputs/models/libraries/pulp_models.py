@@ -1,5 +1,6 @@
 """A model of PuLP."""
 
+from itertools import count
 from typing import Any
 
 import pulp
@@ -22,8 +23,10 @@ class PulpAdapter(Adapter):
         objective = pulp.LpAffineExpression(model.objective)
         is_maximised = model.sense == pulp.LpMaximize
         self.set_objective(_terms(objective), objective.constant, is_maximised)
-        for place, row in enumerate(model.constraints(), 1):
-            self.add_row(row, row.name or f"_C{place}", _terms(row), (row.getLb(), row.getUb()))
+        numbers = count(1)  # PuLP numbers only the rows that have no name
+        for row in model.constraints():
+            name = row.name or f"_C{next(numbers)}"
+            self.add_row(row, name, _terms(row), (row.getLb(), row.getUb()))
 
     def write(self, variable: Any, value: float) -> None:
         variable.varValue = value

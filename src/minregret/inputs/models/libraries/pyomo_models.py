@@ -32,12 +32,15 @@ class PyomoAdapter(Adapter):
         variables = list(model.component_data_objects(pyo.Var, active=True))
         expression = 0 if objective is None else objective.expr
         fixed = [each for each in variables if each.fixed]
-        # A fixed variable may have an interval too, unless fixing it makes a product linear.
+        if empty := [each.name for each in fixed if each.value is None]:
+            raise InputError(f"the variable {empty[0]} is fixed, and has no value")
+        # A fixed variable may have an uncertain cost too, unless it is a factor in a product.
         with TemporarySubsystemManager(to_unfix=fixed):
-            costs = generate_standard_repn(expression)
-        if not (keeps_fixed := costs.is_linear()):
-            costs = _linear(expression, "objective", objective.name)
-        self._add(each for each in variables if keeps_fixed or not each.fixed)
+            parts = generate_standard_repn(expression, quadratic=False)
+        factors = {id(each) for each in parts.nonlinear_vars if each.fixed}
+        with TemporarySubsystemManager(to_unfix=[v for v in fixed if id(v) not in factors]):
+            costs = _linear(expression, "objective", getattr(objective, "name", ""))
+        self._add(each for each in variables if id(each) not in factors)
         is_maximised = objective is not None and objective.sense == pyo.maximize
         self.set_objective(self._terms(costs), costs.constant, is_maximised)
         for row in model.component_data_objects(pyo.Constraint, active=True):
