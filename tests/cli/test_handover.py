@@ -67,6 +67,8 @@ def test_a_workbook_keeps_names_as_text_and_is_read_back(run):
         ("solve projects.lp --scenarios futures.csv", "shortage 353 470 117"),
         ("frontier projects.lp --intervals profits.csv", "2 163 350 solar, wind, lighting"),
         ("solve projects.lp --intervals profits.csv --algorithm am", "a smaller regret may exist"),
+        ("solve projects.lp --scenarios futures.csv", "wind no 70 170 270 yes"),
+        ("solve items.csv --limit outlay=230", "of at most outlay 220 230"),
         ("solve network.csv --objective induced", "It is no guarantee"),
     ],
 )

@@ -110,3 +110,9 @@ def test_the_known_optima_of_knapsacks_with_scenarios(shared):
         result = minregret.solve(problem, criterion=criterion)
         optimum = pytest.approx(float(row[criterion.replace("-", "_")]))
         assert (result.status, result.score) == ("optimal", optimum)
+
+
+def test_items_with_scenarios_are_told_the_option(run, folder):
+    (folder / "p.csv").write_text("name,outlay,boom,slump\na,2,9,1\nb,2,4,4\n")
+    assert run("solve p.csv --limit outlay=3").refused("after --scenarios too")
+    assert run("solve p.csv --limit outlay=3 --scenarios p.csv --json").json["regret"] == 3

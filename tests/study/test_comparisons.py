@@ -46,7 +46,7 @@ def test_wilcoxon_and_holm_agree_with_scikit_posthocs(count):
 
 def test_a_pair_with_ties_by_hand():
     pair = pairs_of(sample_of([[100, z, 100] for z in (101, 101, 103, 100)] + [[102, 100, 100]]))[0]
-    # The signed ranks are 1.5, 1.5, 4 and -3. Of their 16 signings, 10 have a sum of size 4 or more.
+    # The signed ranks are 1.5, 1.5, 4 and -3. 10 of their 16 signings have a sum of size 4 or more.
     assert (pair.wins, pair.ties, pair.losses, pair.effect, pair.p_value) == (3, 1, 1, 0.4, 0.625)
 
 

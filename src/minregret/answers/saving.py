@@ -30,9 +30,16 @@ def check_format(path: Path, problem: Problem | None = None) -> None:
 
 
 def content_of(
-    answer: Answer, path: Path, source: str = "", warnings: Sequence[str] = ()
+    answer: Answer,
+    path: Path,
+    source: str = "",
+    warnings: Sequence[str] = (),
+    limited: Sequence[str] = (),
 ) -> str | bytes | None:
-    """None if the format needs a solution, and there is none. `source` names the problem's file."""
+    """None if the format needs a solution, and there is none.
+
+    `source` names the problem's file, and `limited` the columns that --limit names in it.
+    """
     if (suffix := path.suffix.lower()) in JSON:
         document = frontier_document if answer.is_frontier else result_document
         return json_text(document(answer.problem, answer, warnings))
@@ -44,6 +51,6 @@ def content_of(
     if suffix == ".csv":
         return plan_text(answer.problem, answer.solution, answer.values)
     is_page = suffix == ".html"
-    sections = brief.sections(answer, warnings, with_values=not is_page)
+    sections = brief.sections(answer, warnings, limited, with_values=not is_page)
     title = f"Plan for {layout.name(source)}" if source else "Plan"
     return page.whole(title, sections) if is_page else workbook.whole(title, sections)

@@ -30,7 +30,10 @@ def checked_output(arguments: argparse.Namespace, inputs: tuple[Path, ...]) -> D
 
 def reply(answer: "Answer", arguments: argparse.Namespace, output: Destination | None) -> Reply:
     files, warnings = {}, arguments.warnings
-    if output and (content := content_of(answer, output.path, arguments.file.name, warnings)):
+    limited = [column for column, _ in arguments.limit or ()]
+    if output and (
+        content := content_of(answer, output.path, arguments.file.name, warnings, limited)
+    ):
         files[output] = content
     elif output:
         console.tell(f"warning: there is no solution, so {output.path} was not written")

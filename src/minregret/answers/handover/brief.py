@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from minregret.answers import criteria, explanation, layout
 from minregret.answers.answer import Answer
 from minregret.answers.blocks import Block, Cell, Entries, Paragraph, Table
-from minregret.answers.handover import charts
+from minregret.answers.handover import charts, inventory
 from minregret.answers.handover.futures import futures_of
-from minregret.answers.items import item_columns, name_columns
+from minregret.answers.items import item_columns
 from minregret.answers.layout import name, number
 from minregret.answers.midpoint import MEANINGS, comparison
 from minregret.answers.summary import STATUSES, answer_entries, frontier_status, problem_entries
@@ -25,8 +23,10 @@ class Section:
     parts: Sequence[Block | charts.Chart]
 
 
-def sections(answer: Answer, warnings: Sequence[str], with_values: bool) -> list[Section]:
-    """The last one lists all items. `with_values` adds the column by which a plan is read back."""
+def sections(
+    answer: Answer, warnings: Sequence[str], limited: Sequence[str], with_values: bool
+) -> list[Section]:
+    """The last one lists all items: see `inventory` for the last two arguments."""
     problem, solution, evaluation = answer.problem, answer.solution, answer.evaluation
     assert solution is not None and evaluation is not None
     nominal, amount = criteria.nominal_noun(problem), criteria.amount_noun(problem)
@@ -43,7 +43,9 @@ def sections(answer: Answer, warnings: Sequence[str], with_values: bool) -> list
         worst = [Paragraph(words), *(part for part in worst if not isinstance(part, Entries))]
     every = [
         Section("Check the input", [Entries(remarks)] if remarks else []),
-        Section("The decision", _decision(answer, evaluation)),
+        Section(
+            "The decision", [*_decision(answer, evaluation), *inventory.limits(answer, limited)]
+        ),
         Section("What it guarantees", _guarantee(answer, evaluation)),
         Section("Each scenario", _futures(answer)),
         Section(f"The {_scenario_noun(answer)}", worst),
@@ -54,7 +56,7 @@ def sections(answer: Answer, warnings: Sequence[str], with_values: bool) -> list
         Section("Other plans", _alternatives(answer)),
         Section("What is most worth finding out", explanation.narrowing(problem, answer)),
         Section("What was solved", [Entries(problem_entries(problem))]),
-        Section("All items", _items(answer, with_values)),
+        Section("All items", inventory.items(answer, limited, _scenario_noun(answer), with_values)),
     ]
     return [section for section in every if section.parts]
 
@@ -148,34 +150,3 @@ def _alternatives(answer: Answer) -> list[Block | charts.Chart]:
     status = frontier_status(problem, answer.status)
     words += f"{status[0].upper()}{status[1:]}."
     return [Paragraph(words), charts.frontier(problem, answer.plans), *table]
-
-
-def _items(answer: Answer, with_values: bool) -> list[Block]:
-    problem, (labels, numbers) = answer.problem, item_columns(answer.problem, answer)
-    is_chosen, nominal = numbers["value"] != 0, criteria.nominal_noun(problem)
-    names = name_columns(problem, labels)
-    columns: dict[str, list[Cell]] = {key: [*map(layout.printable, n)] for key, n in names.items()}
-    columns["chosen"] = ["yes" if each else "no" for each in is_chosen]
-    titles = {"value": "value"} if with_values or len(labels) > problem.size else {}
-    titles |= {"lower": "lower", "nominal": nominal, "upper": "upper"}
-    for key, title in (titles | {"worst_scenario": "scenario"}).items():
-        columns[title] = [None if np.isnan(each) else each for each in numbers[key].tolist()]
-    columns[nominal] = [
-        None if np.isnan(n) else layout.rounded(n) for n in numbers["nominal"].tolist()
-    ]
-    if "rival" in numbers and problem.size:
-        columns["rival"] = [{1: "yes", 0: "no"}.get(each) for each in numbers["rival"]]
-    words = f"Lower and upper are the ends of the range of each {criteria.amount_noun(problem)}. "
-    words += f"The column scenario has its size in the {_scenario_noun(answer)}."
-    words += " The last column says whether the best plan there has the item." * (
-        "rival" in columns
-    )
-    words += " The value is 1 or 0 for a yes or a no, and otherwise the amount to use." * (
-        "value" in titles
-    )
-    alignment, rows = (
-        ("<" * (len(names) + 1)).ljust(len(columns), ">"),
-        zip(*columns.values(), strict=True),
-    )
-    marked = frozenset(np.flatnonzero(is_chosen).tolist())
-    return [Paragraph(words), Table(list(columns), list(rows), alignment, marked=marked)]

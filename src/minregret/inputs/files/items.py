@@ -12,7 +12,15 @@ from scipy import sparse
 from minregret.errors import InputError
 from minregret.inputs.files.names import Options
 from minregret.inputs.files.statements import Statement, columns_for, read_statement, statement_of
-from minregret.inputs.files.table import ENDS, Columns, IntervalRow, NumberRow, Table, parse_numbers
+from minregret.inputs.files.table import (
+    ENDS,
+    Columns,
+    IntervalRow,
+    NumberRow,
+    Table,
+    has_header,
+    parse_numbers,
+)
 from minregret.inputs.files.text import excerpt
 from minregret.kinds.program.problem import BinaryProgram
 
@@ -38,9 +46,15 @@ def parse_items(text: str, path: Path, options: Options) -> BinaryProgram:
     """Their amounts are profits, unless the sense is "min"."""
     columns, names = item_columns(options), tuple(map(str, options.limit))
     is_apart = options.table is not None and not is_same_file(options.table, path)
-    table = parse_numbers(
-        text, path, Columns(KEYS, names) if is_apart else columns, options.decimal
-    )
+    columns = Columns(KEYS, names) if is_apart else columns
+    if (
+        options.table is None
+        and not has_header(text, columns)
+        and has_header(text, Columns(KEYS, names))
+    ):
+        cause = "the items have no columns lower and upper. If each further column is a scenario"
+        raise InputError(f"{cause}, name this file after --scenarios too", path)
+    table = parse_numbers(text, path, columns, options.decimal)
     if not table.rows:
         raise InputError("there are no items", path)
     items, is_weight = _by_name(table.rows, path), np.isin(table.titles, names)
