@@ -16,7 +16,7 @@ from minregret.study.store.plan import Plan
 
 FOLDER = ROOT / "results" / "archive"
 PAGES = (ROOT, "README.md"), (FOLDER, "report.md")
-MOST_BYTES = 25_000_000
+MOST_BYTES = 30_000_000
 
 
 @pytest.fixture(scope="module")

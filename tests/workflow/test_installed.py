@@ -57,3 +57,7 @@ def test_a_new_study_runs_from_the_wheel_with_its_own_config(tmp_path):
     assert "3 the same, 0 changed" in python("-m", "minregret", "diff", results, results)
     written = [study / "Snakefile", *study.glob("profiles/*/*"), config]
     assert not [path for path in written if str(tmp_path) in path.read_text()]
+
+    items = "solve", ROOT / "resources/examples/items.csv", "--limit", "outlay=230"
+    python("-m", "minregret", *items, "--output", "plan.html")
+    assert "at most 155 less" in (tmp_path / "plan.html").read_text(encoding="utf-8")
