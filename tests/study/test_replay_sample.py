@@ -35,7 +35,7 @@ def test_a_sample_is_seeded_and_short_and_has_every_variation_but_no_stopped_run
     assert 1 < sum(case.document.seconds for case in chosen) <= SAMPLE_SECONDS
     assert {case.document.status for case in chosen} <= {"feasible", "optimal"}
     variations = {archive.plan.recipes[case.key].variation for case in chosen}
-    assert variations == {"", "integer-rule", "truncated-rule", "wide-sba"}
+    assert variations == {"", "integer-graphs", "integer-rule", "truncated-rule", "wide-sba"}
 
 
 def test_where_every_run_is_slow_the_sample_is_the_quickest(archive):

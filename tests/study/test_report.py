@@ -127,7 +127,7 @@ def test_it_says_what_is_not_independent_evidence(report):
 
 def test_its_verdicts_on_graphs_say_that_they_rest_on_the_induced_objective(report):
     for name in ("claims", "sensitivity"):
-        assert "On Random graphs, Z is the thesis's induced objective" in text(part(report, name))
+        assert "On Random graphs, Z is the induced objective" in text(part(report, name))
     for number in (8, 10, 12, 14):
         assert "induced objective" in text(part(report, f"table-{number}"))
     assert "induced" not in text(part(report, "table-5"))
