@@ -29,6 +29,10 @@ def is_maximised(problem: Problem) -> bool:
     return (problem.criterion, problem.sense) == ("minmax", "max")
 
 
+def better(problem: Problem) -> str:
+    return "greater" if is_maximised(problem) else "smaller"
+
+
 def bound_label(problem: Problem) -> str:
     return "Upper bound" if is_maximised(problem) else "Lower bound"
 

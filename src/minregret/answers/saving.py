@@ -29,6 +29,11 @@ def check_format(path: Path, problem: Problem | None = None) -> None:
         layout.library("seaborn", f"a {suffix} file with its charts")
 
 
+def json_of(answer: Answer, warnings: Sequence[str]) -> str:
+    document = frontier_document if answer.is_frontier else result_document
+    return json_text(document(answer.problem, answer, warnings))
+
+
 def content_of(
     answer: Answer,
     path: Path,
@@ -41,8 +46,7 @@ def content_of(
     `source` names the problem's file, and `limited` the columns that --limit names in it.
     """
     if (suffix := path.suffix.lower()) in JSON:
-        document = frontier_document if answer.is_frontier else result_document
-        return json_text(document(answer.problem, answer, warnings))
+        return json_of(answer, warnings)
     if answer.solution is None:
         return None
     from minregret.answers.handover import brief, page, workbook

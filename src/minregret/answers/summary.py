@@ -83,8 +83,7 @@ def result_summary(problem: Problem, result: Result, usual: Result | None) -> li
 def _status_text(problem: Problem, status: Status) -> str:
     if status is not Status.OPTIMAL:
         return STATUSES[status]
-    better = "greater" if criteria.is_maximised(problem) else "smaller"
-    return f"no solution has a {better} {criteria.score_noun(problem)}"
+    return f"no solution has a {criteria.better(problem)} {criteria.score_noun(problem)}"
 
 
 def frontier_summary(problem: Problem, result: Result) -> list[Block]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from minregret.answers.blocks import as_text
-from minregret.answers.saving import check_format, content_of
+from minregret.answers.saving import check_format, content_of, json_of
 from minregret.answers.summary import ending
 from minregret.cli import console
 from minregret.cli.destination import Destination
@@ -38,7 +38,7 @@ def reply(answer: "Answer", arguments: argparse.Namespace, output: Destination |
     elif output:
         console.tell(f"warning: there is no solution, so {output.path} was not written")
     if arguments.json:
-        text = str(content_of(answer, Path(), warnings=warnings))
+        text = json_of(answer, warnings)
     else:
         text = as_text(answer.blocks) + ending(answer.problem, warnings)
     return Reply(text, Exit.NO_SOLUTION if answer.solution is None else Exit.SUCCESS, files)

@@ -113,12 +113,9 @@ def _guarantee(answer: Answer, evaluation: Evaluation) -> list[Block]:
 
 def _proof(answer: Answer) -> str:
     problem = answer.problem
-    noun, status = (
-        criteria.score_noun(problem),
-        answer.plans[0].status if answer.is_frontier else answer.status,
-    )
-    better = "greater" if criteria.is_maximised(problem) else "smaller"
-    noun = "induced " * _is_induced(answer) + noun
+    status = answer.plans[0].status if answer.is_frontier else answer.status
+    noun = "induced " * _is_induced(answer) + criteria.score_noun(problem)
+    better = criteria.better(problem)
     if status is Status.OPTIMAL:
         return f"The search has proven that no other plan within the rules has a {better} {noun}."
     words = f"A plan with a {better} {noun} may exist ({STATUSES[status]})."

@@ -10,8 +10,9 @@ import numpy as np
 from minregret.core.arrays import Floats, Mask, plain_numbers, with_infinity
 from minregret.core.rows import Row
 from minregret.core.scoring import Uncertainty
-from minregret.core.wording import Wording, plain_wording
+from minregret.core.wording import Wording
 from minregret.kinds.linear import LinearProgram
+from minregret.kinds.mixed.problem import mixed_wording
 from minregret.solvers.model import LinearModel
 
 
@@ -102,9 +103,4 @@ class AmountsProgram(LinearProgram):
         )
 
     def wording(self, quoted: Callable[[str], str]) -> Wording:
-        counts = [
-            (self.size, "0-1 variable"),
-            (len(self.least), "other variable"),
-            (self.matrix.shape[0], "constraint"),
-        ]
-        return plain_wording("mixed program", counts, "variable", self.sense)
+        return mixed_wording(self)

@@ -93,9 +93,14 @@ class MixedProgram(LinearProgram):
         return self.broken_row(activity, self._rows_without_y)
 
     def wording(self, quoted: Callable[[str], str]) -> Wording:
-        counts = [
-            (self.size, "0-1 variable"),
-            (len(self.certain), "other variable"),
-            (self.matrix.shape[0], "constraint"),
-        ]
-        return plain_wording("mixed program", counts, "variable", self.sense)
+        return mixed_wording(self)
+
+
+def mixed_wording(problem: LinearProgram) -> Wording:
+    rows, columns = problem.matrix.shape
+    counts = [
+        (problem.size, "0-1 variable"),
+        (columns - problem.size, "other variable"),
+        (rows, "constraint"),
+    ]
+    return plain_wording("mixed program", counts, "variable", problem.sense)

@@ -33,7 +33,7 @@ def from_model(
     if intervals is None and scenarios is None and spread is None:
         raise InputError("give the uncertain costs as intervals, scenarios or spread")
     adapter = _adapter_for(model)
-    is_one = isinstance(plan_only, str) or not isinstance(plan_only, list | tuple | set)
+    is_one = not isinstance(plan_only, list | tuple | set)
     options = Options(
         intervals=adapter.by_name(intervals),
         sense=sense,
