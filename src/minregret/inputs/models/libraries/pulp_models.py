@@ -24,7 +24,8 @@ class PulpAdapter(Adapter):
         is_maximised = model.sense == pulp.LpMaximize
         self.set_objective(_terms(objective), objective.constant, is_maximised)
         numbers = count(1)  # PuLP numbers only the rows that have no name
-        for row in model.constraints():
+        rows = model.constraints  # a dict in older releases
+        for row in rows() if callable(rows) else rows.values():
             name = row.name or f"_C{next(numbers)}"
             self.add_row(row, name, _terms(row), (row.getLb(), row.getUb()))
 
