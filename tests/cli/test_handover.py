@@ -104,3 +104,4 @@ def test_the_guides_notebook_runs(folder):
     outputs = json.dumps([cell.get("outputs") for cell in notebook.cells])
     assert "text/html" in outputs and "The scenario that hurts most is shortage" in outputs
     assert (folder / "plan.html").exists()
+    assert "(110, 193, 165)" in outputs and "(13, 27)" in outputs
