@@ -8,8 +8,9 @@ from pathlib import Path
 from snakemake.utils import min_version
 
 min_version("9.27")
-if Path(workflow.basedir, "src", "minregret").is_dir():  # a checkout runs its own code
-    sys.path.insert(0, str(Path(workflow.basedir, "src")))
+SOURCES = Path(workflow.snakefile).parent / "src"
+if (SOURCES / "minregret").is_dir():  # a checkout runs its own code
+    sys.path.insert(0, str(SOURCES))
 
 
 report: "workflow/report/workflow.rst"

@@ -53,6 +53,8 @@ worst_case_time_limit: 3 # seconds for the true maximum regret of one tree; 0 le
 significance: 0.05 # the level of every statistical test
 rank_ties: mean # equal regrets share the mean rank; or time: the faster run ranks first
 
+results_dir: results # each scale has its folder in this one
+
 # For the targets export, resume, redraw and audit. See docs/archive.md.
 archive_dir: results/archive
 audit_seed: 0 # another one draws another sample

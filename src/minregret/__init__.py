@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from minregret.api import evaluate, frontier, solve
+    from minregret.api import evaluate, frontier, solve, write
     from minregret.errors import InputError, SolverError
     from minregret.inputs.files.reading import read
     from minregret.inputs.models.arrays import assignment, from_arcs, from_arrays, selection
@@ -43,6 +43,7 @@ HOMES = {
     "selection": "inputs.models.arrays",
     "solve": "api",
     "verify": "proofs.verifying",
+    "write": "api",
 }
 __all__ = [name for name in HOMES if name != "SNAKEFILE"]
 

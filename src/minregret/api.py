@@ -1,4 +1,4 @@
-"""`solve` and `evaluate` as people call them: this checks the arguments."""
+"""`solve`, `evaluate` and the like as people call them: this checks the arguments."""
 
 import math
 import sys
@@ -165,7 +165,19 @@ def evaluate(
     solution = _solution("solution", problem, x)
     if isinstance(x, Result):
         x, values = x.x, x.values if values is None else values
-    return run_evaluation(problem.pinned(x, values or {}), solution, limits)[0]
+    amounts = problem.chosen_amounts(x, values or {})
+    return run_evaluation(problem.pinned(amounts), solution, limits)[0]
+
+
+def write(problem: Problem, path: str | PathLike[str], *, criterion: str | None = None) -> None:
+    """Save any problem as an instance file, which `read`, the command and a study can open."""
+    from minregret.inputs.files.instance import Instance, write_instance
+
+    instance = Instance(_asked(problem, criterion))
+    try:
+        write_instance(Path(path), instance)
+    except OSError as error:
+        raise InputError(error.strerror or str(error), Path(path)) from None
 
 
 def _solution(noun: str, problem: Problem, x: Any) -> Mask:

@@ -26,12 +26,16 @@ FOLDER = Path(__file__).parent / "algorithms"
 class Question(NamedTuple):
     uncertainty: str
     criterion: str
-    is_plain: bool = (
-        True  # only 0-1 variables have uncertain costs, and no row binds the plan alone
-    )
+    # Only 0-1 variables have uncertain costs, and no row binds the plan alone.
+    is_plain: bool = True
 
 
 INTERVAL_REGRET = Question("intervals", "regret")
+
+
+def question_in(stored: Mapping[str, Any]) -> Question:
+    """That of a study's task or family, which names it only if it is not the thesis's."""
+    return Question(*stored.get("question", INTERVAL_REGRET))
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Methods:
 
 @dataclass(frozen=True)
 class Kind:
-    """A kind that studies use also has a module `second_opinion` beside its oracle's."""
+    """The thesis's two kinds also have a module `second_opinion` beside their oracle's."""
 
     description: str
     problem: str  # the class
@@ -228,11 +232,14 @@ def resolve(reference: str) -> Any:
 
 
 def methods_for(problem: Any) -> Methods:
+    return methods_of(KINDS[problem.kind], problem.question, problem.objective)
+
+
+def methods_of(kind: Kind, question: Question, objective: str | None) -> Methods:
     """The kind's own methods for interval regret, and scenario generation for most others."""
-    kind, question = KINDS[problem.kind], problem.question
     if question == INTERVAL_REGRET:
-        return kind.interval_regret[problem.objective]
-    if problem.objective == "induced":
+        return kind.interval_regret[objective]
+    if objective == "induced":
         raise InputError(f"the thesis's induced objective {ONLY_INTERVAL_REGRET}")
     scorer = CRITERIA[question.criterion]
     if question == ("intervals", "minmax", True) or (
@@ -302,8 +309,8 @@ def entry_of(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Entr
     raise InputError(f"the algorithm {name!r} {fault}: choose from {choices}")
 
 
-def settings_of(name: str, kind: str) -> tuple[str, ...]:
-    return tuple(setting.name for setting in entry_of(name, kind).settings)
+def settings_of(name: str, kind: str, question: Question = INTERVAL_REGRET) -> tuple[str, ...]:
+    return tuple(setting.name for setting in entry_of(name, kind, question).settings)
 
 
 def check_settings(

@@ -12,4 +12,4 @@ ROOT = Path(__file__).resolve().parents[2]
 @pytest.mark.parametrize("name", BENCHMARKS)
 def test_a_table_follows_from_its_records(name):
     page = (ROOT / "docs" / "performance.md").read_text(encoding="utf-8")
-    assert table_of(ROOT / "results" / "benchmarks" / f"{name}.jsonl") in page
+    assert table_of(ROOT / "results" / "benchmarks" / name) in page

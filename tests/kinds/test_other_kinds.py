@@ -93,7 +93,8 @@ def test_a_slow_completion_does_not_end_a_run_without_a_limit(monkeypatch):
 
 
 def test_the_benchmark_finds_one_optimum_both_ways():
-    own, plain = classics.race(classics.spanning_tree(np.random.default_rng(0), order=6), 60)
+    problem = classics.spanning_tree(np.random.default_rng(0), order=6)
+    own, plain = map(minregret.solve, (problem, classics.as_program(problem)))
     assert (own.status, own.regret) == (plain.status, plain.regret)
 
 

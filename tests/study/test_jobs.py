@@ -122,7 +122,7 @@ def test_equal_solutions_are_certified_once_and_for_good(study, monkeypatch):
 
 def test_a_certificate_that_ran_out_of_time_keeps_its_interval(study, monkeypatch):
     def loosened(exact):
-        return replace(exact, regret_at_least=0, regret=exact.regret + 9, regret_exact=False)
+        return replace(exact, score_shown=0, score=exact.score + 9, score_exact=False)
 
     regret = study.record.regret
     replace(study.record, regret_at_least=0, regret=regret + 99).write(study.records[0])

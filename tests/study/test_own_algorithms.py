@@ -168,7 +168,7 @@ def test_each_table_says_what_its_best_known_regret_rests_on():
     assert "lacks (BLD, EB, BC, LPH, FO-SBA, FO-LR)" in to_csv(thesis_table(data, 5))
     summary = of_summary(data, "summary", ORLIB)
     assert str(summary.rows[0].cells[-2]) == "19.8 ± 0.0"
-    assert "least regret among the runs of SBA, exact." in summary.notes[-1]
+    assert "the best among the runs of SBA, exact." in summary.notes[-1]
 
 
 def test_a_comparison_averages_seeds_before_it_ranks(tmp_path):

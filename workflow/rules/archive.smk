@@ -38,7 +38,7 @@ for job, purpose in {
         name:
             job
         log:
-            f"results/{job}.log",
+            f"{layout.root}/{job}.log",
         localrule: True
         conda:
             ENVIRONMENT

@@ -11,17 +11,17 @@ from minregret.study.design import outputs, sources
 from minregret.study.design.families import file_stem, selected_families
 from minregret.study.design.runs import Part
 from minregret.study.jobs import costs, presenting
-from minregret.study.jobs.compile_kernels import COMPILED, GATE
 from minregret.study.jobs.launch import STAMP, START, Launch, one_message, solve_rule
 from minregret.study.store.layout import ANY
 from minregret.study.store.plan import Job
 
-# Launch reads the file itself: `configfile:` would pass over a repeated key, and name no line in an
+# Launch reads config/config.yaml itself: `configfile:` would pass over a repeated key, and name no line in an
 # error. What --config and --configfile give is in `config` already, and goes on top.
-launch = Launch(workflow, Path(workflow.basedir, "config", "config.yaml"), config)
+launch = Launch(workflow, config)
 plan, outdated = launch.plan, launch.outdated
 layout, config = plan.layout, plan.config
 
+GATE, COMPILED = launch.marks.gate, launch.marks.compiled
 ENVIRONMENT = str(sources.ENVIRONMENT_FILE)
 
 FAMILIES = {family.file_stem: family for family in selected_families(config)}
@@ -128,10 +128,10 @@ def download_of(wildcards):
 
 
 def kernels_first(is_outdated):
-    """Only 0-1 programs need them. Compiling them reruns no job whose output is current."""
+    """Trees do not need them. Compiling them reruns no job whose output is current."""
 
     def gate(wildcards):
-        if recipe(wildcards).kind != "program":
+        if recipe(wildcards).family.is_tree:
             return []
         return GATE if is_outdated(wildcards) else ancient(GATE)
 
@@ -139,7 +139,7 @@ def kernels_first(is_outdated):
 
 
 def kernels_compiled(wildcards):
-    return [COMPILED] * (known(FAMILIES, wildcards.family, "family").kind == "program")
+    return [COMPILED] * (not known(FAMILIES, wildcards.family, "family").is_tree)
 
 
 def of_run(function, pattern):

@@ -29,7 +29,7 @@ for label in [*registry.algorithms(), *OWN_LABELS]:
             instance=layout.instance(ANY),
             facts=ancient(layout.facts(ANY)),
             kernels=kernels_first(of_run(outdated.record, label)),
-            stamp=renew_if(of_run(outdated.record, label)),
+            stamp=renew_if(of_run(launch.must_solve, label)),
         output:
             layout.record(ANY, label),
         log:

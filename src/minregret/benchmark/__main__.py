@@ -8,14 +8,20 @@ from pathlib import Path
 from minregret.benchmark.trials import Log
 from minregret.errors import InputError
 
-BENCHMARKS = ("programs", "trees", "uncertainties")
+# The module whose `table` reads each file of results/benchmarks.
+BENCHMARKS = {
+    **{f"{name}.jsonl": name for name in ("programs", "trees", "uncertainties", "classics")},
+    **{"sizes.jsonl": "sizes", "proofs.jsonl": "proofs"},
+    **{"draw.jsonl": "summary", "public.jsonl": "summary", "open_instances.csv": "improvements"},
+}
 
 
 def table_of(path: Path) -> str:
-    """The log is named after its benchmark."""
-    if path.stem not in BENCHMARKS or not path.is_file():
-        raise InputError(f"there is no such log of {', '.join(BENCHMARKS)}", path)
-    return import_module(f"minregret.benchmark.{path.stem}").table(Log(path).trials)
+    """The file's name tells which benchmark it is of."""
+    if path.name not in BENCHMARKS or not path.is_file():
+        raise InputError(f"this is not a file with one of the names {', '.join(BENCHMARKS)}", path)
+    module = import_module(f"minregret.benchmark.{BENCHMARKS[path.name]}")
+    return module.table(path if path.suffix == ".csv" else Log(path).trials)
 
 
 if __name__ == "__main__":

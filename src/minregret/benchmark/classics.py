@@ -1,21 +1,23 @@
 """Time `exact` on the four classic problems, beside the same problem as a plain program."""
 
-import argparse
-from collections.abc import Callable
-from fnmatch import fnmatchcase
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 import minregret
+from minregret.benchmark import series
+from minregret.benchmark.summary import markdown
+from minregret.benchmark.trials import Trial
 from minregret.core.arrays import Indices
-from minregret.errors import SolverError
+from minregret.core.problem import Problem
 from minregret.kinds.linear import LinearProgram
 from minregret.kinds.polynomial.oracle import PolynomialProblem
-from minregret.study.design.generators import generator_for, intervals, uniform_costs
+from minregret.study.design.generators import intervals, uniform_costs
 
 Rng = np.random.Generator
+PLAIN = "_as_program"
 
 
 def _ends(size: int, rng: Rng) -> tuple[Any, Any]:
@@ -82,28 +84,26 @@ def as_program(problem: PolynomialProblem) -> LinearProgram:
     )
 
 
-def race(problem: PolynomialProblem, time_limit: float) -> list[minregret.Result]:
-    results: list[minregret.Result] = [
-        minregret.solve(each, time_limit=time_limit) for each in (problem, as_program(problem))
+def table(trials: Sequence[Trial]) -> str:
+    runs = series.by_family(trials, "exact")
+    rows = [
+        [f"`{name}`", series.outcomes(own), series.outcomes(runs.get(f"{name}{PLAIN}", []))]
+        for name, own in runs.items()
+        if not name.endswith(PLAIN)
     ]
-    for one, other in (results, results[::-1]):
-        if other.regret is not None and one.lower_bound > other.regret:
-            raise SolverError(f"the bound {one.lower_bound} is above the regret {other.regret}")
-    return results
+    return markdown(["Problem", "`exact`", "As a plain program"], rows)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pattern", nargs="?", default="*", help="such as '*_path'")
-    parser.add_argument("--replicates", type=int, default=3)
-    parser.add_argument("--time-limit", type=float, default=60)
-    arguments = parser.parse_args()
-    for make in (each for each in PROBLEMS if fnmatchcase(each.__name__, arguments.pattern)):
-        for replicate in range(1, arguments.replicates + 1):
-            name = f"{make.__name__}-r{replicate}"
-            results = race(make(generator_for(name, 2020)), arguments.time_limit)
-            own, plain = (f"{r.lower_bound} to {r.regret} in {r.seconds:.3f} s" for r in results)
-            print(f"{name}: {own}; as a program {plain}", flush=True)
+    arguments = series.parser_for(__doc__, time_limit=20, replicates=2).parse_args()
+
+    def both_ways() -> Iterator[tuple[str, Problem]]:
+        for name, problem in series.generated({it.__name__: it for it in PROBLEMS}, arguments):
+            family, _, replicate = name.rpartition("-")
+            yield name, problem
+            yield f"{family}{PLAIN}-{replicate}", as_program(cast(PolynomialProblem, problem))
+
+    series.run(both_ways(), lambda problem: {"exact": series.exact}, table, arguments)
 
 
 if __name__ == "__main__":

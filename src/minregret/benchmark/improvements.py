@@ -3,11 +3,14 @@
 import csv
 import io
 import shlex
+import statistics
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from pathlib import Path
 
 from minregret.benchmark.proofs import Check
 from minregret.benchmark.suite import Instance
+from minregret.benchmark.summary import markdown
 from minregret.benchmark.trials import Trial
 from minregret.core.limits import Deadline
 from minregret.solvers.model import Ending
@@ -60,3 +63,30 @@ def _proof_cells(instance: Instance, trial: Trial, check: Check | None) -> list[
     command += ["--proof", f"{instance.path.name}.proof"]
     figures = f"{check.megabytes:.1f}", f"{check.timing.seconds:.1f}"
     return ["closed, verified", *figures, shlex.join(command)]
+
+
+def table(path: Path) -> str:
+    """From the list that a campaign wrote."""
+    with path.open(encoding="utf-8", newline="") as stream:
+        rows = list(csv.DictReader(stream))
+    verified = [row for row in rows if row["state"] == "closed, verified"]
+
+    def count(chosen: list[dict[str, str]], above: str, below: str) -> str:
+        return str(sum(float(row[above]) > float(row[below]) for row in chosen))
+
+    def median(column: str) -> str:
+        return f"{statistics.median(float(row[column]) for row in verified):.0f}"
+
+    still_open = [row for row in rows if row["state"] == "open"]
+    figures = {
+        "Closed, with a verified proof": str(len(verified)),
+        "Of those, above the published upper bound": count(
+            verified, "regret", "published_upper_bound"
+        ),
+        "Still open, with a higher lower bound that has no proof": count(
+            still_open, "lower_bound", "published_lower_bound"
+        ),
+        "A proof's median size in MB": median("proof_megabytes"),
+        "The median seconds to check it": median("check_seconds"),
+    }
+    return markdown(["Open instances", "Figure"], figures.items())

@@ -9,7 +9,7 @@ from typing import Any
 from minregret.benchmark import peer, series
 from minregret.benchmark.models import PROGRAMS
 from minregret.benchmark.suite import Instance
-from minregret.benchmark.summary import shifted_geometric_mean
+from minregret.benchmark.summary import markdown, shifted_geometric_mean
 from minregret.benchmark.trials import Trial
 from minregret.inputs.files.instance import Instance as Stored
 from minregret.inputs.files.writing import bip_text
@@ -37,7 +37,7 @@ def table(trials: Sequence[Trial]) -> str:
         rows.append(["0-1 programs proved", *proved])
         rows.append(["Their mean time", *(f"{mean:.2f} s" for mean in means)])
         rows.append(["Speed-up", f"{means[1] / means[0]:.1f}", ""])
-    return series.markdown(["Program", "`exact`", peer.NAME], rows)
+    return markdown(["Program", "`exact`", peer.NAME], rows)
 
 
 def main() -> None:

@@ -3,22 +3,21 @@
 import argparse
 import statistics
 import time
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import minregret
-from minregret.benchmark import suite
-from minregret.benchmark.grid import problem_of
+from minregret.benchmark import series, suite
+from minregret.benchmark.summary import markdown
 from minregret.benchmark.trials import Trial
 from minregret.core.problem import Problem
 from minregret.errors import SolverError
 from minregret.inputs.files.instance import Instance
 from minregret.kinds.program.scenario.kernels import load_kernels
 from minregret.result import Status, Timing
-from minregret.study.design.config import load_config
-from minregret.study.design.grid import recipes
 from minregret.study.store.measuring import as_record
 
 NAME = "exact --proof"
@@ -39,7 +38,7 @@ def run_proved(name: str, problem: Problem, time_limit: float) -> Trial:
             counters = {**result.counters, "proof_bytes": proof.stat().st_size}
             result = replace(result, phases={"verify": checking}, counters=counters)
     task = {"label": NAME, "algorithm": "exact", "time_limit": time_limit}
-    return Trial.of(name, as_record(task, result, Instance(problem).checksum))
+    return Trial.of(name, as_record(task, problem, result, Instance(problem).checksum))
 
 
 @dataclass(frozen=True)
@@ -56,61 +55,44 @@ def checking_of(trial: Trial) -> Check | None:
     return Check(Timing(**record.phases["verify"]), record.counters["proof_bytes"] / 1e6)
 
 
-@dataclass(frozen=True)
-class Costs:
-    plain: float
-    writing: float
-    checking: float
-    megabytes: float
+def table(trials: Sequence[Trial]) -> str:
+    plain = {trial.instance: trial.seconds for trial in trials if trial.solver != NAME}
+    formats = defaultdict(list)
+    for trial in (each for each in trials if each.solver == NAME):
+        formats[trial.instance.partition("/")[0]].append(trial)
+    rows = []
+    for name, group in formats.items():
+        found = [(it, check, plain[it.instance]) for it in group if (check := checking_of(it))]
+        rows.append([f"`{name}`", f"{len(found)} of {len(group)}", *_costs(found)])
+    header = ["Format", "Optima verified", "Solving", "Checking", "Median MB", "Largest MB"]
+    return markdown(header, rows)
 
 
-def measure(name: str, problem: Problem, time_limit: float) -> Costs | None:
-    """None unless the optimum is verified."""
-    plain = minregret.solve(problem, time_limit=time_limit)
-    proved = run_proved(name, problem, time_limit)
-    if (checked := checking_of(proved)) is None:
-        print(f"{name}: {proved.lower_bound} to {proved.regret}, and plainly {plain.status}")
-        return None
-    costs = Costs(plain.seconds, proved.seconds, checked.timing.seconds, checked.megabytes)
-    print(f"{name}:", ", ".join(f"{key} {value:.3f}" for key, value in asdict(costs).items()))
-    return costs
-
-
-def summary(group: str, measured: list[Costs | None]) -> str:
-    found = [costs for costs in measured if costs]
-    line = f"{group}: {len(found)} of {len(measured)} verified"
+def _costs(found: Sequence[tuple[Trial, Check, float]]) -> list[str]:
+    """Each comes with the plain solve's seconds, of which the times are multiples."""
     if not found:
-        return line
-    writing = statistics.geometric_mean(costs.writing / costs.plain for costs in found)
-    checking = statistics.geometric_mean(costs.checking / costs.plain for costs in found)
-    sizes = [costs.megabytes for costs in found]
-    return (
-        f"{line}; writing takes {writing:.2f} and checking {checking:.2f} times the plain solve; "
-        f"median {statistics.median(sizes):.2f} MB, largest {max(sizes):.1f} MB"
-    )
-
-
-def _problems(arguments: argparse.Namespace) -> Iterator[tuple[str, str, Problem]]:
-    if arguments.public:
-        for instance in suite.instances(arguments.public, "race", arguments.match):
-            yield instance.format, instance.name, instance.read()
-    for recipe in recipes(load_config({"scale": "thesis"})) if arguments.orlib_dir else ():
-        if recipe.download:
-            yield "orlib", recipe.name, problem_of(recipe, arguments.orlib_dir)
+        return ["-"] * 4
+    solving = statistics.geometric_mean(trial.seconds / plain for trial, _, plain in found)
+    checking = statistics.geometric_mean(check.timing.seconds / plain for _, check, plain in found)
+    sizes = [check.megabytes for _, check, _ in found]
+    return [f"{each:.2f}" for each in (solving, checking, statistics.median(sizes), max(sizes))]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--public", type=Path, metavar="FOLDER", help="take its race instances")
+    parser.add_argument("folder", type=Path, help="of the public instances. It takes the race's")
     parser.add_argument("--match", nargs="+", default=[], metavar="PATTERN", help="such as 'kp/*'")
-    parser.add_argument("--orlib-dir", type=Path, help="take the thesis's 75 instances")
-    parser.add_argument("--time-limit", type=float, default=120)
-    arguments, groups = parser.parse_args(), dict[str, list[Costs | None]]()
+    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--log", type=Path, help="keep each run here, and skip those that it holds")
+    arguments = parser.parse_args()
     load_kernels()
-    for group, name, problem in _problems(arguments):
-        groups.setdefault(group, []).append(measure(name, problem, arguments.time_limit))
-    groups["all"] = [costs for measured in groups.values() for costs in measured]
-    print(*(summary(*group) for group in groups.items()), sep="\n")
+
+    def problems() -> Iterator[tuple[str, Problem]]:
+        for instance in suite.instances(arguments.folder, "race", arguments.match):
+            yield instance.name, instance.read()
+
+    solvers: dict[str, series.Solver] = {"exact": series.exact, NAME: run_proved}
+    series.run(problems(), lambda problem: solvers, table, arguments)
 
 
 if __name__ == "__main__":

@@ -86,8 +86,3 @@ def outcomes(trials: Sequence[Trial]) -> str:
     return (
         ", ".join(f"{t.seconds:.2f} s" if t.solved else f"gap {t.gap:.0%}" for t in trials) or "-"
     )
-
-
-def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [f"| {' | '.join(cells)} |" for cells in (header, *rows)]
-    return "\n".join([lines[0], "|---|" + "--:|" * (len(header) - 1), *lines[1:]])

@@ -1,17 +1,22 @@
 """What `exact` has to show for large programs, how soon, and in how much memory."""
 
-import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 
 import minregret
+from minregret.answers import layout
+from minregret.benchmark import series
+from minregret.benchmark.summary import markdown
+from minregret.benchmark.trials import Trial
 from minregret.kinds.linear import LinearProgram
-from minregret.study.design.generators import generator_for, intervals, uniform_costs
+from minregret.study.design.generators import intervals, uniform_costs
 
 Rng = np.random.Generator
 ROWS_OF_A_COLUMN = 10
+WIDTH = 0.3  # of the intervals: the thesis's b
 
 
 def knapsack(size: int, b: float, rng: Rng, rows: int = 1) -> LinearProgram:
@@ -39,27 +44,29 @@ PROBLEMS: dict[str, Callable[[int, float, Rng], LinearProgram]] = {
 }
 
 
-def measure(problem: LinearProgram, algorithm: str, time_limit: float) -> str:
-    result = minregret.solve(problem, algorithm, time_limit)
-    first = f"a solution by {result.trace[0][0]:.1f} s" if result.trace else "no solution"
-    return (
-        f"{first}; {result.lower_bound} to {result.regret} "
-        f"in {result.seconds:.1f} s, {result.status}, {result.peak_memory_mb:.0f} MB"
-    )
+SIZES = {"knapsack": (5000, 20_000, 100_000), "multi_knapsack": (20_000,), "cover": (5000, 50_000)}
+
+
+def table(trials: Sequence[Trial]) -> str:
+    rows = []
+    for trial in trials:
+        trace = trial.record.trace if trial.record else None
+        first = f"{trace[0][0]:.1f} s" if trace else "never"
+        bounds = (layout.number(each) for each in (trial.lower_bound, trial.regret))
+        name = trial.instance.removesuffix("-r1")
+        rows.append([f"`{name}`", first, *bounds, f"{trial.peak_memory_mb or 0:.0f}"])
+    return markdown(["Problem", "First solution", "Lower bound", "Regret at most", "MB"], rows)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("problem", choices=PROBLEMS)
-    parser.add_argument("sizes", type=int, nargs="+", help="numbers of variables")
-    parser.add_argument("--b", type=float, default=0.3)
-    parser.add_argument("--algorithm", default="exact")
-    parser.add_argument("--time-limit", type=float, default=5)
-    arguments = parser.parse_args()
-    for size in arguments.sizes:
-        name = f"{arguments.problem}-{size}"
-        problem = PROBLEMS[arguments.problem](size, arguments.b, generator_for(name, 2020))
-        print(f"{name}: {measure(problem, arguments.algorithm, arguments.time_limit)}", flush=True)
+    arguments = series.parser_for(__doc__, time_limit=10, replicates=1).parse_args()
+    makers: dict[str, series.Maker] = {
+        f"{name}-{size}": partial(PROBLEMS[name], size, WIDTH)
+        for name, sizes in SIZES.items()
+        for size in sizes
+    }
+    problems = series.generated(makers, arguments)
+    series.run(problems, lambda problem: {"exact": series.exact}, table, arguments)
 
 
 if __name__ == "__main__":

@@ -77,6 +77,12 @@ def download(folder: Path, only: str | None, patterns: Sequence[str], url: str =
             write_atomically(instance.path, fetch(task))
 
 
+def public_instance(name: str) -> Instance:
+    """With its published bounds, whether or not its file is at hand."""
+    file = public_files().get(name)
+    return _with_bounds(Path(name), file) if file else Instance(Path(name))
+
+
 def _with_bounds(path: Path, file: PublicFile) -> Instance:
     return Instance(path, file.lower_bound, file.upper_bound, file.race)
 

@@ -1,14 +1,16 @@
 """What a set of trials amounts to, and how `minregret benchmark` prints that."""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from minregret.answers import layout
-from minregret.benchmark.suite import Instance
+from minregret.benchmark import peer
+from minregret.benchmark.suite import Instance, public_instance
 from minregret.benchmark.trials import Trial
 
 Runs = dict[Instance, Trial]
 SHIFT_SECONDS = 1.0
+LEGEND = "Mean times are geometric, shifted by 1 s. An unsolved run counts as the limit.\n"
 
 
 def shifted_geometric_mean(trials: Sequence[Trial]) -> float:
@@ -37,15 +39,30 @@ def line(trial: Trial) -> str:
 def summary(
     ours: Runs, theirs: Runs, wrong: list[str], improved: list[tuple[Instance, Trial]]
 ) -> str:
-    closed = sum(trial.gap == 0 for _, trial in improved)
+    closed, rows = sum(trial.gap == 0 for _, trial in improved), _rows(ours, theirs)
     return (
-        f"{_table(ours, theirs)}\n"
+        f"{layout.table(rows, '<' + '>' * (len(rows[0]) - 1))}{LEGEND}\n"
         f"Published bounds contradicted: {', '.join(wrong) or 'none'}\n"
         f"Open instances improved: {len(improved)}, of which closed: {closed}\n"
     )
 
 
-def _table(ours: Runs, theirs: Runs) -> str:
+def table(trials: Sequence[Trial]) -> str:
+    """From the log of `minregret benchmark` on public instances."""
+    ours, theirs = dict[Instance, Trial](), dict[Instance, Trial]()
+    for trial in trials:
+        (theirs if trial.solver == peer.NAME else ours)[public_instance(trial.instance)] = trial
+    header, *rows = _rows(ours, theirs)
+    wrong = ", ".join(f"`{it.name}`" for it, trial in ours.items() if contradicts(trial, it))
+    return f"{markdown(header, rows)}\n\nPublished bounds contradicted: {wrong or 'none'}."
+
+
+def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [f"| {' | '.join(cells)} |" for cells in (header, *rows)]
+    return "\n".join([lines[0], "|---|" + "--:|" * (len(header) - 1), *lines[1:]])
+
+
+def _rows(ours: Runs, theirs: Runs) -> list[list[str]]:
     rows = [["format", "instances", "solved", "mean time"]]
     if theirs:
         rows[0] += ["peer solved", "peer mean time", "speed-up", "gap no wider"]
@@ -59,5 +76,4 @@ def _table(ours: Runs, theirs: Runs) -> str:
             no_wider = sum(ours[instance].gap <= theirs[instance].gap for instance in group)
             row += [f"{means[1] / means[0]:.1f}", str(no_wider)]
         rows.append(row)
-    legend = "Mean times are geometric, shifted by 1 s. An unsolved run counts as the limit.\n"
-    return layout.table(rows, "<" + ">" * (len(rows[0]) - 1)) + legend
+    return rows

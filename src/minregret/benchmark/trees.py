@@ -7,6 +7,7 @@ from pathlib import Path
 
 import minregret
 from minregret.benchmark import series
+from minregret.benchmark.summary import markdown
 from minregret.benchmark.trials import Trial
 from minregret.study.design.generators import layered_graph, random_graph
 
@@ -30,7 +31,7 @@ def table(trials: Sequence[Trial]) -> str:
     rows.append(
         [f"All {len(trials)}", "", f"{exact} exact", f"{proved} proved, mean gap {gap:.1%}"]
     )
-    return series.markdown(["Graph", "Lower bound", "Regret", "Time to the proof, or gap"], rows)
+    return markdown(["Graph", "Lower bound", "Regret", "Time to the proof, or gap"], rows)
 
 
 def main() -> None:

@@ -34,7 +34,7 @@ class Trial:
 
     @classmethod
     def of(cls, instance: str, record: Record) -> "Trial":
-        figures = record.seconds, record.lower_bound, record.regret, record.solution
+        figures = record.seconds, record.floor, record.regret, record.solution
         limit, memory = record.task["time_limit"] or math.inf, record.peak_memory_mb or None
         return cls(
             instance, record.label, limit, *figures, memory, record.instance_checksum, record

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from minregret.benchmark import series
+from minregret.benchmark.summary import markdown
 from minregret.benchmark.trials import Trial
 from minregret.core.limits import Deadline
 from minregret.core.problem import Problem
@@ -128,7 +129,7 @@ def table(trials: Sequence[Trial]) -> str:
         rows.append(
             ["Speed-up, as a geometric mean", f"{statistics.geometric_mean(ratios):.1f}", ""]
         )
-    return series.markdown(["Problem", "`exact`", "Textbook model in HiGHS"], rows)
+    return markdown(["Problem", "`exact`", "Textbook model in HiGHS"], rows)
 
 
 def main() -> None:

@@ -18,6 +18,7 @@ from minregret.errors import InputError
 from minregret.registry import CRITERIA, Question
 
 Sense = Literal["min", "max"]
+Amounts = list[tuple[int, float]]  # columns of a model, each with its value
 
 # Sums of integer costs stay exact in a double (2**53), with room for SBA's scaled scenarios.
 MAX_TOTAL_COST = 1e14
@@ -173,9 +174,14 @@ class Problem(ABC):
         """The inverse of `as_stated`. The caller checks the entries."""
         return np.asarray(x).ravel()
 
-    def pinned(self, x: Any, values: Mapping[str, Any]) -> Self:
-        """The problem whose plans have these values, where its other variables are a choice."""
-        return self
+    def chosen_amounts(self, x: Any, values: Mapping[str, Any]) -> Amounts:
+        """What a result says of the variables that are not 0-1, where those are a choice."""
+        return []
+
+    def pinned(self, amounts: Amounts) -> Self:
+        """The problem whose plans all have these amounts."""
+        pins = [Row(np.array([column]), np.ones(1), value, value) for column, value in amounts]
+        return replace(self, plan_rows=(*self.plan_rows, *pins)) if pins else self
 
     def with_objective(self, objective: str) -> Self:
         raise InputError("--objective is for shortest path trees only")

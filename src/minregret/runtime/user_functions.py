@@ -46,14 +46,15 @@ def run_function(
         return partial(begun_from, start, partial(_called, call, reference))
 
     def tell(seconds: float, regret: float | None, bound: float | None) -> object:
-        return progress and progress(seconds, regret, 0)
+        return progress and progress(seconds, regret, None if problem.least_score else 0)
 
     try:
         result = run_loaded(problem, reference, load, replace(limits, gap=0), seed, tell)
     except _Failure as error:
         raise SolverError(error.cause) from None
     status = Status.FEASIBLE if result.status is Status.OPTIMAL else result.status
-    return replace(result, status=status, lower_bound=0, evaluation=None, model_value=None)
+    unproven: dict[str, Any] = dict.fromkeys(("evaluation", "model_value", "other_bound"))
+    return replace(result, status=status, lower_bound=0, **unproven)
 
 
 def evaluated(problem: Problem, result: Result, limits: Limits) -> Result:

@@ -31,7 +31,7 @@ def futures_of(answer: Answer) -> list[Future]:
     limits = side_limits([answer], answer.limits)
     limits = replace(limits, seconds=max(limits.seconds / len(places), 0.25))
     plain: Any = replace(answer.problem, criterion="regret", plan_rows=())
-    plain, futures = plain.pinned(answer.x, answer.values), []
+    plain, futures = plain.pinned(plain.chosen_amounts(answer.x, answer.values)), []
     for place in places:
         alone = NamedScenarios((scenarios.names[place],), scenarios.table[[place]])
         try:

@@ -30,6 +30,10 @@ class Instance:
 
 
 def write_instance(path: Path, instance: Instance) -> None:
+    write_atomically(path, instance_text(instance))
+
+
+def instance_text(instance: Instance) -> str:
     problem = instance.problem.plain()
     document = {
         "format": FORMAT,
@@ -38,7 +42,7 @@ def write_instance(path: Path, instance: Instance) -> None:
         "checksum": _checksum(problem),
         "problem": problem,
     }
-    write_atomically(path, json.dumps(document, separators=(",", ":")) + "\n")
+    return json.dumps(document, separators=(",", ":")) + "\n"
 
 
 def read_instance(path: Path) -> Instance:

@@ -1,14 +1,14 @@
 """A program whose other variables are a choice of their own, and not settled by its 0-1 ones."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from minregret.core.arrays import Floats, Mask, plain_numbers, with_infinity
-from minregret.core.rows import Row
+from minregret.core.problem import Amounts
 from minregret.core.scoring import Uncertainty
 from minregret.core.wording import Wording
 from minregret.kinds.linear import LinearProgram
@@ -80,12 +80,11 @@ class AmountsProgram(LinearProgram):
             return values
         return values[np.argsort(self.shown)[: self.size]]
 
-    def pinned(self, x: Any, values: Mapping[str, Any]) -> Self:
+    def chosen_amounts(self, x: Any, values: Mapping[str, Any]) -> Amounts:
         known = self.dependents.columns(values) if self.dependents else {}
         if self.shown and len(stated := super().from_stated(x)) == len(self.shown):
             known |= dict(zip(self.shown, stated.tolist(), strict=True))
-        pins = (Row(np.array([j]), np.ones(1), v, v) for j, v in known.items() if j >= self.size)
-        return replace(self, plan_rows=(*self.plan_rows, *pins))
+        return [(column, value) for column, value in known.items() if column >= self.size]
 
     def plain(self) -> dict[str, Any]:
         ends = {"least": plain_numbers(self.least), "most": plain_numbers(self.most)}

@@ -1,8 +1,8 @@
 """The checker of proofs. It imports nothing else of minregret, and computes in integers only.
 
-docs/proofs.md has the format. Read `stream`, `exact`, `refutation`, `rules` and `graphs`, in that
-order. Z(x), the maximum regret of x, is u·x less the least cost of a solution in the scenario that
-has x's variables at their upper cost u, and all others at their lower cost l.
+docs/proofs.md has the format. Read `stream`, `integers`, `refutation`, `rules` and `graphs`, in
+that order. Z(x), the maximum regret of x, is u·x less the least cost of a solution in the scenario
+that has x's variables at their upper cost u, and all others at their lower cost l.
 """
 
 from dataclasses import dataclass

@@ -13,7 +13,7 @@ def is_contradiction(pair: Pair) -> bool:
 
 
 def _refutes(one: Run, other: Run) -> bool:
-    return one.regret is not None and settled(one.regret) < settled(other.lower_bound or 0)
+    return one.regret is not None and settled(one.regret) < settled(other.floor)
 
 
 def run_lines(pairs: list[Pair]) -> list[str]:

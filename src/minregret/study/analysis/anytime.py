@@ -18,7 +18,7 @@ AT_THE_END = (
 )
 
 
-def cut_short(run: Run, seconds: float, floor: float) -> Run:
+def cut_short(run: Run, seconds: float, floor: float | None) -> Run:
     """The run as if that time limit had stopped it. `floor` is a lower bound on any regret."""
     trace = [point for point in run.trace if point[0] <= seconds]
     changes: dict[str, Any] = dict.fromkeys(AT_THE_END) | {"trace": trace, "counters": {}}
@@ -34,7 +34,7 @@ def cut_short(run: Run, seconds: float, floor: float) -> Run:
 def mean_curve(cases: Sequence[Case], algorithm: str) -> tuple[Floats, Floats] | None:
     """Times and deviations, from when every run has a solution. None if one never has.
 
-    Each instance needs a best known Z above 0.
+    Each instance needs a best known Z other than 0.
     """
     steps, first = list[tuple[float, float]](), 0.0
     for case in cases:

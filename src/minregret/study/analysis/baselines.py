@@ -23,6 +23,10 @@ GENERATION = ("seed", "interval_rule")
 TimeLimit = Callable[[Recipe, str], float]  # of an algorithm on an instance, in this study
 
 
+def _best_bound(runs: list[Run]) -> float | None:
+    return max(runs, key=lambda run: run.floor).lower_bound
+
+
 class Baselines:
     """By the instance's key. Names find the runs, and checksums must confirm them."""
 
@@ -50,7 +54,7 @@ class Baselines:
                 certified = (r.regret for r in runs if r.certified and r.regret is not None)
                 self.known[key] = {
                     "baseline_regret": min(certified, default=None),
-                    "baseline_bound": max(run.lower_bound or 0 for run in runs),
+                    "baseline_bound": _best_bound(runs),
                 }
                 self.checksums[key] = {run.checksum for run in runs}
         if not self.runs:
@@ -75,7 +79,7 @@ class Baselines:
         self, recipe: Recipe, runs: list[Run], wanted: Mapping[str, Mapping[str, Any]]
     ) -> list[Run]:
         """Each with what it had found within the time limit that it would have here."""
-        taken, floor = [], max(run.lower_bound or 0 for run in runs)
+        taken, floor = [], _best_bound(runs)
         for run in (run for run in runs if run.algorithm in wanted):
             limit, had = self._time_limit(recipe, run.algorithm), json.loads(run.settings or "{}")
             if any(had.get(name, value) != value for name, value in wanted[run.algorithm].items()):

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
-from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +12,12 @@ from minregret.study.analysis.spreadsheets import csv_text
 from minregret.study.design.grid import Recipe
 from minregret.study.design.runs import Part
 from minregret.study.store.holdings import Holdings
+from minregret.study.store.losses import REGRET
 from minregret.study.store.provenance import Provenance, provenance_now
-from minregret.study.store.records import Record, digest
+from minregret.study.store.records import Record
 
 VARIED = "variations.csv"
+OF_REGRET = ("regret", "regret_at_least", "lower_bound", "baseline_regret", "baseline_bound")
 
 
 def dataset_of(survey: Holdings, provenance: Provenance | None = None) -> Dataset:
@@ -35,10 +36,17 @@ def write_runs(path: Path, dataset: Dataset) -> None:
 
 def _write_rows(path: Path, runs: Sequence[Run], without: str = "") -> None:
     columns = [each.name for each in fields(Run) if each.name not in ("counters", "trace", without)]
+    columns += ["score", "score_bound"]
     counters = sorted({name for run in runs for name in run.counters})
     heading = columns + ["counter_" * (name in columns) + name for name in counters]
-    rows = ([*attrgetter(*columns)(run), *map(run.counters.get, counters)] for run in runs)
+    rows = ([*_cells(run, columns), *map(run.counters.get, counters)] for run in runs)
     write_atomically(path, csv_text([heading, *rows]))
+
+
+def _cells(run: Run, columns: Sequence[str]) -> list[Any]:
+    """A column that is named after the regret shows no other measure."""
+    hidden = () if run.measure == REGRET else OF_REGRET
+    return [None if name in hidden else getattr(run, name) for name in columns]
 
 
 def rows_of(
@@ -76,7 +84,7 @@ def _solved_rows(holdings: Holdings, recipe: Recipe, labels: Sequence[str]) -> I
         outcome: dict[str, Any] = {"status": MISSING, "objective": recipe.family.objective}
         if record := holdings.records.get((recipe.key, label)):
             outcome = outcome_of(record)
-            if proof := proofs.get(key := digest(record.solution)):
+            if proof := proofs.get(key := record.plan_digest):
                 outcome |= _certified(record, proof) | _worst_case(proof.get("worst_case"))
                 # Equal solutions were certified once, so the column adds up to the time spent.
                 outcome["certify_cpu_seconds"] = 0.0 if key in charged else proof["cpu_seconds"]
@@ -103,6 +111,7 @@ def outcome_of(record: Record) -> dict[str, Any]:
     copied = "status objective regret regret_at_least lower_bound seconds cpu_seconds cpu"
     more = "peak_memory_mb", "build_seconds", "model_value"
     outcome = {name: getattr(record, name) for name in [*copied.split(), *more]}
+    outcome["measure"] = record.measure or REGRET
     outcome["counters"] = counters = dict(record.counters)
     outcome |= {name: counters.pop(name, None) for name in ("cuts", "kept", "freed")}
     outcome["settings"] = json.dumps(record.task.get("settings", {}), sort_keys=True)

@@ -1,6 +1,7 @@
 """Everything that tables, statistics, figures and the report are made from."""
 
 import json
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 from minregret.core.files import write_atomically
 from minregret.errors import InputError
 from minregret.result import Status
+from minregret.study.store.losses import REGRET, turned
 from minregret.study.store.provenance import Provenance
 
 FORMAT = "minregret-dataset"
@@ -19,7 +21,10 @@ MISSING = "missing"
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """One planned run of one algorithm on one instance: a row of runs.csv."""
+    """One planned run of one algorithm on one instance: a row of runs.csv.
+
+    Its regrets and bounds are losses: under another criterion they are those of its `measure`.
+    """
 
     family: str  # orlib, shunji, random, layered, or the name of a user's own family
     instance: str
@@ -45,7 +50,7 @@ class Run:
     preprocess_seconds: float | None = None  # fix-and-optimize's first step
     solve_seconds: float | None = None  # and its second
 
-    kind: str  # "program" or "tree"
+    kind: str  # a key of the registry's KINDS
     b: float | None = None
     set: int | None = None  # OR-Library's set 4, 5 or 6
     density: float | None = None  # Shunji and random
@@ -79,6 +84,20 @@ class Run:
     old_times: bool = False  # its times do not stand for today's code
     preprocess_build_seconds: float | None = None  # the first step's part of `build_seconds`
     baseline_bound: float | None = None  # the greatest lower bound of any run of the `baselines`
+    measure: str = REGRET  # or "relative regret", "worst cost" or "worst profit"
+
+    @property
+    def floor(self) -> float:
+        """What this run has proved of every solution's loss."""
+        return -math.inf if self.lower_bound is None else self.lower_bound
+
+    @property
+    def score(self) -> float | None:
+        return turned(self.regret, self.measure)
+
+    @property
+    def score_bound(self) -> float | None:
+        return turned(self.lower_bound, self.measure)
 
     @property
     def is_finished(self) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 from minregret.answers import layout
 from minregret.study.analysis.dataset import Run
 from minregret.study.analysis.difference import Difference, Pair
+from minregret.study.store.losses import PROFIT
 
 MOST_LISTED = 30
 
@@ -19,8 +20,8 @@ def document(found: Difference) -> dict[str, Any]:
             **({"seed": pair.old.seed} if pair.old.seed else {}),
             **({"variation": pair.old.variation} if pair.old.variation else {}),
             **({"objective": pair.new.objective} if pair.new.objective else {}),
-            "old": pair.old.regret,
-            "new": pair.new.regret,
+            "old": pair.old.score,
+            "new": pair.new.score,
             "old_status": pair.old.status,
             "new_status": pair.new.status,
             "ended_by_itself": pair.ended_by_itself,
@@ -80,5 +81,6 @@ def _row(pair: Pair) -> list[str]:
 
 def _outcome(run: Run) -> str:
     induced = " (induced)" * (run.objective == "induced")
+    sign = ">= " if run.measure == PROFIT else "<= "
     is_bound = run.regret is not None and run.regret != run.regret_at_least
-    return f"{'<= ' * is_bound}{layout.number(run.regret)} {run.status}{induced}"
+    return f"{sign * is_bound}{layout.number(run.score)} {run.status}{induced}"

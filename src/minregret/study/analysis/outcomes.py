@@ -25,7 +25,7 @@ STOPS: dict[str, Mark] = {
 
 def settled(value: float) -> float:
     """Drop the rounding noise of sums of fractional costs, so that equal regrets tie."""
-    return float(value) if value == int(value) else float(f"{round(value, 9):.12g}")
+    return float(value) if float(value).is_integer() else float(f"{round(value, 9):.12g}")
 
 
 def is_stopped(run: Run) -> bool:
@@ -47,12 +47,18 @@ def measurable_seconds(run: Run) -> float:
 
 
 def gap_percent(run: Run) -> float:
-    """100 (upper - lower) / upper, and 100 without a solution."""
-    if run.regret is None:
-        return 100.0
-    if run.is_proven or settled(run.regret) == 0:
+    """100 (upper - lower) over the larger size of the two, and 100 if either is missing."""
+    if run.is_proven:
         return 0.0
-    return 100 * max(0.0, run.regret - (run.lower_bound or 0)) / run.regret
+    if run.regret is None or run.lower_bound is None:
+        return 100.0
+    size = max(abs(run.regret), abs(run.lower_bound))
+    return 100 * max(0.0, run.regret - run.lower_bound) / size if settled(size) else 0.0
+
+
+def floor_of(runs: Iterable[Run]) -> float:
+    """The greatest lower bound on the optimum that any of them proved."""
+    return settled(max((run.floor for run in runs), default=-math.inf))
 
 
 def kept_percent(run: Run) -> float | None:
@@ -74,7 +80,7 @@ def regret_marks(runs: Sequence[Run]) -> set[Mark]:
 
 def percent_above(regret: float, best: float) -> float:
     excess = regret if math.isinf(regret) else settled(regret) - best
-    return 100 * excess / best if best else (math.inf if excess else 0.0)
+    return 100 * excess / abs(best) if best else (math.inf if excess else 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,21 +126,20 @@ class Case:
 
     @cached_property
     def floor(self) -> float:
-        """The greatest lower bound on the optimum that any run proved."""
-        return settled(max(run.lower_bound or 0 for run in self.runs.values()))
+        return floor_of(self.runs.values())
 
     @cached_property
     def optimum(self) -> float | None:
         """The best known Z, if a run, a baseline or a paper has proven it optimal."""
         bounds = self.floor, self.facts.baseline_bound, self.facts.published_lower_bound
-        best = self.best_known
-        return best if best is not None and max(settled(b or 0) for b in bounds) >= best else None
+        best, floor = self.best_known, max(settled(each) for each in bounds if each is not None)
+        return best if best is not None and floor >= best else None
 
     @cached_property
     def best_known_marks(self) -> frozenset[Mark]:
         """Why the best known Z might still change. It rests on the same runs as that Z."""
         runs, best = self._evidence, self.best_known
-        floor = settled(max((run.lower_bound or 0 for run in runs), default=0))
+        floor = floor_of(runs)
         marks = set()
         if not all(run.is_finished for run in runs) and (best is None or floor < best):
             marks.add(Mark.INCOMPLETE)
@@ -144,7 +149,8 @@ class Case:
                 for run in runs
             )
             may_be_less = any(
-                max(floor, settled(run.regret_at_least or 0)) < best
+                max(floor, settled(floor if run.regret_at_least is None else run.regret_at_least))
+                < best
                 for run in runs
                 if is_uncertified(run)
             )

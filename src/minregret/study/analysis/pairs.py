@@ -60,8 +60,8 @@ def _lead(case: Case, one: str, other: str) -> float:
     ours, theirs = (math.inf if each is None else settled(each) for each in (ours, theirs))
     if ours == theirs:
         return 0.0
-    best = case.best_known
-    return round((theirs - ours) / best, 12) if best else math.copysign(math.inf, theirs - ours)
+    lead, best = theirs - ours, case.best_known
+    return round(lead / abs(best), 12) if best else math.copysign(math.inf, lead)
 
 
 def with_permuted_friedman(sample: Sample) -> Ranking:

@@ -13,6 +13,7 @@ from minregret.study.analysis.outcomes import Case, cases_of, data_marks, feasib
 from minregret.study.analysis.statistics import Ranking, rank
 from minregret.study.design import thesis_grid
 from minregret.study.design.families import Family, algorithm_label
+from minregret.study.store.losses import PROFIT, REGRET
 
 AIM_AT_INDUCED = ("milp", "vnd", "fo-sba", "fo-lr")
 
@@ -80,6 +81,13 @@ class Sample:
                 "whose values cannot be compared"
             )
         return next(iter(objectives), self.family.objective if self.cases else None)
+
+    @cached_property
+    def meaning(self) -> list[str]:
+        """Says what Z is, under another criterion than the regret."""
+        measures = {run.measure for run in self.runs() if run.is_finished} - {REGRET}
+        better = ", and a greater profit is better" * (PROFIT in measures)
+        return [f"Z is the {' or the '.join(sorted(measures))}{better}."] if measures else []
 
     def other_aims(self, shown: Sequence[str] = ()) -> list[str]:
         """Names the algorithms, of `shown` or of all, that do not minimise Z."""

@@ -31,7 +31,7 @@ def over_seeds(runs: Sequence[Run]) -> Run:
     return replace(
         first,
         status=next((status for status in STATUSES if status in present), first.status),
-        lower_bound=max(run.lower_bound or 0 for run in runs),
+        lower_bound=max(runs, key=lambda run: run.floor).lower_bound,
         certified=all(run.certified for run in runs),
         worst_case_certified=all(run.worst_case_certified for run in runs),
         **means,

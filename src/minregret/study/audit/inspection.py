@@ -16,11 +16,11 @@ from minregret.study.audit.repeats import repeat
 from minregret.study.audit.sampling import Dossier, by_topic, has_optimum
 from minregret.study.store.building import build, facts_of
 from minregret.study.store.consistency import Proof, contradiction, slack_of
-from minregret.study.store.records import digest
 
 OFFLINE = "OR-Library's files are out of reach. Give orlib_dir=FOLDER"
 PUBLIC_OFFLINE = "the public files are out of reach. Give wu_dir=FOLDER"
 NOT_DRAWN = "costly, and not in the sample"
+NO_SECOND_SOLVER = "the second solvers take only 0-1 programs and trees, under interval regret"
 SOLVER_SLACK = 0.01  # HiGHS's sums of integers are that exact at least
 
 
@@ -54,7 +54,6 @@ def _has_optimum(dossier: Dossier) -> bool:
 def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[Finding]:
     problem, key = instance.problem, dossier.recipe.key
     slack = slack_of(problem)
-    opinion = registry.KINDS[problem.kind].second_opinion  # it proved no archived regret
     yield from _consistency(dossier, slack)
     feasible: dict[str, tuple[str, Mask]] = {}
     for name, record in dossier.records.items():
@@ -62,13 +61,18 @@ def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[
             solution, fault = _parsed(problem, record.solution)
             yield checked(Topic.SOLUTIONS, f"{key}, {name}", fault)
             if solution is not None:
-                feasible.setdefault(digest(record.solution), (f"{key}, {name}", solution))
+                feasible.setdefault(record.plan_digest, (f"{key}, {name}", solution))
     for name, (subject, solution) in feasible.items():
         if (proof := (dossier.proofs or {}).get(name)) is None:
             yield unchecked(Topic.REGRETS, "not certified")
             continue
         for topic, archived in by_topic(dossier.recipe, proof).items():
-            if name in dossier.drawn[topic]:
+            if not dossier.recipe.family.is_like_thesis:
+                yield unchecked(topic, NO_SECOND_SOLVER)
+            elif name in dossier.drawn[topic]:
+                opinion = registry.KINDS[
+                    problem.kind
+                ].second_opinion  # it proved no archived regret
                 recompute = opinion.regret if topic is Topic.REGRETS else opinion.worst_case
                 bounds = recompute(problem, solution, Deadline.after(time_limit))
                 yield _compared(topic, subject, archived, bounds, slack)
@@ -81,7 +85,7 @@ def _check(dossier: Dossier, instance: Instance, time_limit: float) -> Iterator[
     yield unchecked(Topic.REPEATS, "not in the sample", len(dossier.records) - len(repeats))
     for name in proved:
         record = dossier.records[name]
-        if record.regret is not None and (found := feasible.get(digest(record.solution))):
+        if record.regret is not None and (found := feasible.get(record.plan_digest)):
             yield optima.prove(f"{key}, {name}", problem, found[1], record.regret, time_limit)
     yield unchecked(Topic.OPTIMA, "not in the sample", _has_optimum(dossier) - len(proved))
 

@@ -31,7 +31,7 @@ def _crossing(old: Record, new: Record, slack: float) -> str | None:
     for one, other in ((old, new), (new, old)):
         if other.regret is None:
             continue
-        if one.status == Status.INFEASIBLE or one.lower_bound > other.regret + slack:
+        if one.status == Status.INFEASIBLE or one.floor > other.regret + slack:
             return f"it was {_result(old)}, and is now {_result(new)}"
     return None
 

@@ -83,11 +83,12 @@ def by_topic(recipe: Recipe, entry: Proof) -> dict[Topic, Proof]:
 
 def has_optimum(recipe: Recipe, record: Record) -> bool:
     """Of a 0-1 program. No proof covers the lower bound of a tree."""
-    return recipe.kind == "program" and record.status == Status.OPTIMAL
+    is_program = recipe.kind == "program" and recipe.family.is_like_thesis
+    return is_program and record.status == Status.OPTIMAL
 
 
 def _is_cheap(recipe: Recipe, proof: Proof) -> bool:
-    always = registry.KINDS[recipe.kind].second_opinion.IS_QUICK
+    always = recipe.family.is_like_thesis and registry.KINDS[recipe.kind].second_opinion.IS_QUICK
     return always or proof["cpu_seconds"] <= CHEAP_CPU_SECONDS
 
 

@@ -12,7 +12,7 @@ import yaml
 from minregret import registry
 from minregret.errors import InputError
 from minregret.inputs.files.text import read_text
-from minregret.study.design.own_families import settle_objective
+from minregret.study.design.own_families import settle
 from minregret.study.design.sources import CONFIG_FILE
 from minregret.study.design.validation import validated
 
@@ -39,7 +39,7 @@ def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
             config[name] = json.loads(json.dumps(setting.default))  # as a record would hold it
     config["orlib_dir"] = config["orlib_dir"] or os.environ.get(ORLIB_VARIABLE) or None
     for name, entry in config["own_families"].items():
-        settle_objective(name, entry)
+        settle(name, entry)
     compared = [name for each in config["comparisons"].values() for name in each["families"]]
     chosen = [*config["families"], *config["own_families"]]
     if added := [name for name in dict.fromkeys(compared) if name not in chosen]:

@@ -4,6 +4,7 @@ import re
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from minregret import registry
@@ -13,7 +14,6 @@ THESIS_ALGORITHMS = frozenset(
     ("bld", "eb", "bc", "milp", "am", "au", "amu", "sba", "lph", "vnd", "fo-sba", "fo-lr")
 )
 FIX_AND_OPTIMIZE = ("fo-sba", "fo-lr")
-KINDS = ("program", "tree")  # those that a study can have
 PUBLIC = "wu-"  # and then the format
 RELAXATIONS = ("fo-lr", "fo-lr-full")
 
@@ -26,11 +26,14 @@ def file_stem(name: str) -> str:
 
 @dataclass(frozen=True)
 class Family:
+    """Instances of one kind, with one kind of uncertainty and one criterion."""
+
     name: str
     label: str
-    is_tree: bool
+    kind: str
     is_own: bool = False
     objective: str | None = None  # of its trees
+    question: registry.Question = registry.INTERVAL_REGRET
 
     @property
     def file_stem(self) -> str:
@@ -46,34 +49,47 @@ class Family:
         return self in THESIS_FAMILIES
 
     @property
-    def kind(self) -> str:
-        return "tree" if self.is_tree else "program"
+    def is_tree(self) -> bool:
+        return self.kind == "tree"
+
+    @property
+    def is_like_thesis(self) -> bool:
+        """Whether all the thesis's methods apply, and so its tables and the audit's solvers."""
+        return self.kind in ("program", "tree") and self.question == registry.INTERVAL_REGRET
+
+    @property
+    def stored(self) -> dict[str, Any]:
+        """What a task says of it, besides its kind."""
+        return {} if self.question == registry.INTERVAL_REGRET else {"question": [*self.question]}
 
     @property
     def is_induced(self) -> bool:
         """Whether its regret Z is the thesis's, which can lie below the true maximum regret."""
         return self.objective == "induced"
 
-    @property
+    @cached_property
     def exact(self) -> tuple[str, ...]:
         """The thesis's exact algorithms."""
-        return ("milp",) if self.is_tree else ("bld", "eb", "bc")
+        return self._able("bld", "eb", "bc", "milp")
 
-    @property
+    @cached_property
     def heuristics(self) -> tuple[str, ...]:
         """Those that the thesis compares."""
-        return ("sba", "vnd" if self.is_tree else "lph", *FIX_AND_OPTIMIZE)
+        return self._able("sba", "lph", "vnd", *FIX_AND_OPTIMIZE)
 
-    @property
+    @cached_property
     def added(self) -> tuple[str, ...]:
         """The proving methods that this package adds."""
-        return ("exact",) if self.is_tree else ("exact", "ids")
+        return self._able("exact", "ids")
+
+    def _able(self, *names: str) -> tuple[str, ...]:
+        return tuple(name for name in names if registry.find(name, self.kind, self.question))
 
 
 def _family(name: str, label: str, kind: str, own: Mapping[str, Any] | None = None) -> Family:
     """The thesis's trees are `induced`, and so are those of a stored config that names none."""
     objective = (own or {}).get("objective", "induced") if kind == "tree" else None
-    return Family(name, label, kind == "tree", bool(own), objective)
+    return Family(name, label, kind, bool(own), objective, registry.question_in(own or {}))
 
 
 FAMILIES = {name: _family(name, each.label, each.kind) for name, each in registry.FAMILIES.items()}

@@ -12,6 +12,7 @@ from typing import Any
 
 from minregret import registry
 from minregret.errors import InputError
+from minregret.inputs.files.names import TABLES
 from minregret.study.design.families import (
     FAMILIES,
     LAYERED,
@@ -53,9 +54,8 @@ class Recipe:
     @property
     def files(self) -> list[str]:
         """The user's own files that it is read from."""
-        return list(
-            filter(None, [self.task.get("path"), self.task.get("options", {}).get("intervals")])
-        )
+        tables = map(self.task.get("options", {}).get, TABLES)
+        return list(filter(None, [self.task.get("path"), *tables]))
 
     @cached_property
     def key(self) -> str:
@@ -96,7 +96,7 @@ def algorithms_on(config: Config, family: Family) -> list[str]:
         if family.name in each["families"]
         for n in each["algorithms"]
     ]
-    able = registry.algorithms(family.kind)
+    able = registry.algorithms(family.kind, family.question)
     able += [name for name, entry in own.items() if entry.get("algorithm", able[0]) in able]
     return [name for name in dict.fromkeys(names) if name in able]
 

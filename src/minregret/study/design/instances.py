@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from minregret.core.arrays import Indices
+from minregret.core.problem import Problem
 from minregret.inputs.files.instance import Instance
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.study.design import generators
@@ -20,11 +21,16 @@ def shunji(task: Task) -> Instance:
 
 
 def random(task: Task) -> Instance:
-    return Instance(generators.random_graph(task["nodes"], task["density"], *_draw(task)), task)
+    return _graph(generators.random_graph(task["nodes"], task["density"], *_draw(task)), task)
 
 
 def layered(task: Task) -> Instance:
-    return Instance(generators.layered_graph(task["nodes"], task["width"], *_draw(task)), task)
+    return _graph(generators.layered_graph(task["nodes"], task["width"], *_draw(task)), task)
+
+
+def _graph(problem: Problem, task: Task) -> Instance:
+    """A variation may ask for another objective than the thesis's."""
+    return Instance(problem.with_objective(task.get("objective", "induced")), task)
 
 
 def stand_in(task: Task) -> Instance:

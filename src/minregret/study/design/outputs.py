@@ -107,7 +107,9 @@ def family_tables(config: Mapping[str, Any]) -> list[Output]:
     outputs = []
     for family in selected_families(config):
         kinds = [TableKind.TESTS, TableKind.ADDED, TableKind.SUMMARY]
-        if not family.is_thesis:
+        if not family.is_like_thesis:
+            kinds = [TableKind.SUMMARY, TableKind.INSTANCES]
+        elif not family.is_thesis:
             kinds[:0] = OWN_TABLES
         if family == ORLIB:
             kinds.append(TableKind.RELAXATIONS)
@@ -127,6 +129,8 @@ def family_figures(config: Mapping[str, Any]) -> list[Output]:
 
 
 def _applies(kind: FigureKind, family: Family) -> bool:
+    if not family.is_like_thesis:
+        return kind is FigureKind.ADDED_PROFILE and bool(family.exact)
     if kind is FigureKind.RELAXATIONS:
         return family == ORLIB
     if kind is FigureKind.WORST_CASE:

@@ -10,7 +10,7 @@ from typing import Any
 
 from minregret import registry
 from minregret.errors import InputError
-from minregret.study.design.families import KINDS, file_stem
+from minregret.study.design.families import file_stem
 
 Entry = Mapping[str, Any]
 
@@ -113,7 +113,7 @@ def _check(name: str, entry: Entry) -> None:
 
 def _check_variants(algorithm: str, runs: list[OwnRun]) -> None:
     """Each setting must be read on some kind of problem."""
-    kinds = [kind for kind in KINDS if algorithm in registry.algorithms(kind)] or ["program"]
+    kinds = [it for it in registry.KINDS if algorithm in registry.algorithms(it)] or ["program"]
     read = {kind: registry.settings_of(algorithm, kind) for kind in kinds}
     for run, kind in product(runs, kinds):
         others = set().union(*read.values()) - set(read[kind])

@@ -13,7 +13,7 @@ from minregret.study.design.own_algorithms import OwnRun
 def settings_in(config: Mapping[str, Any], algorithm: str, family: Family) -> dict[str, Any]:
     """The values of the settings that the algorithm reads. A user's own keep their defaults."""
     values = {}
-    for each in registry.entry_of(algorithm, family.kind).settings:
+    for each in registry.entry_of(algorithm, family.kind, family.question).settings:
         if each is registry.SETTINGS.get(each.name):
             values[each.name] = setting_in(config, each.name, family)
         elif each.name in config and each.name != "seed":  # that key seeds the instances
@@ -28,12 +28,13 @@ def run_task(
     algorithm = own.entry.get("algorithm", own.name) if own else label
     settings = dict(own.settings) if own and own.source else settings_in(config, algorithm, family)
     if own and not own.source:
-        read = registry.settings_of(algorithm, family.kind)
+        read = registry.settings_of(algorithm, family.kind, family.question)
         settings |= {n: v for n, v in {"seed": own.seed, **own.settings}.items() if n in read}
     return {
         "label": label,  # its name in paths and tables
         "algorithm": algorithm,
         "kind": family.kind,
+        **family.stored,
         "settings": settings,
         "seed": own.seed if own else 0,  # of `search.rng`
         "threads": config.get("threads", 1),

@@ -11,8 +11,8 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from minregret import registry
-from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, SENSES
-from minregret.study.design.families import KINDS, THESIS_ALGORITHMS, THESIS_FAMILIES
+from minregret.inputs.files.names import DECIMALS, FORMATS, OBJECTIVES, PROBLEMS, SENSES
+from minregret.study.design.families import THESIS_ALGORITHMS, THESIS_FAMILIES
 from minregret.study.design.interval_rules import INTERVAL_RULES
 
 Item = TypeVar("Item")
@@ -113,14 +113,23 @@ class Section(BaseModel):
 
 
 class OwnFamily(Section):
-    kind: Annotated[str, _among(KINDS)]
     files: Some[Text]
+    kind: Annotated[str, _among(registry.KINDS)] | None = None
+    criterion: Annotated[str, _among(registry.CRITERIA)] | None = None
     format: Annotated[str, _among(FORMATS)] | None = None
+    problem: Annotated[str, _among(PROBLEMS)] | None = None
     objective: Annotated[str, _among(OBJECTIVES)] | None = None
     decimal: Annotated[str, _among(DECIMALS)] | None = None
     sense: Annotated[str, _among(SENSES)] | None = None
     intervals: Text | None = None
+    scenarios: Text | None = None
+    drivers: Text | None = None
+    demand: Text | None = None
     spread: Number | None = None
+    budget: Number | None = None
+    plan_only: Some[Text] | None = None
+    limit: Map[Text, Annotated[float, BeforeValidator(_not_a_truth)]] | None = None
+    target: Text | None = None
     root: Text | None = None
     encoding: Text | None = None
     sheet: Text | None = None
@@ -152,6 +161,7 @@ class Variation(Section):
     instances: Some[Text] | None = None
     time_limit: Positive | None = None
     interval_rule: Rule | None = None
+    objective: Literal["worst-case"] | None = None
     settings: Map[Annotated[str, _among(registry.SETTINGS)], Any] | None = None
 
 
@@ -231,6 +241,7 @@ class Study(Section):
     significance: Annotated[Positive, Field(lt=1)]
     rank_ties: Literal["mean", "time"]
 
+    results_dir: Text = "results"
     archive_dir: Text = "results/archive"
     audit_seed: Integer = 0
     audit_regrets: Natural = 6

@@ -17,8 +17,15 @@ def varied_recipes(config: Config, recipes: Iterable[Recipe]) -> Iterator[Recipe
     for recipe in recipes:
         for name, entry in variations.items():
             if _includes(entry, recipe):
-                task = {**recipe.task, "rule": entry.get("interval_rule", recipe.task["rule"])}
-                yield replace(recipe, name=f"{recipe.name}.{name}", task=task, variation=name)
+                yield _varied(recipe, name, entry)
+
+
+def _varied(recipe: Recipe, name: str, entry: Config) -> Recipe:
+    family = recipe.family
+    task = {**recipe.task, "rule": entry.get("interval_rule", recipe.task["rule"])}
+    if objective := entry.get("objective"):
+        family, task["objective"] = replace(family, objective=objective), objective
+    return replace(recipe, family=family, name=f"{recipe.name}.{name}", task=task, variation=name)
 
 
 def _includes(entry: Config, recipe: Recipe) -> bool:
@@ -27,12 +34,15 @@ def _includes(entry: Config, recipe: Recipe) -> bool:
     nodes = recipe.columns.get("nodes", 0)
     is_small = nodes <= entry.get("most_nodes", nodes)
     is_named = any(fnmatchcase(recipe.name, each) for each in entry.get("instances", ["*"]))
-    return recipe.family.name in entry["families"] and is_early and is_small and is_named
+    is_able = recipe.family.is_tree or "objective" not in entry
+    return (
+        recipe.family.name in entry["families"] and is_able and is_early and is_small and is_named
+    )
 
 
 def changed_keys(entry: Config) -> set[str]:
     """Empty for a variation that only runs again, perhaps for longer."""
-    return {*entry.get("settings", ()), *entry.keys() & {"interval_rule"}}
+    return {*entry.get("settings", ()), *entry.keys() & {"interval_rule", "objective"}}
 
 
 def varied_config(config: Config, variation: str) -> Config:
@@ -47,5 +57,8 @@ def varied_config(config: Config, variation: str) -> Config:
 
 
 def varied_algorithms(config: Config, variation: str, labels: Iterable[str]) -> list[str]:
-    wanted = config["variations"][variation].get("algorithms", THESIS_ALGORITHMS)
+    """Under another objective only `exact` runs, since the thesis's algorithms do not aim at it."""
+    if "objective" in (entry := config["variations"][variation]):
+        return [label for label in labels if label == "exact"]
+    wanted = entry.get("algorithms", THESIS_ALGORITHMS)
     return [label for label in labels if label in wanted and label in THESIS_ALGORITHMS]

@@ -133,7 +133,7 @@ def _drawn(
     sentences = [footnote.text, *(CAVEATS[m] for m in in_order(footnote.marks) if m in CAVEATS)]
     if sample.objective:
         sentences += [f"Objective: {sample.objective}.", *sample.other_aims(shown)]
-    return figure, " ".join([*sentences, *sample.remarks]).strip()
+    return figure, " ".join([*sentences, *sample.meaning, *sample.remarks]).strip()
 
 
 def _save(figure: Figure, folder: Path, name: str, dpi: int = DPI) -> None:

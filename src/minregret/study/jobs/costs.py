@@ -33,10 +33,10 @@ class Rates:
     literal_mb: float  # without `tree_reductions`
 
 
-RATES = {
-    "program": Rates(1, 5e5, scenario_mb=0.01, model_mb=0.01, literal_mb=0.01),
-    "tree": Rates(0.01, 1e7, scenario_mb=0, model_mb=0.001, literal_mb=0.008),
-}
+def _rates(recipe: Recipe) -> Rates:
+    if recipe.family.is_tree:
+        return Rates(0.01, 1e7, scenario_mb=0, model_mb=0.001, literal_mb=0.008)
+    return Rates(1, 5e5, scenario_mb=0.01, model_mb=0.01, literal_mb=0.01)
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Cost:
 
 
 def effort(recipe: Recipe, algorithm: str) -> float:
-    return RATES[recipe.kind].effort * recipe.cells * EFFORT.get(algorithm, EXACT_EFFORT)
+    return _rates(recipe).effort * recipe.cells * EFFORT.get(algorithm, EXACT_EFFORT)
 
 
 def priority(plan: Plan, recipe: Recipe, algorithm: str) -> float:
@@ -89,7 +89,7 @@ def _places(plan: Plan) -> dict[str, int]:
 
 
 def of_solve(plan: Plan, recipe: Recipe, algorithm: str) -> Cost:
-    rates, seconds = RATES[recipe.kind], plan.time_limit(recipe, algorithm)
+    rates, seconds = _rates(recipe), plan.time_limit(recipe, algorithm)
     is_reduced = setting_in(
         varied_config(plan.config, recipe.variation), "tree_reductions", recipe.family
     )
@@ -105,7 +105,7 @@ def of_certify(plan: Plan, recipe: Recipe) -> Cost:
     """Like AM, it solves one scenario at a time."""
     task, am = plan.certify(recipe).settings, of_solve(plan, recipe, "am")
     each = task["time_limit"] + task.get("worst_case_time_limit", 0)
-    is_short = effort(recipe, "sba") <= RATES[recipe.kind].short_effort
+    is_short = effort(recipe, "sba") <= _rates(recipe).short_effort
     return Cost(am.megabytes, am.most_megabytes, each * len(plan.algorithms(recipe)), is_short)
 
 

@@ -24,10 +24,34 @@ def cores(workflow: Any) -> float:
 
 
 def forced(workflow: Any) -> list[str] | None:
-    """The rules and files of --forcerun and --force, or None for --forceall. From `onstart`."""
+    """The rules and files of --forcerun and --force, or None for --forceall.
+
+    It is known once the Snakefile has been read.
+    """
     settings = workflow.dag_settings
     named = [*settings.forcerun, *(settings.targets if settings.forcetargets else ())]
     return None if settings.forceall else sorted(map(str, named))
+
+
+def makes(workflow: Any, name: str, path: str) -> bool:
+    """Whether there is a rule of this name, as the user's workflow calls it, with that output."""
+    return workflow.is_rule(name) and workflow.get_rule(name).is_producer(path)
+
+
+def is_module(workflow: Any) -> bool:
+    return not workflow.modifier.is_main_snakefile()
+
+
+def take_over_prefix(workflow: Any, folder: str) -> str:
+    """The folder as a module's `prefix` or `replace_prefix` moves it. They then move nothing else.
+
+    Jobs find files by the plan and not through Snakemake, so the plan must hold the real paths. And
+    the user's own input files must stay where they are.
+    """
+    modifier = workflow.modifier
+    moved = modifier.path_modifier.replace_prefix(f"{folder.rstrip('/')}/")
+    modifier.path_modifier = type(modifier.path_modifier)(None, None, workflow)
+    return moved.rstrip("/")
 
 
 def drop_default_rate_limit(workflow: Any) -> None:

@@ -9,6 +9,7 @@ import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,11 @@ from minregret.errors import InputError
 from minregret.registry import ALGORITHMS
 from minregret.study.design.config import idle_scale_warnings, load_config
 from minregret.study.design.download import fetch
+from minregret.study.design.families import file_stem
 from minregret.study.design.grid import Recipe
+from minregret.study.design.sources import CONFIG_FILE
 from minregret.study.jobs import internals
-from minregret.study.jobs.compile_kernels import prepare_marks
+from minregret.study.jobs.compile_kernels import Marks
 from minregret.study.jobs.locks import unlock_after_kill
 from minregret.study.jobs.outdated import Outdated
 from minregret.study.jobs.presenting import write_captions
@@ -50,14 +53,22 @@ def solve_rule(label: str) -> str:
 
 
 class Launch:
-    def __init__(self, workflow: Any, config_file: Path, overrides: Mapping[str, Any]) -> None:
+    def __init__(self, workflow: Any, overrides: Mapping[str, Any]) -> None:
         self._workflow, self._announced = workflow, False
         # Jobs run in this Python, whether or not its environment was activated.
         os.environ["PATH"] = os.pathsep.join(
             [str(Path(sys.executable).parent), *os.get_exec_path()]
         )
+        # Beside the Snakefile of a workflow that uses ours as a module lies that workflow's config.
+        own_file = Path(workflow.basedir, "config", "config.yaml")
         with one_message(" in the config"):
-            self.plan = Plan(load_config(overrides, config_file))
+            config = load_config(
+                overrides, CONFIG_FILE if internals.is_module(workflow) else own_file
+            )
+            results = internals.take_over_prefix(workflow, config.get("results_dir", "results"))
+            self.plan = Plan(config | {"results_dir": results})
+        self.state = STATE / file_stem(results)  # apart from that of another module
+        self.marks = Marks(self.state)
         self.outdated = Outdated(self.plan)
         self.captions: dict[str, str] = {}
         self.is_submitted = not internals.is_main_process(workflow)  # inside a cluster's job
@@ -66,9 +77,9 @@ class Launch:
             MEMO.mkdir(exist_ok=True)
             for line in idle_scale_warnings(overrides, self.plan.config["scale"]):
                 print(line, file=sys.stderr)
-            prepare_marks()
+            self.marks.prepare()
             write_atomically(Path(STAMP), uuid.uuid4().hex)
-            self.captions = write_captions(self.plan, STATE / "captions")
+            self.captions = write_captions(self.plan, self.state / "captions")
             atexit.register(self._announce)  # for a dry run, or one with nothing to do
 
     def make(self, recipe: Recipe) -> Job:
@@ -80,18 +91,29 @@ class Launch:
     def solve(self, recipe: Recipe, label: str) -> Job:
         """A solve that the user has forced may not copy an earlier run from the cache."""
         job = self.plan.solve(recipe, label)
-        since, names = json.loads(os.environ.get(FORCED, "[0, []]"))
-        if self._is_forced(recipe, label, names):
-            return replace(job, context={**job.context, "measure_after": since})
+        if self._is_forced(recipe, label):
+            return replace(job, context={**job.context, "measure_after": self._forced[0]})
         return job
 
-    def _is_forced(self, recipe: Recipe, label: str, names: list[str] | None) -> bool:
-        if names is None or solve_rule(label) in names:
-            return True
-        return self.plan.layout.record(recipe.key, label) in map(os.path.relpath, names)
+    def must_solve(self, recipe: Recipe, label: str) -> bool:
+        return self._is_forced(recipe, label) | self.outdated.record(recipe, label)
+
+    @cached_property
+    def _forced(self) -> tuple[float, list[str] | None]:
+        """When the user started Snakemake, and the rules and files that they forced."""
+        if not self.is_submitted:
+            os.environ[FORCED] = json.dumps([time.time(), internals.forced(self._workflow)])
+        return tuple(json.loads(os.environ.get(FORCED, "[0, []]")))
+
+    def _is_forced(self, recipe: Recipe, label: str) -> bool:
+        names, path = self._forced[1], self.plan.layout.record(recipe.key, label)
+        return names is None or any(
+            internals.makes(self._workflow, name, path)
+            or os.path.relpath(name) == os.path.relpath(path)
+            for name in names
+        )
 
     def on_start(self) -> None:
-        os.environ[FORCED] = json.dumps([time.time(), internals.forced(self._workflow)])
         if self.outdated.runs and (threads := self.plan.config["threads"]) > internals.cores(
             self._workflow
         ):
@@ -113,6 +135,13 @@ class Launch:
         self._keep_own_files()
         if message := stand_in_message(Shelf(self.plan), self.outdated.instances.values()):
             print(message, file=sys.stderr)
+        agreement = Path(self.plan.layout.path("agreement.txt"))
+        if (
+            self.plan.config.get("ends_with_agreement")
+            and self.outdated.runs
+            and agreement.exists()
+        ):
+            print(agreement.read_text("utf-8"), end="", file=sys.stderr)  # after Snakemake's lists
 
     def on_error(self) -> None:
         self._keep_own_files()
@@ -130,12 +159,10 @@ class Launch:
         outdated = self.outdated
         if outdated.runs and not self._announced:
             self._announced = True
-            names = internals.forced(self._workflow)
             waiting = [
                 (recipe, label)
                 for (_, label), recipe in outdated.runs.items()
-                if self._is_forced(recipe, label, names)
-                or not outdated.shelf.finished(recipe, label)
+                if self._is_forced(recipe, label) or not outdated.shelf.finished(recipe, label)
             ]
             messages = (
                 progress_message(outdated, waiting, internals.parallel_jobs(self._workflow)),

@@ -20,7 +20,7 @@ FURTHER_SETTINGS = {
     TableKind.NEMENYI: TESTS,
     TableKind.TESTS: TESTS,
     TableKind.RELAXATIONS: ("fo_lr_relaxation",),
-    TableKind.WORST_CASE: ("algorithms", "rank_ties"),
+    TableKind.WORST_CASE: ("algorithms", "rank_ties", "variations"),
     TableKind.SUMMARY: ("algorithms",),
     TableKind.INSTANCES: ("algorithms",),
 }
@@ -126,8 +126,10 @@ def _config(plan: Plan, families: Sequence[Family], keys: Iterable[str]) -> dict
             f.name for f in families if not f.is_own and f.name in plan.config["families"]
         ],
         "own_families": {
-            f.name: {"kind": f.kind, "objective": f.objective} for f in families if f.is_own
+            f.name: {"kind": f.kind, "objective": f.objective, **f.stored}
+            for f in families
+            if f.is_own
         },
         "master": {f.name: setting_in(plan.config, "master", f) for f in families},
-        **{key: plan.config[key] for key in keys},
+        **{key: plan.config[key] for key in keys if key in plan.config},
     }

@@ -32,7 +32,7 @@ def run(task: Task) -> None:
         raise InputError(f"there is no run in {plan.layout.path()}, and no archive in {folder}")
     failures = 0
     archive = Archive.whole(folder) if (folder / MANIFEST).exists() else None
-    if archive and (not survey.records or archive.plan.layout == plan.layout):
+    if archive and (not survey.records or archive.plan.layout.scale == plan.layout.scale):
         failures += _replay(archive, folder, plan, task["cores"])
         if survey.records:  # they may have come from the archive
             plan.replays.add(archive.plan.replays.found.values())

@@ -16,11 +16,14 @@ from typing import Any
 from minregret.core.arrays import Mask
 from minregret.core.problem import Problem
 from minregret.errors import InputError, SolverError
+from minregret.inputs.files.instance import Instance, instance_text
 from minregret.inputs.files.solutions import read_solution
 from minregret.inputs.files.text import read_text
 from minregret.inputs.files.writing import arcs_text, bip_text, scp_text
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.kinds.program.structure import is_covering
+from minregret.kinds.tree.problem import ShortestPathTree
+from minregret.registry import INTERVAL_REGRET
 from minregret.result import Result, Status
 from minregret.runtime.children import end_with_parent
 from minregret.runtime.solving import Limits
@@ -39,7 +42,7 @@ def run_command(
 
     `tracer` is a program, with its options, that runs the command.
     """
-    format, text, shown = _FILES[problem.kind](problem)
+    format, text, shown = _file(problem)
     with TemporaryDirectory() as folder:
         instance, output = Path(folder, f"instance.{format}"), Path(folder, "output.json")
         instance.write_text(text, encoding="utf-8")
@@ -60,7 +63,8 @@ def run_command(
         status=watched.stopped_by or (Status.TIME_LIMIT if is_late else Status.FEASIBLE),
         algorithm=command[0],
         objective=problem.objective,
-        lower_bound=0,
+        criterion=problem.criterion,
+        other_bound=None if problem.least_score else 0,
         seconds=watched.seconds,
         cpu_seconds=watched.cpu_seconds,
         peak_memory_mb=watched.peak_memory_mb,
@@ -71,18 +75,17 @@ def run_command(
     )
 
 
-def _program_file(problem: BinaryProgram) -> tuple[str, str, Problem]:
-    program = replace(problem, names=None)
-    if program.sense == "min" and is_covering(program):
-        return "scp", scp_text(program), program
-    return "bip", bip_text(program), program
-
-
-# Each gives the format, the text, and the problem with the labels that the text gives it.
-_FILES: dict[str, Callable[[Any], tuple[str, str, Problem]]] = {
-    "program": _program_file,
-    "tree": lambda tree: ("arcs", arcs_text(tree), tree),
-}
+def _file(problem: Problem) -> tuple[str, str, Problem]:
+    """The simplest format that holds it all, the text, and the problem with the text's labels."""
+    if problem.question == INTERVAL_REGRET:
+        if isinstance(problem, ShortestPathTree) and problem.demand is None:
+            return "arcs", arcs_text(problem), problem
+        if isinstance(problem, BinaryProgram):
+            program = replace(problem, names=None)
+            if program.sense == "min" and is_covering(program):
+                return "scp", scp_text(program), program
+            return "bip", bip_text(program), program
+    return "instance", instance_text(Instance(problem)), problem
 
 
 def _filled(argument: str, values: Mapping[str, Any]) -> str:

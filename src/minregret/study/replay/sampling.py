@@ -33,7 +33,7 @@ class Case:
         if isinstance(self.document, Record):
             return None if met_a_limit(self.document) else self.document.seconds
         if isinstance(self.document, Certificate) and self.run:
-            proof = self.document.solutions[digest(self.run.solution)]
+            proof = self.document.solutions[self.run.plan_digest]
             return proof["cpu_seconds"] if proof["exact"] else None
         return 0
 
@@ -46,7 +46,7 @@ def moved(holdings: Holdings) -> dict[Group, list[Case]]:
         if is_moved and old.answers(under_code_of(old, job.task), old.instance_checksum):
             cases = [Case(key, old, job)]
             if isinstance(old, Certificate):
-                runs = {digest(each.solution): each for each in holdings.records_of(key).values()}
+                runs = {each.plan_digest: each for each in holdings.records_of(key).values()}
                 cases = [Case(key, old, job, runs[each]) for each in old.solutions if each in runs]
             groups[Group.of(key, old, job.code)] += cases
     return dict(sorted(groups.items()))

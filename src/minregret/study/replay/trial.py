@@ -14,7 +14,7 @@ from minregret.study.store import machine
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
 from minregret.study.store.provenance import provenance_now
-from minregret.study.store.records import Certificate, Facts, Record, digest
+from minregret.study.store.records import Certificate, Facts, Record
 from minregret.study.store.replays import Group, Replay
 
 COMPARED = ("status", "regret", "regret_at_least", "lower_bound", "model_value")
@@ -70,7 +70,7 @@ class Trial:
 
     def _regret(self, case: Case) -> dict[str, Any]:
         assert isinstance(case.document, Certificate) and case.run
-        folder, key = self._scratch / uuid4().hex, digest(case.run.solution)
+        folder, key = self._scratch / uuid4().hex, case.run.plan_digest
         case.run.write(folder / "run")
         paths = (folder / name for name in ("cache", "output", "run"))
         self._new("certify", case.job.task, self._file(case.key), *paths)

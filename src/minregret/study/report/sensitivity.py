@@ -32,12 +32,13 @@ class LphScores:
 
 
 def sensitivity(dataset: Dataset, judgements: Sequence[Judgement], lph_finding: str) -> Table:
+    entries = dataset.config.get("variations", {})
     variations = {
         name: with_and_without(dataset, name)
         for name in dict.fromkeys(run.variation for run in dataset.varied)
+        if "objective" not in entries[name]  # no claim is about the true regret
     }
     notes = [_described(dataset, name, pair[0]) for name, pair in variations.items()]
-    entries = dataset.config.get("variations", {})
     variations = {name: pair for name, pair in variations.items() if changed_keys(entries[name])}
     rows = []
     for each in judgements:

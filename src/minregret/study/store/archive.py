@@ -21,7 +21,7 @@ FORMAT, VERSION = "minregret-archive", 3
 MANIFEST = "manifest.json"
 FILES = {Facts: "instances.jsonl", Record: "records.jsonl", Certificate: "certificates.jsonl"}
 # These keys describe a machine and change no result, so an archive holds none of them.
-LOCAL_KEYS = ("orlib_dir", "orlib_url", "wu_dir", "wu_url", "download_", "archive_dir", "audit_")
+LOCAL_KEYS = ("orlib_", "wu_dir", "wu_url", "download_", "results_dir", "archive_dir", "audit_")
 
 
 @dataclass(frozen=True)

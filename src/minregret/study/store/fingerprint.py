@@ -45,6 +45,9 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
     methods = kind.interval_regret
     objectives = list(methods) if task.get("worst_case_time_limit") else [objective]
     roots += [kind.problem, kind.oracle, *(methods[each].scorer for each in objectives)]
+    if (question := registry.question_in(task)) != registry.INTERVAL_REGRET:
+        asked = registry.methods_of(kind, question, objective)
+        roots += [registry.UNCERTAINTIES[question.uncertainty], asked.scorer, asked.exact]
     if "source" in task:
         roots.append(f"{PACKAGE}.study.store.own_measuring")  # its record lists what else it read
         return fingerprint(tuple(roots), task["kind"])[:8] + declared_digest(task["source"])

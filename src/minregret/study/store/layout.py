@@ -13,9 +13,10 @@ class Layout:
     """The files of one scale, relative to the working directory. A `key` is family/instance."""
 
     scale: str
+    root: str = "results"
 
     def path(self, name: str = "") -> str:
-        return f"results/{self.scale}/{name}".rstrip("/")
+        return f"{self.root}/{self.scale}/{name}".rstrip("/")
 
     @property
     def dataset(self) -> str:

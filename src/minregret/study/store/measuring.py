@@ -10,6 +10,7 @@ from minregret.errors import InputError
 from minregret.result import Result, Status
 from minregret.runtime.solving import Limits, run_algorithm
 from minregret.study.store import machine
+from minregret.study.store.losses import REGRET, measure_of, turned
 from minregret.study.store.records import Record, Task
 
 
@@ -21,7 +22,7 @@ def record_of(task: Task, problem: Problem, checksum: str) -> Record:
     result = run_algorithm(
         problem, task["algorithm"], task["settings"], limits_of(task), seed, start=start
     )
-    return as_record(task, result, checksum)
+    return as_record(task, problem, result, checksum)
 
 
 def limits_of(task: Task) -> Limits:
@@ -29,18 +30,22 @@ def limits_of(task: Task) -> Limits:
     return Limits(seconds, megabytes, task.get("gap", 0), task.get("threads", 1))
 
 
-def as_record(task: Task, result: Result, checksum: str) -> Record:
+def as_record(task: Task, problem: Problem, result: Result, checksum: str) -> Record:
     if result.status is Status.INTERRUPTED:
         raise KeyboardInterrupt
+    measure, evaluation = measure_of(problem), result.evaluation
+    amounts = problem.chosen_amounts(result.x, result.values) if evaluation else []
     return Record(
         task=task,
         instance_checksum=checksum,
         status=result.status.value,
         objective=result.objective,
         solution=result.solution,
-        regret=result.regret,
-        regret_at_least=result.evaluation.regret_at_least if result.evaluation else None,
-        lower_bound=result.lower_bound,
+        regret=turned(result.score, measure),
+        regret_at_least=turned(evaluation.score_shown, measure) if evaluation else None,
+        lower_bound=turned(result.score_bound, measure),
+        measure=None if measure == REGRET else measure,
+        amounts=list(map(list, amounts)) or None,
         seconds=result.seconds,
         cpu_seconds=result.cpu_seconds,
         peak_memory_mb=result.peak_memory_mb,
@@ -51,6 +56,6 @@ def as_record(task: Task, result: Result, checksum: str) -> Record:
         cpu=machine.processor(),
         build_seconds=result.build_seconds,
         model_value=result.model_value,
-        trace=[[round(seconds, 6), regret] for seconds, regret in result.trace],
+        trace=[[round(seconds, 6), turned(score, measure)] for seconds, score in result.trace],
         needs=asdict(result.needs),
     )

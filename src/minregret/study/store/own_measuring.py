@@ -29,5 +29,5 @@ def record_of(task: Task, problem: Problem, checksum: str) -> Record:
         inputs = [*reads.inputs(), *named]
     files_read = digests_of(inputs)
     if source is not None:
-        record = as_record(task, evaluated(problem, result, limits_of(task)), checksum)
+        record = as_record(task, problem, evaluated(problem, result, limits_of(task)), checksum)
     return replace(record, files_read=files_read)

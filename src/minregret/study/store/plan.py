@@ -51,7 +51,7 @@ class Job:
 class Plan:
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.config = config
-        self.layout = Layout(config["scale"])
+        self.layout = Layout(config["scale"], config.get("results_dir", "results"))
         own = list(recipes(config))
         self.recipes = {recipe.key: recipe for recipe in (*own, *varied_recipes(config, own))}
         entries = config.get("own_algorithms", {})
@@ -59,7 +59,7 @@ class Plan:
         self.own = {run.label: run for runs in variants.values() for run in runs}
         labels = {name: [run.label for run in runs] for name, runs in variants.items()}
         self._algorithms = {
-            family: [each for n in algorithms_on(config, family) for each in labels.get(n, [n])]
+            family.name: [it for n in algorithms_on(config, family) for it in labels.get(n, [n])]
             for family in selected_families(config)
         }
         self._solves: dict[tuple[str, str, str], Job] = {}
@@ -77,7 +77,7 @@ class Plan:
     def algorithms(self, recipe: Recipe, part: Part = Part.ALL) -> list[str]:
         """The labels of the runs that are solved here."""
         borrowed = {run.algorithm for run in self.borrowed(recipe)}
-        labels = (each for each in self._algorithms[recipe.family] if each not in borrowed)
+        labels = (each for each in self._algorithms[recipe.family.name] if each not in borrowed)
         if recipe.variation:  # no table but that of the variations needs these
             return varied_algorithms(
                 self.config, recipe.variation, labels if part is Part.ALL else ()
@@ -92,7 +92,7 @@ class Plan:
     @property
     def families(self) -> list[Family]:
         """Those that have a run."""
-        return list(dict.fromkeys(recipe.family for recipe in self.studied))
+        return list(dict.fromkeys(recipe.family for recipe in self.studied if not recipe.variation))
 
     @cached_property
     def studied(self) -> list[Recipe]:
@@ -193,7 +193,8 @@ class Plan:
 
     def certify(self, recipe: Recipe) -> Job:
         task = {"kind": recipe.kind, "time_limit": self.config["certify_time_limit"]}
-        if objective := recipe.task.get("options", {}).get("objective"):
+        task |= recipe.family.stored
+        if objective := recipe.task.get("options", recipe.task).get("objective"):
             task["objective"] = objective
         if recipe.family.is_induced and not recipe.variation:
             task["worst_case_time_limit"] = self.config["worst_case_time_limit"]

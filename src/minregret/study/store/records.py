@@ -19,6 +19,8 @@ from minregret.study.store.own_code import digest_of
 
 Task = Mapping[str, Any]
 
+ONLY_VERSION_3 = ("files_read", "measure", "amounts")
+
 
 class Damaged(InputError):
     """A file of ours is not as it was written."""
@@ -121,7 +123,10 @@ class Facts(Document):
 
 @dataclass(frozen=True, kw_only=True)
 class Record(Document):
-    """One solve that ended, by itself or at a limit. The fields are those of `Result`."""
+    """One solve that ended, by itself or at a limit. The fields are those of `Result`.
+
+    With a `measure`, the regrets and the bound are that measure's, and a profit is negated.
+    """
 
     FORMAT = "minregret-record"
     VERSION = 3
@@ -131,7 +136,7 @@ class Record(Document):
     solution: list[Any] | None
     regret: float | None
     regret_at_least: float | None
-    lower_bound: float
+    lower_bound: float | None  # None if nothing is known of the best cost or profit
     seconds: float
     cpu_seconds: float
     peak_memory_mb: float
@@ -145,8 +150,19 @@ class Record(Document):
     build_seconds: float | None = None
     model_value: float | None = None
     trace: list[list[float]] | None = None
-    # Only version 3 has it: the digest of each file that a user's own algorithm has read.
-    files_read: Mapping[str, str | None] | None = None
+    # Only version 3 has these, and each only where it applies.
+    files_read: Mapping[str, str | None] | None = None  # by an own algorithm, with their digests
+    measure: str | None = None  # "relative regret", "worst cost" or "worst profit"
+    amounts: list[Any] | None = None  # the columns and values of the plan's other variables
+
+    @property
+    def plan_digest(self) -> str:
+        """Runs with the same one share an entry of the certificate."""
+        return digest([self.solution, self.amounts] if self.amounts else self.solution)
+
+    @property
+    def floor(self) -> float:
+        return -math.inf if self.lower_bound is None else self.lower_bound
 
     @property
     def label(self) -> str:
@@ -182,8 +198,9 @@ class Record(Document):
     def _content(self) -> dict[str, Any]:
         """It has the earliest version that holds it, so an old one is written back as it was."""
         content = super()._content()
-        if self.files_read is None:
-            del content["files_read"]
+        unused = [name for name in ONLY_VERSION_3 if content[name] is None]
+        content = {name: value for name, value in content.items() if name not in unused}
+        if len(unused) == len(ONLY_VERSION_3):
             content["version"] = 2
         if self.needs is None:
             del content["needs"], content["build_seconds"], content["model_value"]
@@ -198,9 +215,9 @@ class Certificate(Document):
 
     FORMAT = "minregret-certificate"
 
-    # By the digest of the solution: regret_at_least, regret, exact and cpu_seconds. A tree's
+    # By the digest of the plan: regret_at_least, regret, exact and cpu_seconds. A tree's
     # entry has the same for its true maximum regret, under worst_case.
     solutions: Mapping[str, Mapping[str, Any]]
 
     def covers(self, record: Record) -> bool:
-        return record.solution is None or digest(record.solution) in self.solutions
+        return record.solution is None or record.plan_digest in self.solutions

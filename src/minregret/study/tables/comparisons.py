@@ -93,7 +93,7 @@ def pairs_table(sample: Sample, pairs: Sequence[Pair]) -> Table:
         cells = [*map(Cell, texts), adjusted, Cell(number(pair.effect, 2))]
         rows.append(Row([*map(algorithm_label, (pair.one, pair.other))], cells, sample.marks))
     notes = [
-        "A wins where its regret is smaller, after averaging over seeds. A run without a solution "
+        "A wins where its Z is better, after averaging over seeds. A run without a solution "
         "loses to any other.",
         "p: Wilcoxon's two-sided signed-rank test on the differences in deviation, without the "
         f"ties. It is exact for up to {RESAMPLES.bit_length() - 1} differences, by {RESAMPLES:,} "

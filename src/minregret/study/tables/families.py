@@ -73,8 +73,9 @@ def of_relaxations(dataset: Dataset, name: str, family: Family) -> Table:
 def of_summary(dataset: Dataset, name: str, family: Family) -> Table:
     """A row for every algorithm that has runs, whether or not this package knows its name."""
     sample, title = Sample.of(dataset, family), f"Every algorithm on {family.label} instances"
-    cells = {a: [metric.cell(sample.cases, a) for metric in SUMMARY] for a in sample.algorithms}
-    notes = [explain(SUMMARY)]
+    metrics = [m.SCORE if it is m.REGRET and sample.meaning else it for it in SUMMARY]
+    cells = {a: [metric.cell(sample.cases, a) for metric in metrics] for a in sample.algorithms}
+    notes = [explain(metrics)]
     if count := len(sample.cases):
         notes += [f"Instances: {count}. {time_limit_note(sample)}", best_known_note(sample)]
     return by_algorithm(sample, name, title, columns(*(it.label for it in SUMMARY)), cells, notes)
@@ -82,7 +83,8 @@ def of_summary(dataset: Dataset, name: str, family: Family) -> Table:
 
 def of_instances(dataset: Dataset, name: str, family: Family) -> Table:
     sample = Sample.of(dataset, family)
-    title = f"The regret Z of each algorithm's solution on each {family.label} instance"
+    noun = "score" if sample.meaning else "regret"
+    title = f"The {noun} Z of each algorithm's solution on each {family.label} instance"
     headings = columns(*map(algorithm_label, sample.algorithms))
     rows = [
         Row([case.facts.instance], [m.SINGLE_REGRET.cell([case], a) for a in sample.algorithms])

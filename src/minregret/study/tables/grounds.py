@@ -37,7 +37,7 @@ def best_known_note(sample: Sample) -> str:
         grounds.append("every run of the baselines, however long it took")
     if any(run.published_regret is not None for run in runs):
         grounds.append("the values that Wu, Iori, Martello and Yagiura (2022) published")
-    return f"The best known Z is the least regret among {', and '.join(grounds)}."
+    return f"The best known Z is the best among {', and '.join(grounds)}."
 
 
 def lacking_runs(sample: Sample) -> list[str]:
@@ -65,11 +65,13 @@ def alerts(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
         return [f"The config does not select the {family.label} family."]
     elif is_run and not any(run.is_finished for case in sample.cases for run in case.runs.values()):
         lines.append(f"No run on {family.label} instances has finished.")
-    if not family.is_tree and setting_in(config, "master", family) == "compiled":
+    has_master = family.is_like_thesis and not family.is_tree
+    if has_master and setting_in(config, "master", family) == "compiled":
         lines.append(COMPILED)
     if sample.objective:
         lines.append(OBJECTIVES[sample.objective])
     runs = sample.runs(shown)
+    lines += sample.meaning
     return [*lines, *sample.other_aims(shown), *_origins(runs), *_beside_published(runs)]
 
 

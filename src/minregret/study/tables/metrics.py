@@ -136,7 +136,7 @@ def _new_best(finished: Finished) -> Cell:
 
 def _single_regret(finished: Finished) -> Cell:
     ((_, run),) = finished
-    cell = NO_VALUE if run.regret is None else Cell(f"{settled(run.regret):.12g}")
+    cell = NO_VALUE if run.score is None else Cell(f"{settled(run.score):.12g}".replace("-", "−"))
     return marked(cell, [*regret_marks([run]), *[Mark.NEW_BEST] * is_new_best(run)])
 
 
@@ -203,7 +203,10 @@ KEPT_PERCENT = Metric(
     "their mean share",
 )
 REGRET = Metric(
-    "regret", "Z", mean(attrgetter("regret"), regret_marks), "the regret of the solution"
+    "regret", "Z", mean(attrgetter("score"), regret_marks), "the regret of the solution"
+)
+SCORE = Metric(
+    "score", "Z", mean(attrgetter("score"), regret_marks, decimals=4), "the score of the solution"
 )
 SINGLE_REGRET = replace(REGRET, summarise=_single_regret)
-LEAST = Metric("least", "best", _least, "instances where no algorithm found less", is_count=True)
+LEAST = Metric("least", "best", _least, "instances where no algorithm did better", is_count=True)

@@ -1,17 +1,18 @@
 """The true maximum regret of the trees that were chosen for the thesis's induced objective."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from minregret.study.analysis.dataset import Dataset, Run
 from minregret.study.analysis.marks import signs
-from minregret.study.analysis.outcomes import Case, doubts, settled
+from minregret.study.analysis.outcomes import Case, doubts, percent_above, settled
 from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.statistics import Ranking
 from minregret.study.design.families import Family, algorithm_label
 from minregret.study.tables import metrics as m
 from minregret.study.tables.builder import by_algorithm, explain
-from minregret.study.tables.model import NO_VALUE, Table, columns
+from minregret.study.tables.model import NO_VALUE, Cell, Table, columns
 from minregret.study.tables.significance import mean_rank
 
 
@@ -44,7 +45,46 @@ def of_worst_case(dataset: Dataset, name: str, family: Family) -> Table:
     headings = columns(*(metric.label for metric in metrics))
     headings += columns("by Z", "by true Z", group="mean rank")
     notes = [explain([*metrics]), "Only the thesis's heuristics are ranked.", *_verdict(*rankings)]
+    if best := _under_true_regret(dataset, family):
+        for algorithm, row in cells.items():
+            row += _above_optimum(sample.cases, algorithm, best)
+        headings += columns("at least", "at most", group="above the least true Z (%)")
+        notes.append(
+            f"The last two columns are means over the {len(best)} graphs on which `exact` also "
+            f"minimised the true Z, for {max(run.time_limit for run in best.values()):g} s. It "
+            f"proved {sum(run.is_proven for run in best.values())} optima. Both columns are "
+            "proven bounds."
+        )
     return by_algorithm(sample, name, title, headings, cells, notes)
+
+
+def _under_true_regret(dataset: Dataset, family: Family) -> dict[str, Run]:
+    """By instance, the runs of a variation that changes the objective and not the data."""
+    entries = dataset.config.get("variations", {})
+    return {
+        run.instance: run
+        for run in dataset.varied
+        if (run.family, run.objective) == (family.name, "worst-case")
+        and run.regret is not None
+        and "interval_rule" not in entries.get(run.variation, ())
+    }
+
+
+def _above_optimum(cases: Sequence[Case], algorithm: str, best: Mapping[str, Run]) -> list[Cell]:
+    """The least and the most by which the tree's true regret can exceed the optimal one."""
+    least, most = list[float | None](), list[float | None]()
+    for case in (each for each in cases if each.facts.instance in best):
+        run, exact = case.runs.get(algorithm), best[case.facts.instance]
+        low, high = (run.worst_case_at_least, run.worst_case) if run else (None, None)
+        least.append(_excess(low, exact.regret))
+        most.append(_excess(high, exact.lower_bound))
+    return [m.mean_cell(values, spread=False) for values in (least, most)]
+
+
+def _excess(value: float | None, optimum: float | None) -> float | None:
+    if value is None or optimum is None or math.isinf(percent := percent_above(value, optimum)):
+        return None
+    return max(0.0, percent)
 
 
 def true_ranking(sample: Sample) -> Ranking:
