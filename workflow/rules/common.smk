@@ -3,6 +3,7 @@
 # Every rule runs one module of minregret.study.jobs. Its params are the settings that the job reads
 # and a fingerprint of the code that it runs, so Snakemake reruns it when either changes.
 
+import inspect
 import json
 from functools import partial
 
@@ -44,6 +45,12 @@ resource_scopes:
     memory_percent="local",
 
 
+def signed(function):
+    """Snakemake inspects a function's signature for each job. A stored one is far quicker."""
+    function.__signature__ = inspect.signature(function)
+    return function
+
+
 def known(names, name, noun):
     if name not in names:
         sys.exit(f"Error: the scale {config['scale']} has no {noun} {name}")
@@ -66,26 +73,28 @@ def command(paths, logging="2>"):
 
 def params_of(job):
     """Snakemake does not track a param whose function takes `output`."""
-    return {
+    params = {
         "start": lambda wildcards, output: START,
         "job": lambda wildcards: job(wildcards).name,
         "settings": lambda wildcards: job(wildcards).text,
         "code": lambda wildcards: code(job(wildcards)),
         "context": lambda wildcards, output: json.dumps(job(wildcards).context),
     }
+    return {name: signed(function) for name, function in params.items()}
 
 
 def params_without_code(job):
     """For a job whose output does not depend on its code, or names it for `outdated` to judge."""
-    return params_of(job) | {"code": lambda wildcards, output: code(job(wildcards))}
+    return params_of(job) | {"code": signed(lambda wildcards, output: code(job(wildcards)))}
 
 
 def resources_of(cost):
-    return {
+    resources = {
         "mem_mb": lambda wildcards, attempt: cost(wildcards).memory_mb(attempt),
         "memory_percent": lambda wildcards, attempt: cost(wildcards).memory_percent(attempt),
         "runtime": lambda wildcards, attempt: cost(wildcards).minutes(attempt),
     }
+    return {name: signed(function) for name, function in resources.items()}
 
 
 def grouped(group):
@@ -100,7 +109,7 @@ def renew_if(is_outdated):
         with one_message():
             return STAMP if is_outdated(wildcards) else ancient(STAMP)
 
-    return stamp
+    return signed(stamp)
 
 
 def after_partial(output):
@@ -135,7 +144,7 @@ def kernels_first(is_outdated):
             return []
         return GATE if is_outdated(wildcards) else ancient(GATE)
 
-    return gate
+    return signed(gate)
 
 
 def kernels_compiled(wildcards):
@@ -151,7 +160,7 @@ def of_run(function, pattern):
             known(plan.own, label, "run")
         return function(recipe(wildcards), label)
 
-    return of_wildcards
+    return signed(of_wildcards)
 
 
 def solve_group(instance, label):

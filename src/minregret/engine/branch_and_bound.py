@@ -321,6 +321,14 @@ class BranchAndBound:
         return self._point.x.copy()
 
     @property
+    def prospects(self) -> Floats:
+        """For each 0-1 variable, from 0 to 1: how little stands against setting it at this node."""
+        node = self._stack.levels[max(self._state["level"], 0)]
+        gap = min(max(self._state["cutoff"] - node["objective"], 1e-9), 1e100)
+        left = np.clip(gap - self._point.reduced[: self._binaries], 0, gap) / gap
+        return left**2 * self._box.upper[: self._binaries]
+
+    @property
     def root(self) -> Root:
         """It holds for the points of this search that are not above the cutoff."""
         return Root(float(self._state["bound"]), self._point.root_reduced[: self._binaries].copy())

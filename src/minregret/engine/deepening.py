@@ -26,6 +26,7 @@ GROWTH = 6.0  # of the work, from one pass to the next
 LEAST_GROWTH = 1.3
 LEAST_WORK = 1_000_000  # below this, the work of a pass says nothing about that of the next
 FIRST_STEP = 0.15  # as a share of the expected gap
+LAST_STEPS = 1.4
 
 
 class Deepening(ABC):
@@ -145,7 +146,9 @@ class Deepening(ABC):
         while proven < min(self.cutoff, ceiling):
             if self.should_stop():
                 return
-            target = self._target(proven, step * self._affordable_share(seconds))
+            affordable = step * self._affordable_share(seconds)
+            is_last = proven + self.last_steps(seconds) * affordable >= self.cutoff
+            target = self.cutoff if is_last else self._target(proven, affordable)
             work, seconds = self.tree.work, time.monotonic()
             if not self.run_pass(*root.fixed(target), target, cut_depth):
                 return
@@ -157,8 +160,12 @@ class Deepening(ABC):
             proven, last_work = target, work
         yield math.inf, 0
 
+    def last_steps(self, last_seconds: float) -> float:
+        """A pass goes straight to the cutoff if that is at most so many steps away."""
+        return LAST_STEPS
+
     def _target(self, proven: float, step: float) -> float:
-        if proven + 1.4 * step >= self.cutoff or not proven + step > proven:
+        if not proven + step > proven:
             return self.cutoff
         if not self.integral:
             return proven + step

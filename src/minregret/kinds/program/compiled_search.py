@@ -15,10 +15,13 @@ from minregret.kinds.program.master.separating import EVALUATION_SHARE, Separati
 from minregret.kinds.program.master.tree import CALL_WORK
 from minregret.kinds.program.oracle import ProgramOracle
 from minregret.search import Search
-from minregret.uncertainty.intervals import MIDPOINT
+from minregret.uncertainty.intervals import MIDPOINT, UPPER
 
 MIDPOINT_EFFORT = 300_000_000
-NEIGHBOURHOOD_SHARE = 0.3
+# Of the work. It is halved after each round that finds nothing, unless the round was short.
+MOST_SHARE, LEAST_SHARE, SHORT_ROUND = 0.2, 0.04, 20_000_000
+# The scenario of upper costs waits for this multiple of the start's work, and this much more.
+UPPER_WAIT, UPPER_WORK = 1.5, 50_000_000
 PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of the first proof's
 PROOFS_A_PASS = 5  # after a pass with the work of so many proofs, one more costs little
 CUT_DEPTH = 7  # fractional points are separated down to this depth
@@ -40,8 +43,8 @@ def prove(search: Search, new_master: NewMaster | None = None) -> None:
 
 
 def _close(search: Search, master: SeparatingMaster, start: WorstCase, proof_work: int) -> None:
-    master.cut(start.solution)
-    master.cut(start.adversary)
+    master.cut(start.solution, start.solution)
+    master.cut(start.adversary, start.solution)
     root = master.relax()
     proven, neighbourhoods = root.bound, Neighbourhoods(search, master)
     try:
@@ -82,26 +85,39 @@ def _first_solution(search: Search, oracle: ProgramOracle) -> WorstCase:
 class Neighbourhoods:
     """Looks for better solutions that keep a random share of the incumbent's variables.
 
-    The share falls when such a search ends within its work, and rises when it does not.
+    That share falls when such a search ends within its work, and rises when it does not.
     """
 
     def __init__(self, search: Search, master: SeparatingMaster) -> None:
         self._search, self._master = search, master
-        self._share, self._credit, self._rng = 0.7, 0.0, search.rng
-        self._counted = master.work
+        self._kept, self._credit, self._rng = 0.7, 0.0, search.rng
+        self._counted, self._work_share = master.work, MOST_SHARE
+        self._upper_due: float = UPPER_WAIT * master.work + UPPER_WORK
 
     def improve(self, root: Root) -> None:
-        """Spend a fixed share of the work that has been done since the last call."""
-        master = self._master
-        self._credit += NEIGHBOURHOOD_SHARE * (master.work - self._counted) / master.cores.count
+        """Spend a share of the work that has been done since the last call."""
+        master, cutoff = self._master, self._master.cutoff
+        work = master.work - self._counted
+        if master.work > self._upper_due:  # with wide intervals AU often beats AM by far
+            self._upper_due = math.inf
+            master.try_scenario(self._search.problem.scenario(UPPER), MIDPOINT_EFFORT)
+        self._credit += self._work_share * work / master.cores.count
         each = self._credit / 8
         while self._credit > 0 and not master.should_stop():
-            leader = master.candidate or self._search.incumbent
-            assert leader is not None
-            best, before = leader.solution[master.columns], master.work
-            zero, one = root.fixed(master.cutoff)
-            kept = best & ~zero & (self._rng.random(len(best)) < self._share)
-            ended = master.explore(zero, one | kept, math.inf, each, cut_depth=0)
-            self._share = float(np.clip(self._share + (-0.05 if ended else 0.05), 0.1, 0.95))
-            self._credit -= master.work - before + CALL_WORK
+            self._credit -= self._explore(root, each) + CALL_WORK
         self._counted = master.work
+        if work > SHORT_ROUND:
+            is_better = master.cutoff < cutoff
+            self._work_share = MOST_SHARE if is_better else max(self._work_share / 2, LEAST_SHARE)
+
+    def _explore(self, root: Root, work: float) -> int:
+        """One neighbourhood. Returns the work that it took."""
+        master = self._master
+        leader = master.candidate or self._search.incumbent
+        assert leader is not None
+        best, before = leader.solution[master.columns], master.work
+        zero, one = root.fixed(master.cutoff)
+        kept = best & ~zero & (self._rng.random(len(best)) < self._kept)
+        ended = master.explore(zero, one | kept, math.inf, work, cut_depth=0)
+        self._kept = float(np.clip(self._kept + (-0.05 if ended else 0.05), 0.1, 0.95))
+        return master.work - before

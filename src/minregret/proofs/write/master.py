@@ -15,6 +15,8 @@ from minregret.search import Search
 
 
 class RecordingMaster(Recording, SeparatingMaster):
+    may_replace = False  # a proof has no step for that
+
     def __init__(
         self,
         rows: Rows,

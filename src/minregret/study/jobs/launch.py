@@ -1,6 +1,7 @@
 """What happens around the jobs of one call of Snakemake."""
 
 import atexit
+import gc
 import json
 import os
 import sys
@@ -36,6 +37,8 @@ STATE = Path(".minregret")
 # Snakemake names this as its reason where a record is damaged, or does not fit the limits or code.
 STAMP = str(STATE / "outdated")  # see `outdated`
 START = str(Path(__file__).with_name("start.py"))
+# Planning makes millions of objects that last, which Python would search for garbage many times.
+COLLECT_AFTER = 200_000
 FORCED = "MINREGRET_FORCED"  # tells a cluster's jobs what the user has forced, and when
 
 
@@ -55,6 +58,7 @@ def solve_rule(label: str) -> str:
 class Launch:
     def __init__(self, workflow: Any, overrides: Mapping[str, Any]) -> None:
         self._workflow, self._announced = workflow, False
+        gc.set_threshold(COLLECT_AFTER)
         # Jobs run in this Python, whether or not its environment was activated.
         os.environ["PATH"] = os.pathsep.join(
             [str(Path(sys.executable).parent), *os.get_exec_path()]

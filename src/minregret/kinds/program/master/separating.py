@@ -11,7 +11,9 @@ from minregret.core.oracle import Request
 from minregret.core.scaling import just_below
 from minregret.core.scoring import WorstCase
 from minregret.engine.branch_and_bound import BranchAndBound, Root
+from minregret.engine.deepening import GROWTH, LAST_STEPS
 from minregret.kinds.program.master.fallbacks import fallbacks_for, slopes_with
+from minregret.kinds.program.master.replacements import replacements_for
 from minregret.kinds.program.master.tree import CALL_WORK, MasterTree
 from minregret.kinds.program.oracle import ProgramOracle
 from minregret.kinds.program.scenario.compiled_solver import lists_points, scenario_tree
@@ -22,15 +24,16 @@ GRID = 200  # a fractional point's scenario is rounded to this many steps of the
 LEAST_VIOLATION = 0.002  # as a share of the incumbent's regret
 SEPARATION_SHARE = 0.3  # of all work
 FREE_SEPARATION_WORK = 100_000_000
-CUT_EFFORT = 20_000_000  # a better adversary gives a stronger cut, so the first is not taken
+CUT_EFFORT = 2_000_000  # a better adversary gives a stronger cut, so the first is not taken
 CANDIDATE_EFFORT = 300_000_000  # after this, an adversary is rarely bettered
 EVALUATION_SHARE = 0.3  # of the time left
 RIVAL_POINTS = 500, 30_000  # that a node lists for its adversary, with one row and with more
+BOLD_STEPS = 2
 RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
 
 
 class AdversaryRow(NamedTuple):
-    """θ ≤ side + slopes·x, from this adversary and its fallbacks."""
+    """θ ≤ side + slopes·x, from this adversary and its fallbacks or replacements."""
 
     slopes: Floats
     side: float
@@ -39,6 +42,8 @@ class AdversaryRow(NamedTuple):
 
 
 class SeparatingMaster(MasterTree):
+    may_replace = True  # whether its adversaries may replace covering columns
+
     def __init__(self, search: Search, oracle: ProgramOracle, reserve: float = 0.0) -> None:
         """Hard regrets wait for `certify` until `reserve` seconds, or a share of all, are left."""
         self._search, self._oracle, structure = search, oracle, oracle.structure
@@ -49,6 +54,8 @@ class SeparatingMaster(MasterTree):
         self._paid_work, self._sketching = 0, False
         self.cores = oracle.cores
         self._fallbacks = fallbacks_for(structure)
+        is_plain = self._fallbacks is None and self.may_replace
+        self._replacements = replacements_for(structure) if is_plain else None
         # Twins share these. Each has the first `_known` rows in its own tree.
         self._rows: list[AdversaryRow] = []
         self._credit = [float(FREE_SEPARATION_WORK)]  # the work that separation may still do
@@ -113,6 +120,11 @@ class SeparatingMaster(MasterTree):
             )
         self._candidates.clear()
 
+    def last_steps(self, last_seconds: float) -> float:
+        """The incumbent is usually optimal by then, so with time to spare a pass is saved."""
+        ample = GROWTH**BOLD_STEPS * last_seconds
+        return BOLD_STEPS if self.deadline.pace(ample) >= ample else LAST_STEPS
+
     def should_stop(self) -> bool:
         is_due = bool(self._candidates) and self._is_late
         return self.deadline.expired or is_due or self.is_outdated
@@ -121,15 +133,19 @@ class SeparatingMaster(MasterTree):
     def work(self) -> int:
         return self.tree.work + self._oracle.work
 
-    def cut(self, adversary: Mask) -> None:
-        """(4.1): θ ≤ Σ (l + (u - l) x) y. It is valid for any feasible y, optimal or not."""
-        self._add(self._row(adversary))
+    def cut(self, adversary: Mask, at: Mask) -> None:
+        """(4.1): θ ≤ Σ (l + (u - l) x) y, or a row that is at least as tight at the point `at`.
 
-    def _row(self, adversary: Mask) -> AdversaryRow:
-        moves = {}
-        if self._fallbacks:
-            moves = self._fallbacks.moves(adversary, self.expanded(self.tree.values))
-        slopes = slopes_with(self.program, adversary, moves)
+        It is valid for any feasible y, optimal or not.
+        """
+        self._add(self._row(adversary, at.astype(np.float64)))
+
+    def _row(self, adversary: Mask, x: Floats) -> AdversaryRow:
+        moves = self._fallbacks.moves(adversary, x) if self._fallbacks else {}
+        if self._replacements:
+            slopes = self._replacements.slopes(adversary, x, self.expanded(self.tree.prospects))
+        else:
+            slopes = slopes_with(self.program, adversary, moves)
         certain = self._oracle.completion(adversary, self.deadline).cost
         side = float(self.program.lower[adversary].sum()) + certain
         return AdversaryRow(slopes, side, adversary, moves)
@@ -186,6 +202,13 @@ class SeparatingMaster(MasterTree):
         self._sketching = False
         return self.tree.root
 
+    def try_scenario(self, costs: Floats, effort: int) -> None:
+        """Between passes, take a good solution of the scenario like any point of a search."""
+        solution = self._oracle.answer(Request(costs, self.deadline, math.inf, effort)).solution
+        if solution is not None and not solution[~self.columns].any():
+            self.target = math.inf
+            self.integer_point(solution[self.columns])
+
     def integer_point(self, solution: Mask) -> None:
         """Any adversary will do that lifts the point above the target, or to the incumbent.
 
@@ -211,7 +234,7 @@ class SeparatingMaster(MasterTree):
         self._search.offer(regret)
         if not regret.exact and self.deadline.expired:
             raise TimeUp
-        self.cut(regret.adversary)
+        self.cut(regret.adversary, regret.solution)
 
     def fractional_point(self, values: Floats) -> bool:
         if self._earn() < 0:
@@ -225,7 +248,7 @@ class SeparatingMaster(MasterTree):
         ceiling = values[-1] * self.unit - LEAST_VIOLATION * self._search.upper_bound
         if adversary is None:
             return False
-        cut = self._row(adversary)
+        cut = self._row(adversary, x)
         if cut.side + (cut.slopes * x).sum() >= ceiling:
             return False
         self._add(cut)
