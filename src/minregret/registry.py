@@ -1,6 +1,9 @@
 """The kinds of problem, the algorithms and the families of instances, by name.
 
 It names their code and imports none of it until asked, so `--help` and planning stay quick.
+
+A *question* is an uncertainty together with a criterion. Code that is loaded *off the clock* is
+loaded before a solve's time starts to count.
 """
 
 import ast
@@ -26,7 +29,7 @@ FOLDER = Path(__file__).parent / "algorithms"
 class Question(NamedTuple):
     uncertainty: str
     criterion: str
-    # Only 0-1 variables have uncertain costs, and no row binds the plan alone.
+    # True if only 0-1 variables have uncertain costs, and the problem has no `plan_rows`.
     is_plain: bool = True
 
 
@@ -34,13 +37,13 @@ INTERVAL_REGRET = Question("intervals", "regret")
 
 
 def question_in(stored: Mapping[str, Any]) -> Question:
-    """That of a study's task or family, which names it only if it is not the thesis's."""
+    """The question of a study's stored task or family. It is interval regret if none is named."""
     return Question(*stored.get("question", INTERVAL_REGRET))
 
 
 @dataclass(frozen=True)
 class Methods:
-    """How a question is answered. Each is a reference, "module:name"."""
+    """The code that answers one question for one kind. Each field is a reference "module:name"."""
 
     scorer: str  # the class that finds a solution's worst case
     exact: str  # the function that `exact` runs
@@ -50,20 +53,25 @@ class Methods:
 
 @dataclass(frozen=True)
 class Kind:
-    """The thesis's two kinds also have a module `second_opinion` beside their oracle's."""
+    """A kind of problem, with references to its code.
+
+    Programs and trees, the thesis's two kinds, also have a module `second_opinion` beside their
+    oracle's module.
+    """
 
     description: str
-    problem: str  # the class
-    oracle: str  # and that of its oracle
+    problem: str  # the problem's class
+    oracle: str  # the oracle's class
     interval_regret: Mapping[str | None, Methods]  # by objective, and the thesis's comes first
-    pays_once: bool = True  # a solution pays each cost once or not at all, and not for each path
+    # True if a solution pays each cost at most once. A tree pays an arc once for each path on it.
+    pays_once: bool = True
 
     def __str__(self) -> str:
         return self.description
 
     @property
     def objective(self) -> str | None:
-        """The one that the thesis uses."""
+        """The objective that the thesis uses for this kind, or None if the kind has no choice."""
         return next(iter(self.interval_regret))
 
     @property
@@ -250,13 +258,13 @@ def methods_of(kind: Kind, question: Question, objective: str | None) -> Methods
 
 
 def oracle_for(problem: Any) -> Callable[[], Any]:
-    """Import the problem's oracle and scorer now, off the clock. It returns the oracle's maker."""
+    """Import the problem's oracle and scorer off the clock, and return the oracle's factory."""
     resolve(methods_for(problem).scorer).load()
     return resolve(KINDS[problem.kind].oracle).prepare(problem)
 
 
 def is_reference(algorithm: object) -> bool:
-    """Whether it names a user's function in a file, and not an algorithm of ours."""
+    """Whether `algorithm` names a user's function in a file, and not an algorithm of ours."""
     return isinstance(algorithm, str) and (":" in algorithm or algorithm.endswith(".py"))
 
 
@@ -277,7 +285,7 @@ def algorithms(kind: str | None = None, question: Question = INTERVAL_REGRET) ->
 
 
 def added_modules() -> list[str]:
-    """A module that a user puts into `algorithms/` needs no line above."""
+    """The algorithms whose modules a user has put into `algorithms/`, and `ALGORITHMS` lacks."""
     names = (module.name.replace("_", "-") for module in pkgutil.iter_modules([str(FOLDER)]))
     return [name for name in names if name[0].islower() and name not in ALGORITHMS]
 
@@ -295,7 +303,7 @@ def find(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Entry | 
 
 
 def functions(kind: str) -> list[str]:
-    """The names under which an algorithm may take this kind, the most specific first."""
+    """The names that an algorithm's function for this kind may have, the most specific first."""
     return [f"solve_{kind}", *["solve_modelled"] * KINDS[kind].pays_once, "solve"]
 
 
@@ -326,7 +334,7 @@ def check_settings(
 
 
 def load(name: str, kind: str, question: Question = INTERVAL_REGRET) -> Callable[..., None]:
-    """The algorithm's function. What that imports is imported now, off the clock."""
+    """The algorithm's function. The imports in its body are done now, off the clock."""
     entry = entry_of(name, kind, question)
     function = getattr(import_module(module_of(name)), entry.function)
     with suppress(OSError, TypeError, SyntaxError):  # an object without a source of its own
@@ -358,7 +366,7 @@ def is_instant(problem: Any, name: str) -> bool:
 
 @cache
 def _added_entries(name: str) -> tuple[Entry, ...]:
-    """The functions' keyword-only parameters are their settings."""
+    """The entries of a user's module. A function's keyword-only parameters are its settings."""
     if name not in added_modules():
         return ()
     try:

@@ -37,9 +37,10 @@ class Timing:
 
 @dataclass(frozen=True)
 class Needs:
-    """The least limits under which a run would have been the same run.
+    """The least limits under which a run would have done exactly the same.
 
-    None stands for the very limit that it had: it met that one, or its algorithm read it.
+    None means that only the run's own limit would do: the run reached that limit, or its algorithm
+    read it.
     """
 
     time_limit: float | None = None
@@ -67,12 +68,14 @@ class Narrowing:
 class Evaluation:
     """A solution's score under the criterion, its regret, and the scenario that explains the score.
 
-    The score lies between `score_shown` and `score`, which is guaranteed. The first is attained: in
-    `scenario` the solution has `value` and the solution `rival` has `rival_value`. The regret lies
-    between `regret_at_least` and `regret`. Under the criterion regret these are the same numbers.
+    The true score lies between `score_shown` and the guarantee `score`. `score_shown` is attained
+    in `scenario`, where the solution has `value` and the solution `rival` has `rival_value`. The
+    regret lies between `regret_at_least` and `regret`. When the criterion is regret, the two ranges
+    are the same.
     """
 
-    regret: float | None  # None if another criterion's run was stopped before it got to this
+    # None if a run under another criterion was stopped before it had computed the regret.
+    regret: float | None
     regret_at_least: float | None
     regret_exact: bool
     objective: str | None  # "induced" or "worst-case" for a tree, None for a 0-1 program
@@ -110,10 +113,10 @@ class Result:
     build_seconds: float = 0.0  # the part of `seconds` that went into building models
     model_value: float | None = None  # LPH: its model's bound on the solution's regret
     trace: tuple[tuple[float, float], ...] = ()  # each better solution's time and regret
-    proof: Coverage | None = None  # None unless one was asked for
+    proof: Coverage | None = None  # what the proof file shows, or None if none was asked for
     left_out: list[str] = field(default_factory=list)  # the nodes that a tree does not span
     criterion: str = "regret"
-    other_bound: float | None = None  # `score_bound`, under another criterion than regret
+    other_bound: float | None = None  # holds `score_bound` under a criterion other than regret
     plans: "tuple[Result, ...]" = ()  # the best ones in order, if several were asked for
     narrowing: tuple[Narrowing, ...] = ()  # the most useful knowledge first, if it was asked for
     narrowing_complete: bool | None = None  # False if a limit has left costs untried
@@ -125,7 +128,10 @@ class Result:
 
     @property
     def score_bound(self) -> float | None:
-        """No solution has a better score. None if nothing is known of a cost or a profit."""
+        """A bound that no solution's score can beat.
+
+        It is None under minmax if no bound on the cost or profit is known yet.
+        """
         return self.lower_bound if self.criterion == "regret" else self.other_bound
 
     @property
@@ -149,7 +155,10 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """The score's distance from its bound, over the larger size of the two. 0 with a proof."""
+        """The distance between `score` and `score_bound`, relative to the larger absolute value.
+
+        It is 0 when the solution is proven optimal.
+        """
         if self.score is None or self.score_bound is None:
             return None
         size = max(abs(self.score), abs(self.score_bound))

@@ -1,7 +1,7 @@
 """The state of one solve: its best solution, its bound, its counters and its clock.
 
-Algorithms work through a `Search` and return nothing. So whenever one is stopped, at a limit or
-by Ctrl-C, all that it has proven is already outside of it.
+Algorithms report to a `Search` and return nothing. So when an algorithm is stopped, at a limit or
+by Ctrl-C, the search already holds all that the algorithm has proven.
 """
 
 import math
@@ -41,12 +41,14 @@ class Progress:
     counters: dict[str, int] = field(default_factory=dict)
     phases: dict[str, Timing] = field(default_factory=dict)
     current_phase: tuple[str, float, float] | None = None  # name, wall and CPU clock at its start
-    memory_asked_mb: float = 0.0  # the most that `require_memory` granted; infinite after a refusal
+    # The most memory that `require_memory` has granted. It is infinite after a refusal.
+    memory_asked_mb: float = 0.0
     build_seconds: float = 0.0  # spent on building models
     building_since: float | None = None
     model_value: float | None = None
     trace: tuple[tuple[float, float], ...] = ()  # each better solution's time and regret
-    stand_in: WorstCase | None = None  # not the algorithm's: it is shown only if that is stopped
+    # A fallback that the algorithm did not find. It is shown only if the algorithm is stopped.
+    stand_in: WorstCase | None = None
 
     @property
     def optimal(self) -> bool:
@@ -58,7 +60,7 @@ class Progress:
         return min(known, key=lambda regret: regret.high, default=None)
 
     def build_seconds_at(self, now: float) -> float:
-        """With the building that is still under way."""
+        """The seconds spent on building models up to `now`, including a build still under way."""
         return self.build_seconds + now - (self.building_since or now)
 
 
@@ -88,7 +90,7 @@ class Search(Generic[Kind]):
         self._scenarios: dict[Hashable, Mask] = {}
         self._regrets: dict[bytes, WorstCase] = {}
         self.began = time.monotonic()
-        self._lock = threading.RLock()  # a change made beside an offer must not undo it
+        self._lock = threading.RLock()  # so that one thread's update cannot undo another's `offer`
 
     @property
     def incumbent(self) -> WorstCase | None:
@@ -107,9 +109,10 @@ class Search(Generic[Kind]):
 
     @property
     def proof_cutoff(self) -> float:
-        """A search for a proof needs no point above this: `cutoff`, less the gap that is allowed.
+        """The cutoff to use in a proof: `cutoff`, lowered by the gap that the caller allows.
 
-        Once it has been read, `prove` takes no bound beyond what such a search can show.
+        A search below this cutoff shows nothing about the points above it. So once this property
+        has been read, `prove` accepts no higher bound than such a search can show.
         """
         level = self.sufficient_bound if self.free.all() else self.upper_bound
         if level < self.upper_bound:
@@ -166,7 +169,7 @@ class Search(Generic[Kind]):
         return self._regrets[key]
 
     def refute(self, solution: Mask) -> WorstCase:
-        """`evaluate`, but it may stop once it has shown the solution no better than the best."""
+        """Like `evaluate`, but it may stop once the solution is known not to beat the incumbent."""
         worst = self.scorer.refute(self._own_copy(solution), self.deadline, self.upper_bound)
         if worst.high < math.inf:
             self.offer(worst)
@@ -180,7 +183,10 @@ class Search(Generic[Kind]):
         self.offer(self.scorer.worst_case(solution, Deadline.after(0)))
 
     def find_stand_in(self) -> None:
-        """Whatever the oracle has at once for the midpoints of intervals."""
+        """Find a fallback solution, to be shown if the run is stopped without a better one.
+
+        The fallback is whatever the oracle can give at once for the midpoint scenario.
+        """
         answer = self.oracle.minimise(self.problem.scenario(Fraction(1, 2)), Deadline.after(0))
         if answer.solution is not None:
             self._check(answer.solution)
@@ -197,7 +203,10 @@ class Search(Generic[Kind]):
                 self.prove(self._bound)
 
     def prove(self, bound: float) -> None:
-        """No solution that `free` admits is better than both `bound` and the incumbent."""
+        """Record a lower bound on the solutions that `free` admits.
+
+        The caller has shown that none of them is better than both `bound` and the incumbent.
+        """
         with self._lock:
             bound = min(rounded_up(bound, self.problem.integral), self._explored_to)
             best = self.incumbent
@@ -210,11 +219,15 @@ class Search(Generic[Kind]):
                 raise CloseEnough
 
     def adopt(self, progress: Progress) -> None:
-        """Show what a search that works for this one has found."""
+        """Take over the progress of an inner search that works on behalf of this search."""
         self._update(**vars(progress))
 
     def restrict(self, free: Mask) -> None:
-        """Fix all other variables to zero. Bounds proven from now on stay out of the result."""
+        """Fix the variables outside `free` to zero.
+
+        Bounds that are proven from now on hold only for the restricted problem, and so stay out of
+        the result.
+        """
         self.free = free
         self._bound = self.progress.lower_bound
         for regret in self._regrets.values():
@@ -229,7 +242,7 @@ class Search(Generic[Kind]):
             self._update(counters=counters | {counter: counters.get(counter, 0) + increase})
 
     def note_model_value(self, value: float) -> None:
-        """What a heuristic's own model makes of its solution's regret."""
+        """Record the estimate that a heuristic's own model gives of its solution's regret."""
         self._update(model_value=value)
 
     def note_building(self, begins: bool) -> None:
@@ -261,7 +274,11 @@ class Search(Generic[Kind]):
             )
 
     def _traced(self, regret: WorstCase) -> tuple[tuple[float, float], ...]:
-        """A tighter bound on the incumbent's regret holds from when that was found."""
+        """The trace of better solutions, with this one added.
+
+        A tighter bound on the same incumbent replaces its entry, and keeps the time at which the
+        incumbent was found.
+        """
         best, trace = self.progress.best, self.progress.trace
         if trace and best is not None and np.array_equal(best.solution, regret.solution):
             return (*trace[:-1], (trace[-1][0], regret.high))
@@ -269,7 +286,7 @@ class Search(Generic[Kind]):
         return (*kept, (time.monotonic() - self.began, regret.high))
 
     def _own_copy(self, solution: Mask) -> Mask:
-        """A local search goes on to change its array."""
+        """Check the solution and copy it, since a local search goes on to change its own array."""
         given, size = np.asarray(solution), self.problem.size
         if given.shape != (size,) or (given.dtype != bool and not np.isin(given, (0, 1)).all()):
             raise SolverError(f"a solution must be an array of {size} values, each 0 or 1")

@@ -17,7 +17,7 @@ def solve_modelled(search: Search) -> None:
 
 
 def _decompose(search: Search, model: Master) -> None:
-    """BLD, with a subproblem for every incumbent that the master meets on its way."""
+    """BLD, which also solves the subproblem of every incumbent that the master finds on its way."""
     while not search.closed:
         incumbents: list[Mask] = []
         solution = model.solve(on_incumbent=incumbents.append)

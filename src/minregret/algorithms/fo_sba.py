@@ -47,7 +47,11 @@ def _run(search: Search, scenarios: list[Fraction], optimise: Callable[[Search],
     """Algorithm 4."""
 
     def used_by_sba() -> Mask:
-        """All of SBA runs, its regrets too, as the times of Tables 6.3 and 6.4 show."""
+        """The variables of SBA's solutions.
+
+        We compute their regrets too, because the times in Tables 6.3 and 6.4 show that the thesis
+        runs all of SBA.
+        """
         regrets = [search.evaluate(search.solve_scenario(position)) for position in scenarios]
         return np.logical_or.reduce([regret.solution for regret in regrets])
 

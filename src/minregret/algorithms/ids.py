@@ -43,7 +43,7 @@ def solve_program(
 
 
 def undominated(problem: BinaryProgram, x: Indices, solution: Mask) -> Row:
-    """x must beat `solution` in the scenario that is worst for `solution` against x.
+    """A row that makes x beat `solution` in the scenario that `solution` induces.
 
     There the variables of `solution` are at their upper cost and all others at their lower. If x
     is no cheaper even then, it is no cheaper in any scenario, and its regret is no smaller.

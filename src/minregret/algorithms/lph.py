@@ -12,14 +12,14 @@ MODEL_SHARE = 0.95
 
 
 def solve_program(search: Search[BinaryProgram], *, master: str = MASTER.default) -> None:
-    """The model's value only bounds Z from above, so the result is Z of its solution."""
+    """Solve the model and evaluate its solution, since the model only bounds Z from above."""
     outcome = dual_model(search, master).solve(search.deadline.sooner(share=MODEL_SHARE))
     if outcome.ending is Ending.OPTIMAL:
         search.note_model_value(outcome.bound)
     if outcome.ending is Ending.INFEASIBLE:
         search.scorer.score_nominal_plan(
             search
-        )  # only the oracle's word shows that there is no solution
+        )  # only the oracle is trusted to show that there is no solution
     if outcome.values is not None:
         search.evaluate(outcome.values > 0.5)
     if outcome.ending is Ending.STOPPED:

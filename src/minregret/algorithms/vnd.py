@@ -22,7 +22,10 @@ def solve_tree(
     sba_gamma: float = sba.GAMMA,
     tree_reductions: bool = TREE_REDUCTIONS.default,
 ) -> None:
-    """From SBA's tree, move to the best one within k changed arcs. A gain resets k."""
+    """From SBA's tree, keep moving to the best tree within k changed arcs.
+
+    k runs through `vnd_neighbourhoods`, and starts again from the first after each improvement.
+    """
     with on_induced_regret(search) as search:
         sba.solve(search, sba_alpha=sba_alpha, sba_beta=sba_beta, sba_gamma=sba_gamma)
         improve = searcher(search, tree_reductions)

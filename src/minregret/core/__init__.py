@@ -1,1 +1,1 @@
-"""What all other rooms build on: the base problem, the oracle, scoring, limits and scaling."""
+"""What the rest of the package builds on: problems, oracles, scoring, limits and scaling."""

@@ -11,7 +11,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 
 def plain_numbers(values: Floats) -> list[float | None]:
-    """Integers without a decimal point, and null for an infinite bound."""
+    """The values as JSON holds them: integers without a decimal point, and None for infinity."""
     return [int(v) if v.is_integer() else None if abs(v) == np.inf else v for v in values.tolist()]
 
 

@@ -27,7 +27,7 @@ class Infeasible(Exception):
 
 
 class Cores:
-    """The threads that a solve may keep busy. The thread that makes this has one of them."""
+    """The cores that a solve's threads may keep busy. The creating thread already holds one."""
 
     def __init__(self, count: int = 1) -> None:
         self.count, self._free = count, threading.Semaphore(count - 1)
@@ -40,7 +40,7 @@ class Cores:
 
     @contextmanager
     def idle(self) -> Iterator[None]:
-        """Another thread may have this one's core while it waits."""
+        """Lend the calling thread's core to other threads while the calling thread waits."""
         self._free.release()
         try:
             yield
@@ -50,10 +50,11 @@ class Cores:
 
 @dataclass
 class Dependence:
-    """What the readings of a run's deadlines owe to its time limit.
+    """How a run depends on its time limit, judging by each look that it took at a deadline.
 
-    Any limit from `least` upwards would have given the same readings. None means that only this
-    limit does: a deadline was met, or the algorithm asked how much time is left.
+    Under any limit from `least` upwards, every look would have had the same answer, and so the run
+    would have been the same. `least` is None if that holds only for the limit that the run had: a
+    deadline was reached, or the algorithm asked how much time was left.
     """
 
     least: float | None = 0.0
@@ -75,7 +76,11 @@ class Deadline:
 
     @classmethod
     def of_run(cls, time_limit: float, dependence: Dependence) -> "Deadline":
-        """It notes its readings, and those of the deadlines made from it, in `dependence`."""
+        """The deadline of a whole run, `time_limit` seconds from now.
+
+        Each look at this deadline, or at one that `sooner` derives from it, is noted in
+        `dependence`.
+        """
         now = time.monotonic()
         return cls(now + time_limit)._tied(now, 1.0, dependence)
 
@@ -86,7 +91,10 @@ class Deadline:
 
     @property
     def remaining(self) -> float:
-        """This ties the run to its limit. `left` and `lent` do so only where it matters."""
+        """The seconds left. Reading them makes the run depend on its exact time limit.
+
+        Prefer `left` or `lent`, which do that only when the deadline is near. See `Dependence`.
+        """
         return max(0.0, self.end - time.monotonic())
 
     @property
@@ -103,14 +111,17 @@ class Deadline:
         return at_most if enough else max(0.0, self._end - now)
 
     def pace(self, at_most: float) -> float:
-        """`left`, for a caller whose answer it cannot change. So any longer limit will do too."""
+        """Like `left`, for a caller that only paces its work, and whose answer stays the same.
+
+        The run therefore still counts as valid under any longer time limit.
+        """
         now = time.monotonic()
         self._note(min(now + at_most, self._end))
         return min(at_most, max(0.0, self._end - now))
 
     @contextmanager
     def lent(self) -> Iterator[float]:
-        """The remaining seconds, for a solver that only stops when they are over."""
+        """Yield the remaining seconds, for a solver that uses them only to stop in time."""
         try:
             yield max(0.0, self._end - time.monotonic())
         finally:
@@ -129,7 +140,10 @@ class Deadline:
         return step._tied(now + share * (self._base - now), share * self._share, self._dependence)
 
     def with_grace(self) -> "Deadline":
-        """Even after the deadline, a solution is worth a moment to bound its regret."""
+        """This deadline, or `GRACE_SECONDS` from now if that is later.
+
+        Even after the deadline, it is worth a moment to bound the regret of a solution.
+        """
         return Deadline.after(GRACE_SECONDS) if self.left(GRACE_SECONDS) < GRACE_SECONDS else self
 
     def _tied(self, base: float, share: float, dependence: Dependence | None) -> "Deadline":
@@ -137,7 +151,10 @@ class Deadline:
         return self
 
     def _note(self, moment: float | None) -> None:
-        """The reading holds if the end lies beyond `moment`. With None, only for this end."""
+        """Note a look at the deadline whose answer would be the same for any end after `moment`.
+
+        None means that the answer holds only for the present end.
+        """
         if self._dependence is None:
             return
         with self._dependence.lock:

@@ -16,7 +16,9 @@ Kind = TypeVar("Kind")  # the class of its problem
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """Find the optimum. After `effort` units of work, a solution that costs `enough` will do.
+    """A request for the optimum under `costs`.
+
+    After `effort` units of work, a solution that costs at most `enough` will do.
 
     After `most_work`, the compiled search gives up as it does at the deadline.
     """
@@ -41,14 +43,14 @@ class Answer:
     value: float = math.inf
     bound: float = math.inf
     certain: float = 0.0  # the part of `value` that a mixed program's other variables cost
-    others: Floats | None = None  # their values, where these depend on the scenario
+    others: Floats | None = None  # the values of those variables, where they depend on the scenario
 
     @property
     def proven(self) -> bool:
         return self.bound >= self.value
 
     def bounded(self, bound: float, integral: bool) -> "Answer":
-        """Given that no solution that improves on this one is below `bound`."""
+        """This answer with its bound updated, given that no better solution is below `bound`."""
         if bound > just_below(self.value, integral):
             return replace(self, bound=self.value)
         return replace(self, bound=min(self.value, rounded_up(bound, integral)))
@@ -74,14 +76,17 @@ class Solver(Protocol):
 
 
 class Oracle(ABC, Generic[Kind]):
-    """At the deadline each method returns what it has proven so far."""
+    """Solves single scenarios. At the deadline each method returns what it has proven so far."""
 
     def __init__(self, problem: Kind) -> None:
         self.problem, self.cores = problem, Cores()  # the cores that it may use
 
     @classmethod
     def prepare(cls, problem: Kind) -> Callable[[], "Oracle"]:
-        """Load what it needs for this problem, off the clock. It returns what makes the oracle."""
+        """Load what the oracle needs for this problem, and return a function that creates it.
+
+        This runs before the solve's clock starts.
+        """
         return partial(cls, problem)
 
     @abstractmethod
@@ -89,5 +94,5 @@ class Oracle(ABC, Generic[Kind]):
         """The optimum under these costs. The answer is never worse than the solution `start`."""
 
     def completion(self, solution: Mask, deadline: Deadline) -> Completion:
-        """Only a mixed program has anything to complete."""
+        """The cheapest values of the variables that are not 0-1. Only a mixed program has any."""
         return Completion(cost=0.0)

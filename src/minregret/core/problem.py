@@ -32,6 +32,9 @@ class Problem(ABC):
 
     `sense` says whether the user stated costs ("min") or profits ("max"). The `uncertainty` holds
     profits as negative costs. Solvers get the problem `as_minimisation`, where the two agree.
+
+    The *plan* is the solution that we choose. A *rival* is a solution that the plan is compared
+    with in some scenario. The *score* is the plan's value under the criterion.
     """
 
     kind: ClassVar[str]  # its name in the registry
@@ -41,8 +44,9 @@ class Problem(ABC):
     uncertainty: Uncertainty
     criterion: str = "regret"
     sense: Sense = "min"
-    plan_rows: tuple[Row, ...] = ()  # over its model's columns. They bind the plan, and no rival
-    offset: float = 0.0  # the `constant` in the unit of its costs, once `normalise` has set it
+    # Rows over the columns of `model` that the plan must meet, but that rivals need not.
+    plan_rows: tuple[Row, ...] = ()
+    offset: float = 0.0  # `constant` in the unit of the scaled costs. `normalise` sets it.
 
     def __post_init__(self) -> None:
         if len(self.uncertainty.lower) == 0:
@@ -80,13 +84,13 @@ class Problem(ABC):
 
     @property
     def question(self) -> Question:
-        """The registry chooses methods by it."""
+        """The uncertainty and the criterion, by which the registry chooses the methods."""
         is_plain = not self.plan_rows and self.size == len(self.uncertainty.lower)
         return Question(self.uncertainty.name, self.criterion, is_plain)
 
     @property
     def least_score(self) -> float:
-        """What is known of the best score before any work."""
+        """A lower bound on the best score that holds before any work is done."""
         return -math.inf if self.criterion == "minmax" else 0.0
 
     @property
@@ -101,12 +105,12 @@ class Problem(ABC):
 
     @property
     def shape(self) -> tuple[int, ...] | None:
-        """Of `Result.x`, unless that is a vector."""
+        """The shape of `Result.x`, or None if `Result.x` is a vector."""
         return None
 
     @property
     def sizes(self) -> dict[str, int]:
-        """What measures the problem besides its variables, such as "rows" or "nodes"."""
+        """The problem's sizes other than its number of variables, such as "rows" or "nodes"."""
         return {}
 
     @property
@@ -121,25 +125,28 @@ class Problem(ABC):
 
     @property
     def amounts(self) -> Floats:
-        """All that a change of unit multiplies."""
+        """All the problem's numbers that scale with the unit of cost, as one vector."""
         return np.append(self.uncertainty.amounts, self.further_costs)
 
     @property
     def weight_unit(self) -> Fraction:
-        """Where a cost counts several times: what a weight of 1 stands for `as_minimisation`."""
+        """The user's weight that becomes a weight of 1 in `as_minimisation`.
+
+        Weights, such as the demands of a tree's nodes, make a cost count several times.
+        """
         return Fraction(1)
 
     @property
     def constant(self) -> float:
-        """What every solution costs besides. It changes no regret, and is only for display."""
+        """A cost that every solution pays. It changes no regret, and is only for display."""
         return 0
 
     def cost(self, solution: Mask, costs: Floats) -> float:
-        """Of the 0-1 variables, in one scenario."""
+        """What the solution's 0-1 variables cost in one scenario."""
         return float(costs[solution].sum())
 
     def usage(self, solution: Mask, others: Floats | None = None) -> Floats:
-        """How many times the solution pays each uncertain cost, and then each further one."""
+        """How many times the solution pays each uncertain cost, and each of `further_costs`."""
         return np.append(solution, () if others is None else others).astype(np.float64)
 
     @property
@@ -149,15 +156,22 @@ class Problem(ABC):
 
     @property
     def usage_columns(self) -> Indices:
-        """The columns of its model that hold the `usage`."""
+        """The columns of the problem's linear `model` that hold the `usage`."""
         return np.arange(len(self.uncertainty.lower) + len(self.further_costs))
 
     def cut_off(self, point: Mask) -> Row:
-        """A row that keeps every plan but this point of its model, which may be no solution."""
+        """A row that cuts off this 0-1 point of the model, and keeps every other plan.
+
+        The point need not be a feasible solution.
+        """
         return Row.excluding(np.arange(self.size), point)
 
     def fault(self, solution: Mask) -> str | None:
-        """Its `violation`, or the row of 0-1 variables that it breaks as a plan."""
+        """Why the solution cannot be the plan, or None if it can.
+
+        The reason is its `violation`, or a broken row among the `plan_rows` that have only 0-1
+        variables.
+        """
         rows = (row for row in self.plan_rows if (row.columns < self.size).all())
         is_barred = not all(row.holds_at(solution) for row in rows)
         return self.violation(solution) or (BARRED if is_barred else None)
@@ -175,11 +189,14 @@ class Problem(ABC):
         return np.asarray(x).ravel()
 
     def chosen_amounts(self, x: Any, values: Mapping[str, Any]) -> Amounts:
-        """What a result says of the variables that are not 0-1, where those are a choice."""
+        """The values that a result gives to the variables that are not 0-1, by column.
+
+        The list is empty unless those variables are a choice of their own, as in `AmountsProgram`.
+        """
         return []
 
     def pinned(self, amounts: Amounts) -> Self:
-        """The problem whose plans all have these amounts."""
+        """A copy of the problem in which every plan must have these values in these columns."""
         pins = [Row(np.array([column]), np.ones(1), value, value) for column, value in amounts]
         return replace(self, plan_rows=(*self.plan_rows, *pins)) if pins else self
 

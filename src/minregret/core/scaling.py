@@ -46,7 +46,11 @@ def normalise(problem: AnyProblem) -> tuple[AnyProblem, Fraction]:
 
 
 def in_moderate_unit(weights: Floats) -> tuple[Floats, Fraction]:
-    """As integers if those are moderate, and else with the least one near 1. And their unit."""
+    """The weights rescaled to a moderate size, and what one unit of the result stands for.
+
+    They become integers if those are not too large. Otherwise a power of two brings the least
+    positive weight near 1.
+    """
     whole = _as_integers(weights, weights.sum()) if weights.max() <= MAX_TOTAL_COST else None
     if whole and (whole[0].max() <= LARGEST_WEIGHT or whole[1] >= 1):
         return whole
@@ -55,7 +59,7 @@ def in_moderate_unit(weights: Floats) -> tuple[Floats, Fraction]:
 
 
 def are_moderate_costs(costs: Floats | float) -> bool:
-    """Whether a floating-point solver can be trusted with them: see `solvers.trust`."""
+    """Whether a floating-point solver can be trusted with these costs: see `solvers.trust`."""
     return bool(np.abs(costs).max(initial=0) <= LARGEST_TRUSTED_COST)
 
 
@@ -74,7 +78,7 @@ def just_below(value: float, integral: bool) -> float:
 
 
 def resolution(integral: bool) -> float:
-    """A difference between two values, a hundredth of which a solver may ignore."""
+    """The least difference in value that matters. A solver may ignore a hundredth of it."""
     return 1.0 if integral else 20 * TOLERANCE
 
 
@@ -93,7 +97,11 @@ def _as_integers(costs: Floats, magnitude: float) -> tuple[Floats, Fraction] | N
 
 
 def _as_moderate_reals(costs: Floats, problem: Problem) -> tuple[Floats, Fraction]:
-    """Regrets are of the size of the widths, which penalties and offsets can dwarf."""
+    """Scale by a power of two, so that the small costs and widths come near `TYPICAL_COST`.
+
+    The small ones set the scale because regrets are about as large as the intervals' widths, and
+    penalties or offsets can be far larger.
+    """
     sizes, widths = np.abs(costs[costs != 0]), problem.upper - problem.lower
     widths = widths[widths > 1e-14 * np.abs(problem.uncertainty.lower)]  # any less is rounding
     small = min(np.quantile(each, 0.25, method="lower") for each in (sizes, widths) if len(each))

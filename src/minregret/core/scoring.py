@@ -34,14 +34,14 @@ class Uncertainty(ABC):
     @property
     @abstractmethod
     def nominal(self) -> Floats:
-        """The costs that someone would plan with who ignores the uncertainty."""
+        """The costs that someone who ignores the uncertainty would plan with."""
 
     @abstractmethod
     def worst_for(self, usage: Floats) -> Scenario:
         """The scenario in which usage·costs is greatest. The usage may have any signs."""
 
     def details(self, scenario: Scenario) -> dict[str, Any]:
-        """What tells the user which scenario it is, besides its costs."""
+        """What identifies the scenario to the user besides its costs, such as its name."""
         return {}
 
     @property
@@ -56,21 +56,21 @@ class Uncertainty(ABC):
     @property
     @abstractmethod
     def amounts(self) -> Floats:
-        """All its numbers that a change of unit multiplies, as one vector."""
+        """All the uncertainty's numbers that scale with the unit of cost, as one vector."""
 
     @abstractmethod
     def with_amounts(self, amounts: Floats) -> Self: ...
 
     @abstractmethod
     def plain(self) -> dict[str, Any]:
-        """Its fields as an instance file holds them."""
+        """The uncertainty's fields as an instance file holds them."""
 
 
 @dataclass(frozen=True, eq=False)
 class WorstCase:
-    """The solution's score lies between `low` and `high`, and `scenario` shows that it has `low`.
+    """Bounds `low` and `high` on a solution's score, and a `scenario` in which it scores `low`.
 
-    In that scenario the solution costs `value`, and it is held against the solution `adversary`.
+    In that scenario the solution costs `value`, and is compared with the solution `adversary`.
     """
 
     solution: Mask
@@ -80,9 +80,9 @@ class WorstCase:
     value: float
     adversary: Mask
     others: Floats | None = None  # the values of a mixed program's other variables
-    certain: float = 0.0  # their part of `value`
+    certain: float = 0.0  # the part of `value` that those variables cost
     rival_value: float | None = None  # the adversary's cost, unless it is `value` less `low`
-    cut: "Cut | None" = None  # where the scorer has found it on the way
+    cut: "Cut | None" = None  # the scenario's cut, if the scorer found it along the way
 
     @property
     def exact(self) -> bool:
@@ -91,9 +91,10 @@ class WorstCase:
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """Every point v of the kind's model scores at least base·v + slopes·v[variables] + constant.
+    """A linear lower bound on the score, which one scenario gives.
 
-    `base` is the scorer's.
+    Every point v of the kind's model scores at least base·v + slopes·v[variables] + constant, where
+    `base` is `LinearScorer.base`.
     """
 
     variables: Indices
@@ -106,28 +107,34 @@ class Cut:
 
 
 class Scorer(ABC):
-    """It is made from a problem and its oracle. A score is a cost: less is better."""
+    """Finds a solution's worst case. A score is like a cost: less is better.
+
+    A subclass is constructed from a problem and its oracle.
+    """
 
     @staticmethod  # noqa: B027 (most need nothing)
     def load() -> None:
-        """Whatever it needs that is slow to load, off the clock."""
+        """Load whatever the scorer needs that is slow to load, before the solve's clock starts."""
 
     @abstractmethod
     def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:
-        """At the deadline it returns the bounds that it has proven so far."""
+        """Score the solution. At the deadline, return the bounds that are proven so far."""
 
     def score_nominal_plan(self, search: Any) -> None:
-        """Give the `Search` the plan of someone who ignores the uncertainty. Here, of intervals."""
+        """Give the `Search` the plan of someone who ignores the uncertainty.
+
+        This default is for intervals, and takes the optimum of the midpoint scenario.
+        """
         worst = search.evaluate(search.solve_scenario(Fraction(1, 2)))
         if search.problem.midpoint_within_factor_2:
             search.prove(worst.low / 2)
 
     def of_plan(self, worst: WorstCase, deadline: Deadline) -> WorstCase:
-        """Of the very plan that another scorer has judged, its other variables included."""
+        """Score the plan that another scorer has judged, with the same values of all variables."""
         return self.worst_case(worst.solution, deadline)
 
     def refute(self, solution: Mask, deadline: Deadline, enough: float) -> WorstCase:
-        """`worst_case`, which may stop once it has shown a score of `enough`."""
+        """Like `worst_case`, but it may stop once the score is shown to be at least `enough`."""
         return self.worst_case(solution, deadline)
 
 
@@ -137,7 +144,7 @@ class LinearScorer(Scorer):
     @property
     @abstractmethod
     def base(self) -> Floats:
-        """The slopes that all its cuts share, for each column of the kind's model."""
+        """The slopes that all of this scorer's cuts share, for each column of the kind's model."""
 
     @abstractmethod
     def begin(self, search: Any) -> list[Cut]:
@@ -149,4 +156,4 @@ class LinearScorer(Scorer):
 
     @abstractmethod
     def cut(self, worst: WorstCase, deadline: Deadline) -> Cut:
-        """It gives the worst case's solution at least its `low`."""
+        """A cut that bounds the score of `worst.solution` from below by at least `worst.low`."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 class Wording:
     title: str
     counts: Sequence[tuple[int, str]]  # each with its noun
-    variable: str  # what one is called
+    variable: str  # the noun for one variable, such as "arc"
     scenario: str  # a sentence on the scenario that shows the regret
     outcome: str  # with a {} for the solution's value there, and one for the rival's
     unbeaten: str = "any scenario"  # where a solution without regret is optimal
@@ -16,7 +16,7 @@ class Wording:
 
 
 def plain_wording(title: str, counts: Sequence[tuple[int, str]], noun: str, sense: str) -> Wording:
-    """For a problem whose worst scenario is the induced one."""
+    """The wording for a problem whose worst scenario is the one that the solution induces."""
     aim, bad, good, verb = {
         "min": ("minimise cost", "upper cost", "lower", "costs"),
         "max": ("maximise profit", "lower profit", "upper", "earns"),

@@ -1,1 +1,1 @@
-"""One room for each kind of problem, with its class, its oracle and its exact method."""
+"""One folder or module for each kind of problem, with its class, oracle and exact method."""

@@ -14,7 +14,10 @@ from minregret.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Dependents:
-    """Their entries, row by row, are `offsets` + `matrix` times the columns solved for."""
+    """The user's named variables that are not 0-1, as functions of the columns that we solve for.
+
+    Their entries, flattened row by row, are `offsets` + `matrix` times those columns.
+    """
 
     shapes: Mapping[str, tuple[int, ...]]
     matrix: sparse.csr_array
@@ -22,7 +25,7 @@ class Dependents:
     constant: float
 
     def values(self, columns: Floats) -> dict[str, Any]:
-        """A number for each scalar, and an array for any other."""
+        """Each variable's value at these columns: a number for a scalar, and otherwise an array."""
         entries, start, values = self.matrix @ columns + self.offsets + 0.0, 0, {}
         numbers = plain_numbers(entries)
         for name, shape in self.shapes.items():
@@ -33,17 +36,23 @@ class Dependents:
 
     @property
     def entries(self) -> list[str]:
-        """The name of each, such as served[0, 2]."""
+        """The name of each entry of the variables, such as served[0, 2]."""
         shapes = self.shapes.items()
         return [f"{name}{list(at) or ''}" for name, shape in shapes for at in np.ndindex(shape)]
 
     def name_of(self, column: int) -> str:
-        """Where no column has been replaced by a formula."""
+        """The name of the entry that this column holds.
+
+        This is only for models in which no variable has been replaced by a formula.
+        """
         places = self.matrix[:, [column]].nonzero()[0]
         return self.entries[places[0]] if len(places) else f"column {column}"
 
     def columns(self, values: Mapping[str, Any]) -> dict[int, float]:
-        """The inverse of `values`, for some of them. Likewise."""
+        """The inverse of `values`, for some of the variables: each one's column and value.
+
+        Like `name_of`, this is only for models in which no variable has been replaced by a formula.
+        """
         given, places = flattened(values), dict(zip(self.entries, self.matrix.indices, strict=True))
         if unknown := [name for name in given if name not in places]:
             raise InputError(
@@ -64,7 +73,7 @@ class Dependents:
 
 
 def flattened(values: Mapping[str, Any]) -> dict[str, float]:
-    """With an entry for each number of an array."""
+    """The values with each array split into its numbers, under names such as served[0, 2]."""
     try:
         arrays = {name: np.asarray(value, dtype=np.float64) for name, value in values.items()}
     except (TypeError, ValueError):

@@ -24,7 +24,10 @@ class Round(NamedTuple):
 def rounds(
     search: Search, minimise: Callable[[Floats], Answer], solution: Mask, adversary: Mask
 ) -> Iterator[Round]:
-    """Each gives the search its bound. `minimise` must always find a solution."""
+    """Play without end. Each round gives the search a lower bound, and is then yielded.
+
+    `minimise` must always find a solution.
+    """
     problem, width = search.problem, search.problem.upper - search.problem.lower
     solutions, adversaries = 1.0 * solution, (1.0 * solution + adversary) / 2
     for number in count(2):

@@ -15,7 +15,8 @@ def fix_and_optimize(
 ) -> None:
     """Keep the variables that `choose` returns, fix the rest to zero (4.9), and `optimise`.
 
-    Only the solution is restricted. The adversary keeps every variable. A start's are kept.
+    Only the solution is restricted, and the adversary keeps every variable. If the caller gave a
+    start, its variables are kept too.
     """
     with search.phase("preprocess"):
         kept = choose() if search.start is None else choose() | search.start

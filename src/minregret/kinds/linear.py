@@ -77,7 +77,7 @@ class LinearProgram(Problem):
         return self.laid_out(solution.astype(np.int64))
 
     def laid_out(self, values: np.ndarray) -> Any:
-        """In the shapes of the user's variables."""
+        """The values, arranged in the shapes of the user's variables."""
         if self.shapes is None:
             return values.reshape(self.shape or -1)
         ends = np.cumsum([math.prod(shape) for shape in self.shapes])
@@ -90,7 +90,7 @@ class LinearProgram(Problem):
         return np.concatenate([np.ravel(part) for part in x])
 
     def as_minimisation(self, amounts: Floats) -> Self:
-        """A solver would take a row of coefficients near 1e-9 for a row of zeros."""
+        """Also scale small rows up, since a solver takes coefficients near 1e-9 for zeros."""
         scaled = super().as_minimisation(amounts)
         if self.matrix.nnz == 0:
             return scaled
@@ -104,7 +104,10 @@ class LinearProgram(Problem):
         )
 
     def plain(self) -> dict[str, Any]:
-        """A key that most programs do not need is left out, as it is in their checksums."""
+        """The fields as JSON holds them.
+
+        A key that most programs do not need is left out when unused, as it is in their checksums.
+        """
         rare = {"shapes": self.shapes, "dependents": self.dependents and self.dependents.plain()}
         return {
             **super().plain(),
@@ -140,7 +143,10 @@ class LinearProgram(Problem):
         return f"variable {self.label(index)!r}"
 
     def vector(self, labels: Any) -> Mask:
-        """A list may name a variable that is fixed, such as a modelling tool's constant."""
+        """The inverse of `labels`, which skips the names of `dependents`.
+
+        A user's list may name a variable that is fixed, such as a modelling tool's constant.
+        """
         others = self.dependents.shapes if self.dependents else ()
         return super().vector(
             each for each in labels if not (isinstance(each, str) and each in others)

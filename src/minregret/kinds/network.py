@@ -78,7 +78,7 @@ class Network(Problem):
         return bool(self.copies.any())
 
     def stored_arcs(self, costs: Floats, arcs: Mask | None = None) -> Indices:
-        """The arcs of `graph`, in its order: of those that are parallel, the cheapest."""
+        """The arcs that `graph` holds, in its order. Of parallel arcs it has the cheapest."""
         chosen = self._sorted_arcs if arcs is None else self._sorted_arcs[arcs[self._sorted_arcs]]
         if not self.has_parallels:
             return chosen
@@ -97,13 +97,13 @@ class Network(Problem):
     def arcs_between(
         self, tails: Indices, heads: Indices, costs: Floats | None = None, arcs: Mask | None = None
     ) -> Indices:
-        """The positions of arcs that `graph` is known to have."""
+        """The index of the arc that `graph` holds from each tail to its head. Each must exist."""
         chosen = self.stored_arcs(self.lower if costs is None else costs, arcs)
         keys = tails.astype(np.int64) * self.order + heads
         return chosen[np.searchsorted(self._keys[chosen], keys)]
 
     def rise(self, arcs: Indices | slice = slice(None)) -> sparse.csr_array:
-        """A row for each of these arcs, which gives a value at its head less that at its tail."""
+        """The matrix that maps values on the nodes to value(head) - value(tail) for these arcs."""
         return selection(self.heads[arcs], self.order) - selection(self.tails[arcs], self.order)
 
     def entering(self, nodes: Mask) -> Indices:

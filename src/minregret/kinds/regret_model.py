@@ -13,9 +13,10 @@ from minregret.solvers.model import Ending
 def prove_with(
     search: Search, scip: Mip, x: Indices, offer: Callable[[Floats], None], slip: float = 0.0
 ) -> None:
-    """SCIP watches the 0-1 columns `x`, and `offer` gives their solution to the search.
+    """Solve the model in `scip` until the search's bounds meet.
 
-    The bounds of a search that has not ended may be too high by `slip`.
+    `scip` reports the values of the 0-1 columns `x`, and `offer` passes them to the search as a
+    solution. Until a solve has ended, its bounds may be too high by `slip`.
     """
     while not search.closed:
         outcome = scip.solve(

@@ -69,14 +69,15 @@ def prove(search: Search[Selection]) -> None:
     """`exact`, in polynomial time, after Averbakh (2001) and Conde (2004).
 
     By duality Z(x) is the least, over prices π, of Σ x (u - π)⁺ + Σ (1 - x)(π - l)⁺. For one price
-    that is a plain selection, and some end of an interval is a best price. This halves their range.
+    that is a plain selection, and some end of an interval is a best price. We find that price by
+    branch-and-bound, which splits a range of these prices in half.
     """
     problem = search.problem
     search.scorer.score_nominal_plan(search)
     prices = np.unique(problem.amounts)
 
     def bounded(first: int, last: int) -> tuple[float, int, int]:
-        """With each term at its least over these prices."""
+        """A lower bound for the prices `first` to `last`, with each term at its least there."""
         taken = np.maximum(problem.upper - prices[last], 0)
         left = np.maximum(prices[first] - problem.lower, 0)
         solution = problem.optimum(taken - left)

@@ -24,7 +24,10 @@ def _set_on_linux(option: int, value: int) -> None:
 
 
 def minding_children(work: Callable[[Any], None]) -> Callable[[Any], None]:
-    """For a worker. It adopts orphans, so that no descendant gets out of sight."""
+    """Wrap a worker's work so that all processes that it starts are killed when it ends.
+
+    On Linux the worker also adopts orphans, so that no descendant gets out of sight.
+    """
 
     def minded(report: Any) -> None:
         _set_on_linux(PR_SET_CHILD_SUBREAPER, 1)
@@ -46,7 +49,7 @@ def descendants(process: psutil.Process) -> list[psutil.Process]:
 
 
 def use_of_descendants(process: psutil.Process) -> tuple[int, float]:
-    """The bytes that they hold, and their CPU seconds."""
+    """The bytes of memory that the process's descendants hold, and their CPU seconds."""
     held, seconds = 0, 0.0
     for child in descendants(process):
         with suppress(psutil.Error):

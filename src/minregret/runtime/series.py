@@ -19,19 +19,23 @@ from minregret.uncertainty.narrowing import name_of, narrowed, sways
 
 Solve = Callable[[Problem, Limits], Result]
 ENDED = Status.OPTIMAL, Status.FEASIBLE, Status.GAP_LIMIT
-START_SECONDS = 0.25  # so much of a solve's start counts, and the compiling of kernels does not
-REAL_STEP = 1e-6  # of the nominal costs' total: the least gain that makes a new plan of a frontier
+# At most this much of each solve's start-up counts against the limit, so that the compiling of
+# kernels is not charged.
+START_SECONDS = 0.25
+# The least gain in nominal value that makes a new plan of a frontier, as a share of the nominal
+# costs' total. It applies where the costs have no whole unit.
+REAL_STEP = 1e-6
 
 
 class Series:
-    """Solves that share one time limit. The first that a limit or Ctrl-C stops is the last."""
+    """Solves that share one time limit. Once a limit or Ctrl-C stops one, no more are run."""
 
     def __init__(self, solve: Solve, limits: Limits) -> None:
         self._solve, self._limits, self._spent = solve, limits, 0.0
         self.stopped_by: Status | None = None
 
     def solve(self, problem: Problem, rows: list[Row]) -> Result | None:
-        """None if no plan meets the rows, or none was found."""
+        """Solve with these extra rows on the plan. None if there is no plan, or none was found."""
         if not self.stopped_by and self._spent >= self._limits.seconds:
             self.stopped_by = Status.TIME_LIMIT
         if self.stopped_by:
@@ -53,7 +57,7 @@ class Series:
 def best_plans(
     problem: Problem, count: int, first: Solve, further: Solve, limits: Limits
 ) -> Result:
-    """The best plan, with the `count` best ones as its `plans`. They differ in a 0-1 variable."""
+    """The best plan, with the `count` best as its `plans`. Any two differ in a 0-1 variable."""
     best = first(problem, limits)
     plans, rows = [best] if best.solution is not None else [], list[Row]()
     series = Series(further, replace(limits, seconds=limits.seconds - best.seconds))
@@ -118,14 +122,18 @@ def frontier_plans(problem: Problem, solve: Solve, limits: Limits) -> Result:
 
 
 def _in_steps(problem: Any, nominal: Floats) -> tuple[Floats, float]:
-    """The nominal costs, in a unit by which two plans' values differ at least, and that unit."""
+    """The nominal costs in units of a *step*, and the size of that step.
+
+    Two plans' nominal values count as different only if they are at least one step apart.
+    """
     size, weight = problem.size, float(problem.weight_unit)
     if len(problem.lower) > size and not problem.integer.all():
         raise InputError(
             "a frontier has a plan for each nominal value, and continuous variables that are a "
             "choice of their own give endlessly many"
         )
-    parts = len(getattr(problem.uncertainty, "names", "lu"))  # of a mean, or of a midpoint
+    # The nominal costs are a mean of this many values: the named scenarios, or l and u.
+    parts = len(getattr(problem.uncertainty, "names", "lu"))
     if nominal.any() and problem.as_minimisation(problem.amounts).has_whole_usage():
         sizes, unit = in_moderate_unit(np.array([float(f"{parts * c:.13g}") for c in abs(nominal)]))
         if is_integral(sizes):
@@ -135,5 +143,5 @@ def _in_steps(problem: Any, nominal: Floats) -> tuple[Floats, float]:
 
 
 def _before(value: float) -> float:
-    """One step less. A whole value stays whole, whatever rounding has done to it."""
+    """`value` less 1, after rounding it if it is within rounding errors of a whole number."""
     return round(value) - 1.0 if abs(value - round(value)) < 1e-6 else value - 1

@@ -37,7 +37,9 @@ OnProgress = Callable[[float, float | None, float | None], object]
 
 # An algorithm that is still running this long after its limit is killed.
 GRACE_SHARE, GRACE_SECONDS = 0.02, 0.8
-REGRET_SECONDS = 5.0  # for the regret under another criterion, or as long as the solve took
+# Under another criterion, the plan's regret is computed after the solve. That may take this long,
+# or as long as the solve took if that is more, within the time limit.
+REGRET_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,11 @@ def run_algorithm(
 
 
 def begun_from(start: Mask | None, algorithm: Algorithm, search: Search) -> None:
-    """On a large problem the proof of the start's regret waits, as it could take all the time."""
+    """Run the algorithm after giving the search the caller's `start`, if there is one.
+
+    On a large problem the start's regret is only bounded at first, since proving it could take all
+    the time.
+    """
     search.start = start
     is_large = search.problem.is_large and search.problem.question == registry.INTERVAL_REGRET
     if start is not None:
@@ -83,7 +89,7 @@ def begun_from(start: Mask | None, algorithm: Algorithm, search: Search) -> None
 
 
 def run_evaluation(problem: Problem, solution: Mask, limits: Limits) -> tuple[Evaluation, float]:
-    """With the CPU seconds that it took."""
+    """Evaluate the solution in a worker. Return the evaluation and the CPU seconds that it took."""
     if cause := problem.fault(solution):
         raise InputError(f"the solution is not feasible: {cause}")
     result = run_loaded(
@@ -106,9 +112,10 @@ def run_loaded(
     is_instant: bool = False,
     restated: tuple[Problem, Fraction] | None = None,
 ) -> Result:
-    """`load` gives the algorithm for the scaled problem, off the clock.
+    """Run an algorithm in a worker, and return its result in the user's units.
 
-    `restated` is that problem and its unit, where they are not to be those of `normalise`.
+    `load` gives the algorithm for the scaled problem, before the clock starts. `restated` is a
+    scaled problem and its unit, to use in place of those from `normalise`.
     """
     limits = replace(limits, megabytes=min(limits.megabytes, usable_memory_mb()))
     scaled, unit = restated or normalise(problem)
@@ -167,7 +174,10 @@ def _prepare(
 
 
 def _regret_finder(problem: Problem) -> Callable[[Any], Scorer] | None:
-    """Under another criterion, an answer also has its plan's regret. This makes that scorer."""
+    """A function that makes a scorer of the regret from an oracle, or None if none is needed.
+
+    Under a criterion other than regret, a result also reports its plan's regret.
+    """
     if problem.criterion == "regret":
         return None
     plain = replace(problem, criterion="regret", plan_rows=())

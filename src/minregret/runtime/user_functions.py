@@ -22,11 +22,11 @@ from minregret.runtime.solving import Limits, OnProgress, begun_from, run_evalua
 from minregret.search import Search
 from minregret.settings import Setting
 
-ALL_SETTINGS = "settings"  # a parameter of this name gets those that no other one takes
+ALL_SETTINGS = "settings"  # a parameter with this name gets all settings that no other one takes
 
 
 class _Failure(InputError):
-    """It crosses from the worker as one line, where any other error brings its traceback."""
+    """An error in the user's function. It leaves the worker as one line, without a traceback."""
 
 
 def run_function(
@@ -38,7 +38,10 @@ def run_function(
     progress: OnProgress | None = None,
     start: Mask | None = None,
 ) -> Result:
-    """The result has no regret and no bound: the caller evaluates its solution afresh."""
+    """Run the user's function, and return its result without a regret or a bound.
+
+    The caller evaluates the solution afresh, with `evaluated`.
+    """
 
     def load(scaled: Problem) -> Callable[[Search], None]:
         function = _function(reference)
@@ -58,7 +61,10 @@ def run_function(
 
 
 def evaluated(problem: Problem, result: Result, limits: Limits) -> Result:
-    """With the regret of a user's solution. That has the run's limits again, off its clock."""
+    """The result with the regret of the user's solution added.
+
+    The evaluation gets the run's limits anew, and its time does not count as the run's.
+    """
     if result.solution is None:
         return result
     if cause := problem.fault(solution := problem.vector(result.solution)):
@@ -80,12 +86,12 @@ def _called(call: Callable[[Search], Any], reference: str, search: Search) -> No
 
 @cache
 def _function(reference: str) -> Callable[..., Any]:
-    """Its folder comes first on the path, as for a script."""
+    """Import the user's function, with its folder first on `sys.path` as for a script."""
     file, name = split_reference(reference)
     if not (path := Path(file).expanduser().resolve()).is_file():
         raise InputError("there is no such file", file)
     sys.path.insert(0, str(path.parent))
-    sys.dont_write_bytecode = True  # which would miss an edit within the same second
+    sys.dont_write_bytecode = True  # cached bytecode would miss an edit within the same second
     loader = SourceFileLoader(path.stem + "_" * (path.stem in sys.modules), str(path))
     spec = spec_from_loader(loader.name, loader)
     assert spec is not None
@@ -99,7 +105,10 @@ def _function(reference: str) -> Callable[..., Any]:
 
 @contextmanager
 def _in_one_line(reference: str, kind: type[Exception]) -> Iterator[None]:
-    """The line names the last place in the user's own folder."""
+    """Turn an error in the user's code into a one-line error of this `kind`.
+
+    The message names the last line of the traceback that lies in the user's own folder.
+    """
     try:
         yield
     except (TimeUp, CloseEnough, Infeasible, TooLarge, MemoryError, InputError):
@@ -133,7 +142,11 @@ def _takes_any(parameters: Mapping[str, inspect.Parameter]) -> bool:
 def _arguments(
     function: Callable[..., Any], reference: str, settings: Mapping[str, Any], seed: int
 ) -> dict[str, Any]:
-    """Text becomes the type of a parameter's default. One named `seed` gets the run's."""
+    """The keyword arguments for the user's function.
+
+    A setting given as text is converted to the type of its parameter's default. A parameter named
+    `seed` gets the run's seed.
+    """
     parameters = _parameters(function)
     given = ({"seed": seed} if "seed" in parameters else {}) | dict(settings)
     for name, value in given.items():

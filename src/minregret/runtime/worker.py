@@ -43,7 +43,7 @@ class Usage:
 
 
 class Worker(Protocol):
-    """Once it is made, the work has begun."""
+    """A process that runs the work. The work has begun by the time the constructor returns."""
 
     process: psutil.Process
     started: float  # on the clock of time.monotonic
@@ -56,7 +56,7 @@ class Worker(Protocol):
 
 
 def start(prepare: Prepare, is_instant: bool = False) -> Worker:
-    """macOS has fork, but its system libraries do not survive it."""
+    """Start a worker. The default is to fork only on Linux: macOS's libraries do not survive it."""
     if is_instant and not os.environ.get(VARIABLE):
         return Inline(prepare)
     can_fork = hasattr(os, "fork")
@@ -68,7 +68,10 @@ def start(prepare: Prepare, is_instant: bool = False) -> Worker:
 
 
 class Inline:
-    """No child at all, for our own code where it is sure to need little time and memory."""
+    """Runs the work in this process, without a child.
+
+    This is only for our own code, where it is sure to need little time and memory.
+    """
 
     def __init__(self, prepare: Prepare) -> None:
         work, self.process = prepare(), psutil.Process()
@@ -125,7 +128,10 @@ class Forked:
 
 
 class Spawned:
-    """Unlike multiprocessing's, it does not run the caller's script a second time."""
+    """A worker in a fresh interpreter.
+
+    Unlike a process from `multiprocessing`, it does not run the caller's script a second time.
+    """
 
     def __init__(self, prepare: Prepare) -> None:
         import cloudpickle
@@ -182,7 +188,11 @@ class Spawned:
             raise SolverError(f"the solver's report cannot be read: {message.error!r}") from None
 
     def stop(self) -> Usage:
-        """The peak is the system's where it keeps one. The watchdog adds what it has seen."""
+        """Kill the worker, and return what it has used.
+
+        The memory is the peak where the system records one, and otherwise the present use. The
+        watchdog combines it with the peak that it has seen.
+        """
         usage = Usage()
         with suppress(psutil.Error):
             times, memory = self.process.cpu_times(), self.process.memory_info()
@@ -205,7 +215,7 @@ def _death(code: int) -> SolverError:
 
 
 def main(parent: int) -> NoReturn:
-    """A spawned worker's life."""
+    """The entry point of a spawned worker. `parent` is the id of the process that started it."""
     channel = os.fdopen(os.dup(1), "wb")
 
     def send(message: Any) -> None:
@@ -218,7 +228,7 @@ def main(parent: int) -> NoReturn:
         send((os.getpid(), time.process_time(), time.monotonic()))
         work(send)
 
-    # It stays until it is killed, since a process that has ended no longer shows what it used.
+    # The worker lingers until it is killed, since an ended process no longer shows what it used.
     _serve(prepare_and_work, send, linger=60)
 
 
@@ -230,7 +240,7 @@ def _end_with(parent: psutil.Process) -> None:
 
 
 def _serve(work: Callable[[Send], None], send: Send, linger: float = 0) -> NoReturn:
-    """It never returns into the caller's code."""
+    """Do the work in the child process, report how it ended, and exit without returning."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)

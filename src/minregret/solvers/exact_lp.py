@@ -14,14 +14,14 @@ from minregret.core.limits import Deadline
 Number = int | Fraction
 Terms = dict[int, Number]
 
-# It stands for infinity. Every variable then has two limits, so every basis gives a bound.
+# FAR stands for infinity. Every variable then has two limits, so every basis gives a bound.
 FAR = 10**60
 GREEDY_PIVOTS = 100  # after these, Bland's rule ensures an end
 
 
 @lru_cache(maxsize=2**16)
 def exact(value: float) -> Number:
-    """A number counts as the shortest decimal that reads back as it."""
+    """The float as an exact number: the shortest decimal that reads back as the same float."""
     if math.isinf(value):
         return FAR if value > 0 else -FAR
     return int(value) if value == int(value) else Fraction(repr(float(value)))
@@ -35,7 +35,7 @@ class Vertex(NamedTuple):
 
 
 class ExactLp:
-    """Its variables are the columns, and then the sum of each row."""
+    """A linear program in exact numbers. Its variables are the columns, then each row's sum."""
 
     def __init__(self, cost: list[Number], rows: list[Terms]) -> None:
         self._cost, self._rows, self._width = cost, rows, len(cost)
@@ -47,7 +47,10 @@ class ExactLp:
         cutoff: Number | float,
         deadline: Deadline,
     ) -> Vertex:
-        """`basis` has the basic variables, and those at their upper limit. It may be any guess."""
+        """Solve from the starting `basis`, which may be any guess, even a singular one.
+
+        `basis` lists the basic variables, and then the variables that are at their upper limit.
+        """
         if any(least > most for least, most in limits):
             return Vertex(math.inf)
         basic, raised = map(set, basis)
@@ -109,7 +112,7 @@ class ExactLp:
         return {j: rate for j, rate in rates.items() if rate}
 
     def _values(self, ends: Terms, basic: set[int]) -> list[Number]:
-        """Of all variables, from those of the nonbasic ones."""
+        """The values of all variables, given the values `ends` of the nonbasic ones."""
         rows = self._tight_rows(basic)
         sides = [
             ends[place] - sum(entry * ends[j] for j, entry in row.items() if ends.get(j))
@@ -156,5 +159,5 @@ def _solved(equations: list[Terms], sides: list[Number]) -> Terms | None:
 
 
 def _ratio(above: Number, below: Number) -> Number:
-    """Python's integers are many times faster than its fractions."""
+    """The exact quotient, as an integer if possible: integers are far faster than fractions."""
     return above // below if above % below == 0 else Fraction(above, below)

@@ -14,10 +14,11 @@ from minregret.solvers.model import LinearModel, row_tolerance
 
 
 class ExactRows:
-    """A row of integer columns always has its tolerance, as it has when a solution is checked.
+    """A model's rows, each with strict sides and with lenient sides that allow for rounding.
 
-    Continuous columns would use up a tolerance to lower the cost. So their rows have one only if
-    they hold fractions, and only in a relaxation that is infeasible without it.
+    A row of integer columns always uses the lenient sides, as the check of a solution does.
+    Continuous columns would exploit a tolerance to lower the cost. So their rows use the lenient
+    sides only if their data have fractions, and only in a relaxation that is otherwise infeasible.
     """
 
     def __init__(self, model: LinearModel) -> None:
@@ -52,7 +53,7 @@ class ExactRows:
         self._lenient.append(lenient)
 
     def widest(self, model: LinearModel) -> LinearModel:
-        """The model with the sides of all that may count as a solution."""
+        """The model with the lenient sides, so that it admits all that may count as a solution."""
         sides = np.array(self._lenient, dtype=np.float64).reshape(-1, 2).T
         lower, upper = np.where(abs(sides) >= FAR, np.copysign(np.inf, sides), sides)
         return replace(model, row_lower=lower, row_upper=upper)
@@ -77,9 +78,11 @@ class ExactRows:
         return strict if strict.bound < cutoff else Vertex(strict.bound)
 
     def narrow(self, lower: Floats, upper: Floats) -> bool:
-        """Move bounds to values that leave each equation a multiple of its other coefficients.
+        """Tighten the bounds of general integers in place, by divisibility in each equation.
 
-        Branching alone would try every value between. It returns False if no value is left.
+        A variable's value must leave a remainder that the gcd of the other free coefficients
+        divides. Branching alone would try every value in between. The result is False if no value
+        is left.
         """
         for terms, side in self._equations:
             free = {j: entry for j, entry in terms.items() if lower[j] < upper[j]}

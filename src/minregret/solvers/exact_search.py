@@ -42,7 +42,7 @@ class _Node:
 
 
 class ExactSearch:
-    """One solve. `worth` is a natural unit for each column, which helps HiGHS."""
+    """One run of the search. `worth` gives a natural unit for each column, which helps HiGHS."""
 
     def __init__(
         self,
@@ -79,7 +79,7 @@ class ExactSearch:
         on_bound: Callable[[float], object] | None = None,
         separator: Separator | None = None,
     ) -> Outcome:
-        """It dives from the node with the least bound, until that dive ends."""
+        """Search by repeated dives, each from the open node with the least bound."""
         self._on_solution, self._separator = on_solution, separator
         waiting = [_Node(-math.inf, -math.inf, *self._model.whole_bounds())]
         while waiting:
@@ -102,7 +102,7 @@ class ExactSearch:
         return bound >= min(self._cutoff, self._value) or bound > self._value - self._least_gain
 
     def _children(self, node: _Node) -> list[_Node]:
-        """The likelier child comes first."""
+        """Process the node and return its children, the likelier first. A closed node has none."""
         if self._separator:
             self._cutoff = self._separator.cutoff - self._offset
         if self._is_closed(node.bound) or not self._rows.narrow(node.lower, node.upper):
@@ -118,7 +118,10 @@ class ExactSearch:
         return self._settle(node)
 
     def _relax(self, node: _Node) -> Floats | None:
-        """HiGHS's optimum, if it has one. The node gets the bound that its duals prove."""
+        """Solve the node's relaxation in HiGHS, and return the optimal point if there is one.
+
+        The node's bound is raised to what HiGHS's duals prove.
+        """
         worth = self._worth
         self._lp.set_bounds(np.arange(len(worth)), node.lower / worth, node.upper / worth)
         relaxed = self._lp.solve(self._deadline)
@@ -165,7 +168,7 @@ class ExactSearch:
         return []
 
     def _branch(self, node: _Node, floors: Floats, parts: Floats, among: Mask) -> list[_Node]:
-        """On the column whose branches have so far raised the relaxation most."""
+        """Branch on the column that is expected to raise the relaxation most, by pseudocosts."""
         usual = self._gains.sum() / max(self._trials.sum(), 1) or 1.0
         rates = np.where(self._trials > 0, self._gains / self._trials.clip(1), usual)
         lengths = np.array([parts, 1 - parts])

@@ -33,7 +33,7 @@ class LpSolution:
     duals: Floats  # positive on a row at its lower bound, negative at its upper
 
     def optimal(self) -> "LpSolution":
-        """For the relaxation of a problem that is known to be feasible."""
+        """This solution if it is optimal, or else an error. For programs known to be feasible."""
         if self.ending is Ending.STOPPED:
             raise TimeUp
         if self.ending is Ending.INFEASIBLE:
@@ -74,7 +74,7 @@ class Lp:
         _check(self.highs.addRow(row.lower, row.upper, len(columns), columns, row.coefficients))
 
     def delete(self, rows: Indices, columns: Indices) -> None:
-        """The others keep their order, and the basis is kept where that is possible."""
+        """Delete rows and columns. The rest keep their order, and if possible their basis."""
         _check(self.highs.deleteRows(len(rows), rows.astype(np.int32)))
         _check(self.highs.deleteCols(len(columns), columns.astype(np.int32)))
 
@@ -94,11 +94,14 @@ class Lp:
         return self._solve_in_larger_unit(deadline)
 
     def without_presolve(self) -> None:
-        """Then even an infeasible program leaves a basis, and a ray of duals."""
+        """Turn presolving off, so that even an infeasible program leaves a basis and a ray."""
         self.highs.setOptionValue("presolve", "off")
 
     def for_many_changes(self) -> None:
-        """Scaling and exact edge weights cost more than the few pivots after each change."""
+        """Tune HiGHS for a program that is solved again after each of many small changes.
+
+        Scaling and exact edge weights would cost more than the few pivots that each solve needs.
+        """
         self.without_presolve()
         self.highs.setOptionValue("simplex_scale_strategy", 0)
         self.highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex
@@ -108,14 +111,14 @@ class Lp:
         return np.array(self.highs.getDualRay()[2])
 
     def basis(self) -> tuple[list[int], list[int]]:
-        """Over the columns and then the rows: which are basic, and which at their upper limit."""
+        """The basic variables, and those at their upper limit. Rows are numbered after columns."""
         basis, kinds = self.highs.getBasis(), highspy.HighsBasisStatus
         statuses = np.array([each.value for each in (*basis.col_status, *basis.row_status)])
         is_basic, is_raised = statuses == kinds.kBasic.value, statuses == kinds.kUpper.value
         return np.flatnonzero(is_basic).tolist(), np.flatnonzero(is_raised).tolist()
 
     def _solve_in_larger_unit(self, deadline: Deadline) -> LpSolution:
-        """HiGHS gives up on costs in the billions."""
+        """Solve again with the costs scaled down, since HiGHS gives up on costs in the billions."""
         lp = self.highs.getLp()
         cost, offset = np.array(lp.col_cost_), lp.offset_
         unit = unit_for(abs(cost).max(initial=0))

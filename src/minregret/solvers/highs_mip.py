@@ -1,4 +1,4 @@
-"""Integer programs in HiGHS. No result of ours comes from it, which makes it a second opinion."""
+"""Integer programs in HiGHS, for audits. No solve uses them, so they give a second opinion."""
 
 import math
 from collections.abc import Mapping
@@ -44,6 +44,6 @@ def solve_in_highs(
 
 
 def regret_bounds(adversary: LinearModel, deadline: Deadline) -> tuple[float, float]:
-    """From a model whose objective is minus a feasible solution's regret."""
+    """A lower and an upper bound on a solution's regret, from a model that minimises -regret."""
     bound, value = solve_in_highs(adversary, deadline, _PLAIN)
     return -value if value < math.inf else 0.0, -bound

@@ -5,8 +5,9 @@ import numpy as np
 from minregret.core.arrays import Floats, Indices, Mask
 from minregret.solvers.model import LinearModel, row_tolerance
 
-DEPTH = 2  # a move may break rows, whose mending may break further ones, so many times
-ATTEMPTS, MOST_MOVES = 4, 60_000  # the moves are those of all attempts
+# A move may break other rows, and mending those may break more. This limits the depth.
+DEPTH = 2
+ATTEMPTS, MOST_MOVES = 4, 60_000  # the limit on moves is for all attempts together
 
 
 def mended_point(model: LinearModel) -> Floats | None:
@@ -66,7 +67,7 @@ class _Point:
         return False
 
     def _try(self, column: int, step: float, depth: int) -> None:
-        """The move stays if every row that it makes worse can be mended."""
+        """Move the column by `step`, but only if every row that gets worse can be mended."""
         rows, mark = self._entries(column)[0], len(self._trail)
         before = self.shortfall(rows)
         self._moves += 1

@@ -20,12 +20,16 @@ from minregret.solvers.stopwatch import building
 from minregret.solvers.tightening import with_small_switches
 from minregret.solvers.units import Amounts
 
-# False points are cut off one at a time, and each further variable can double their number.
+# A *false point* is one that a solver accepts within its tolerances, but that fails our own check.
+# Such points are cut off one at a time, and each further variable can double their number.
 MOST_FALSE_POINTS = 20
 
 
 class Mip(Scip):
-    """SCIP gets the model's rows `coarsened`, so its optimum is checked against the true ones."""
+    """Solves an integer model in SCIP, or by the exact search where SCIP cannot be trusted.
+
+    SCIP gets the relaxation `trust.coarsened`, so its optimum is checked against the true rows.
+    """
 
     @building()
     def __init__(
@@ -54,7 +58,7 @@ class Mip(Scip):
         return not (self._is_trusted and are_moderate_costs(self._model.cost))
 
     def distrust(self) -> None:
-        """For a caller that finds SCIP's answer wrong."""
+        """Use the exact search from now on. Call this on finding an answer of SCIP's wrong."""
         self._is_trusted = False
 
     def add_row(self, row: Row) -> None:
@@ -65,7 +69,11 @@ class Mip(Scip):
         super().add_row(row)
 
     def _keep(self, row: Row) -> None:
-        """A caller that excludes point after point is finding SCIP's points false."""
+        """Keep the row for the exact search, and count the rows that exclude single points.
+
+        A caller that excludes point after point is finding SCIP's points false, and SCIP may then
+        lose our trust.
+        """
         self._added.append(row)
         is_exclusion = self._model.integer[row.columns].all() and (abs(row.coefficients) == 1).all()
         self._exclusions = self._exclusions + 1 if is_exclusion else 0
@@ -78,7 +86,7 @@ class Mip(Scip):
         super().set_cost(cost)
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
-        """Within the bounds that the model came with."""
+        """Change the bounds of these columns. They must stay within the model's original bounds."""
         self._model.lower[columns], self._model.upper[columns] = lower, upper
         super().set_bounds(columns, lower, upper)
 
@@ -91,7 +99,11 @@ class Mip(Scip):
         on_solution: Callable[[Floats], object] | None = None,
         on_bound: Callable[[float], object] | None = None,
     ) -> Outcome:
-        """SCIP solves again while its optimum breaks a true row. The exact search comes last."""
+        """Minimise below `cutoff`.
+
+        While SCIP's optimum breaks a true row, that point is cut off and SCIP solves again. If SCIP
+        fails, or that happens too often, the exact search takes over.
+        """
         report = on_solution and (lambda values: on_solution(self._shown_by_scip(values)))
         with suppress(ScipFailed):
             for _ in range(0 if self.is_exact else MOST_FALSE_POINTS):
@@ -123,7 +135,7 @@ class Mip(Scip):
     ) -> Outcome:
         """One branch-and-cut search. The separator sees each integer point below its cutoff.
 
-        It must cut off the points that are no solutions too.
+        The separator must cut off every such point, including those that are not solutions.
         """
         if not self.is_exact:
             with suppress(ScipFailed):
@@ -138,7 +150,7 @@ class Mip(Scip):
         return ExactSearch(model, deadline, cutoff, self._units.columns)
 
     def _spread(self, values: Floats) -> Floats:
-        """SCIP's values in the model's columns."""
+        """Spread the values that SCIP reports over all columns. Fail if they cannot be trusted."""
         point = np.zeros(len(self._model.cost))
         point[self._read] = values
         if self.is_exact or not trust.is_moderate_point(self._model, point):
@@ -158,7 +170,7 @@ class Mip(Scip):
         return [(rows.row(index), shortfall[index] < 0) for index in broken.tolist()]
 
     def _cut_off(self, point: Floats, row: Row, is_above: bool) -> None:
-        """One of the columns that push the row's sum too far must change."""
+        """Cut off a point that breaks the row: a column that pushes the sum too far must change."""
         if ((self._checked.lower < 0) | (self._checked.upper > 1))[row.columns].any():
             raise ScipFailed("only a 0-1 point can be cut off")
         is_one = point[row.columns] > 0.5
@@ -168,7 +180,7 @@ class Mip(Scip):
 
 @dataclass(frozen=True)
 class _Relay:
-    """Shows a separator its columns, and keeps its rows."""
+    """Wraps a separator: it passes on only the watched columns, and keeps each row returned."""
 
     separator: Separator
     shown: Callable[[Floats], Floats]
@@ -190,7 +202,10 @@ def solve_feasibly(
     deadline: Deadline,
     on_solution: Callable[[Floats], object] | None = None,
 ) -> Outcome:
-    """Solve again while the answer is no solution. It begins with the values of the columns `x`."""
+    """Solve, and while `admits` rejects the optimum, cut it off and solve again.
+
+    The values that the solver returns must begin with those of the columns `x`.
+    """
     while True:
         outcome = solver.solve(deadline, on_solution=on_solution)
         if outcome.values is None or admits(solution := outcome.values[: len(x)] > 0.5):

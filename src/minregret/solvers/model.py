@@ -45,7 +45,7 @@ class LinearModel:
         return abs(self.matrix) @ ~self.integer == 0
 
     def on(self, columns: Indices | Mask) -> "LinearModel":
-        """With these columns only, in this order."""
+        """The model with only these columns, in this order."""
         names = "cost", "lower", "upper", "integer"
         kept = {name: getattr(self, name)[columns] for name in names}
         return replace(self, matrix=self.matrix[:, columns], **kept)
@@ -126,7 +126,11 @@ class Outcome:
 
 
 class Separator(Protocol):
-    """Keeps the incumbent itself, so the solver accepts no point and ends with an empty tree."""
+    """Cuts off each integer point that a search finds.
+
+    The separator keeps the incumbent itself, so the solver accepts no point and ends with an empty
+    tree.
+    """
 
     @property
     def cutoff(self) -> float:

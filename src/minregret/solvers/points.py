@@ -17,7 +17,11 @@ NOISE = 1e-9  # a solver's value this near a whole number is that number
 
 
 class Points:
-    """Many such models have a whole relaxation, so a warm linear program comes before `Mip`."""
+    """Solves one model repeatedly.
+
+    The relaxation often has an integer optimum, so a warm-started linear program is tried before
+    `Mip`.
+    """
 
     def __init__(self, model: LinearModel) -> None:
         self._model, self._rows, self._cost = model, list[Row](), model.cost
@@ -36,7 +40,10 @@ class Points:
         self._rows.append(row)
 
     def best(self, cost: Floats | None, deadline: Deadline, fixed: Mask | None = None) -> Outcome:
-        """Without a `cost`, at the last one. `fixed` has the values of the first columns."""
+        """The cheapest point under `cost`, or under the previous costs if `cost` is None.
+
+        `fixed` gives values at which the first columns are fixed.
+        """
         lower, upper = self._model.whole_bounds()
         if fixed is not None:
             lower[: len(fixed)] = upper[: len(fixed)] = fixed
@@ -62,7 +69,10 @@ class Points:
         return replace(outcome, values=polished.values)
 
     def _relaxed(self, least: Floats, most: Floats, deadline: Deadline) -> Outcome | None:
-        """With these bounds on the integers. None unless that settles the integer model too."""
+        """Solve the relaxation with these bounds on the integer columns.
+
+        The result is None unless the relaxation is infeasible or has an integer optimum.
+        """
         self._lp.set_bounds(self._integers, least, most)
         found = self._lp.solve(deadline)
         if found.ending is Ending.INFEASIBLE:

@@ -18,7 +18,11 @@ LEEWAY = 1e-6  # of a row's largest coefficient: SCIP's own tolerance
 
 
 def root_rows(model: LinearModel, deadline: Deadline) -> list[Row]:
-    """They keep every solution, whatever it costs. The costs only decide which ones SCIP finds."""
+    """The rows that SCIP derives at the root, or none if SCIP cannot be trusted on this model.
+
+    The rows hold for every solution, whatever it costs. The costs only decide which rows SCIP
+    finds.
+    """
     with suppress(ScipFailed, TimeUp):
         if trust.is_moderate(model):
             return _Root(model, deadline).rows(deadline)
@@ -26,7 +30,7 @@ def root_rows(model: LinearModel, deadline: Deadline) -> list[Row]:
 
 
 class _Root(Scip):
-    """Without dual reductions and without a solution, nothing that SCIP derives rests on costs."""
+    """SCIP without dual reductions or an incumbent, so that no derived row depends on the costs."""
 
     def rows(self, deadline: Deadline) -> list[Row]:
         scip, rows = self._scip, list[Row]()
@@ -76,7 +80,7 @@ class _Root(Scip):
 
 
 class _Reader(pyscipopt.Conshdlr):
-    """It refuses every solution, and ends the search where SCIP would begin to branch."""
+    """A handler that refuses every solution, and reads the rows when SCIP would begin to branch."""
 
     def __init__(self, variables: list[pyscipopt.Variable], read: Callable[[], None]) -> None:
         self._variables, self._read = variables, read

@@ -24,7 +24,7 @@ class ScipFailed(SolverError):
 
 
 class Scip:
-    """Solutions hold the values of the `watched` columns only, or of all columns by default."""
+    """A model in SCIP. Its solutions hold only the `watched` columns, which by default are all."""
 
     @building()
     def __init__(
@@ -99,7 +99,7 @@ class Scip:
         self._scip.setParam("presolving/maxrestarts", 0)
 
     def limit_nodes(self, count: int) -> None:
-        """Each solve then stops as it does at its deadline."""
+        """Stop each solve after `count` nodes, with the same outcome as at the deadline."""
         self._scip.setParam("limits/totalnodes", count)
 
     def trust_pseudocosts(self) -> None:
@@ -165,8 +165,8 @@ class Scip:
         self._scip.setParam("estimation/restarts/restartpolicy", "n")
 
     def _expect_rows(self, separator: Separator) -> None:
-        """The next solve shows the separator each integer point, and takes its rows."""
-        self._keep_all_solutions()  # the other one may break a row that is yet to come
+        """Make the next solve pass each integer point to the separator, and add its rows."""
+        self._keep_all_solutions()  # an equally good solution may break a row that is yet to come
         handler = LazyRows(
             self._guard,
             self._variables,

@@ -12,7 +12,10 @@ from minregret.core.rows import Row
 
 
 class Guard:
-    """SCIP would print an exception from a callback and go on, perhaps to a false proof."""
+    """Catches an exception in a callback, stops SCIP, and raises the exception afterwards.
+
+    SCIP itself would print the exception and go on, perhaps to a false proof.
+    """
 
     def __init__(self, scip: pyscipopt.Model) -> None:
         self._scip = scip
@@ -59,7 +62,11 @@ class Watcher(pyscipopt.Eventhdlr):
                 self.on_bound(self.model.getDualbound())
 
     def _searching(self) -> bool:
-        """At a limit SCIP drops its node before it queues a copy, and reports a false bound."""
+        """Whether SCIP is still searching, so that its bound is valid.
+
+        At a limit SCIP drops its node before it queues a copy, and reports a false bound in
+        between.
+        """
         return self.model.getStage() == SCIP_STAGE.SOLVING and self.model.getStatus() == "unknown"
 
 

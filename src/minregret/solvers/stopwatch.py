@@ -16,13 +16,13 @@ _STOPWATCH = _Stopwatch()
 
 
 def seconds_built() -> float:
-    """All that this thread has spent on building so far."""
+    """The seconds that this thread has spent on building models so far."""
     return _STOPWATCH.seconds
 
 
 @contextmanager
 def listening(listener: Callable[[bool], object]) -> Iterator[None]:
-    """It is called with True when building begins in this thread, and with False when that ends."""
+    """Call `listener` with True when this thread starts to build a model, and False at the end."""
     _STOPWATCH.listener = listener
     try:
         yield
@@ -32,7 +32,7 @@ def listening(listener: Callable[[bool], object]) -> Iterator[None]:
 
 @contextmanager
 def building() -> Iterator[None]:
-    """Also a decorator. Building within building counts once."""
+    """Count the time of a block, or of a decorated function, as building. Nesting counts once."""
     listener = None if _STOPWATCH.depth else _STOPWATCH.listener
     if listener:
         listener(True)

@@ -13,7 +13,7 @@ PASSES = 3
 
 
 def implied_bounds(model: LinearModel) -> tuple[Floats, Floats]:
-    """The columns' bounds, narrowed by what the other columns leave of each row."""
+    """The columns' bounds, tightened by what each row allows given the other columns' bounds."""
     cells, sides = _upper_limits(model)
     rows, columns, is_plus = cells.row, cells.col, cells.data > 0
     sides += np.tile(row_tolerance(model.matrix), 2)

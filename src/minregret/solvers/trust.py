@@ -18,14 +18,20 @@ from minregret.core.scaling import are_moderate_costs
 from minregret.solvers.model import LinearModel, row_tolerance, size_range
 from minregret.solvers.tightening import implied_bounds
 
-LARGEST_WEIGHT = 1e5  # of a coefficient, in units of its row's last digit
-LARGEST_SWITCH = 1e6  # of the coefficient of a row's only integer column, as in y ≤ M x
-WIDEST_RATIO = 1e8  # of two coefficients in one row
-SMALLEST_VALUE, LARGEST_VALUE = 1e-5, 1e7  # of a limit other than zero, and of an integer column
+LARGEST_WEIGHT = 1e5  # the largest coefficient, in units of its row's last digit
+LARGEST_SWITCH = 1e6  # the largest coefficient of any column, such as M in y ≤ M x
+WIDEST_RATIO = 1e8  # the largest ratio of two coefficients in one row
+# The least size of a side or bound other than zero, and the largest value that the model may force
+# or an integer column may take.
+SMALLEST_VALUE, LARGEST_VALUE = 1e-5, 1e7
 
 
 def is_moderate(model: LinearModel, amounts: Mask | None = None) -> bool:
-    """`amounts` are the columns that are sums of costs, so that their rows hold costs too."""
+    """Whether the model's numbers are mild enough for a floating-point solver to be trusted.
+
+    `amounts` marks the columns that are sums of costs. Their rows hold costs too, and so are exempt
+    from most of the limits.
+    """
     rest = model if amounts is None else _without(model, amounts)
     weights = abs(model.matrix[:, ~model.integer])
     least, largest = size_range(rest.matrix)
@@ -43,14 +49,17 @@ def is_moderate(model: LinearModel, amounts: Mask | None = None) -> bool:
 
 
 def is_moderate_point(model: LinearModel, point: Floats) -> bool:
-    """How large an integer without tight bounds gets shows only in a solution."""
+    """Whether a solution's integer values, and their costs, are small enough to be trusted.
+
+    The model alone does not show how large an integer without tight bounds will get.
+    """
     values = np.rint(point[model.integer])
     is_small = abs(values).max(initial=0) <= LARGEST_VALUE
     return bool(is_small and are_moderate_costs(model.cost[model.integer] * values))
 
 
 def has_near_misses(model: LinearModel, amounts: Mask) -> bool:
-    """Whether its numbers have so many digits that points may break a row within a tolerance."""
+    """Whether the model has so many digits that a point may break a row by under a tolerance."""
     rest = _without(model, amounts)
     numbers = np.r_[rest.matrix.data, rest.row_lower, rest.row_upper, rest.lower, rest.upper, 1]
     return bool(_is_fine(sparse.csr_array(numbers[None, np.isfinite(numbers)])).any())
@@ -99,6 +108,9 @@ def _is_fine(matrix: sparse.csr_array) -> Mask:
 
 
 def _binds_beyond(model: LinearModel, value: float) -> bool:
-    """A large limit on the far side of zero forces large values. Others may never be reached."""
+    """Whether some side or bound forces a row's sum or a column to exceed `value` in size.
+
+    Only a limit that excludes zero can do so. Other large limits may never be reached.
+    """
     lower, upper = np.append(model.row_lower, model.lower), np.append(model.row_upper, model.upper)
     return bool((lower > value).any() or (upper < -value).any())

@@ -11,7 +11,7 @@ from minregret.core.rows import Row
 from minregret.solvers.model import LinearModel, size_range
 
 LARGEST, HEAVY = 2.0**20, 2.0**15
-DOUBT = 1e-9 * LARGEST  # of the unit: SCIP takes numbers this close for equal
+DOUBT = 1e-9 * LARGEST  # SCIP takes numbers this close for equal, measured in its own unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +23,16 @@ class Amounts:
 
 
 def unit_for(largest: float, limit: float = LARGEST) -> float:
-    """A power of two, which rounds nothing."""
+    """A unit that brings `largest` below `limit`: a power of two, so dividing by it is exact."""
     return math.ldexp(1, max(0, math.frexp(largest / limit)[1]))
 
 
 def _size(cost: Floats, integer: Mask) -> float:
-    """A few dear continuous columns are penalties, which good solutions do not pay."""
+    """The size of the costs, by which the unit is chosen.
+
+    Continuous columns count only by their median, since a few dear ones are penalties that good
+    solutions do not pay.
+    """
     others = abs(cost[~integer & (cost != 0)])
     return max(abs(cost[integer]).max(initial=0), np.median(others) if len(others) else 0)
 
@@ -87,18 +91,19 @@ class Units:
         return DOUBT * (self.unit > 1)
 
     def cutoff(self, cutoff: float) -> float:
-        """The caller's, for the solver."""
+        """The caller's cutoff, converted to the solver's unit."""
         return (cutoff - self.offset) / self.unit + self._doubt
 
     def bound(self, bound: float) -> float:
-        """The solver's, for the caller."""
+        """The solver's bound, converted to the caller's unit."""
         return (bound - self._doubt) * self.unit + self.offset
 
 
 def with_light_rows(model: LinearModel) -> LinearModel:
-    """SCIP runs dynamic programs over a row of whole weights, which take seconds near a million.
+    """The model with each row of integer columns scaled down if its weights are all large.
 
-    A row whose weights are all large is therefore scaled down.
+    SCIP runs dynamic programs over a row of whole weights, and these take seconds when the weights
+    are near a million.
     """
     least, largest = size_range(model.matrix)
     if largest.max(initial=0) <= HEAVY:

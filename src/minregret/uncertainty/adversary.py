@@ -1,7 +1,8 @@
 """The subproblem of all criteria: the scenario c of greatest *excess* c·v - weight × opt(c).
 
-v is a plan's usage, and opt(c) the optimum of the scenario. The regret has the weight 1, minmax has
-0, and relative regret tries several. docs/uncertainty.md gives the reasons for each method.
+v is a plan's usage, which says how many times the plan pays each cost, and opt(c) is the optimum of
+the scenario. Regret uses the weight 1, minmax uses 0, and relative regret tries several weights.
+docs/uncertainty.md gives the reasons for each method.
 """
 
 import math
@@ -24,8 +25,9 @@ from minregret.uncertainty.named import NamedScenarios
 from minregret.uncertainty.rivals import Plan, Rival, Rivals, dot
 
 MOST_CORNERS, MOST_CELLS = 5000, 20_000_000
-STARTS = 2  # so many of the remembered rivals begin an ascent
-ROUNDING = 1e-12  # of a scenario's costs: by so much two real excesses may differ and be equal
+STARTS = 2  # how many of the remembered rivals an ascent starts from
+# Two real excesses count as equal if they differ by less than this share of a scenario's costs.
+ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +47,9 @@ class Reply:
 
 @dataclass(frozen=True, eq=False)
 class Query:
-    usage: Floats  # it may be that of a mixture of plans
+    usage: Floats  # of one plan, or of a mixture of plans
     weight: float
-    known: Plan  # any solution
+    known: Plan  # any feasible plan, to fall back on as the rival
     deadline: Deadline
     is_enough: Callable[[Reply], bool] = lambda reply: False
 
@@ -58,7 +60,7 @@ class Adversary(ABC):
 
     @abstractmethod
     def greatest(self, query: Query) -> Reply:
-        """It ends once the reply is exact or enough, or at the deadline."""
+        """Search until the reply is exact, `query.is_enough` accepts it, or time is up."""
 
     @abstractmethod
     def guess(self, query: Query) -> Reply:
@@ -70,7 +72,7 @@ class Adversary(ABC):
 
 
 class Listed(Adversary):
-    """For a few scenarios. Each one's optimum is needed once."""
+    """The adversary for a short list of scenarios. It solves each scenario only once."""
 
     def __init__(self, rivals: Rivals, scenarios: Sequence[Scenario]) -> None:
         super().__init__(rivals)
@@ -80,7 +82,11 @@ class Listed(Adversary):
         self._values, self._bounds = np.full((2, len(scenarios)), [[math.inf], [-math.inf]])
 
     def solve(self, known: Plan, deadline: Deadline) -> bool:
-        """Whether every scenario has a rival. A long list is left unfinished at the deadline."""
+        """Solve the scenarios that are still unproven, and return whether each has a rival.
+
+        After the deadline, a list of corners is left unfinished. Named scenarios still get a first
+        rival each.
+        """
         for place in np.flatnonzero(self._bounds < self._values).tolist():
             is_spared = place in self._best or not isinstance(self._scenarios, range)
             if is_spared and deadline.expired:
@@ -112,7 +118,7 @@ class Listed(Adversary):
 
 
 class Moving(Adversary):
-    """For intervals, a budget and drivers."""
+    """The adversary for a set of `Moves`, which covers intervals, a budget and drivers."""
 
     def __init__(self, rivals: Rivals) -> None:
         super().__init__(rivals)
@@ -154,10 +160,11 @@ class Moving(Adversary):
         return corners is not None and corners.solve(query.known, query.deadline)
 
     def _against(self, rival: Floats, query: Query) -> Reply:
-        """The scenario that is worst against this usage, with its own best rival.
+        """The worst scenario against the usage `rival`, with that scenario's own best rival.
 
-        Where both use a cost alike, it moves as it would if the plan were a little less extreme.
-        That makes the scenario hard on other plans too.
+        Where the plan and the rival use a cost equally, the tie is broken as if the plan's usage
+        were a little nearer the middle of its range. That makes the scenario hard on other plans
+        too.
         """
         least, most = self._rivals.ranges
         surplus = (query.usage - query.weight * rival)[: self._size]
@@ -216,7 +223,10 @@ class Moving(Adversary):
         return self._joined(reply, replace(reply, high=high), query)
 
     def _by_joint_model(self, query: Query, best: Reply) -> Reply:
-        """It takes more than one turn only if the solver's tolerances have overrated a scenario."""
+        """Find the greatest excess with `JointModel`.
+
+        The loop repeats only if the solver's tolerances have overrated a scenario.
+        """
         self._joint.aim(query.usage, query.weight)
         while True:
             scenario, high = self._joint.beyond(best.low, query.deadline)
@@ -226,7 +236,10 @@ class Moving(Adversary):
                 return best
 
     def _by_planes(self, query: Query, best: Reply) -> Reply:
-        """With a weight up to 0 the excess is concave, and its maximum may be at no corner."""
+        """Find the greatest excess by cutting planes, for a weight of 0 or less.
+
+        The excess is then concave in the scenario, so its maximum need not be at a corner.
+        """
         planes, reply = LeastOptimum(self._problem, self._moves, query.usage, query.weight), best
         while True:
             scenario, high = planes.highest_with(reply.rival.plan.usage)
@@ -241,7 +254,7 @@ class Moving(Adversary):
             best = self._joined(best, reply, query)
 
     def _joined(self, one: Reply, other: Reply, query: Query) -> Reply:
-        """The better scenario, and the better bound."""
+        """Combine two replies: the scenario of greater excess, and the tighter upper bound."""
         best, high = other if other.low > one.low else one, min(one.high, other.high)
         if self._problem.integral and is_integral(np.append(query.usage, query.weight)):
             high = -rounded_up(-high, True)

@@ -33,11 +33,11 @@ class Criterion(LinearScorer):
 
     @abstractmethod
     def judge(self, plan: Plan, deadline: Deadline, enough: float = math.inf) -> WorstCase:
-        """The score of the plan with the very values that it has for its other variables."""
+        """The plan's worst case, with its variables that are not 0-1 fixed at the plan's values."""
 
     @abstractmethod
     def separate(self, usage: Floats, score: float, known: Plan, deadline: Deadline) -> Cut | None:
-        """A cut that may lift this mixture of plans above the score. It takes little work."""
+        """Quickly find a cut that may put this mixture of plans above `score`."""
 
     @abstractmethod
     def _cut(self, costs: Floats, rival: Rival) -> Cut | None: ...
@@ -54,7 +54,7 @@ class Criterion(LinearScorer):
             raise TimeUp
 
     def _nominal_plan(self, search: Search) -> Plan:
-        """The best plan at the nominal costs. The search holds it, in case it is stopped."""
+        """The best plan at the nominal costs. It is offered to the search in case of a stop."""
         plan, is_proven = self._plans.nominal(search.deadline)
         if plan is None:
             raise Infeasible if is_proven else TimeUp
@@ -68,12 +68,12 @@ class Criterion(LinearScorer):
     def begin(self, search: Search) -> list[Cut]:
         plan = self._nominal_plan(search)
         cuts = [search.refute(plan.solution).cut, *self._first_cuts(plan, search.deadline)]
-        if self.problem.size == 0:  # then its other variables were all there is to choose
+        if self.problem.size == 0:  # `refute` has then found the best plan already
             search.prove(math.inf)
         return [cut for cut in cuts if cut]
 
     def _prepare(self, plan: Plan, deadline: Deadline) -> None:
-        """What must be known before any plan is judged."""
+        """Compute whatever the criterion must know before it can judge any plan."""
 
     def _first_cuts(self, plan: Plan, deadline: Deadline) -> list[Cut | None]:
         if not isinstance(self._adversary, Listed):
@@ -118,7 +118,7 @@ class Criterion(LinearScorer):
 
 
 class Minmax(Criterion):
-    """The greatest cost. It needs no rival, and so the plan stands in for one."""
+    """Scores a plan by its greatest cost. No rival is needed, so the plan stands in for one."""
 
     def judge(self, plan: Plan, deadline: Deadline, enough: float = math.inf) -> WorstCase:
         reply = self._worst(plan.usage, plan)
@@ -142,7 +142,7 @@ class Minmax(Criterion):
 
 
 class Regret(Criterion):
-    """The greatest excess over the scenario's optimum."""
+    """Scores a plan by the most that it can cost above a scenario's optimum."""
 
     def judge(self, plan: Plan, deadline: Deadline, enough: float = math.inf) -> WorstCase:
         query = Query(plan.usage, 1.0, plan, deadline, lambda reply: reply.low >= enough)
@@ -159,13 +159,14 @@ class Regret(Criterion):
 
 
 class RelativeRegret(Criterion):
-    """The greatest regret over the size of the optimum, by the iteration of Dinkelbach (1967).
+    """Scores a plan by its greatest ratio of regret to |optimum|, after Dinkelbach (1967).
 
     With s for the sign of the optima, a scenario's ratio is above t just if its excess for the
     weight 1 + s t is above s t times the model's constant. A ratio of 1 is the score `WHOLE_RATIO`.
     """
 
-    _sign, _least_size = 0.0, 0.0  # of all scenarios' optima
+    # The sign of all scenarios' optima, and a lower bound on their absolute values.
+    _sign, _least_size = 0.0, 0.0
 
     def _prepare(self, plan: Plan, deadline: Deadline) -> None:
         """Find the optima's sign, and show that none comes near 0."""
@@ -211,20 +212,23 @@ class RelativeRegret(Criterion):
         return self._cut(reply.costs, reply.rival)
 
     def _query(self, usage: Floats, ratio: float, known: Plan, deadline: Deadline) -> Query:
-        """A scenario that clearly beats the ratio is enough."""
+        """A query that stops at the first scenario whose ratio is clearly above `ratio`."""
         level = self._sign * ratio * self.problem.offset + 1e-4 * self._least_size
         query = Query(usage, 1 + self._sign * ratio, known, deadline)
         return replace(query, is_enough=lambda reply: reply.low > level and not deadline.expired)
 
     def _ratio(self, plan: Plan, reply: Reply) -> float:
-        """The least that it can be, where the optimum is known only within bounds."""
+        """The plan's ratio in the reply's scenario, or a lower bound if the optimum is unproven."""
         value, offset = dot(reply.costs, plan.usage), self.problem.offset
         optima = reply.rival.value, reply.rival.bound
         sizes = [max(self._sign * (optimum + offset), self._least_size) for optimum in optima]
         return max(0.0, min((value + offset) / size - self._sign for size in sizes))
 
     def _cut(self, costs: Floats, rival: Rival) -> Cut | None:
-        """Against a rival that is not the best, a plan with a loss would be overrated."""
+        """The scenario's cut, or None unless the rival is proven optimal.
+
+        Against a weaker rival, the cut would overstate the ratio of a plan that makes a loss.
+        """
         if not rival.proven:
             return None
         factor = WHOLE_RATIO / abs(rival.value + self.problem.offset)

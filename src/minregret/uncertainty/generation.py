@@ -17,14 +17,17 @@ from minregret.uncertainty.master import Master
 
 
 def generate_scenarios(search: Search) -> None:
-    """As `exact` runs it, with SCIP set to spend its time on the proof."""
+    """Scenario generation as `exact` runs it, with SCIP set to spend its time on the proof."""
     master = Master(search)
     master.solver.favour_proof()
     branch_and_cut(search, master)
 
 
 def generate_from_midpoint(search: Search) -> None:
-    """Under interval regret, AM's factor 2 gives a bound before the search begins."""
+    """Scenario generation for interval regret, after a first lower bound from the midpoint.
+
+    The regret of the midpoint solution (AM) is at most twice the optimum.
+    """
     search.scorer.score_nominal_plan(search)
     if not search.closed:
         generate_scenarios(search)

@@ -26,7 +26,10 @@ class IntervalRegret(LinearScorer):
         return np.append(problem.upper, problem.model.cost[problem.size :])
 
     def begin(self, search: Search) -> list[Cut]:
-        """AM and AU: lines 1 to 5 of Algorithm 1, and 1 to 3 of Algorithm 2."""
+        """Start from the optima of the midpoint and the upper scenario, as AM and AU do.
+
+        These are lines 1 to 5 of Algorithm 1, and lines 1 to 3 of Algorithm 2.
+        """
         starts = [search.solve_scenario(position) for position in (MIDPOINT, UPPER)]
         for solution in filter(search.admits, starts):
             search.evaluate(solution)
@@ -46,7 +49,11 @@ class IntervalRegret(LinearScorer):
         return self.cut_of(worst.adversary, deadline)
 
     def cut_of(self, adversary: Mask, deadline: Deadline) -> Cut:
-        """(4.1). It holds in the scenario that each x induces, so only the adversary counts."""
+        """Row (4.1) for this adversary.
+
+        The row prices the adversary in whichever scenario x induces, so it depends on the adversary
+        alone.
+        """
         lower, upper = self._problem.lower[adversary], self._problem.upper[adversary]
         rest = self._oracle.completion(adversary, deadline).cost
         return Cut(np.flatnonzero(adversary), lower - upper, -(float(lower.sum()) + rest))
@@ -55,7 +62,11 @@ class IntervalRegret(LinearScorer):
 def regret_of(
     problem: Problem, solution: Mask, rest: Completion, minimise: Callable[[Floats, float], Answer]
 ) -> WorstCase:
-    """`minimise` gets the induced scenario, and what the solution with its `rest` costs there."""
+    """The solution's worst case, which is the scenario that the solution induces.
+
+    `minimise` solves that scenario. It gets the costs, and what the solution costs under them
+    together with its completion `rest`.
+    """
     if rest.cost == math.inf:
         raise InputError(NO_VALUES)
     costs = induced_scenario(problem, solution)

@@ -22,9 +22,11 @@ ALPHA, BETA, GAMMA = SBA_ALPHA.default, SBA_BETA.default, SBA_GAMMA.default
 
 @dataclass(frozen=True, eq=False)
 class Intervals(Uncertainty):
-    """A scenario is a position p, with the costs l + p (u - l), or one position for each variable.
+    """Each cost lies anywhere between `lower` and `upper`.
 
-    A mask serves as those: its variables are at their upper cost, and all others at their lower.
+    A scenario is a position p, with the costs l + p (u - l), or an array with a position for each
+    variable. A mask is such an array: its variables are at their upper cost, and all others at
+    their lower.
     """
 
     name: ClassVar[str] = "intervals"
@@ -54,7 +56,7 @@ class Intervals(Uncertainty):
 
     @cached_property
     def moves(self) -> Moves:
-        """The same scenarios, as the general set states them."""
+        """The same scenarios as a set of `Moves`, with one move for each variable."""
         return Moves(self.lower, sparse.eye_array(len(self.lower)), self.upper - self.lower)
 
     def whole_costs(self, scenario: Fraction) -> Floats:
@@ -89,7 +91,7 @@ def stated(sense: str, lower: Floats, upper: Floats) -> dict[str, Any]:
 
 
 def intervals_of(problem: Problem, variables: Any) -> Intervals:
-    """Those of some of a minimisation's variables, for a smaller problem."""
+    """The intervals of some of a minimisation's variables, for building a smaller problem."""
     return Intervals(problem.lower[variables], problem.upper[variables])
 
 

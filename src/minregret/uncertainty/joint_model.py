@@ -19,11 +19,11 @@ from minregret.uncertainty.moves import Moves
 
 
 class JointModel:
-    """It chooses the rival and a corner of the scenarios together, for a positive weight.
+    """A MILP that chooses the rival and a corner of the scenarios together, for a positive weight.
 
-    Beside the kind's model it has a 0-1 variable for each move that is made, and a column for its
-    product with the move's effect on the rival. A budget with a fraction has a second such pair
-    for the one move that is made in part. Only the objective depends on the plan.
+    Beside the kind's model, it has a 0-1 variable that says whether each move is made, and a column
+    for the product of that variable and the move's effect on the rival. A fractional budget needs a
+    second such pair, for the one move that is made in part. Only the objective depends on the plan.
     """
 
     def __init__(self, problem: Any, moves: Moves, ranges: Floats) -> None:
@@ -77,7 +77,10 @@ class JointModel:
 
 
 class LeastOptimum:
-    """For a weight up to 0: a linear program in which the rivals so far stand for the optimum."""
+    """A linear program that bounds the greatest excess, for a weight of 0 or less.
+
+    The cheapest of the rivals found so far takes the place of a scenario's optimum.
+    """
 
     def __init__(self, problem: Any, moves: Moves, usage: Floats, weight: float) -> None:
         self._moves, self._start = moves, np.append(moves.start, problem.further_costs)
@@ -88,7 +91,10 @@ class LeastOptimum:
         self._lp = Lp(assemble(columns, [spent]))
 
     def highest_with(self, rival: Floats) -> tuple[Floats | None, float]:
-        """The best scenario and its bound on the excess. None if this rival is nothing new."""
+        """Add this rival, and return the program's best scenario and its bound on the excess.
+
+        The scenario is None if the rival had been added before.
+        """
         if (key := rival.tobytes()) in self._seen:
             return None, math.inf
         self._seen.add(key)

@@ -38,9 +38,9 @@ class MasterModel:
 
 
 class Master:
-    """It starts from the scorer's first solutions and cuts."""
+    """The master problem, which starts from the scorer's first solutions and cuts."""
 
-    solver: Any  # a `Mip`, or whatever else takes its rows and solves as it does
+    solver: Any  # a `Mip`, or another solver with the same methods for adding rows and solving
 
     def __init__(self, search: Search) -> None:
         self._search, self._scorer = search, cast(LinearScorer, search.scorer)
@@ -76,7 +76,7 @@ class Master:
             self.solver.add_row(self._model.row(cut))
 
     def admits(self, solution: Mask) -> bool:
-        """A point of the model may be no solution: a path with a cycle beside it, for example."""
+        """Whether this point of the model is a plan. A path with a cycle beside it is not."""
         search = self._search
         return not search.problem.fault(solution) and self._scorer.admits(solution, search.deadline)
 
@@ -100,11 +100,16 @@ class Master:
         return solution
 
     def row(self, worst: WorstCase, theta: float = math.inf) -> Row | None:
-        """The row of this worst case's cut, unless the master has it or it allows `theta`."""
+        """The row of this worst case's cut.
+
+        It is None if the master already has that cut, or if the solution with this `theta` meets
+        it.
+        """
         cut, x = self._scorer.cut(worst, self._search.deadline), worst.solution
         if cut.key in self._known:
             return None
-        is_on_x = (cut.variables < len(x)).all()  # else the master may have other values in mind
+        # A cut can be tested here only if it is on x alone: we lack the other columns' values.
+        is_on_x = (cut.variables < len(x)).all()
         if is_on_x and theta <= -cut.constant - cut.slopes[x[cut.variables]].sum() + TOLERANCE:
             return None
         self._known.add(cut.key)
@@ -118,7 +123,8 @@ class Master:
     def tighten(self, solution: Mask) -> None:
         """Solve the subproblem of the master's optimum, and add its cut.
 
-        If the bounds differ although that cut is there, SCIP's tolerance hides the difference.
+        If the master has that cut already and the bounds still differ, SCIP's tolerance hides the
+        difference. The solution is then excluded instead.
         """
         worst = self._search.evaluate(solution)
         if not self._search.closed:

@@ -1,7 +1,8 @@
 """`exact` for the least worst cost under intervals or a budget, by the oracle alone.
 
 After Bertsimas and Sim (2003): with a price π on the budget G, the worst cost of x is the least of
-G π + Σ (start + max(rise - π, 0)) x. Some rise, or 0, is a best price. This halves their range.
+G π + Σ (start + max(rise - π, 0)) x. A best price is 0 or one of the rises. We find it by
+branch-and-bound, which splits a range of these prices in half.
 """
 
 import heapq
@@ -19,7 +20,7 @@ def prove(search: Search) -> None:
     prices = np.unique(np.append(rises[: len(rises) * (moves.budget < math.inf)], 0.0))
 
     def bounded(first: int, last: int) -> tuple[float, int, int]:
-        """With each term at its least over these prices."""
+        """A lower bound for the prices `first` to `last`, with each term at its least there."""
         costs = moves.start + np.maximum(rises - prices[last], 0)
         answer = search.oracle.minimise(costs, search.deadline)
         if answer.solution is None:

@@ -16,7 +16,7 @@ from minregret.core.scoring import Uncertainty
 
 
 class Driver(NamedTuple):
-    """Its value before any move, and the ends to which its two moves take it."""
+    """A factor that moves many costs: its value at the start, and after each of its moves."""
 
     name: str
     start: float
@@ -35,7 +35,8 @@ class Moves(Uncertainty):
     effects: sparse.csr_array
     lengths: Floats
     budget: float = math.inf
-    drivers: tuple[Driver, ...] = ()  # the moves are their first ones, and then their second ones
+    # The moves are ordered as each driver's first move, and then each driver's second.
+    drivers: tuple[Driver, ...] = ()
     likely: Floats | None = None  # the shares of the nominal scenario, unless they are all 0
 
     def __post_init__(self) -> None:
@@ -86,17 +87,20 @@ class Moves(Uncertainty):
         return shares * (gains > 0)
 
     def most(self, usages: Floats) -> Floats:
-        """For each row, the greatest usage·costs."""
+        """For each row of `usages`, the greatest usage·costs over all scenarios."""
         gains = np.sort(np.maximum(self._gains @ usages.T, 0), axis=0)[::-1]
         return np.einsum("pj,j->p", usages, self.start) + np.einsum("k,kp->p", self._shares, gains)
 
     @cached_property
     def _shares(self) -> Floats:
-        """Of the moves in the order of their gains."""
+        """The share that a worst scenario makes of each move, from the greatest gain down."""
         return np.clip(self.budget - np.arange(len(self.lengths)), 0, 1)
 
     def corners(self, most: int) -> Floats | None:
-        """Scenarios among which every linear function has its maximum. None if over `most`."""
+        """The scenarios among which every linear function has its maximum.
+
+        The result is None if there are more than `most` of them.
+        """
         moving, count = np.flatnonzero(self.lengths), int(np.count_nonzero(self.lengths))
         whole, part = int(min(self.budget, count)), self.budget % 1 if self.budget < count else 0
         total = sum(math.comb(count, size) for size in range(whole + 1))

@@ -1,6 +1,7 @@
 """What is left of an uncertainty once one cost, or one driver, is known to be at its midpoint.
 
-Under a budget that is its nominal value, since a move to any other would use up some of the budget.
+Under a budget the known value is the nominal one instead, since a move to any other value would use
+up some of the budget.
 """
 
 from dataclasses import replace
@@ -18,8 +19,8 @@ from minregret.uncertainty.named import NamedScenarios
 def sways(problem: Problem) -> Floats:
     """For each cost or driver, a bound on how much knowing it lowers the regret of any plan.
 
-    Each scenario has a counterpart in which that one has moved to the known value.
-    There a plan's excess over a rival differs by that distance times their difference in usage.
+    Take any scenario, and move that cost or driver to its known value. A plan's excess over a rival
+    then changes by the distance moved, times the difference between their usages.
     """
     uncertainty: Any = problem.uncertainty
     if isinstance(uncertainty, NamedScenarios):

@@ -1,7 +1,8 @@
 """From 0-1 variables to a plan: the values of the other variables, and the rows that bind a plan.
 
-Where the other variables have certain costs, their cheapest values are the best in every scenario.
-Where they do not, or where a row binds them in the plan alone, cutting planes find the best ones.
+If the other variables have certain costs, their cheapest values are the best in every scenario. If
+their costs are uncertain, or if they occur in a row that binds only the plan, cutting planes find
+their best values.
 """
 
 import math
@@ -24,8 +25,10 @@ from minregret.solvers.model import Ending, LinearModel
 from minregret.solvers.points import Points
 from minregret.uncertainty.rivals import Plan, Rivals
 
-PRECISION = 1e-7  # of a score: plans that differ by less in continuous variables count as equal
-INERTIA = 0.7  # the share of the best plan in the next one, which keeps the planes from zigzagging
+# Plans with continuous variables count as equal if their scores differ by less than this share.
+PRECISION = 1e-7
+# The best plan's share in the next plan to try. It keeps the cutting planes from zigzagging.
+INERTIA = 0.7
 
 
 class Plans:
@@ -36,7 +39,7 @@ class Plans:
 
     @cached_property
     def model(self) -> LinearModel:
-        """The kind's, with the rows that bind the plan."""
+        """The kind's model, together with the rows that bind only the plan."""
         return self._problem.model.with_rows(self._problem.plan_rows)
 
     @cached_property
@@ -45,7 +48,10 @@ class Plans:
 
     @cached_property
     def _planes(self) -> Points:
-        """Its last column is the score, and its last rows are the cuts."""
+        """The model for the cutting planes.
+
+        Its last column is the score, and its last rows are the cuts.
+        """
         model = self.model
         columns = [
             Columns(0 * model.cost, model.lower, model.upper, model.integer),
@@ -85,7 +91,7 @@ class Plans:
         return not self._problem.fault(solution) and self._first(solution, deadline) is not None
 
     def worst_case(self, solution: Mask, deadline: Deadline, enough: float) -> WorstCase:
-        """That of the best plan with these 0-1 variables."""
+        """The worst case of the best plan that has these 0-1 variables."""
         if (plan := self._first(solution, deadline)) is None:
             is_barred = self._problem.plan_rows and not self._is_open
             raise InputError(f"the solution is not feasible: {BARRED}" if is_barred else NO_VALUES)
@@ -94,7 +100,11 @@ class Plans:
         return self._judge(plan, deadline, enough)
 
     def as_solution(self, worst: WorstCase) -> WorstCase:
-        """If the 0-1 variables leave a choice, one plan's score only bounds theirs from above."""
+        """Turn the worst case of one plan into bounds that hold for its 0-1 variables.
+
+        If the other variables are a choice, other values may score less, so only the upper bound
+        stays.
+        """
         return (
             replace(worst, low=min(worst.low, self._problem.least_score))
             if self._is_open
@@ -111,7 +121,7 @@ class Plans:
         return self._rivals.plan(point[:size] > 0.5, point[size : self._rivals.size])
 
     def _first(self, solution: Mask, deadline: Deadline) -> Plan | None:
-        """Any plan with these 0-1 variables. To find one, it goes on beyond the deadline."""
+        """Any plan with these 0-1 variables, or None. The search may run past the deadline."""
         problem = self._problem
         if self._is_open:
             found = self._points.best(problem.uncertainty.nominal, Deadline(), solution)
@@ -128,7 +138,11 @@ class Plans:
         return plan
 
     def _best_around(self, plan: Plan, deadline: Deadline, enough: float) -> WorstCase:
-        """Kelley's cutting planes (1960). The cuts serve all later solutions too."""
+        """Find the best values of the other variables by Kelley's cutting planes (1960).
+
+        The plan's 0-1 variables stay fixed. The cuts are kept, since they hold for all later
+        solutions too.
+        """
         may_mix, centre = not self.model.integer[self._problem.size :].any(), plan
         best = worst = self._judge(plan, deadline, math.inf)
         bound, cut, inertia = self._problem.least_score, worst.cut, INERTIA * may_mix
@@ -155,7 +169,10 @@ class Plans:
         self._cuts.append(cut)
 
     def _blend(self, duals: Floats | None) -> Cut | None:
-        """The mean of the cuts under the duals' weights. For this solution it says what all do."""
+        """The mean of the cuts, weighted by their duals.
+
+        For the current 0-1 variables, this one cut gives the same bound as all of them together.
+        """
         if duals is None or not (weights := np.maximum(-duals[-len(self._cuts) :], 0)).any():
             return None
         slopes, constant = np.zeros(len(self.model.cost)), 0.0

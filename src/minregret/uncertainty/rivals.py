@@ -1,4 +1,4 @@
-"""The best solution of a scenario, as a usage. It remembers those that it has seen."""
+"""Find the *rival* of a scenario, which is its best solution, and remember recent rivals."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -38,7 +38,7 @@ class Rival:
 
 
 class Rivals:
-    """Costs here are the uncertain ones, followed by the problem's further costs."""
+    """Finds rivals. A vector of costs here has the uncertain ones, and then `further_costs`."""
 
     def __init__(self, problem: Any, oracle: Oracle) -> None:
         self.problem, self.oracle = problem, oracle
@@ -54,7 +54,7 @@ class Rivals:
 
     @property
     def pool(self) -> Floats:
-        """A row for each usage that is remembered."""
+        """The usages of the remembered rivals, one in each row."""
         return self._pool[: self._added]
 
     @cached_property
@@ -65,7 +65,7 @@ class Rivals:
         ]
 
     def best(self, costs: Floats, deadline: Deadline, known: Plan) -> Rival:
-        """At the deadline it may be no better than the `known` plan."""
+        """The best rival under these costs. At the deadline it may be just the `known` plan."""
         answer = self.oracle.minimise(costs[: self.size], deadline, known.solution)
         value = dot(costs, known.usage)
         if answer.solution is None or answer.value > value + TOLERANCE:
@@ -85,5 +85,5 @@ class Rivals:
 
 
 def dot(costs: Floats, usage: Floats) -> float:
-    """Unlike a matrix product, it starts no threads."""
+    """The dot product, computed without the threads that NumPy's `@` may start."""
     return float(np.einsum("j,j", costs, usage))

@@ -1,1 +1,4 @@
-"""Programs in which variables that are not 0-1 have uncertain costs, or rows of the plan alone."""
+"""Programs whose *amounts*, the variables that are not 0-1, are a choice of their own.
+
+That is so if amounts have uncertain costs, or occur in rows that bind only the plan.
+"""

@@ -21,7 +21,7 @@ class AmountsOracle(Oracle[AmountsProgram]):
             raise InputError(UNBOUNDED)
 
     def minimise(self, costs: Floats, deadline: Deadline, start: Mask | None = None) -> Answer:
-        """It takes no `start`, since 0-1 variables alone are no solution here."""
+        """The optimum. `start` is ignored, since 0-1 variables alone are no solution here."""
         if self._is_endless:
             return Answer(None)
         found, size = self._points.best(costs, deadline), self.problem.size

@@ -60,7 +60,10 @@ class AmountsProgram(LinearProgram):
         )
 
     def violation(self, solution: Mask) -> str | None:
-        """Whether any amounts suit the other rows takes a solver, so the scorer decides that."""
+        """Check only the rows without amounts.
+
+        The other rows need a solver, so the scorer checks them.
+        """
         activity = self.matrix @ np.append(solution, np.zeros(len(self.least)))
         return self.broken_row(activity, np.diff(self.matrix[:, self.size :].indptr) == 0)
 

@@ -17,7 +17,7 @@ from minregret.solvers.model import LinearModel
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Assignment(PolynomialProblem):
-    """No row or column is in two pairs, and all of the shorter side are in one.
+    """Pair rows with columns. Each is in at most one pair, and the shorter side is fully paired.
 
     The variables are the cells, row by row.
     """

@@ -23,7 +23,11 @@ def prove(search: Search[Assignment]) -> None:
 
 
 def useful_pairs(search: Search[Assignment], reference: Mask) -> Mask:
-    """A solution that loses to `reference` in the scenario which that induces loses in all."""
+    """The pairs that may be in the optimum of some scenario, judging by reduced costs.
+
+    A solution that loses to `reference` in the scenario that `reference` induces loses to it in
+    every scenario.
+    """
     problem = search.problem
     model = replace(problem.model, cost=induced_scenario(problem, reference))
     bound, reduced = dual_bound(model, Lp(model).solve(search.deadline).optimal().duals)

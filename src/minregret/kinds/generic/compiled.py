@@ -26,9 +26,12 @@ from minregret.uncertainty.named import NamedScenarios
 from minregret.uncertainty.rivals import Plan, dot
 
 CUT_DEPTH = 7  # fractional points are separated down to this depth
-LEAST_VIOLATION = 0.01  # of a fractional point, as a share of what its score lacks to the cutoff
-FREE_SEPARATIONS, SEPARATION_WORK = 300, 5 * CALL_WORK  # the search earns one more with this work
-DIVE_WORK, DIVE_SHARE = 3_000_000, 0.15  # before the first pass, and of the work of each pass
+# A cut must lift a fractional point by this share of the gap between its score and the cutoff.
+LEAST_VIOLATION = 0.01
+# So many separations are free. The search earns one more for each SEPARATION_WORK that it does.
+FREE_SEPARATIONS, SEPARATION_WORK = 300, 5 * CALL_WORK
+# The work of the dive before the first pass, and of each later dive as a share of its pass's work.
+DIVE_WORK, DIVE_SHARE = 3_000_000, 0.15
 
 
 def prove(search: Search) -> None:
@@ -52,7 +55,7 @@ def prove(search: Search) -> None:
 
 
 class _Master(Deepening):
-    """The kernel's last variable is minus the score, in `unit`s."""
+    """The master problem in the compiled search. Its last variable is -score, in `unit`s."""
 
     @building()
     def __init__(self, search: Search, cuts: list[Cut]) -> None:
@@ -67,7 +70,8 @@ class _Master(Deepening):
         tree = new_tree(structure, model, POOL_SIZE)
         tree.set_costs(model.cost, resolution(search.problem.integral))
         super().__init__(tree, search.deadline, search.problem.integral)
-        # Twins share these. Each has the first `_installed` cuts in its own tree.
+        # The copies of this master for other threads share these. Each copy has the first
+        # `_installed` cuts in its own tree.
         self._cuts, self._lock, self._separations = list(cuts), Lock(), [0]
         self._installed, self.cores = 0, search.oracle.cores
         search.count("cuts", len(cuts))
@@ -91,7 +95,11 @@ class _Master(Deepening):
         self.catch_up()
 
     def integer_point(self, solution: Mask) -> None:
-        """It is no plan, or no better than the incumbent from now on."""
+        """Score the point, and add its cut if the master has underrated it.
+
+        Afterwards the point is either infeasible or no better than the incumbent, so the search may
+        drop it.
+        """
         if self._search.problem.fault(solution):
             return
         with self._lock:
@@ -124,7 +132,7 @@ def _value(cut: Cut, x: Floats) -> float:
 
 
 def _structure(problem: BinaryProgram) -> Structure:
-    """Of the rows that a plan must meet."""
+    """The structure of the rows that a plan must meet, including the `plan_rows`."""
     model = problem.model.with_rows(problem.plan_rows)
     rows = {"matrix": model.matrix, "row_lower": model.row_lower, "row_upper": model.row_upper}
     return detect(BinaryProgram(uncertainty=Intervals(model.cost, model.cost), **rows))

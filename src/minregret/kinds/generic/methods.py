@@ -14,7 +14,11 @@ def prove(search: Search) -> None:
 
 
 def method_for(problem: Any) -> Callable[[Search], None]:
-    """A small model waits for no kernel. A path's model has cycles, which need their own rows."""
+    """Choose between the compiled search and SCIP, and load the kernels if they are needed.
+
+    A small model goes to SCIP, so that it need not wait for the kernels. So does a path with
+    `plan_rows`: its model admits cycles, which need rows of their own.
+    """
     model = problem.model
     is_binary = len(model.cost) == problem.size > enumeration.MOST_VARIABLES
     if (

@@ -23,9 +23,10 @@ from minregret.solvers.tightening import implied_bounds, with_small_switches
 from minregret.solvers.trust import LARGEST_WEIGHT, is_moderate
 
 NOISE = 1e-9  # a solver's value this near a whole number is that number
-RESIDUE = 1e-11  # of a row's terms: the violation that rounding in the simplex method explains
+# The violation that the simplex method's rounding explains, as a share of a row's terms.
+RESIDUE = 1e-11
 MOST_COST = 2.0**52  # beyond it, sums of whole costs are no longer exact
-MOST_CELLS = 5_000_000  # of the completions that are remembered
+MOST_CELLS = 5_000_000  # the most numbers that the remembered completions may hold
 UNBOUNDED = (
     "the model is unbounded: variables with a certain cost can improve it without end, so give "
     "them bounds"
@@ -33,10 +34,11 @@ UNBOUNDED = (
 
 
 class Completions:
-    """Solvers let x be 1e-6 for 0, which a large coefficient turns into free capacity.
+    """Finds and remembers the *completion* of each x: the cheapest values of the other variables.
 
-    So every cost that is reported comes from a linear program with all integers fixed exactly,
-    or from the exact search.
+    Solvers accept x = 1e-6 for 0, which a large coefficient turns into free capacity. So every cost
+    that is reported comes from a linear program with all integers fixed exactly, or from the exact
+    search.
     """
 
     def __init__(self, problem: MixedProgram) -> None:
@@ -58,7 +60,11 @@ class Completions:
         return Mip(self._model, Deadline())
 
     def of(self, solution: Mask, deadline: Deadline) -> Completion:
-        """At the deadline it may be unproven. To find any at all, it goes on beyond that."""
+        """The solution's cheapest completion, which may be unproven at the deadline.
+
+        If no completion is known by then, the search runs on until it finds one or shows that there
+        is none.
+        """
         known = self._known.get(solution.tobytes())
         if known is not None and (known.proven or deadline.expired):
             return known
@@ -71,7 +77,7 @@ class Completions:
             return self._remember(solution, found)
 
     def _solve(self, x: Floats, deadline: Deadline) -> Completion | None:
-        """None if the time ran out before any was found."""
+        """The cheapest completion of x, or None if the time ran out before any was found."""
         if self._is_linear and (found := self._around(x)):
             return found
         self._mip.set_bounds(np.arange(len(x)), x, x)
@@ -86,12 +92,12 @@ class Completions:
         return self._solve(x, deadline)
 
     def _agrees(self, found: Completion, point: Floats) -> bool:
-        """Whether SCIP's point costs what it seemed to, once its integers are whole."""
+        """Whether SCIP's point still costs what SCIP said, once its integers are exactly whole."""
         terms = self._model.cost * point
         return found.cost <= terms.sum() + TOLERANCE + min(0.1, NOISE * abs(terms).sum())
 
     def suggest(self, point: Floats, is_exact: bool) -> Completion:
-        """The best that is known for a solver's x, now that its y has been tried.
+        """Try the y of a solver's point, and return the best known completion of its x.
 
         A point that `is_exact` meets the rows as it is.
         """
@@ -113,7 +119,10 @@ class Completions:
         return found if found.values is None else self._remember(solution, found)
 
     def _around(self, integers: Floats) -> Completion | None:
-        """None if HiGHS gives up, or if its point meets a row only within its tolerance."""
+        """The cheapest completion with all integer columns fixed at these values.
+
+        It is None if HiGHS gives up, or if HiGHS's point meets a row only within its tolerance.
+        """
         self._lp.set_bounds(self._integers, integers, integers)
         relaxed = self._lp.solve(Deadline())
         if relaxed.ending is Ending.FAILED:
@@ -147,7 +156,7 @@ class Completions:
 
 
 def is_endless(model: LinearModel) -> bool:
-    """Whether a direction lowers the cost, and no row or bound ever stops it."""
+    """Whether the relaxation has a ray: a direction that lowers the cost without end."""
     lower, upper = (np.where(np.isinf(ends), np.sign(ends), 0) for ends in implied_bounds(model))
     if np.minimum(model.cost * lower, model.cost * upper).min() >= 0:
         return False

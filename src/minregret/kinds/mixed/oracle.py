@@ -32,14 +32,18 @@ class MixedOracle(ProgramOracle):
     def around(
         cls, problem: MixedProgram, wrap: Callable[[Structure, MixedSolver], Solver] | None = None
     ) -> ProgramOracle:
-        """With a `MixedSolver`, or with the solver that `wrap` makes of it."""
+        """An oracle that uses a `MixedSolver`, or the solver that `wrap` builds around one."""
         structure = MixedStructure(Pattern.GENERAL, problem, completions=Completions(problem))
         solver = MixedSolver(problem, structure.completions)
         return cls(structure, wrap(structure, solver) if wrap else solver)
 
 
 def _bounded(problem: MixedProgram) -> MixedProgram:
-    """A model without a solution is not unbounded. Its costs then make no difference."""
+    """The problem with a bounded objective. An unbounded problem is refused.
+
+    A model that has a ray but no solution is infeasible, not unbounded. Its certain costs then make
+    no difference, and are set to zero.
+    """
     if not is_endless(problem.model):
         return problem
     problem = replace(problem, certain=0 * problem.certain)

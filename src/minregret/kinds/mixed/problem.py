@@ -49,7 +49,7 @@ class MixedProgram(LinearProgram):
         return not self.certain[~self.integer].any()
 
     def scenario(self, scenario: Scenario) -> Floats:
-        """Not a multiple of the costs, since the certain ones stand beside them."""
+        """The scenario's true costs. A multiple would not match the certain costs beside them."""
         return self.uncertainty.costs(scenario)
 
     def as_minimisation(self, amounts: Floats) -> Self:
@@ -88,7 +88,7 @@ class MixedProgram(LinearProgram):
         return np.diff(self.matrix[:, self.size :].indptr) == 0
 
     def violation(self, solution: Mask) -> str | None:
-        """Whether any y suits the other rows takes a solver, so the oracle decides that."""
+        """Check only the rows without y. The others need a solver, so the oracle checks them."""
         activity = self.matrix @ np.append(solution, np.zeros(len(self.certain)))
         return self.broken_row(activity, self._rows_without_y)
 

@@ -22,7 +22,7 @@ from minregret.solvers.mip import MOST_FALSE_POINTS, Mip
 from minregret.solvers.model import Ending
 from minregret.solvers.tightening import implied_bounds
 
-AGREEMENT = 1e-12  # of a value: what rounding explains between SCIP's bound and a completion
+AGREEMENT = 1e-12  # the relative gap between SCIP's bound and a completion that rounding explains
 
 
 class MixedSolver:
@@ -78,7 +78,7 @@ class MixedSolver:
         return best.bounded(outcome.bound, integral)
 
     def _first(self, cost: Floats) -> Answer:
-        """A solution that needs no solver, if there is one."""
+        """A first solution that is found without a solver. The answer has none if that fails."""
         point = mended_point(replace(self._model, cost=cost))
         if point is None:
             return Answer(None, bound=-math.inf)

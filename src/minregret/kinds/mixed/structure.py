@@ -25,7 +25,7 @@ class MixedStructure(Structure):
 
     @cached_property
     def own_model(self) -> LinearModel:
-        """Each continuous variable has a unit in which it lies within ± 1: a power of two."""
+        """The model with each continuous variable scaled by a power of two to lie within ± 1."""
         model = self.program.model
         ends = np.where(model.integer, [model.lower, model.upper], sufficient_bounds(model))
         units = np.where(model.integer, 1.0, np.ldexp(1.0, np.frexp(abs(ends).max(axis=0))[1]))
@@ -38,7 +38,11 @@ class MixedStructure(Structure):
 
 
 def is_searchable(problem: MixedProgram) -> bool:
-    """Its other variables must be continuous and bounded. Few 0-1 variables wait for no kernel."""
+    """Whether the compiled search can take the problem, and is worth loading for it.
+
+    The other variables must be continuous and bounded. A problem with few 0-1 variables is solved
+    without waiting for the kernels.
+    """
     if problem.size <= enumeration.MOST_VARIABLES or not fits_tableau(problem.matrix):
         return False
     model = problem.model

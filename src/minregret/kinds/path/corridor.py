@@ -1,7 +1,8 @@
 """The arcs that a path can have if it is to beat the incumbent.
 
-In a round of fictitious play a path's regret is at least its length under some costs, less a
-credit. Two searches give the least such length through every arc.
+Each round of fictitious play shows that a path's regret is at least its length under some costs,
+less a constant credit. Dijkstra's algorithm, run from both ends, gives the least such length
+through every arc.
 """
 
 from itertools import islice
@@ -17,7 +18,7 @@ from minregret.kinds.path.problem import ShortestPath
 from minregret.search import Search
 from minregret.uncertainty.intervals import MIDPOINT
 
-ROUNDS, MOST_ROUNDS = 0.1, 400  # for each arc, and in all
+ROUNDS, MOST_ROUNDS = 0.1, 400  # the rounds to play for each arc of the graph, and the most in all
 
 
 def corridor(search: Search[ShortestPath]) -> Mask:

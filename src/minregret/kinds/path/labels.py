@@ -1,8 +1,9 @@
 """The best path of a graph without cycles, by dynamic programming over its beginnings.
 
-Nodes are taken in the order of the arcs. A label is the beginning of a path. For each node that an
-arc has reached, it holds the path's upper cost less the adversary's distance to that node. Those
-leads decide the regret of every continuation, so a label goes if another is nowhere above it.
+Nodes are taken in topological order. A *label* is the beginning of a path. For each node that an
+arc has reached, it holds a *lead*: the path's upper cost less the adversary's distance to that
+node. The leads decide the regret of every continuation, so a label is dropped if another label with
+the same end has no greater lead anywhere.
 """
 
 from dataclasses import dataclass
@@ -14,21 +15,22 @@ from minregret.core.arrays import Floats, Indices, Mask
 from minregret.core.limits import Deadline
 from minregret.kinds.path.problem import ShortestPath
 
-MOST_LABELS, MOST_LEADS = 5000, 2_000_000  # that end at one node, and of all labels
+# The most labels that may end at one node, and the most leads of all labels together.
+MOST_LABELS, MOST_LEADS = 5000, 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class _Labels:
     leads: Floats  # a column for each node that is reached and not yet taken
     ends: Indices
-    steps: Indices  # each one's last entry in the list of (arc, earlier entry)
+    steps: Indices  # each label's last entry in the list of (arc, earlier entry)
 
     def only(self, rows: Indices | Mask) -> "_Labels":
         return _Labels(self.leads[rows], self.ends[rows], self.steps[rows])
 
 
 def best_path(problem: ShortestPath, deadline: Deadline) -> Mask | None:
-    """None if there is a cycle, if the labels are too many, or at the deadline."""
+    """The path of least regret, or None if there is a cycle, too many labels or no time left."""
     try:
         order = list(_sorter(problem).static_order())
     except CycleError:
@@ -78,7 +80,10 @@ def _past(
     taken: Indices,
     reached: list[int],
 ) -> _Labels:
-    """Each label has just `taken` one of the node's arcs, or none. This updates `reached`."""
+    """The labels with their leads carried past `node`. This also updates `reached`.
+
+    `taken` has the arc out of the node that each label has just taken, or -1 if it took none.
+    """
     leads = labels.leads + np.where(taken < 0, 0, problem.upper[taken])[:, None]
     own, new = leads[:, reached.index(node)], set(problem.heads[arcs].tolist()) - set(reached)
     leads = np.c_[np.delete(leads, reached.index(node), 1), np.full((len(own), len(new)), -np.inf)]

@@ -57,7 +57,11 @@ class ShortestPath(Network, PolynomialProblem):
         return LinearModel.binary(self.lower, self.rise().T.tocsr(), demand, demand)
 
     def cut_off(self, point: Mask) -> Row:
-        """No path has all the arcs of a cycle, or of several."""
+        """A row that cuts off this point.
+
+        If the point has cycles beside its path, the row forbids taking all their arcs, which no
+        path does.
+        """
         if not self.violation(point):
             return super().cut_off(point)
         stray = np.setdiff1d(np.flatnonzero(point), self.route(self.lower, point))

@@ -17,7 +17,7 @@ from minregret.kinds.path.problem import ShortestPath
 from minregret.kinds.polynomial.parts import Part
 from minregret.uncertainty.intervals import intervals_of
 
-LEAST_REMOVED = 0.05  # of the arcs, for another pass
+LEAST_REMOVED = 0.05  # another pass follows only if this share of the arcs was removed
 
 
 def reduced_parts(problem: ShortestPath, deadline: Deadline) -> tuple[Mask, list[Part]]:
@@ -39,7 +39,7 @@ def reduced_parts(problem: ShortestPath, deadline: Deadline) -> tuple[Mask, list
 
 
 def useful_arcs(problem: ShortestPath, deadline: Deadline) -> Mask:
-    """The dearer tests wait while the first still removes half of the arcs."""
+    """The arcs that pass the tests. The dearer tests run only if the first keeps over half."""
     useful = _whole_test(problem)
     if useful.mean() > 0.5:
         useful &= _beginning_test(problem, useful, deadline)
@@ -64,7 +64,7 @@ def _whole_test(problem: ShortestPath, arcs: Mask | None = None) -> Mask:
 
 
 def _beginning_test(problem: ShortestPath, arcs: Mask, deadline: Deadline) -> Mask:
-    """For each node, R is its shortest path at the upper costs."""
+    """Test the arcs into each node against R, the shortest path to that node at upper costs."""
     most, parents = csgraph.dijkstra(
         problem.graph(problem.upper, arcs), indices=problem.root, return_predecessors=True
     )
@@ -95,7 +95,9 @@ def _reversed(problem: ShortestPath) -> ShortestPath:
 
 
 def _stretches(problem: ShortestPath, arcs: Mask) -> Iterator[tuple[Indices, int, int]]:
-    """Cut at each node of one path that no other way passes by, in either direction.
+    """Split the arcs into stretches in series, each with its first and its last node.
+
+    The splits are at those nodes of one path that no detour bypasses, in either direction.
 
     A detour is an arc between two of the path's nodes, or a connected set of the other nodes.
     """

@@ -16,7 +16,11 @@ from minregret.solvers.units import Amounts
 
 
 def prove_by_duality(search: Search[PolynomialProblem], useful: Mask, open_to_x: Mask) -> None:
-    """An optimal solution must lie within `open_to_x`, and their adversaries within `useful`."""
+    """Solve the dual substitution model on a subset of the variables.
+
+    Some optimal solution must lie within `open_to_x`. The best adversary of every solution within
+    `open_to_x` must lie within `useful`.
+    """
 
     def offer(values: Floats) -> None:
         solution = np.zeros_like(useful)

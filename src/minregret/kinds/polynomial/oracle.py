@@ -24,7 +24,7 @@ class PolynomialProblem(Problem):
     @property
     @abstractmethod
     def model(self) -> LinearModel:
-        """At the lower costs. Its first columns are the variables, and any others cost nothing."""
+        """The linear model at the lower costs. Columns after the 0-1 variables cost nothing."""
 
 
 class DirectOracle(Oracle[PolynomialProblem]):
@@ -36,7 +36,10 @@ class DirectOracle(Oracle[PolynomialProblem]):
 
 class DirectRegret(IntervalRegret):
     def worst_case(self, solution: Mask, deadline: Deadline) -> WorstCase:
-        """What the solution shares with its adversary is left out, so it costs no digits."""
+        """The worst case, with the regret summed only where the solution and its adversary differ.
+
+        The costs that both pay would cancel, and only lose precision.
+        """
         worst, costs = (
             super().worst_case(solution, deadline),
             induced_scenario(self._problem, solution),

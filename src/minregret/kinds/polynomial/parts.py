@@ -17,7 +17,7 @@ REDUCTION_SHARE = 0.4  # of the time left
 @dataclass(frozen=True, eq=False)
 class Part:
     problem: PolynomialProblem
-    variables: Indices  # the whole problem's
+    variables: Indices  # the index in the whole problem of each of the part's variables
 
 
 def prove_in_parts(
@@ -25,7 +25,11 @@ def prove_in_parts(
     split: Callable[[Any, Deadline], tuple[Mask, Sequence[Part]]],
     prove: Callable[[Search[Any]], None],
 ) -> None:
-    """Some optimal solution is what `split` fixes and a solution of each part. Small ones first."""
+    """Split the problem, and `prove` each part, the smallest first.
+
+    `split` returns the variables that are fixed to 1, and the parts. Some optimal solution must
+    consist of those variables and a solution of each part.
+    """
     search.scorer.score_nominal_plan(search)
     if search.closed:
         return

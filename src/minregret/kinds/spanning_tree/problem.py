@@ -29,11 +29,15 @@ class SpanningTree(Network, PolynomialProblem):
             raise InputError(cause)
 
     def components(self, edges: Mask) -> Indices:
-        """A number for each node, which those that `edges` connect share."""
+        """For each node, the number of its connected component in the graph of `edges`."""
         return csgraph.connected_components(self.graph(self.upper, edges), directed=False)[1]
 
     def optimum(self, costs: Floats) -> Mask:
-        """SciPy sees each edge's rank as its cost, which names the edge and is never zero."""
+        """A minimum spanning tree.
+
+        SciPy gets each edge's rank in place of its cost. A rank identifies its edge, and is never
+        zero, so the edge cannot vanish from SciPy's sparse result.
+        """
         order, ranks = np.argsort(costs, kind="stable"), np.zeros(self.size)
         ranks[order] = np.arange(1, self.size + 1)
         chosen = csgraph.minimum_spanning_tree(self.graph(ranks), overwrite=True).data

@@ -19,7 +19,7 @@ def prove(search: Search[SpanningTree]) -> None:
 
 
 def reduced_parts(problem: SpanningTree, deadline: Deadline) -> tuple[Mask, list[Part]]:
-    """The edges that every scenario's trees have, and the blocks of those that some have."""
+    """The edges that every scenario's optimum has, and independent parts for the undecided ones."""
     weak, tree = _weak(problem), problem.optimum(problem.upper)
     fixed = _strong(problem, weak, tree, deadline)
     parts = []
@@ -41,10 +41,13 @@ def reduced_parts(problem: SpanningTree, deadline: Deadline) -> tuple[Mask, list
 
 
 def _weak(problem: SpanningTree) -> Mask:
-    """Any other edge has a path between its ends whose edges are always cheaper than it."""
+    """The *weak* edges, which are in a minimum spanning tree of some scenario.
+
+    For any other edge, some path between its ends has only edges that are always cheaper.
+    """
     joined, weak = DisjointSet(range(problem.order)), np.zeros(problem.size, dtype=bool)
     tails, heads = problem.tails.tolist(), problem.heads.tolist()
-    # At equal costs a stable sort asks about the lower end before it joins the upper.
+    # At equal costs, the stable sort tests an edge's lower end before an upper end joins nodes.
     for event in np.argsort(problem.amounts, kind="stable").tolist():
         is_upper, edge = divmod(event, problem.size)
         if not is_upper:
@@ -55,7 +58,10 @@ def _weak(problem: SpanningTree) -> Mask:
 
 
 def _strong(problem: SpanningTree, weak: Mask, tree: Mask, deadline: Deadline) -> Mask:
-    """Each path between the ends of such an edge has an edge that is always dearer."""
+    """The *strong* edges, which are in every minimum spanning tree of every scenario.
+
+    Each other path between the ends of such an edge has an edge that is always dearer.
+    """
     strong = np.zeros(problem.size, dtype=bool)
     for edge in np.flatnonzero(tree & problem.optimum(problem.lower)):
         if deadline.expired:

@@ -24,7 +24,7 @@ MOST_PASSES = 500
 
 @dataclass(frozen=True, eq=False)
 class Distances:
-    """z lies between `least` and `most` in every scenario."""
+    """Bounds on the distances: z lies between `least` and `most` in every scenario."""
 
     problem: ShortestPathTree
 
@@ -38,12 +38,12 @@ class Distances:
 
     @cached_property
     def slip(self) -> float:
-        """More than the rounding error of a distance, or of a sum of them."""
+        """A safety margin that exceeds the rounding error of a distance, or of a sum of them."""
         return SLIP + RELATIVE_SLIP * float(self.most.sum())
 
     @cached_property
     def useful(self) -> Mask:
-        """No other arc is on a shortest path in any scenario, so none needs a row (5.19)."""
+        """The arcs that may be on a shortest path in some scenario. Only they need a row (5.19)."""
         problem = self.problem
         reach = self.least[problem.tails] + problem.lower
         return (reach <= self.most[problem.heads] + self.slip) & (problem.heads != problem.root)

@@ -163,7 +163,10 @@ class ShortestPathTree(Network):
         return assemble(columns, rows)
 
     def cut_off(self, point: Mask) -> Row:
-        """Nodes without a demand can form a cycle of their own."""
+        """A row that cuts off this point. If the root misses some nodes, an arc must enter them.
+
+        The model allows that, because nodes without a demand can form a cycle of their own.
+        """
         if not (lost := np.isinf(self.distances(self.lower, point))).any():
             return super().cut_off(point)
         return Row(arcs := self.entering(lost), np.ones(len(arcs)), lower=1.0)

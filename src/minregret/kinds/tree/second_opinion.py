@@ -11,7 +11,7 @@ from minregret.kinds.tree.worst_case.model import adversary
 from minregret.solvers.highs_mip import regret_bounds
 from minregret.uncertainty.intervals import induced_scenario
 
-IS_QUICK = True  # `regret` is, on every instance
+IS_QUICK = True  # `regret` below is quick on every instance
 
 
 def regret(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> tuple[float, float]:

@@ -27,7 +27,10 @@ class Established:
 
 
 def check(problem: Any, file: BinaryIO) -> Established:
-    """`problem` comes from a file reader. Only its data are used, and none of its methods."""
+    """Check the proof in `file`, and return what it establishes.
+
+    `problem` comes from a file reader. Only its data are used, and none of its methods.
+    """
     costs, program = costs_of(problem), program_of(problem)
     steps = Steps(file, problem.lower.size, program.sides.size if program else 0)
     try:

@@ -6,12 +6,12 @@ from minregret.proofs.check.stream import Integers, Step, Steps, require
 
 
 def tree_regret(problem: Any, costs: list[int], x: Integers, steps: Steps) -> int:
-    """At least the induced regret: the sum of the tree's paths, less that of the shortest ones."""
+    """An upper bound on the induced regret: the sum of the tree's paths, less the potentials."""
     depths = _depths(problem, costs, x)
     require(len(depths) == len(problem.nodes), "the solution does not reach every node")
     step, potentials = steps.next()
     require(step is Step.POTENTIALS and len(potentials) == len(depths), "potentials are missing")
-    # Along any path they rise by no more than its length, so they are at most the distances.
+    # Potentials rise along a path by no more than its length, so they are at most the distances.
     require(potentials[problem.root] == 0, "the root's potential is not 0")
     for tail, head, cost in zip(problem.tails, problem.heads, costs, strict=True):
         require(potentials[head] - potentials[tail] <= cost, "they rise by more than an arc's cost")
@@ -27,7 +27,7 @@ def spanning_tree_regret(problem: Any, costs: list[int], x: Integers, steps: Ste
 
 
 def require_simple_path(problem: Any, x: Integers) -> None:
-    """A unit flow whose arcs form a tree from the root has no cycle."""
+    """Require that the unit flow x has no cycle, which holds if its arcs form a tree."""
     _depths(problem, [0] * len(x), x)
 
 

@@ -1,4 +1,4 @@
-"""A problem's data as integers. A number counts as the shortest decimal that reads back as it."""
+"""A problem's data as integers. A float means the shortest decimal that reads back as it."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,8 @@ from scipy import sparse
 
 from minregret.proofs.check.stream import Integers, require
 
-# The absolute values of the costs, or of a row, add up to less. So no sum of a few overflows.
+# The absolute costs, and a row's absolute coefficients, must add up to less than this. So a sum of
+# a few such totals cannot overflow.
 LARGEST_SUM = 2**53
 FIRST_ROW = 3  # the number of row 0's upper side. Its lower side is the next, and so on
 
@@ -51,7 +52,7 @@ class Program:
 
 
 def chosen(columns: list[int], size: int) -> Integers:
-    """The 0-1 vector with these ones."""
+    """The 0-1 vector that has its ones in these columns."""
     require(not columns or 0 <= min(columns) <= max(columns) < size, "there is no such variable")
     require(len(set(columns)) == len(columns), "it names a variable twice")
     x = np.zeros(size, dtype=np.int64)
@@ -75,7 +76,10 @@ def costs_of(problem: Any) -> Costs:
 
 
 def program_of(problem: Any) -> Program | None:
-    """None for the two kinds of tree. A side that no 0-1 point can break is left out."""
+    """The problem's rows as integer inequalities, or None for the two kinds of tree.
+
+    A side that no 0-1 point can break is left out.
+    """
     if problem.kind in ("tree", "spanning_tree"):
         return None
     rows, lowers, uppers = _rows(problem)

@@ -94,7 +94,10 @@ class Refutation:
         return self.is_empty or bool(forced.any())
 
     def _split(self, step: Step, at: int) -> bool:
-        """First x[at] = 1, or more than `at` ones. It says whether both halves are smaller."""
+        """Enter the first half of a split: x[at] = 1, or for COUNT more than `at` ones.
+
+        The result says whether both halves are smaller than the case that was split.
+        """
         require(0 <= at < self.size, "there is no such variable, or count")
         require(len(self.open) <= 2 * self.size, "the tree is too deep")
         self.open.append(
@@ -109,7 +112,7 @@ class Refutation:
         return bool(is_proper) and not self.is_empty
 
     def _second_half(self, split: Split) -> None:
-        """Back at the split: x[at] = 0, or at most `at` ones."""
+        """Go back to the split, and enter its second half: x[at] = 0, or at most `at` ones."""
         self.since[self.since > len(self.open)] = FREE
         (self.known[AT_MOST], self.known[AT_LEAST]), self.is_empty = split.counts, split.is_empty
         if split.step is Step.BRANCH:
@@ -129,7 +132,10 @@ class Refutation:
             self.is_empty = True
 
     def _derive(self, step: Step, words: list[int]) -> None:
-        """The new inequality holds in every case, since it rests on the problem's rows alone."""
+        """Derive an inequality by one of the `rules`.
+
+        It holds in every case, since it rests on the problem's rows alone.
+        """
         is_rule = step is Step.KNAPSACK or (step is Step.ADVERSARY and self.of_regret)
         require(is_rule and len(words) >= 2, "a case is still open, and this is no step for it")
         slots = min(MOST_DERIVED, MOST_CELLS // self.size)

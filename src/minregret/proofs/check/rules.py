@@ -1,11 +1,12 @@
-"""What a proof may derive from the problem. It gives a hint, and the numbers are computed here."""
+"""The inequalities that a proof may derive. The proof gives a hint, and we compute the numbers."""
 
 import numpy as np
 
 from minregret.proofs.check.integers import LARGEST_SUM, Inequality, Program, chosen
 from minregret.proofs.check.stream import Integers, require
 
-# A tree's first knapsack may have so many items times capacity. Later ones must be small.
+# The first knapsack of a refutation may have items × capacity up to MOST_WORK. Later ones may have
+# a capacity up to SMALL_CAPACITY.
 MOST_WORK, SMALL_CAPACITY = 10**8, 10_000
 
 
@@ -64,8 +65,9 @@ def knapsack(program: Program, number: int, words: list[int], is_later: bool) ->
 def dominated(program: Program, lower: Integers, upper: Integers) -> Integers:
     """The columns of a set covering problem that some best solution does without.
 
-    A row's cheapest column, at its upper cost, is never among them. So those columns can replace
-    each of them, at less cost in every scenario, and hence with no more regret.
+    Such a column's lower cost exceeds the cost of covering each of its rows by that row's cheapest
+    column, at upper costs. Those cheapest columns are never dominated themselves. So they can
+    replace it at less cost in every scenario, and hence with no more regret.
     """
     replacement = np.zeros(len(lower), dtype=object)
     for row in program.inequalities.values():

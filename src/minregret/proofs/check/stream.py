@@ -14,7 +14,8 @@ Integers = NDArray[np.int64]
 
 HEADER = b"minregret-proof 1\n"
 MOST_DERIVED = 2048  # inequalities that are held at once
-# So the time of a check is bounded by the size of the file, whatever is packed into it.
+# A file may unpack to MOST_EXPANSION times its size, plus FREE_BYTES. So the time of a check is
+# bounded by the size of the file, whatever is packed into it.
 MOST_EXPANSION, FREE_BYTES = 100, 2**16
 READ_AHEAD = 2**18  # more than gzip's buffers hold
 
@@ -44,7 +45,10 @@ def require(condition: object, fault: str) -> None:
 
 
 class _Rationed:
-    """The packed file. Gzip would read any number of zeros and empty members in one call."""
+    """The packed file, with a limit on the bytes that gzip may read for what it unpacks.
+
+    Without the limit, gzip would read any number of zeros and empty members in one call.
+    """
 
     def __init__(self, file: BinaryIO) -> None:
         self._file, self.allowed = file, READ_AHEAD

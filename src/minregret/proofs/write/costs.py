@@ -25,7 +25,10 @@ OnProof = Callable[[Draft, Answer], None]  # the draft shows the answer's bound
 
 
 class CostSearch(Recording):
-    """A scenario must lie within the intervals, since dominated columns are left out."""
+    """Proves bounds on the optimum of one scenario.
+
+    The scenario must lie within the intervals, since dominated columns are left out.
+    """
 
     def __init__(self, structure: Structure, rows: Rows, parts: Parts) -> None:
         self._structure, self._useful = structure, structure.useful
@@ -52,7 +55,10 @@ class CostSearch(Recording):
         return super().record(target, work, cut_depth, self._zero)
 
     def _by_dynamic_program(self) -> bool:
-        """The checker itself solves a knapsack of moderate capacity."""
+        """Prove a single knapsack's optimum in one step, and return whether that was possible.
+
+        The checker solves the knapsack itself, if its capacity is moderate.
+        """
         rows, size = self.rows.exact.inequalities, len(self._costs)
         if len(rows) != 1 or not self._best.proven or self._best.solution is None:
             return False
@@ -66,7 +72,7 @@ class CostSearch(Recording):
 
     @property
     def cutoff(self) -> float:
-        """No solution costs more than all positive costs together."""
+        """Just below the best cost so far, or else just above the sum of all positive costs."""
         return just_below(min(self._best.value, np.maximum(self._costs, 0).sum() + 1), True)
 
     def integer_point(self, solution: Mask) -> None:

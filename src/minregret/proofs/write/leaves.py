@@ -1,4 +1,4 @@
-"""Proofs of a single leaf. They take no search, so they serve at once and at any size."""
+"""Proofs that have a single leaf. They need no search, so they are quick at any size."""
 
 import math
 
@@ -16,7 +16,10 @@ FINENESS, LARGEST = 2**24, 2**60
 
 
 class Leaves:
-    """Without a deadline, the rows get no prices and the bound is only the obvious one."""
+    """Writes proofs of one leaf, from Lagrangian prices on the rows.
+
+    If no deadline is given, no prices are computed and the bound is only the obvious one.
+    """
 
     def __init__(self, rows: Rows, parts: Parts) -> None:
         self._rows, self._parts = rows, parts
@@ -26,7 +29,7 @@ class Leaves:
         return self._parts.draft(leaf({COST: weight} | multipliers)), -(-least // weight)
 
     def least_regret(self, rivals: list[Mask], deadline: Deadline) -> tuple[Draft, int]:
-        """From the mean of these adversaries' rows (4.1)."""
+        """A draft and the bound that it proves on the regret, from these rivals' mean row (4.1)."""
         program, numbers = self._rows.program, range(-1, -1 - len(rivals), -1)
         costs = sum(np.where(y, program.lower, program.upper) for y in rivals)
         weight, multipliers, least = self._priced(np.asarray(costs), deadline)
@@ -35,7 +38,7 @@ class Leaves:
         return self._parts.draft(*steps), -(-least // (weight * len(rivals)))
 
     def _priced(self, costs: Floats, deadline: Deadline | None) -> tuple[int, dict[int, int], int]:
-        """A weight, the rows' multipliers, and what they show of weight × costs·x, exactly."""
+        """A weight, the rows' multipliers, and the exact bound they prove on weight × costs·x."""
         rows, prices = self._rows, np.zeros(0)
         if deadline is not None and len(rows.numbers):
             prices = Prices(rows.program).of(costs, STEPS, deadline)

@@ -15,7 +15,7 @@ from minregret.search import Search
 
 
 class RecordingMaster(Recording, SeparatingMaster):
-    may_replace = False  # a proof has no step for that
+    may_replace = False  # a proof has no step for an adversary that replaces covering columns
 
     def __init__(
         self,
@@ -43,7 +43,11 @@ class RecordingMaster(Recording, SeparatingMaster):
         self._on_proof(draft, bound)
 
     def rule_out(self, solution: Mask) -> list[Indices]:
-        """The search has seen an adversary that does this, but its pool may have dropped it."""
+        """Steps that rule the solution out, by an adversary against which it has too much regret.
+
+        The search has seen such an adversary, but may have dropped it from its pool, so the oracle
+        finds one again.
+        """
         enough, number = self.writer.refuted + 1, self.writer.spare_number
         regret = self._oracle.regret(solution, self.deadline, enough)
         if regret.low < enough:

@@ -41,7 +41,7 @@ class Draft:
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / uuid.uuid4().hex
-        # Runs of equal bytes are all that it looks for. That is quick, and packs by 32 at most.
+        # Z_RLE looks only for runs of equal bytes. That is quick, and packs by 32 at most.
         self._packer = zlib.compressobj(1, wbits=GZIP, memLevel=8, strategy=zlib.Z_RLE)
 
     def add(self, *steps: Indices) -> None:
@@ -66,7 +66,11 @@ class Parts:
         return draft
 
     def keep(self, draft: Draft, kind: Step, value: int = 0, solution: Mask | None = None) -> None:
-        """The draft shows this regret of the solution, this bound, or infeasibility."""
+        """Store the draft as a part, under the claim that it proves.
+
+        By `kind`, the claim is that the solution's regret is at most `value`, that `value` is a
+        lower bound, or that the problem is infeasible.
+        """
         draft.close()
         chosen = np.flatnonzero([] if solution is None else solution)
         claim = self.draft(step(kind, [value] * (kind is not Step.INFEASIBLE), chosen))
@@ -75,7 +79,7 @@ class Parts:
         draft.path.rename(self.folder / f"{draft.path.name}.{kind.name}.{value}")
 
     def values(self, kind: Step) -> dict[int, Path]:
-        """The latest part for each value that is shown."""
+        """For each value that a part of this kind proves, the file of the latest such part."""
         paths = sorted(self.folder.glob(f"*.{kind.name}.*"), key=lambda p: p.stat().st_mtime_ns)
         return {int(path.suffix[1:]): path for path in paths}
 

@@ -1,4 +1,4 @@
-"""A solve that shows only what its proof shows.
+"""A solve that reports only what its proof shows.
 
 The algorithm works on a search of its own. Its solutions and bounds reach the caller's search once
 their parts are written, so the result and the proof agree wherever the solve is stopped.
@@ -32,14 +32,16 @@ from minregret.runtime.solving import Algorithm, begun_from
 from minregret.search import Progress, Search
 from minregret.uncertainty.intervals import induced_scenario
 
-# Shares of the time that is left: for a search that writes its proof, and for one that does not.
+# Shares of the time that is left: for a search that writes its proof, for one that does not, and
+# for proving a solution's regret.
 RECORDING_SHARE, PLAIN_SHARE, REGRET_SHARE = 0.9, 0.4, 0.5
-# While the search goes on, a better solution's regret is written this rarely.
+# While the search goes on, the pause between two proofs of a better solution's regret is
+# LEAST_PAUSE seconds, or PAUSE_FACTOR times what the last proof took if that is longer.
 LEAST_PAUSE, PAUSE_FACTOR = 1.0, 5
 
 
 class _WrittenBounds(Search):
-    """It takes no bound that is not written, and stops at its goal."""
+    """A search that accepts no lower bound beyond the `written` one, and stops at its `goal`."""
 
     written, goal = 0, math.inf
 
@@ -55,21 +57,21 @@ class Prover:
     def __init__(self, search: Search, rows: Rows, parts: Parts, gap: float) -> None:
         self._shown, self._rows, self._parts, self._gap = search, rows, parts, gap
         self._structure, self._leaves = Checkable.of(rows), Leaves(rows, parts)
-        self._latest = search.progress  # of the algorithm
-        self._regret: WorstCase | None = None  # what is written
+        self._latest = search.progress  # the algorithm's latest progress
+        self._regret: WorstCase | None = None  # the solution and regret whose proof is written
         self._bound = 0
         self._tried: WorstCase | None = None
         self._due = time.monotonic() + LEAST_PAUSE
 
     def search(self, start: Mask | None) -> None:
-        """`exact`, whose passes are the proof."""
+        """Run `exact`, and write the passes of its search down as the proof."""
         search = self._own_search(RECORDING_SHARE, self._watch, self._gap)
         ending = self._run(partial(begun_from, start, self._record), search)
         self._finish_regret()
         self._end(ending, search.progress.lower_bound)
 
     def follow(self, algorithm: Algorithm) -> None:
-        """Any other algorithm runs as it is. Then our search proves its bounds again."""
+        """Run any other algorithm unchanged, and then prove its bounds with our own search."""
         shown = self._shown
         search = Search(
             shown.problem,
@@ -118,7 +120,7 @@ class Prover:
         compiled_search.prove(search, new_master)
 
     def _run(self, algorithm: Algorithm, search: Search) -> Exception | None:
-        """What stopped it, if anything did."""
+        """Run the algorithm, and return the exception that stopped it, or None if it finished."""
         search.began, search.progress = self._shown.began, self._shown.progress
         try:
             if self._rows.contradiction:
@@ -186,7 +188,11 @@ class Prover:
         self._keep_regret(regret, draft, Answer(regret.adversary, regret.value - regret.low, bound))
 
     def _keep_regret(self, regret: WorstCase, draft: Draft, answer: Answer) -> None:
-        """A heuristic's last solution is its answer, even if it has had a better one."""
+        """Keep the draft if it proves a lower regret than the one that is written.
+
+        The exact regret of the final solution is always kept. A heuristic's last solution is its
+        answer, even if it had a better one before.
+        """
         low, high = regret.value - answer.value, regret.value - answer.bound
         is_answer = self._due == math.inf and low == high
         if self._regret is None or high < self._regret.high or is_answer:

@@ -21,7 +21,10 @@ from minregret.proofs.write.restating import Rows
 
 @dataclass(frozen=True, eq=False)
 class Checkable(Structure):
-    """For our own search, whatever the program, and with only the cuts that a proof can derive."""
+    """A structure that sends any program to our own search.
+
+    It allows only the cuts that a proof can derive.
+    """
 
     @classmethod
     def of(cls, rows: Rows) -> "Checkable":
@@ -34,9 +37,9 @@ class Checkable(Structure):
 
 
 class Recording(Deepening):
-    """Its tree has the `columns` only, and the others are dominated."""
+    """A search that writes its passes down. It has only `columns`, as all others are dominated."""
 
-    shown: float = -math.inf  # a part shows that no point is below this
+    shown: float = -math.inf  # a written part proves that no point is below this
 
     def record_in(self, parts: Parts, rows: Rows, columns: Mask, counting: bool) -> None:
         self.parts, self.rows, self._has_all = parts, rows, columns.all()
@@ -46,7 +49,7 @@ class Recording(Deepening):
 
     @abstractmethod
     def keep(self, draft: Draft, bound: int) -> None:
-        """The draft shows that no point is below the bound."""
+        """Take a finished draft, which proves that no point is below `bound`."""
 
     @abstractmethod
     def rule_out(self, solution: Mask) -> list[Indices]:
@@ -55,7 +58,10 @@ class Recording(Deepening):
     def record(
         self, target: float, work: float = math.inf, cut_depth: int = -1, zero: Mask | None = None
     ) -> bool:
-        """`explore` from the very root. The variables of `zero` must be dominated."""
+        """Run `explore` from the root, write it down, and return whether it was completed.
+
+        The variables of `zero` are fixed to 0, and must be dominated.
+        """
         none = np.zeros(self._columns.sum(), dtype=bool)
         is_whole = self._has_all and (zero is None or not zero.any())
         draft = self._draft = self.parts.draft(*[step(Step.DOMINATED)] * (not is_whole))
@@ -74,13 +80,16 @@ class Recording(Deepening):
             draft.path.unlink(missing_ok=True)
 
     def run_pass(self, zero: Mask, one: Mask, target: float, cut_depth: int) -> bool:
-        """What an earlier root has fixed is not in this part, and so is fixed again."""
+        """Record a pass.
+
+        `zero` and `one` are ignored, since each part must itself prove the variables that it fixes.
+        """
         return self.record(target, cut_depth=cut_depth)
 
     def passes(
         self, root: Root, gap: float, ceiling: float, cut_depth: int = -1, known: float = -math.inf
     ) -> Iterator[tuple[float, int]]:
-        """The bound from which they start needs a part too."""
+        """The passes of `Deepening`, after a first one that proves the bound they start from."""
         target = min(just_below(rounded_up(max(root.bound, known), True), True), self.cutoff)
         if target < self.shown or self.record(target, cut_depth=cut_depth):
             yield from super().passes(root, gap, ceiling, cut_depth, known)

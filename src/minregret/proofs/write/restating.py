@@ -19,10 +19,13 @@ MOST_VARIABLES, MOST_CELLS = 12_000, 40_000_000  # for a dense tableau at every 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """A 0-1 program of integers. Its rows are tidy, and each has a side that a point can break."""
+    """A 0-1 program with integer data.
+
+    No row is repeated, and each row has a side that some 0-1 point breaks.
+    """
 
     program: BinaryProgram
-    numbers: Indices  # of each row's upper and lower side in a proof, or 0
+    numbers: Indices  # the number in a proof of each row's upper and lower side, or 0 for none
     exact: integers.Program
 
     @property
@@ -32,7 +35,10 @@ class Rows:
 
     @property
     def contradiction(self) -> list[int]:
-        """The sides of a row that nothing can meet: they add up to a false inequality."""
+        """The numbers of the sides of a row that no point can meet, or an empty list.
+
+        Those sides add up to a false inequality.
+        """
         program = self.program
         is_empty = np.diff(program.matrix.indptr) == 0
         broken = self.numbers[is_empty | (program.row_lower > program.row_upper)]

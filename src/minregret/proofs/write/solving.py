@@ -79,7 +79,11 @@ def _load(
 
 
 def _write_tree(problem: Any, tree: Mask, parts: Parts) -> None:
-    """Distances prove a shortest path tree's regret. The checker finds a spanning tree's itself."""
+    """Write the part for a tree's regret.
+
+    The distances prove the regret of a shortest path tree. For a spanning tree the checker needs no
+    steps.
+    """
     costs, draft = induced_scenario(problem, tree), parts.draft()
     if hasattr(problem, "distances"):
         distances = problem.distances(costs)
@@ -91,7 +95,11 @@ def _write_tree(problem: Any, tree: Mask, parts: Parts) -> None:
 
 
 def _parts_of(result: Result, restated: Restated, parts: Parts) -> list[Path]:
-    """A solve that was killed may have written a part that it had no time to report."""
+    """The parts that prove exactly the regret and the bound that the result reports.
+
+    These need not be the latest: a solve that was killed may have written a part that it had no
+    time to report.
+    """
     if result.status is Status.INFEASIBLE:
         return list(parts.values(Step.INFEASIBLE).values())
     if result.regret is None:

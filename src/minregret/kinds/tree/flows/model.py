@@ -20,7 +20,7 @@ from minregret.solvers.units import Amounts
 
 
 class FlowModel:
-    """Needs an incumbent, which the reduced model always contains."""
+    """The flow model of a search. The search needs an incumbent, which reductions always keep."""
 
     @building()
     def __init__(self, search: Search[ShortestPathTree], reductions: bool | Reduced) -> None:
@@ -37,12 +37,15 @@ class FlowModel:
         self._scip.favour_proof()
 
     def near(self, tree: Mask, changes: int) -> Row:
-        """At most `changes` arcs of the tree may go."""
+        """A row that admits only the trees that lack at most `changes` of this tree's arcs."""
         columns = self._x[tree[self._scope.arcs]]
         return Row(columns, np.ones(len(columns)), lower=float(tree.sum() - changes))
 
     def improve(self, extra_rows: Sequence[Row] = ()) -> None:
-        """Offer the search the best tree below its cutoff, and without extra rows, the bound."""
+        """Offer the search the best tree below its cutoff.
+
+        Without `extra_rows` the model covers all trees, so the search also gets its bound.
+        """
         search = self._search
         if not extra_rows:
             prove_with(search, self._scip, self._x, self._offer, self._slip)

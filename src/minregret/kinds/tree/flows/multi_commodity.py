@@ -18,8 +18,8 @@ class Scope:
     """The variables and rows that the model has. All that is left out is zero or redundant."""
 
     arcs: Indices  # with a variable x
-    flow_targets: Indices  # the k and
-    flow_arcs: Indices  # the (i, j) of each variable x^k
+    flow_targets: Indices  # the target k of each flow variable x^k
+    flow_arcs: Indices  # and its arc (i, j)
     distance_arcs: Mask  # with a row (5.19)
     binary_flows: bool  # (5.21), which follows from (5.20)
 

@@ -21,11 +21,14 @@ from minregret.solvers.model import Ending
 
 # A descent solves its model 10 to 30 times. With more flows than this, that takes minutes to hours.
 MOST_FLOWS = 5000
-LEAST_PROGRESS = 0.02  # of the gap, for another round of cuts
+LEAST_PROGRESS = 0.02  # another round of cuts follows only if this share of the gap was closed
 
 
 def searcher(search: Search[ShortestPathTree], reductions: bool) -> Callable[[Mask, int], None]:
-    """What offers the search the best tree within so many changes, if it is below the cutoff."""
+    """A function of a tree and k that searches all trees within k changed arcs of that tree.
+
+    The function offers the search the best of them, if that is below the cutoff.
+    """
     reduced = reductions and reduced_by(search)
     if reduced and sum(map(len, reduced.flows(search.deadline))) > MOST_FLOWS:
         return _WithoutFlows(search, reduced).improve
@@ -34,7 +37,7 @@ def searcher(search: Search[ShortestPathTree], reductions: bool) -> Callable[[Ma
 
 
 class _WithoutFlows:
-    """The same arcs in the compact model, whose cuts stand for the flows."""
+    """Searches a neighbourhood with the compact model, whose cuts take the place of the flows."""
 
     def __init__(self, search: Search[ShortestPathTree], reduced: Reduced) -> None:
         self._search, self._compact = search, CompactTree(reduced.distances, reduced.reduction)
@@ -43,7 +46,7 @@ class _WithoutFlows:
         search.count("flow_variables", 0)
 
     def improve(self, tree: Mask, changes: int) -> None:
-        if changes == 2:  # where the relaxation is weakest, and most of a descent's steps are
+        if changes == 2:  # the relaxation is weakest here, and most steps of a descent are here
             PairSearch(self._search, self._reduced, tree).run()
             return
         search, columns = self._search, np.flatnonzero(tree[self._compact.arcs])
@@ -75,7 +78,10 @@ class _WithoutFlows:
         self._cuts = binding(self._cuts, relaxed)
 
     def _offer(self, values: Floats) -> bool:
-        """Whether it is a tree: a very cheap cycle can pass SCIP's tolerances."""
+        """Offer the point if it is a tree, and say whether it is.
+
+        A very cheap cycle can pass SCIP's tolerances.
+        """
         if self._search.problem.violation(tree := self._compact.tree(values)):
             return False
         self._search.evaluate(tree)

@@ -11,7 +11,10 @@ from minregret.uncertainty.intervals import induced_scenario
 
 
 class PairSearch:
-    """Over the trees of kept arcs and allowed depths. An arc is its place among the kept ones."""
+    """Searches the trees that keep to the arcs and the depths that the reductions allow.
+
+    Within this class, an arc is numbered by its position among the kept arcs.
+    """
 
     def __init__(self, search: Search[ShortestPathTree], reduced: Reduced, tree: Mask) -> None:
         problem = search.problem
@@ -32,7 +35,11 @@ class PairSearch:
         self._add_rival(tree)
 
     def run(self) -> None:
-        """The change that is nearer the root of the new tree gives a tree by itself."""
+        """Try each first change that gives a tree by itself, with each promising second change.
+
+        That misses no pair, since the change that is nearer the root of the new tree always gives a
+        tree.
+        """
         singly = self._lengthening(self._depths, self._sizes) - self._harms[:, 0]
         for arc in np.argsort(singly, kind="stable").tolist():
             self._search.deadline.check()
@@ -96,6 +103,6 @@ class PairSearch:
         return sizes[self._heads] * (depths[self._tails] + self._upper - depths[self._heads])
 
     def _is_above(self, nodes: int | slice, others: int | slice) -> Mask:
-        """In the tree, where a node is above itself."""
+        """Whether `nodes` are ancestors of `others` in the tree. A node is its own ancestor."""
         offsets = self._places[others] - self._places[nodes]
         return (offsets >= 0) & (offsets < self._sizes[nodes])

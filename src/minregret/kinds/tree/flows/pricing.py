@@ -21,7 +21,11 @@ from minregret.solvers.stopwatch import building
 
 
 class PricedFlows:
-    """Columns: z, then x and flows as admitted. Rows: one a node, (5.19), then as admitted."""
+    """The linear program over the flow variables that have been admitted so far.
+
+    Its columns are z, and then x and the flows in the order of admission. Its rows are one for each
+    node, then (5.19), and then the rows of the admitted flows.
+    """
 
     @building()
     def __init__(self, problem: ShortestPathTree) -> None:

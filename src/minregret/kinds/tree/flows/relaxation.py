@@ -57,7 +57,7 @@ def relax(search: Search[ShortestPathTree]) -> tuple[float, Floats]:
 def _cheapest_path(
     problem: ShortestPathTree, target: int, costs: Floats, rewards: Floats
 ) -> tuple[float, list[int]]:
-    """The last arc of a path earns its reward."""
+    """The length and the arcs of the cheapest path to `target`, whose last arc earns its reward."""
     entering = problem.heads == target
     distances, parents = csgraph.dijkstra(
         problem.graph(np.where(entering, np.inf, costs)),

@@ -23,13 +23,13 @@ REDUCTION_ROUNDS = 4
 
 @dataclass(frozen=True, eq=False)
 class Reduced:
-    """It contains the incumbent, and every optimal tree."""
+    """What the reductions leave, which contains the incumbent and every optimal tree."""
 
     distances: Distances
     reduction: Reduction
 
     def flows(self, deadline: Deadline) -> Iterator[Indices]:
-        """For each target k, the arcs of paths that are as short as k's in an optimal tree."""
+        """For each target k, the arcs of the paths to k that are within k's bound on its depth."""
         problem, reduction = self.distances.problem, self.reduction
         arcs = np.flatnonzero(reduction.arcs)
         tails, heads = problem.tails[arcs], problem.heads[arcs]
@@ -63,7 +63,11 @@ def reduced_scope(search: Search[ShortestPathTree], reduced: Reduced) -> Scope:
 
 @building()
 def reduced_by(search: Search[ShortestPathTree]) -> Reduced:
-    """Fix-and-optimize has left few arcs. Otherwise spreads and depths tighten each other."""
+    """Apply the reductions, with the incumbent's regret as the known upper bound.
+
+    If fix-and-optimize has left only a few arcs, one pass is enough. Otherwise the spreads and the
+    depth bounds tighten each other for several rounds.
+    """
     if not search.free.all():
         distances = Distances(search.problem)
         return Reduced(distances, _with_incumbent(search, distances, search.free))

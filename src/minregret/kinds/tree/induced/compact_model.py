@@ -60,7 +60,10 @@ class CompactTree:
 
     @building()
     def model(self) -> LinearModel:
-        """Exact. A fourth group of columns ranks the nodes, against cycles of zero cost."""
+        """The exact integer model.
+
+        A fourth group of columns ranks the nodes, which rules out cycles of zero cost.
+        """
         ranks = Columns(np.zeros(self.problem.order), upper=self.problem.order - 1.0)
         rows = [Rows([*r.blocks, None], r.lower, r.upper) for r in self._strong_rows()]
         return assemble([*self._columns(), ranks], [*rows, self._depth_rows(), self._rank_rows()])

@@ -14,7 +14,9 @@ from minregret.kinds.tree.problem import ShortestPathTree
 from minregret.search import Search
 from minregret.uncertainty.intervals import ALPHA, BETA, GAMMA, positions
 
-SUPPORT_SHARE = 0.3  # of the kept arcs: with more, that is hardly an easier problem
+# The problem on the support is solved only if it has at most this share of the kept arcs. With
+# more, it is hardly easier than the whole problem.
+SUPPORT_SHARE = 0.3
 
 
 def prove(search: Search[ShortestPathTree]) -> None:
@@ -31,7 +33,10 @@ def prove(search: Search[ShortestPathTree]) -> None:
 
 
 def _improved_on_support(search: Search[ShortestPathTree], root: Root) -> bool:
-    """Solve over the few arcs of the relaxation and the incumbent. Its bounds are not kept."""
+    """Solve on only the arcs of the relaxation and the incumbent, and say if that improved.
+
+    The bounds of that smaller problem do not hold for the whole, and are dropped.
+    """
     best = search.incumbent
     assert best is not None
     arcs = root.support | best.solution

@@ -37,7 +37,7 @@ class DepthCut:
     tolls: Floats
 
     def row(self, model: CompactTree) -> Row:
-        """The row in that model, or in one with fewer arcs."""
+        """The cut as a row of `model`, which is the model it came from or one with fewer arcs."""
         kept = model.reduction.arcs[self.arcs]
         columns = np.searchsorted(model.arcs, self.arcs[kept])
         return Row(
@@ -49,7 +49,7 @@ class DepthCut:
 
 @building()
 def with_cuts(model: LinearModel, compact: CompactTree, cuts: list[DepthCut]) -> LinearModel:
-    """`model` is the compact model or its relaxation."""
+    """`model`, which is the compact model or its relaxation, with the rows of the cuts added."""
     return model.with_rows([cut.row(compact) for cut in cuts])
 
 
@@ -66,7 +66,7 @@ def in_scip(compact: CompactTree, cuts: list[DepthCut], deadline: Deadline) -> M
 def cutting_rounds(
     plain: LinearModel, compact: CompactTree, cuts: list[DepthCut], deadline: Deadline
 ) -> Iterator[LpSolution]:
-    """The optima of a relaxation with `cuts`. Between two, the violated cuts join that list."""
+    """Yield the relaxation's solution round by round, and add the violated cuts to `cuts`."""
     lp = Lp(with_cuts(plain, compact, cuts))
     for rounds_left in reversed(range(MOST_CUT_ROUNDS)):
         yield (relaxed := lp.solve(deadline))
@@ -78,13 +78,13 @@ def cutting_rounds(
 
 
 def binding(cuts: list[DepthCut], relaxed: LpSolution) -> list[DepthCut]:
-    """Their rows are the last of the relaxation."""
+    """The cuts that have a positive dual. Their rows must be the last of the relaxation."""
     duals = relaxed.duals[len(relaxed.duals) - len(cuts) :]
     return [cut for cut, dual in zip(cuts, duals, strict=True) if dual > ZERO]
 
 
 def violated(model: CompactTree, values: Floats, deadline: Deadline) -> list[DepthCut]:
-    """At most one cut a node, for a point of the relaxation."""
+    """The cuts that this point of the relaxation violates, at most one for each node."""
     problem, order = model.problem, model.problem.order
     x, excess = np.split(values[: len(model.arcs) + order], [len(model.arcs)])
     tails, heads = problem.tails[model.arcs], problem.heads[model.arcs]

@@ -12,7 +12,7 @@ from minregret.uncertainty.intervals import induced_scenario
 
 
 class Descent:
-    """`distances` must hold for every tree within `arcs`."""
+    """The local search over the trees within `arcs`. `distances` must hold for all those trees."""
 
     def __init__(self, distances: Distances, arcs: Mask) -> None:
         problem = self._problem = distances.problem
@@ -50,7 +50,10 @@ class Descent:
         return float(csgraph.dijkstra(self._graph, indices=self._problem.root).sum())
 
     def _promising(self, walk: "_Walk") -> Indices:
-        """Raising an arc costs the present rival at most its load times its width."""
+        """The arcs that may lower the regret by joining the tree, the most promising first.
+
+        Raising an arc costs the present rival at most the rival's load on it times its width.
+        """
         problem, arcs = self._problem, self._arcs
         rival = problem.shortest_path_tree(induced_scenario(problem, walk.tree), self._useful)
         harm = problem.loads(rival)[arcs] * (problem.upper[arcs] - problem.lower[arcs])

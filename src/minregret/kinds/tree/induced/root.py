@@ -18,13 +18,13 @@ from minregret.solvers.duality import dual_bound
 from minregret.solvers.highs import ZERO
 
 STEP_SHARE = 0.2  # of the time left, for one step that may end early
-LEAST_PROGRESS = 0.002  # of the gap, for another round of cuts
-LEAST_REMOVED = 0.1  # of the arcs, for another pass
+LEAST_PROGRESS = 0.002  # another round of cuts follows only if this share of the gap was closed
+LEAST_REMOVED = 0.1  # another pass follows only if this share of the arcs was removed
 ROUNDINGS = 8
 
 
 class Root:
-    """Every optimal tree stays within `arcs`."""
+    """The work before branching. It shrinks `arcs`, which always contains every optimal tree."""
 
     def __init__(self, search: Search[ShortestPathTree], arcs: Mask | None = None) -> None:
         problem = search.problem
@@ -35,7 +35,7 @@ class Root:
         self.cuts: list[DepthCut] = []
 
     def settle(self) -> None:
-        """Repeat while enough arcs go."""
+        """Bound, search and remove arcs, and repeat as long as enough arcs are removed."""
         search = self._search
         self._spreads.tighten(self.arcs, self._step())
         assert search.incumbent is not None

@@ -28,7 +28,10 @@ class Ceiling:
 
 
 def ceiling(problem: ShortestPathTree, entering: Indices, spreads: Floats) -> Ceiling:
-    """`spreads` has a row for the tail of each arc that enters j, and a column a reference."""
+    """The `Ceiling` of the node j that the arcs `entering` lead into.
+
+    `spreads` has a row for the tail of each of those arcs, and a column for each reference.
+    """
     through = spreads + problem.lower[entering, None]
     best, references = through.argmin(axis=0), np.arange(through.shape[1])
     arc, low = entering[best], through[best, references]
@@ -44,7 +47,11 @@ def by_head(problem: ShortestPathTree, arcs: Mask) -> list[Indices]:
 
 
 class Spreads(Distances):
-    """Starts from the bounds of all scenarios. A graph too large for the table keeps those."""
+    """A table of bounds on z(p) - z(i), which `tighten` improves.
+
+    It starts from the bounds that hold in all scenarios. A graph that is too large for the table
+    keeps those bounds.
+    """
 
     def __init__(self, problem: ShortestPathTree) -> None:
         super().__init__(problem)
@@ -59,7 +66,7 @@ class Spreads(Distances):
         return self._table[nodes, references]
 
     def tighten(self, arcs: Mask, deadline: Deadline) -> None:
-        """From now on the bounds hold for the trees within `arcs` only."""
+        """Tighten the bounds, which from now on hold only for the trees within `arcs`."""
         problem, table = self.problem, self._table
         if table is None:
             return

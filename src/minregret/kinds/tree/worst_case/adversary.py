@@ -26,13 +26,18 @@ LEAST_PACE = 0.3
 
 @dataclass
 class Adversary:
-    """`rival` shows the regret `low`. No scenario that is still `open` can exceed its bound."""
+    """The search for one tree's worst scenario.
+
+    `rival` holds the loads of the best rival so far, against which the regret is `low`. `open`
+    lists the sets of scenarios that are still to be searched, each with an upper bound on the
+    regret.
+    """
 
     graph: Graph
     tree: Tree
     rival: Floats
     low: float
-    margin: float  # a bound that is less above `low` leaves no better scenario
+    margin: float  # a bound below `low` + `margin` leaves room for no worse scenario
     slip: float  # more than the rounding errors of a bound
 
     def __post_init__(self) -> None:
@@ -48,7 +53,7 @@ class Adversary:
         return max(bounds, default=self.low)
 
     def search(self, deadline: Deadline, enough: float = math.inf, steps: float = math.inf) -> None:
-        """Until the regret is proven or known to be `enough`, or after so many steps."""
+        """Search until the regret is proven or at least `enough`, or until `steps` are used up."""
 
         def should_stop() -> bool:
             return self.low >= enough or self._steps_left <= 0 or deadline.expired
@@ -82,7 +87,11 @@ class Adversary:
         return case
 
     def _disputed(self, case: Case) -> int | None:
-        """Without any toll in dispute, the bound is the regret in a scenario that was tried."""
+        """The open arc whose tolls are most in dispute, which is the one to branch on.
+
+        It is None if no toll is in dispute. The bound is then the regret in a scenario that was
+        tried.
+        """
         listed = self._tolls.arc[: self._tolls.size[0]]
         arcs = listed[case.states[listed] == OPEN]
         return int(arcs[case.disputes[arcs].argmax()]) if len(arcs) else None

@@ -18,10 +18,11 @@ from minregret.kinds.tree.worst_case.scorer import TrueRegret
 from minregret.search import Search
 from minregret.uncertainty.intervals import ALPHA, BETA, GAMMA, MIDPOINT, positions
 
-FIRST_ANNEALINGS, FIRST_SHARE = 60, 0.1  # the share is of the time
+FIRST_ANNEALINGS, FIRST_SHARE = 60, 0.1  # the share is of the time left
 PATIENCE = 100  # after so many rounds without a better tree, annealing becomes ever rarer
-ROOT_SLACK, SLACK = 0.03, 0.3  # a case is split once further rounds can close only this of its gap
-DRAWN_SHARE = 0.3  # of the annealings start from the relaxation's x, and not from the best tree
+# A case is split once further rounds can close less than this share of its gap.
+ROOT_SLACK, SLACK = 0.03, 0.3
+DRAWN_SHARE = 0.3  # this share of the annealings starts from x, and the rest from the best tree
 MOST_ROUNDS = 300
 
 
@@ -34,7 +35,7 @@ def prove(search: Search[ShortestPathTree]) -> None:
 
 
 def _start(search: Search[ShortestPathTree], scorer: TrueRegret, improvement: Improvement) -> None:
-    """From the midpoint tree and SBA's trees, the likeliest first."""
+    """Score the midpoint tree and SBA's trees, the most promising first, and then anneal."""
     midpoint = search.solve_scenario(MIDPOINT)
     search.prove(improvement.consider(midpoint).low / 2)  # the factor 2 holds for the true regret
     trees = [search.solve_scenario(position) for position in positions(ALPHA, BETA, GAMMA)]
@@ -52,7 +53,8 @@ class _Case:
 
     bound: float
     choices: tuple[tuple[int, bool], ...] = field(default=(), compare=False)
-    distance: float = field(default=0.0, compare=False)  # by which its last choice moved x
+    # How far its last choice moved that arc's x.
+    distance: float = field(default=0.0, compare=False)
 
 
 class _Branching:
@@ -106,7 +108,10 @@ class _Branching:
         return is_allowed
 
     def _bound(self, case: _Case, tree: Mask) -> tuple[float, Floats]:
-        """And the relaxation's x. That is `tree`, an allowed one, if the relaxation gives none."""
+        """A lower bound for the case, and the relaxation's x.
+
+        `tree` is a tree that the case allows. It serves as x if the relaxation gives none.
+        """
         search, bound, x = self._search, case.bound, tree.astype(float)
         slack, seen = SLACK if case.choices else ROOT_SLACK, set[bytes]()
         for _ in range(MOST_ROUNDS):
@@ -147,7 +152,10 @@ class _Branching:
 
 
 def _affordable(search: Search[ShortestPathTree]) -> Mask:
-    """In any scenario, a tree's regret is at least each arc's load times its reduced cost."""
+    """The arcs that a tree can have if its regret is to be at most the incumbent's.
+
+    In any scenario, a tree's regret is at least each arc's load times its reduced cost.
+    """
     problem, is_cheap = search.problem, search.problem.heads != search.problem.root
     for costs in (problem.lower, problem.upper):
         distances = problem.distances(costs)

@@ -9,7 +9,7 @@ from minregret.kinds.tree.worst_case.kernels.tolls import Tree
 
 
 class Subgraph:
-    """Its arcs are in the order of their heads, and else in the problem's."""
+    """Some of a problem's arcs, sorted by head. Arcs with the same head keep their order."""
 
     def __init__(self, problem: ShortestPathTree, arcs: Mask) -> None:
         self.problem, self.mask, chosen = problem, arcs, np.flatnonzero(arcs)
@@ -46,6 +46,6 @@ class Subgraph:
         return whole
 
     def cheapest(self, costs: Floats, is_allowed: Mask | bool = True) -> Mask | None:
-        """A shortest path tree among its own arcs, if the allowed ones reach every node."""
+        """A shortest path tree on the allowed arcs, or None if they do not reach every node."""
         tree = cheapest_tree(self.graph, np.where(is_allowed, costs, np.inf))
         return tree if tree.any() else None

@@ -15,9 +15,10 @@ INDUCED_SHARE = 0.7  # of the time: the rest is for the true regret of the tree 
 
 @contextmanager
 def on_induced_regret(search: Search[ShortestPathTree]) -> Iterator[Search[ShortestPathTree]]:
-    """A search on the induced regret. Its best tree goes to `search`, which scores it truly.
+    """Yield an inner search on the induced regret, and give its best tree to `search` at the end.
 
-    No tree's true regret is below its induced one, so lower bounds hold for both.
+    `search` then computes that tree's true regret. No tree's true regret is below its induced
+    regret, so the inner search's lower bounds hold for both.
     """
     if search.problem.objective == "induced":
         yield search
@@ -42,7 +43,11 @@ def on_induced_regret(search: Search[ShortestPathTree]) -> Iterator[Search[Short
 
 
 class _Relay:
-    """Shows the inner search's progress, and its tree with a quick bound in case of a stop."""
+    """Passes the inner search's progress on to the outer search.
+
+    Each new tree becomes the outer stand-in, with a quick bound on its true regret in case the run
+    is stopped.
+    """
 
     def __init__(self, search: Search[ShortestPathTree]) -> None:
         self._search = search

@@ -1,4 +1,8 @@
-"""Looks for trees of less true regret, by annealing against the policies that have been found."""
+"""Looks for trees of less true regret, by annealing against the policies that have been found.
+
+A *policy* is a fixed rule by which the adversary answers every tree, and so gives a lower bound on
+each tree's regret. docs/trees.md defines it.
+"""
 
 import numpy as np
 
@@ -14,9 +18,10 @@ from minregret.search import Search
 POOL_SIZE, MOST_CELLS = 256, 10_000_000
 MOVES_AN_ARC, MOST_MOVES = 30, 1_000_000
 HEATS = 3e-4, 1e-2  # the least and the most, as shares of the best regret
-ASCENTS, GUESSES = 3, 2  # from the strongest policies against a new tree, and from random ones
-QUICK_STEPS = 60  # after so many steps of its tolls, a regret is known to about a percent
-PROOF_SHARE = 0.25  # of the time: in this last part, a better tree's regret is proven at once
+# How many ascents against a new tree start from the strongest policies, and how many at random.
+ASCENTS, GUESSES = 3, 2
+QUICK_STEPS = 60  # after so many steps of the method of tolls, a regret is known to about 1%
+PROOF_SHARE = 0.25  # in this last share of the time, a better tree's regret is proven at once
 
 
 class Improvement:
@@ -34,7 +39,7 @@ class Improvement:
             self._search.evaluate(best.solution)
 
     def consider(self, tree: Mask, rival: Floats | None = None, exactly: bool = False) -> WorstCase:
-        """Offer the tree. Its regret is worked out only while it may be the best."""
+        """Offer the tree. Work on its regret stops once the tree is known not to be the best."""
         self.keep_proven()
         search, best = self._search, self._search.incumbent
         steps = np.inf if exactly or self._late.expired else QUICK_STEPS
@@ -44,7 +49,7 @@ class Improvement:
         return regret
 
     def remember(self, policy: Policy) -> None:
-        """In the place of the one that has been of no use for longest."""
+        """Add the policy to the pool, in place of the one that has gone unused for longest."""
         graph, pool, place = self._graph, self._pool, self._last_uses.argmin()
         pool.costs[:, place] = np.where(policy.is_raised, graph.upper, graph.lower)
         pool.rewards[:, place] = policy.rewards
@@ -52,13 +57,13 @@ class Improvement:
         self._last_uses[place] = self._clock = self._clock + 1
 
     def policy_against(self, regret: WorstCase) -> Policy:
-        """It gives the tree at least the regret that its adversary does."""
+        """A policy that gives the tree at least the regret that `regret.adversary` gives it."""
         problem, arcs = self._search.problem, self._scorer.rivals.arcs
         loads, x = problem.loads(regret.solution)[arcs], regret.solution[arcs].astype(float)
         return best_policy(self._graph, x, loads, regret.scenario[arcs], False)[1]
 
     def anneal(self, near: Floats | Mask) -> None:
-        """From a tree that is drawn near this tree or mixture, among the arcs that rivals use."""
+        """Anneal from a random tree near this tree or mixture, on the arcs that rivals can use."""
         search, rivals, graph, rng = (
             self._search,
             self._scorer.rivals,

@@ -17,9 +17,10 @@ from minregret.uncertainty.intervals import induced_scenario
 
 
 def adversary(problem: ShortestPathTree, tree: Mask, deadline: Deadline) -> LinearModel:
-    """Minus the tree's regret. The first columns raise the arcs that a rival can load more.
+    """A model whose optimum is minus the tree's true regret.
 
-    The tree's other arcs are raised for certain.
+    Its first columns decide whether to raise each tree arc that a rival can load more than the tree
+    does. The tree's other arcs are always raised.
     """
     loads, capacity = problem.loads(tree), _capacities(problem, deadline)
     doubtful = np.flatnonzero((loads > 0) & (capacity > loads) & (problem.upper > problem.lower))

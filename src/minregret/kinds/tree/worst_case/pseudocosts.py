@@ -21,7 +21,11 @@ class Pseudocosts:
             self._trials[arc, int(is_taken)] += 1
 
     def choose(self, x: Floats, is_allowed: Mask, stakes: Floats) -> int | None:
-        """None if no node has a choice left. An untried arc is judged by the stake of its head."""
+        """The arc to branch on, or None if no node has a choice of arcs left.
+
+        An untried arc is judged by the stake of its head: the sum of load times width over the arcs
+        into it.
+        """
         choices = np.bincount(self._heads[is_allowed], minlength=len(stakes))
         arcs, stakes = np.flatnonzero(is_allowed & (choices[self._heads] > 1)), stakes[self._heads]
         if len(arcs) == 0:

@@ -2,6 +2,8 @@
 
 Routes, links and policies join the linear program as they are needed. HiGHS only proposes duals:
 the bound is computed from them, over all routes.
+
+docs/trees.md defines routes, links and policies.
 """
 
 import math
@@ -23,7 +25,8 @@ from minregret.kinds.tree.worst_case.routes_lp import NO_LINKS, NO_ROUTES, Route
 TYPICAL_REGRET, LEAST_GAIN, LARGEST_SHARE = 1000.0, 1e-6, 1e7  # in the linear program's unit
 POLICIES_A_ROUND, ASCENTS, GUESSES = 3, 8, 10  # ascents start from old policies, guesses from new
 TURNED_ARCS = 12  # about so many arcs differ between a guess and the best policy
-FEW_LINKS = 0.05  # of the nodes: with more broken links, a mixture says little about the bound
+# With more broken links than this share of the nodes, a mixture says little about the bound.
+FEW_LINKS = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +34,7 @@ class Round:
     """One solution of the linear program, and what it has led to."""
 
     bound: float = -math.inf  # on all allowed trees
-    ceiling: float = math.inf  # about the most that further rounds can raise it to
+    ceiling: float = math.inf  # about the most that further rounds can raise the bound to
     x: Floats | None = None
     policies: Sequence[Policy] = ()  # those that are new
     has_grown: bool = False
@@ -54,7 +57,10 @@ class Relaxation:
         return shares.clip(-LARGEST_SHARE, LARGEST_SHARE)
 
     def confine(self, is_allowed: Mask, tree: Mask) -> None:
-        """To these arcs. The routes of one tree among them keep the linear program feasible."""
+        """Allow only these arcs.
+
+        `tree` must lie among them. Its routes keep the linear program feasible.
+        """
         graph, lp = self._graph, self.lp
         lp.allow(is_allowed)
         is_inside, zeros = lp.routes.sums(~tree) == 0, np.zeros(len(tree))

@@ -26,7 +26,7 @@ NO_LINKS = np.zeros((0, 2), dtype=np.int64)
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """With the routes that it uses, and the policies and the links that have a price."""
+    """An optimum, with the routes that it uses and the policies and links that have a dual."""
 
     theta: float
     routes: Routes
@@ -35,7 +35,7 @@ class Solution:
     weights: Floats
     links: Indices
     tolls: Floats
-    worth: Floats  # of each node's route
+    worth: Floats  # the dual of each node's row
 
 
 class RoutesLp:
@@ -124,7 +124,7 @@ class RoutesLp:
         return np.where(routes.sums(~self.is_allowed) > 0, 0.0, np.inf)
 
     def _purge(self) -> None:
-        """Only what the basis can do without."""
+        """Delete the rows and routes that have long been idle, if the basis can do without them."""
         is_basic = np.isin(np.arange(sum(self._lp.shape)), self._lp.basis()[0])
         is_basic_route, is_slack = np.split(is_basic[1:], [len(self.route_ages)])
         rows = (self._row_ages <= MOST_AGE) | ~is_slack[self._order :]

@@ -43,9 +43,9 @@ class TrueRegret(InducedRegret):
         steps: float = math.inf,
         rival: Floats | None = None,
     ) -> WorstCase:
-        """It stops early once the regret is known to be `enough`, or after so many `steps`.
+        """Bound the tree's true regret. Stop early once it is at least `enough`, or after `steps`.
 
-        `rival` has the loads of one that is thought to be strong, on the arcs of `rivals`.
+        `rival` is a guess at the loads of a strong rival, on the arcs of `rivals`.
         """
         problem, graph, tree = self.problem, self.rivals.graph, self.rivals.tree(solution)
         # No rival uses the tree's other arcs, so these are raised in every worst scenario.
@@ -69,7 +69,7 @@ class TrueRegret(InducedRegret):
 
 
 def small_problem() -> ShortestPathTree:
-    """One whose solve calls every kernel."""
+    """A tiny problem whose solve calls every kernel, and so makes them compile or load."""
     return ShortestPathTree(
         uncertainty=Intervals(np.zeros(3), np.array([30, 60, 10])),
         nodes=("r", "a", "b"),
