@@ -178,3 +178,8 @@ def check_result(problem, regrets, result, *, optimal):
         assert result.lower_bound == result.regret
     if problem.integral:
         assert type(result.regret) is type(result.lower_bound) is int
+
+
+def optima(problem, points):
+    """For each of a minimisation's solutions, the optimum in that solution's worst scenario."""
+    return (np.where(points, problem.upper, problem.lower) @ points.T).min(axis=1)

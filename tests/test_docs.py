@@ -59,7 +59,20 @@ def check_python(block, names):
     names.update(test.globs)
 
 
-@pytest.mark.parametrize("name", ["guide", "commands", "formats", "api", "proofs", "numerics"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "guide",
+        "commands",
+        "formats",
+        "api",
+        "proofs",
+        "numerics",
+        "trees",
+        "classics",
+        "uncertainty",
+    ],
+)
 def test_examples(name, tmp_path, monkeypatch, capfd):
     if "--plot compare.png" in page(name):
         pytest.importorskip("seaborn")

@@ -5,14 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from study.made_up import dataset, run
 
 from minregret import InputError
 from minregret.study.design.config import load_config
+from minregret.study.design.families import LAYERED
 from minregret.study.jobs import costs
 from minregret.study.store import machine
+from minregret.study.store.building import build
 from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
 from minregret.study.store.records import Record
+from minregret.study.tables.model import NO_VALUE
+from minregret.study.tables.worst_case import of_worst_case
 
 RECORDS = Path(__file__).parents[1] / "released/b04b171/smoke/records"
 SHUNJI = "shunji/shunji-1000x2000-d0.1-b0.6-r1"
@@ -118,3 +123,27 @@ def test_an_optimum_answers_any_longer_limit(record):
     limit = record.task["time_limit"]
     assert answers("optimal", 2 * limit)
     assert not answers("optimal", limit / 2) and not answers("time_limit", 2 * limit)
+
+
+def test_a_variation_of_the_objective_runs_exact_on_the_true_regret_and_bounds_each_excess():
+    variation = {"families": ["shunji", "layered"], "objective": "worst-case", "time_limit": 5}
+    config = load_config({"scale": "smoke", "scales": {"smoke": {"variations": {"v": variation}}}})
+    plan = Plan(config)
+    runs = [(recipe, label) for recipe, label in plan.runs() if recipe.variation]
+    assert [(recipe.family.name, label) for recipe, label in runs] == [("layered", "exact")] * 3
+    recipe = runs[0][0]
+    assert build(recipe.builder, recipe.task).problem.objective == "worst-case"
+    tasks = plan.solve(recipe, "exact").settings, plan.certify(recipe).settings
+    assert [task["objective"] for task in tasks] == ["worst-case"] * 2
+    assert [family.objective for family in plan.families] == [None, None, "induced", "induced"]
+
+    tree = {"family": "layered", "kind": "tree"}
+    ours = run("sba", worst_case=132, worst_case_at_least=121, objective="induced", **tree)
+
+    def excesses(bound):
+        best = run("exact", "a", 110, lower_bound=bound, objective="worst-case", **tree)
+        data = replace(dataset([ours]), varied=(replace(best, variation="v"),))
+        return [str(cell) for cell in of_worst_case(data, "name", LAYERED).rows[0].cells[-2:]]
+
+    assert excesses(100) == ["10.0", "32.0"]
+    assert excesses(0) == ["10.0", str(NO_VALUE)]

@@ -7,10 +7,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from study.made_up import run
 
 import minregret
 from minregret.errors import InputError
 from minregret.study.analysis.collection import dataset_of, write_runs
+from minregret.study.analysis.dataset import write_dataset
+from minregret.study.analysis.outcomes import gap_percent
 from minregret.study.analysis.pairs import pairs_of
 from minregret.study.analysis.sample import Sample
 from minregret.study.analysis.selection import selected
@@ -139,6 +142,26 @@ def test_the_greater_worst_profit_wins():
     assert case.deviation("am") == pytest.approx(100 * (best - poor) / best)
     assert (pair.one, pair.wins, pair.losses) == ("am", 0, 1)
     assert "Z is the worst profit, and a greater profit is better." in quality_table(sample).alerts
+
+
+def test_a_gap_is_at_most_that_of_a_run_without_a_bound():
+    runs = (run("mine", regret=10, lower_bound=bound) for bound in (5, -10, None))
+    assert list(map(gap_percent, runs)) == [50, 100, 100]
+
+
+def test_a_missing_run_shows_no_baselines_profit_as_a_regret():
+    entry = ENTRIES["worst profit"]
+    Path("earlier").mkdir()
+    write_dataset(Path("earlier/dataset.json"), dataset_of(studied(entry)))
+    config = {"scale": "quick", "families": [], "algorithms": ["bld"], "baselines": "earlier"}
+    plan = Plan(load_config(config | {"own_families": {"mine": entry}}))
+    write_runs(Path("runs.csv"), dataset_of(Survey(plan)))
+    (row,) = csv.DictReader(Path("runs.csv").read_text().splitlines())
+    assert (row["status"], row["measure"], row["baseline_regret"]) == (
+        "missing",
+        "worst profit",
+        "",
+    )
 
 
 def test_a_plan_is_certified_with_its_own_amounts():

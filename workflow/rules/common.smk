@@ -16,8 +16,8 @@ from minregret.study.jobs.launch import STAMP, START, Launch, one_message, solve
 from minregret.study.store.layout import ANY
 from minregret.study.store.plan import Job
 
-# Launch reads config/config.yaml itself: `configfile:` would pass over a repeated key, and name no line in an
-# error. What --config and --configfile give is in `config` already, and goes on top.
+# Launch reads config/config.yaml itself: `configfile:` would pass over a repeated key, and name
+# no line in an error. What --config, --configfile or a `module` gives goes on top.
 launch = Launch(workflow, config)
 plan, outdated = launch.plan, launch.outdated
 layout, config = plan.layout, plan.config

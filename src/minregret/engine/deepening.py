@@ -26,7 +26,8 @@ GROWTH = 6.0  # of the work, from one pass to the next
 LEAST_GROWTH = 1.3
 LEAST_WORK = 1_000_000  # below this, the work of a pass says nothing about that of the next
 FIRST_STEP = 0.15  # as a share of the expected gap
-LAST_STEPS = 1.4
+LAST_STEPS = 1.4  # the most that the last pass spans
+TIME_SHARE = 0.8  # of the time left: what a pass may be expected to take
 
 
 class Deepening(ABC):
@@ -173,5 +174,5 @@ class Deepening(ABC):
 
     def _affordable_share(self, last_seconds: float) -> float:
         """A pass that the deadline cuts short proves nothing, so the last steps are shorter."""
-        ample = GROWTH * max(last_seconds, 1e-9) / 0.8
+        ample = GROWTH * max(last_seconds, 1e-9) / TIME_SHARE
         return math.log(max(GROWTH * (self.deadline.pace(ample) / ample), LEAST_GROWTH), GROWTH)

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from enumeration import check_result
+from enumeration import check_result, optima
 from scipy import sparse
 
 from minregret import BinaryProgram, solve
@@ -55,6 +55,6 @@ def test_from_the_dearest_assignment_it_mostly_finds_the_cheapest_and_claims_no_
 def test_exact_proves_the_enumerated_optimum(threads):
     for seed in range(6):
         problem, points = assignment(seed)
-        least = (np.where(points, problem.upper, problem.lower) @ points.T).min(axis=1)
+        least = optima(problem, points)
         regrets = dict(zip(map(tuple, points), points @ problem.upper - least, strict=True))
         check_result(problem, regrets, solve(problem, threads=threads), optimal=True)

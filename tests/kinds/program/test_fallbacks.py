@@ -5,7 +5,7 @@ import multiprocessing
 
 import numpy as np
 import pytest
-from enumeration import COSTS, check_result, draw_intervals
+from enumeration import COSTS, check_result, draw_intervals, optima
 from scipy import sparse
 
 from minregret import BinaryProgram, solve
@@ -36,11 +36,6 @@ def assignment(seed, sizes, capacities):
     )
     assert detect(problem).pattern is Pattern.ASSIGNMENT
     return problem, points[(points @ weights.T <= limits).all(axis=1)]
-
-
-def optima(problem, points):
-    """In the worst scenario of each solution."""
-    return (np.where(points, problem.upper, problem.lower) @ points.T).min(axis=1)
 
 
 @pytest.mark.parametrize("capacities", [0, 1, 3])

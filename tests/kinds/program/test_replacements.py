@@ -5,7 +5,7 @@ import multiprocessing
 
 import numpy as np
 import pytest
-from enumeration import COSTS, check_result, draw_intervals
+from enumeration import COSTS, check_result, draw_intervals, optima
 from scipy import sparse
 
 from minregret import BinaryProgram, solve
@@ -39,11 +39,6 @@ def covering(seed, others, size=11, rows=8):
     )
     activities = points @ weights.T
     return problem, points[((least <= activities) & (activities <= most)).all(axis=1)]
-
-
-def optima(problem, points):
-    """In the worst scenario of each solution."""
-    return (np.where(points, problem.upper, problem.lower) @ points.T).min(axis=1)
 
 
 @pytest.mark.parametrize("others", [0, 1, 3])

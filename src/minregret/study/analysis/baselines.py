@@ -44,7 +44,7 @@ class Baselines:
             if run.status != MISSING:
                 theirs[run.family, run.instance].append(run)
         self.runs: dict[str, list[Run]] = {}
-        self.known: dict[str, dict[str, float | None]] = {}  # of each instance, as a run's fields
+        self.known: dict[str, dict[str, Any]] = {}  # of each instance, as a run's fields
         self.checksums: dict[str, set[str | None]] = {}
         wanted = {family: self._wanted(family) for family in {r.family for r in recipes.values()}}
         for key, recipe in recipes.items():
@@ -55,6 +55,7 @@ class Baselines:
                 self.known[key] = {
                     "baseline_regret": min(certified, default=None),
                     "baseline_bound": _best_bound(runs),
+                    "measure": runs[0].measure,
                 }
                 self.checksums[key] = {run.checksum for run in runs}
         if not self.runs:

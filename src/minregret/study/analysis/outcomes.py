@@ -47,13 +47,13 @@ def measurable_seconds(run: Run) -> float:
 
 
 def gap_percent(run: Run) -> float:
-    """100 (upper - lower) over the larger size of the two, and 100 if either is missing."""
+    """100 (upper - lower) over the larger size of the two. It is 100 at most, or without either."""
     if run.is_proven:
         return 0.0
     if run.regret is None or run.lower_bound is None:
         return 100.0
     size = max(abs(run.regret), abs(run.lower_bound))
-    return 100 * max(0.0, run.regret - run.lower_bound) / size if settled(size) else 0.0
+    return 100 * min(max(0.0, run.regret - run.lower_bound), size) / size if settled(size) else 0.0
 
 
 def floor_of(runs: Iterable[Run]) -> float:

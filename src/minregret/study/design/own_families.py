@@ -56,7 +56,7 @@ def settle(family: str, entry: dict[str, Any]) -> None:
     entry["kind"] = problem.kind
     if problem.question != registry.INTERVAL_REGRET:
         entry["question"] = [*problem.question]
-    if problem.kind == "tree" and "objective" not in entry:
+    if entry["kind"] == "tree" and "objective" not in entry:
         paths = (path for text in entry["files"] for path in _matches(text, place))
         entry["objective"], *others = {_stored_objective(path) or "worst-case" for path in paths}
         if others:

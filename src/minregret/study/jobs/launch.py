@@ -140,11 +140,7 @@ class Launch:
         if message := stand_in_message(Shelf(self.plan), self.outdated.instances.values()):
             print(message, file=sys.stderr)
         agreement = Path(self.plan.layout.path("agreement.txt"))
-        if (
-            self.plan.config.get("ends_with_agreement")
-            and self.outdated.runs
-            and agreement.exists()
-        ):
+        if agreement.exists() and agreement.stat().st_mtime > Path(STAMP).stat().st_mtime:
             print(agreement.read_text("utf-8"), end="", file=sys.stderr)  # after Snakemake's lists
 
     def on_error(self) -> None:

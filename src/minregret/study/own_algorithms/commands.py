@@ -29,6 +29,8 @@ from minregret.runtime.children import end_with_parent
 from minregret.runtime.solving import Limits
 from minregret.runtime.watchdog import Watched, usable_memory_mb, watch
 
+File = tuple[str, str, Problem]  # the format, the text, and the problem with the text's labels
+
 
 def run_command(
     problem: Problem,
@@ -75,17 +77,28 @@ def run_command(
     )
 
 
-def _file(problem: Problem) -> tuple[str, str, Problem]:
-    """The simplest format that holds it all, the text, and the problem with the text's labels."""
-    if problem.question == INTERVAL_REGRET:
-        if isinstance(problem, ShortestPathTree) and problem.demand is None:
-            return "arcs", arcs_text(problem), problem
-        if isinstance(problem, BinaryProgram):
-            program = replace(problem, names=None)
-            if program.sense == "min" and is_covering(program):
-                return "scp", scp_text(program), program
-            return "bip", bip_text(program), program
+def _file(problem: Problem) -> File:
+    """In the simplest format that holds all of the problem."""
+    writers = _PLAIN_FILES if problem.question == INTERVAL_REGRET else {}
+    return writers.get(problem.kind, _instance_file)(problem)
+
+
+def _instance_file(problem: Problem) -> File:
     return "instance", instance_text(Instance(problem)), problem
+
+
+def _program_file(problem: BinaryProgram) -> File:
+    program = replace(problem, names=None)
+    if program.sense == "min" and is_covering(program):
+        return "scp", scp_text(program), program
+    return "bip", bip_text(program), program
+
+
+def _tree_file(tree: ShortestPathTree) -> File:
+    return ("arcs", arcs_text(tree), tree) if tree.demand is None else _instance_file(tree)
+
+
+_PLAIN_FILES: dict[str, Callable[[Any], File]] = {"program": _program_file, "tree": _tree_file}
 
 
 def _filled(argument: str, values: Mapping[str, Any]) -> str:

@@ -78,7 +78,8 @@ def _above_optimum(cases: Sequence[Case], algorithm: str, best: Mapping[str, Run
         low, high = (run.worst_case_at_least, run.worst_case) if run else (None, None)
         least.append(_excess(low, exact.regret))
         most.append(_excess(high, exact.lower_bound))
-    return [m.mean_cell(values, spread=False) for values in (least, most)]
+    # A mean that left out a graph would bound nothing.
+    return [NO_VALUE if None in it else m.mean_cell(it, spread=False) for it in (least, most)]
 
 
 def _excess(value: float | None, optimum: float | None) -> float | None:

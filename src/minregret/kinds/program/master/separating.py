@@ -11,7 +11,7 @@ from minregret.core.oracle import Request
 from minregret.core.scaling import just_below
 from minregret.core.scoring import WorstCase
 from minregret.engine.branch_and_bound import BranchAndBound, Root
-from minregret.engine.deepening import GROWTH, LAST_STEPS
+from minregret.engine.deepening import GROWTH, LAST_STEPS, TIME_SHARE
 from minregret.kinds.program.master.fallbacks import fallbacks_for, slopes_with
 from minregret.kinds.program.master.replacements import replacements_for
 from minregret.kinds.program.master.tree import CALL_WORK, MasterTree
@@ -28,7 +28,7 @@ CUT_EFFORT = 2_000_000  # a better adversary gives a stronger cut, so the first 
 CANDIDATE_EFFORT = 300_000_000  # after this, an adversary is rarely bettered
 EVALUATION_SHARE = 0.3  # of the time left
 RIVAL_POINTS = 500, 30_000  # that a node lists for its adversary, with one row and with more
-BOLD_STEPS = 2
+BOLD_STEPS = 2  # the most that the last pass may span
 RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
 
 
@@ -121,9 +121,10 @@ class SeparatingMaster(MasterTree):
         self._candidates.clear()
 
     def last_steps(self, last_seconds: float) -> float:
-        """The incumbent is usually optimal by then, so with time to spare a pass is saved."""
-        ample = GROWTH**BOLD_STEPS * last_seconds
-        return BOLD_STEPS if self.deadline.pace(ample) >= ample else LAST_STEPS
+        """By then the incumbent is usually optimal, so skip a pass if the time allows."""
+        step = max(last_seconds, 1e-9) / TIME_SHARE
+        growth = max(self.deadline.pace(GROWTH**BOLD_STEPS * step) / step, 1)
+        return max(LAST_STEPS, math.log(growth, GROWTH))
 
     def should_stop(self) -> bool:
         is_due = bool(self._candidates) and self._is_late

@@ -53,7 +53,8 @@ class AssignmentSolver:
             return self._search.improve(request, best)
         costs = request.costs
         if (found := self._improved(costs, best.solution)) is not None:
-            best = min(best, Answer(found, float(costs[found].sum())), key=lambda it: it.value)
+            better = Answer(found, float(costs[found].sum()), -np.inf)
+            best = min(best, better, key=lambda it: it.value)
         if best.value <= request.enough and request.effort <= MOST_WORK:
             return Answer(best.solution, best.value, float(np.minimum(costs, 0).sum()))
         return self._search.improve(request, best)
