@@ -81,7 +81,7 @@ class Answer(Result):
         write_values(model, dict(zip(map(str, labels), columns["value"].tolist(), strict=True)))
 
     def save(self, path: str | PathLike[str]) -> None:
-        """As the command's --output does, in the format that the name's suffix asks for."""
+        """Write the answer to a file as --output does, in the format that the suffix asks for."""
         from minregret.answers.saving import check_format, content_of
         from minregret.core.files import write_atomically
 

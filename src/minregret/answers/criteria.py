@@ -51,7 +51,7 @@ def guarantee(problem: Problem, evaluation: Evaluation | None) -> str:
 
 
 def score_cell(problem: Problem, evaluation: Evaluation | None) -> str | float:
-    """A number, unless it takes a sign or a per cent sign."""
+    """The score as a table cell: a number, or text if it is only a bound or a percentage."""
     if evaluation and evaluation.score_exact and problem.criterion != "relative-regret":
         return evaluation.score
     return guarantee(problem, evaluation)
@@ -65,7 +65,7 @@ def nominal_noun(problem: Problem) -> str:
 
 
 def uncertainty_text(problem: Problem) -> str:
-    """Empty for plain intervals."""
+    """A phrase on the scenarios, drivers or budget. Plain intervals give an empty string."""
     uncertainty: Any = problem.uncertainty
     parts = []
     if uncertainty.name == "scenarios":

@@ -37,7 +37,10 @@ def worst_scenario(problem: Problem, solution: list[Any], evaluation: Evaluation
 
 
 def _differences(problem: Problem, solution: list[Any], evaluation: Evaluation) -> Table:
-    """What only one of the two chooses, the largest first. Then the other uncertain variables."""
+    """A table of the variables that only the solution or only its rival chooses.
+
+    Those of largest cost are shown. The uncertain variables that are not 0-1 follow them.
+    """
     ours, theirs = problem.vector(solution), problem.vector(evaluation.rival or [])
     differing, (lower, upper) = (ours != theirs).nonzero()[0], (problem.lower, problem.upper)
     largest = differing[(-abs(evaluation.scenario[differing])).argsort(kind="stable")].tolist()
@@ -56,7 +59,7 @@ def _differences(problem: Problem, solution: list[Any], evaluation: Evaluation) 
 
 
 def plans_table(problem: Problem, plans: Sequence[Result]) -> list[Block]:
-    """A row for each plan. One that a limit has left in doubt is marked."""
+    """A row for each plan. A plan is marked if a limit left its place in the list unproven."""
     rows: list[list[Cell]] = []
     for place, plan in enumerate(plans, 1):
         chosen = listing(plan.solution or [], MOST_DIFFERENCES).replace("\n", " ")

@@ -11,7 +11,10 @@ from minregret.result import Result
 
 
 def name_columns(problem: Problem, labels: list[Any]) -> dict[str, list[str]]:
-    """As a saved plan has them: the variable, an arc's ends, or a row and a column."""
+    """The columns that name each variable in a saved plan.
+
+    They hold the variable's name, or an arc's ends, or an assignment's row and column.
+    """
     parts = list(map(parts_of, labels))
     width = max((len(parts_of(problem.label(at))) for at in range(problem.size)), default=1)
     keys = PLAN_KEYS[0 if width == 1 else 2 if problem.shape else 1][:width]

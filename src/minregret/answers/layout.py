@@ -20,7 +20,7 @@ def number(value: float | None) -> str:
 
 
 def rounded(value: float | None) -> float | None:
-    """A mean that has no short decimal, to two decimals or to four digits."""
+    """Round a value with no short decimal form, such as a mean, to two decimals or four digits."""
     if value is None or float(f"{value:.9g}") == float(f"{value:.13g}"):
         return value
     return round(value, 2) if abs(value) >= 10 else float(f"{value:.4g}")
@@ -43,7 +43,10 @@ def counted(count: int, noun: str) -> str:
 
 
 def name(label: Any) -> str:
-    """A variable or an arc. Quotes keep a name from passing for two, or from moving the cursor."""
+    """The name of a variable or an arc, for display.
+
+    It is quoted if it could be read as two names, or holds characters that would move the cursor.
+    """
     if isinstance(label, list):
         return " -> ".join(map(name, label[:2])) + "".join(f" (no. {copy})" for copy in label[2:])
     text = str(label)
@@ -82,12 +85,12 @@ def table(rows: Sequence[Sequence[str]], alignment: str) -> str:
 
 
 def printable(message: str) -> str:
-    """What a message quotes from a file cannot steer the terminal."""
+    """Escape unprintable characters, so that text quoted from a file cannot steer the terminal."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
 
 
 def library(module: str, user: str) -> Any:
-    """One that only the extra [plot] installs."""
+    """Import a library that only the extra [plot] installs. `user` is the feature that needs it."""
     try:
         return import_module(module)
     except ImportError:

@@ -25,9 +25,10 @@ MEANINGS = {
 
 
 def side_limits(results: Sequence[Result], limits: Limits) -> Limits:
-    """For a solve that only explains these: a second, or as long as they took.
+    """The limits for an extra solve whose only purpose is to explain these results.
 
-    After a solve that met its time limit, it gets a tenth of that.
+    It gets as long as the slowest of them took, and at least a second. After a solve that met its
+    time limit, it gets a tenth of that limit.
     """
     seconds = max(result.seconds for result in results)
     seconds = min(seconds, max(limits.seconds - seconds, TIME_SHARE * limits.seconds))
@@ -35,7 +36,7 @@ def side_limits(results: Sequence[Result], limits: Limits) -> Limits:
 
 
 def midpoint_plan(problem: Problem, results: Sequence[Result], limits: Limits) -> Result | None:
-    """AM's result, which is run if it is not among the `results`."""
+    """The best plan at the nominal costs, from AM, which is run unless `results` has it."""
     from minregret.runtime.solving import run_algorithm
 
     plan = next((result for result in results if result.algorithm == "am"), None)
@@ -48,7 +49,8 @@ def midpoint_plan(problem: Problem, results: Sequence[Result], limits: Limits) -
 def comparison(problem: Problem, title: str, plan: Result, usual: Result | None) -> list[Block]:
     """Each plan's cost in its best, nominal and worst scenario, and where the two differ."""
     nominal, score = criteria.nominal_noun(problem), criteria.score_noun(problem)
-    score = "regret" if problem.criterion == "minmax" else score  # the worst case is its score
+    # Under minmax, the column "worst case" already shows the score.
+    score = "regret" if problem.criterion == "minmax" else score
     header = [criteria.amount_noun(problem), "best case", nominal, "worst case", score]
     rows = [[title, *_figures(problem, plan)]]
     if usual is None:

@@ -38,7 +38,8 @@ def plan_text(problem: Problem, solution: list[Any], values: Mapping[str, Any]) 
     for (_, *numbers), *parts in zip(rows, *names.values(), strict=True):
         writer.writerow([*map(_as_text, parts), *numbers])
     text = stream.getvalue()
-    return text if text.isascii() else f"\ufeff{text}"  # or Excel takes it for a code page
+    # Without the byte order mark, Excel would read the text in a local code page.
+    return text if text.isascii() else f"\ufeff{text}"
 
 
 def _as_text(name: str) -> str:

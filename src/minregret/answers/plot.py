@@ -1,4 +1,4 @@
-"""The picture of `compare`: each algorithm's score beside its time. And that of `frontier`."""
+"""The plots of `compare`, with each algorithm's score beside its time, and of `frontier`."""
 
 import io
 from collections.abc import Sequence

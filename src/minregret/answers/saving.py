@@ -41,7 +41,7 @@ def content_of(
     warnings: Sequence[str] = (),
     limited: Sequence[str] = (),
 ) -> str | bytes | None:
-    """None if the format needs a solution, and there is none.
+    """The content of the file `path`, or None if its format needs a solution and there is none.
 
     `source` names the problem's file, and `limited` the columns that --limit names in it.
     """

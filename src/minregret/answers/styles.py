@@ -30,7 +30,7 @@ _STYLES: dict[str, tuple[str, str, tuple[float, ...]]] = {
     "exact": ("#000000", "o", _SOLID),
     "ids": ("#56B4E9", "h", _LONG),
 }
-# For added algorithms. The three lengths are coprime, so two names rarely share all three.
+# For added algorithms. The lists' lengths are coprime, so two names rarely get the same style.
 _SPARE_COLOURS = ("#CC6677", "#6699CC", "#997700", "#661100", "#EE3377", "#225555", "#DDAA33")
 _SPARE_MARKERS = ("8", "H", "*", "p", ">")
 _SPARE_DASHES = (_LONG, _DASHED, _DOTTED, _DASH_DOT)

@@ -64,7 +64,7 @@ def problem_entries(problem: Problem) -> Lines:
 
 
 def result_summary(problem: Problem, result: Result, usual: Result | None) -> list[Block]:
-    """`usual` is the midpoint plan."""
+    """The whole explanation of a result. `usual` is the best plan at the nominal costs."""
     entries = [
         *problem_entries(problem),
         ("Algorithm", f"{result.algorithm}, {result.seconds:.2f} s"),

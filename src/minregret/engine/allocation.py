@@ -40,7 +40,10 @@ def with_count(model: LinearModel) -> LinearModel:
 
 
 def scaled_rows(rows: sparse.csr_array) -> tuple[sparse.csr_array, Floats]:
-    """Powers of two bring each row's largest coefficient into [1, 2), and round nothing."""
+    """The rows scaled so that each one's largest coefficient is in [1, 2), and the factors.
+
+    The factors are powers of two, so nothing is rounded.
+    """
     largest = np.zeros(rows.shape[0])
     np.maximum.at(largest, rows.tocoo().row, np.abs(rows.data))
     scale = np.ldexp(1.0, 1 - np.frexp(largest)[1])
@@ -75,7 +78,7 @@ def aligned(*shape: int) -> Floats:
 
 
 def new_flips(rows: sparse.csr_array, limits: Floats, is_dense: Mask) -> Flips:
-    """For rows·x ≤ limits."""
+    """The arrays with which `kernels.flips` lists the points that meet rows·x ≤ limits."""
     size, width = rows.shape[1], 1 + MOST_ROWS + MOST_SPARSE_ROWS * (not is_dense.all())
     limits, loads = limits + SLACK * abs(rows).sum(axis=1), aligned(size, width)
     loads[:, 1 : 1 + is_dense.sum()] = rows[is_dense].toarray().T
@@ -104,7 +107,10 @@ NO_FLIPS = new_flips(sparse.csr_array((0, 0)), np.zeros(0), np.zeros(0, dtype=bo
 
 
 def new_journal(numbers: Indices, scale: Floats, cuts: int, columns: Mask) -> Journal:
-    """`numbers` are those of each fixed row's upper and lower side in a proof."""
+    """The arrays in which a search writes the steps of a proof.
+
+    `numbers` has, for each row of the model, the numbers of its upper and lower side in the proof.
+    """
     rows, longest = np.zeros(len(scale) + cuts, ROW), 2 * len(columns) + 4
     rows["at_most"] = np.append(numbers[:, 0], -1 - np.arange(cuts))
     rows["at_least"][: len(scale)], rows["factor"][: len(scale)] = numbers[:, 1], scale
@@ -130,7 +136,10 @@ def new_packing(items: int) -> Packing:
 
 
 def new_stack(size: int, rows: int, cells: int, branches: int) -> Stack:
-    """A path has at most `branches` branches. The kept root, the root and a probe come on top."""
+    """The arrays for the nodes on one path of the tree, which has at most `branches` branches.
+
+    Three more levels hold the kept root, the root and a probe.
+    """
     rows, columns = BLOCK * LANE * math.ceil(rows / BLOCK / LANE), LANE * math.ceil(size / LANE)
     depth, tableau = branches + 3, rows * columns
     return Stack(

@@ -130,7 +130,10 @@ class BranchAndBound:
         self._state["keeps_root"] = 1
 
     def list_points(self, most: float, dense_rows: Indices) -> None:
-        """Where about `most` points are left, show only the best. A dense row has one limit."""
+        """Let a node list its points once about `most` are left, and report only the best.
+
+        Each of the `dense_rows` must have only one limit.
+        """
         model, tolerance, *_ = self._arguments
         limits = np.append(model.row_upper, -model.row_lower) + np.tile(tolerance, 2)
         sides = np.flatnonzero(np.isfinite(limits))
@@ -147,9 +150,10 @@ class BranchAndBound:
         most: float,
         violation: float,
     ) -> None:
-        """Cut at every node with the best of `most` points of a tree that nothing else uses.
+        """Let this master cut at every node, with the best of `most` points of `adversary`.
 
-        Its costs are lower + width x, and bound θ, the last variable. It must list its points.
+        `adversary` is a tree that lists its points, and that nothing else uses. Its costs are lower
+        + width x, and each of its points bounds θ, this tree's last variable.
         """
         self._adversary = adversary, lower, width
         adversary.set_costs(lower, resolution=1e-4)
@@ -157,7 +161,10 @@ class BranchAndBound:
         self._state["theta_unit"], self._state["violation"] = -self._costs.true[-1], violation
 
     def keep_journal(self, numbers: Indices, columns: Mask) -> "Writer":
-        """Before the first cut, and for a tree that lists no points. See `new_journal`."""
+        """Start recording steps for a proof. See `new_journal` for the arguments.
+
+        Call this before the first cut, and only on a tree that lists no points.
+        """
         self._journal = new_journal(numbers, self._matrix.scale, len(self._matrix.cuts), columns)
         return Writer(self._journal, self._state)
 
@@ -166,7 +173,7 @@ class BranchAndBound:
         return Rival(*parts, self._states, self._flips, lower, width, np.zeros(len(lower) + 1))
 
     def set_costs(self, costs: Floats, resolution: float) -> None:
-        """Differences far below `resolution` are of no interest to the caller."""
+        """Set the objective. Differences far below `resolution` do not matter to the caller."""
         self._costs.true[:] = costs
         self._costs.perturbed[:] = costs + 0.01 * resolution * self._noise
         self._state["repriced"], self._state["precision"] = 1, 1e-4 * resolution / len(costs)
@@ -220,13 +227,18 @@ class BranchAndBound:
 
     @property
     def _rival_suffices(self) -> bool:
-        """Among sparse rows its list may miss good adversaries."""
+        """Whether the cuts from `face` are enough.
+
+        They are not if the adversary has sparse rows, since its list may then miss good
+        adversaries.
+        """
         return len(self._rival.flips.sparse.limits) == 0
 
     def relaxed_optimum(self, costs: Floats) -> Floats | None:
-        """A point near the relaxation's optimum, from the last one's basis. For a tree of its own.
+        """A point near the relaxation's optimum, starting from the basis of the last call.
 
-        It is not checked against the rows.
+        Use this only on a tree that runs no other search. The point is not checked against the
+        rows.
         """
         none = np.zeros(self._binaries, dtype=bool)
         self.set_costs(costs, resolution=1e-4)
@@ -247,7 +259,7 @@ class BranchAndBound:
         return bool(self._state["floor"] < self._state["level"])
 
     def give_away(self) -> Node:
-        """The shallowest open node. It is a down branch, since the up branch is in progress."""
+        """Hand over the shallowest open node: a down branch, whose up branch is in progress."""
         parent = self._stack.levels[self._state["floor"]]
         self._state["floor"] += 1
         zero, one = (each.copy() for each in self._given)
@@ -262,7 +274,10 @@ class BranchAndBound:
         return Node(zero, one, int(parent["depth"]) + 1, (float(parent["least"]), float(most)))
 
     def twin(self) -> "BranchAndBound":
-        """For another thread: a tree with these costs, cuts and pseudocosts. Then `retire` it."""
+        """A tree for another thread, with these costs, cuts and pseudocosts.
+
+        Call its `retire` when the thread is done.
+        """
         try:
             twin = self._spares.pop()
         except IndexError:
@@ -298,7 +313,11 @@ class BranchAndBound:
         self._state["work"] += work
 
     def lower_cutoff(self, cutoff: float) -> None:
-        """It may be above that of `start`. A listed point is then shown if it is not above this."""
+        """Lower the search's cutoff to this value, unless it is lower already.
+
+        The value may be above the cutoff given to `start`. A node that lists its points then still
+        reports one that is not above this value.
+        """
         for name in ("cutoff", "ceiling"):
             self._state[name] = min(cutoff, self._state[name])
 
@@ -322,7 +341,10 @@ class BranchAndBound:
 
     @property
     def prospects(self) -> Floats:
-        """For each 0-1 variable, from 0 to 1: how little stands against setting it at this node."""
+        """How likely each 0-1 variable is to become 1 below this node, from 0 to 1.
+
+        The estimate falls as the variable's reduced cost takes up more of the node's gap.
+        """
         node = self._stack.levels[max(self._state["level"], 0)]
         gap = min(max(self._state["cutoff"] - node["objective"], 1e-9), 1e100)
         left = np.clip(gap - self._point.reduced[: self._binaries], 0, gap) / gap
@@ -330,7 +352,7 @@ class BranchAndBound:
 
     @property
     def root(self) -> Root:
-        """It holds for the points of this search that are not above the cutoff."""
+        """The root's bound and reduced costs, valid for this search's points up to the cutoff."""
         return Root(float(self._state["bound"]), self._point.root_reduced[: self._binaries].copy())
 
     @property

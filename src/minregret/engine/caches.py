@@ -9,7 +9,10 @@ from pathlib import Path
 
 
 def writable_cache(name: str, installed: Path, chosen: str = "") -> Path | None:
-    """Numba reads only a cache that it can write, so the install's kernels are copied there."""
+    """The first cache folder that can be written, or None.
+
+    Numba reads only a cache that it can write, so the installed kernels are copied there.
+    """
     for parent in _parents(installed, chosen):
         with suppress(OSError):
             folder = parent / name

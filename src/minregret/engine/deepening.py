@@ -20,13 +20,15 @@ from minregret.engine.branch_and_bound import BranchAndBound, Event, Node, Root
 from minregret.engine.threads import Threads
 
 WORK_BETWEEN_CLOCK_CHECKS = 50_000_000
-WORK_BETWEEN_OFFERS = 8_000_000  # of an open node to a free core
-START_COSTS = 3  # a node that is given away starts cold, so a search first does so many roots' work
+WORK_BETWEEN_OFFERS = 8_000_000  # between two offers of an open node to a free core
+# A node that is given away starts without a basis. So a search gives none away until it has done
+# this many times the work of its root.
+START_COSTS = 3
 GROWTH = 6.0  # of the work, from one pass to the next
 LEAST_GROWTH = 1.3
 LEAST_WORK = 1_000_000  # below this, the work of a pass says nothing about that of the next
 FIRST_STEP = 0.15  # as a share of the expected gap
-LAST_STEPS = 1.4  # the most that the last pass spans
+LAST_STEPS = 1.4  # the most steps that the last pass may span
 TIME_SHARE = 0.8  # of the time left: what a pass may be expected to take
 
 
@@ -41,14 +43,17 @@ class Deepening(ABC):
     @property
     @abstractmethod
     def cutoff(self) -> float:
-        """Only points up to this are of interest. It never rises."""
+        """Only points up to this value are of interest. It never rises during a search."""
 
     @abstractmethod
     def integer_point(self, solution: Mask) -> None:
-        """Take a feasible point, or show it to lie above the target: it may not come again."""
+        """Accept the feasible point, or show that it lies above the target.
+
+        The search may not report this point again.
+        """
 
     def fractional_point(self, values: Floats) -> bool:
-        """Whether a cut was added."""
+        """Try to cut off this point of the relaxation, and return whether a cut was added."""
         return False
 
     def catch_up(self) -> None:
@@ -56,7 +61,7 @@ class Deepening(ABC):
         self.tree.lower_cutoff(self.cutoff)
 
     def twin(self) -> Self:
-        """For another thread. A subclass keeps what twins share in mutable objects."""
+        """A copy for another thread. Subclasses keep what the copies share in mutable objects."""
         twin = copy(self)
         twin.tree = self.tree.twin()
         return twin
@@ -142,7 +147,11 @@ class Deepening(ABC):
     def passes(
         self, root: Root, gap: float, ceiling: float, cut_depth: int = -1, known: float = -math.inf
     ) -> Iterator[tuple[float, int]]:
-        """Each pass's bound and work. All points lie from `known` to below `ceiling`."""
+        """Run passes, and yield each one's proven bound and its work.
+
+        The bound is infinite once no point is left up to the cutoff. The caller guarantees that
+        every point's value is at least `known` and below `ceiling`.
+        """
         proven, step, last_work, seconds = max(root.bound, known), FIRST_STEP * gap, 0, 0.0
         while proven < min(self.cutoff, ceiling):
             if self.should_stop():

@@ -24,6 +24,6 @@ class _Announcer(Listener):
 
 @contextmanager
 def announcing_compilation() -> Iterator[None]:
-    """It says nothing while Numba finds the kernels in its cache."""
+    """Print `NOTICE` once if Numba starts to compile, and nothing if the kernels are cached."""
     with install_listener("numba:compile", _Announcer()):
         yield

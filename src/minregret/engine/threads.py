@@ -29,7 +29,7 @@ class Threads:
         return self.is_complete
 
     def hand_over(self, part: Callable[[], bool]) -> None:
-        """The caller has taken a core for it."""
+        """Run `part` on a new thread. The caller has already taken a core for that thread."""
 
         def work() -> None:
             try:

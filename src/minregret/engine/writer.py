@@ -12,7 +12,7 @@ class Writer:
         self._journal, self._state = journal, state
 
     def begin(self) -> None:
-        """The next search writes steps. They stand alone, so each cut is derived anew."""
+        """Make the next search write proof steps. They stand alone, so each cut is derived anew."""
         self._state["proving"], self._state["written"] = 1, 0
         self._cuts["is_new"] = 1
 
@@ -20,7 +20,7 @@ class Writer:
         self._state["proving"] = self._state["written"] = 0
 
     def take(self) -> Indices:
-        """The words since the last call. They are valid until the search goes on."""
+        """The journal's integers since the last call. They are valid until the search goes on."""
         count, self._state["written"] = int(self._state["written"]), 0
         return self._journal.words[:count]
 
@@ -31,11 +31,14 @@ class Writer:
 
     @property
     def spare_number(self) -> int:
-        """For a derived inequality that is not in the pool."""
+        """A number that the proof can give to a derived inequality that is not in the cut pool."""
         return -1 - len(self._cuts)
 
     def note_adversary(self, step: Indices, unit: float) -> None:
-        """The last cut is this step's inequality in `unit`s. Its number is filled in here."""
+        """Record that the last cut is the inequality of this proof step, divided by `unit`.
+
+        The inequality's number in the proof is filled in here.
+        """
         slot = self._state["slot"]
         origin, entry = self._journal.origins[slot], self._cuts[slot]
         origin[: len(step)] = step

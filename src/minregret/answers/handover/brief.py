@@ -26,7 +26,10 @@ class Section:
 def sections(
     answer: Answer, warnings: Sequence[str], limited: Sequence[str], with_values: bool
 ) -> list[Section]:
-    """The last one lists all items: see `inventory` for the last two arguments."""
+    """The sections that have something to say. The last section lists all items.
+
+    `limited` and `with_values` are explained in `inventory`.
+    """
     problem, solution, evaluation = answer.problem, answer.solution, answer.evaluation
     assert solution is not None and evaluation is not None
     nominal, amount = criteria.nominal_noun(problem), criteria.amount_noun(problem)

@@ -17,11 +17,14 @@ class Future(NamedTuple):
     name: str
     value: float
     best: float
-    is_proven: bool  # that no plan is better than `best`
+    is_proven: bool  # whether it is proven that no plan is better than `best`
 
 
 def futures_of(answer: Answer) -> list[Future]:
-    """Of many scenarios, the first ones and the one that hurts most. They share one time limit."""
+    """The plan's value and the best value in each named scenario, under one shared time limit.
+
+    If there are many scenarios, only the first few and the one that hurts most are solved.
+    """
     scenarios, evaluation = answer.problem.uncertainty, answer.evaluation
     if not isinstance(scenarios, NamedScenarios) or answer.status is Status.INTERRUPTED:
         return []

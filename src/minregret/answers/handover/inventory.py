@@ -27,7 +27,7 @@ def limits(answer: Answer, limited: Sequence[str]) -> list[Block]:
 
 
 def items(answer: Answer, limited: Sequence[str], scenario: str, with_values: bool) -> list[Block]:
-    """`with_values` adds the column by which a plan is read back."""
+    """The table of all items. `with_values` adds the column "value", which plan files need."""
     problem: Any = answer.problem
     labels, numbers = item_columns(problem, answer)
     amount, names = criteria.amount_noun(problem), name_columns(problem, labels)

@@ -14,12 +14,15 @@ if TYPE_CHECKING:
 
 
 def whole(title: str, sections: Sequence["Section"]) -> str:
-    """One file, which fetches nothing and runs no script."""
+    """The whole page as one HTML file, which fetches nothing and runs no script."""
     return _template("page").render(title=title, sections=sections)
 
 
 def fragment(blocks: Sequence[Block]) -> str:
-    """For a notebook. Its classes keep MathJax from reading the text between two dollar signs."""
+    """The blocks as HTML for a notebook.
+
+    The CSS classes keep MathJax from reading the text between two dollar signs as a formula.
+    """
     parts = _template("parts").module.show(blocks)
     return f'<div class="minregret tex2jax_ignore mathjax_ignore">{parts}</div>'
 

@@ -70,7 +70,7 @@ class _Sheet:
                 self.write([caption], italic=True)
 
     def add_list(self, table: Table) -> None:
-        """A table whose header stays in view, and filters it."""
+        """Add a table whose header stays in view and has a filter on each column."""
         top, last = self.row, get_column_letter(len(table.header))
         self.add(table)
         self._sheet.freeze_panes, self._sheet.print_title_rows = f"A{top + 1}", f"{top}:{top}"
@@ -79,7 +79,10 @@ class _Sheet:
     def write(
         self, cells: Sequence[Cell], alignment: str = "<<", is_marked: bool = False, **font: Any
     ) -> None:
-        """A last cell of text spans the rest of the row. No text becomes a formula."""
+        """Write one row.
+
+        Text in its last cell spans the rest of the row. No text becomes a formula.
+        """
         count, lines = len(self._widths), 1.0
         for column, (value, side) in enumerate(zip(cells, alignment, strict=False), 1):
             cell, width = self._sheet.cell(self.row, column), self._widths[column - 1]

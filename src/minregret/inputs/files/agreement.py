@@ -56,9 +56,11 @@ def direction(
 
 
 def refuse_idleness(model: LinearModel, x: Mask) -> None:
-    """For a file that states no sense. The `model` has the lower ends as its costs.
+    """Refuse a file that states no sense, if minimising would make it best to do nothing.
 
-    Doing nothing costs the same in every scenario, so it is best in all if it is best in this one.
+    Such a file is probably meant as a maximisation. `model` has the intervals' lower ends as its
+    costs. Doing nothing costs the same in every scenario, so it is best in all scenarios if it is
+    best in that one.
     """
     is_idle = x | (model.cost != 0) | (model.lower == model.upper)
     rest = np.clip(0.0, model.lower, model.upper)
@@ -91,7 +93,7 @@ def refuse_idleness(model: LinearModel, x: Mask) -> None:
 
 
 def _ending(model: LinearModel, cutoff: float) -> Ending | None:
-    """The solver's word decides only whether the user is asked for the sense."""
+    """How a short solve ends. The answer only decides whether the user is asked for the sense."""
     from minregret.solvers.scip import Scip
 
     try:
@@ -103,7 +105,7 @@ def _ending(model: LinearModel, cutoff: float) -> Ending | None:
 def check_fit(
     stated: ModelFile, sign: float, listed: Mask, ends: Floats, path: Path | None
 ) -> None:
-    """Name the variables whose coefficient lies outside their interval."""
+    """Warn of the variables whose coefficient in the model lies outside their interval."""
     cost = sign * stated.model.cost + 0.0
     if not cost[listed].any():  # the uncertain costs were left out of the objective
         priced = np.flatnonzero((cost != 0) & _can_vary(stated))
@@ -139,7 +141,10 @@ def _likely_cause(stated: ModelFile, cost: Floats, listed: Mask, ends: Floats) -
 def _check_total(
     stated: ModelFile, column: int, cost: float, listed: Mask, ends: Floats, path: Path | None
 ) -> None:
-    """GAMS states an objective as one variable, which a row ties to the sum of the costs."""
+    """Refuse, or warn of, intervals that would count the same costs twice.
+
+    GAMS states an objective as one variable, which a row ties to the sum of the costs.
+    """
     matrix, name = stated.model.matrix, excerpt(stated.names[column])
     rows = matrix[matrix[:, [column]].nonzero()[0]]
     rows = rows[np.flatnonzero((rows != 0) @ listed.astype(np.int64) == listed.sum())]

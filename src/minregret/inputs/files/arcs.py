@@ -72,16 +72,17 @@ def parse_arcs(text: str, path: Path, options: Options) -> Network:
 
 
 def _plain_link(row: NumberRow) -> IntervalRow:
-    """With its cost if it has a certain one, and else with NaN."""
+    """The row as a link whose cost is the row's one certain cost, or NaN if it has none."""
     costs = {number for number in row.numbers if not math.isnan(number)}
     cost = costs.pop() if len(costs) == 1 else math.nan
     return IntervalRow(row.line, row.names, cost, cost, row.remarks)
 
 
 def on_links(links: list[IntervalRow], stated: Statement, options: Options) -> Statement:
-    """Links with a certain cost, or NaN, under a table of scenarios or drivers for some of them.
+    """Apply a table of scenarios or drivers to the links that it lists.
 
-    Links that join the same nodes are matched in their order. Drivers add to a link's cost.
+    A link that the table leaves out keeps its own cost, and so must not have NaN. Links that join
+    the same nodes are matched in their order. Drivers add to a link's cost.
     """
     places, rows = {key: place for place, key in enumerate(numbered(links))}, links.copy()
     for key, row in zip(numbered(stated.rows), stated.rows, strict=True):
@@ -98,7 +99,7 @@ def on_links(links: list[IntervalRow], stated: Statement, options: Options) -> S
 
 
 def numbered(rows: Sequence[Any]) -> Iterator[tuple[tuple[str, ...], int]]:
-    """Each row's ends, and the number of earlier rows that have them."""
+    """A key for each row: its two nodes, and how many earlier rows have the same two."""
     seen = Counter[tuple[str, ...]]()
     for row in rows:
         yield row.names, seen[row.names]
@@ -106,7 +107,7 @@ def numbered(rows: Sequence[Any]) -> Iterator[tuple[tuple[str, ...], int]]:
 
 
 def network_from(arcs: Any, options: Options) -> Network:
-    """From a list, a DataFrame, a dict or a NetworkX graph."""
+    """The problem on the arcs of a list, a DataFrame, a dict or a NetworkX graph."""
     if not hasattr(arcs, "is_directed"):
         return network_of(_stated(arcs, options), options)
     nodes = list(map(name_of, arcs.nodes))
@@ -119,7 +120,7 @@ def network_from(arcs: Any, options: Options) -> Network:
 
 
 def _stated(arcs: Any, options: Options) -> Statement:
-    """With scenarios or drivers, `arcs` may be their table itself, or None."""
+    """The arcs and their costs. With scenarios or drivers, `arcs` may be that table, or None."""
     if options.table is None:
         return intervals_of(rows_of(arcs, KEYS, "arc"), options)
     stated = read_statement(KEYS, options)
@@ -136,7 +137,10 @@ def _stated(arcs: Any, options: Options) -> Statement:
 def network_of(
     stated: Statement, options: Options, path: Path | None = None, nodes: Sequence[str] = ()
 ) -> Network:
-    """Arcs that no solution can have are left out. `nodes` may name some that have no arc."""
+    """The problem that the options ask for, without the arcs that no solution can have.
+
+    `nodes` may name further nodes, which have no arc.
+    """
     rows = stated.rows
     if options.kind == "path" and options.target is None:
         raise InputError("a path needs --target, the node at which it ends")
@@ -187,7 +191,7 @@ def network_of(
 
 
 def ways_back(rows: list[IntervalRow]) -> Mask:
-    """The rows that give an earlier one's other direction, with the same interval."""
+    """Mark each row that is an earlier row in the other direction, with the same interval."""
     waiting, is_back = Counter[object](), np.zeros(len(rows), dtype=bool)
     for place, row in enumerate(rows):
         there, back = (
@@ -232,7 +236,7 @@ def _check_reach(
     cause += f": give {', or '.join(cures)}" * bool(cures)
     if options.kind != "path" or reached.sum() == 1:
         raise InputError(cause, path)
-    # A path has no need of them, but they may show that the arcs are not as meant.
+    # A path can do without the unreached nodes, but they may point to a mistake in the arcs.
     warn(cause, path)
 
 

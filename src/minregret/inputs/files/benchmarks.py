@@ -96,7 +96,10 @@ def _take_ends(tokens: Tokens, size: int) -> tuple[Floats, Floats]:
 
 
 def _check_ends(tokens: Tokens, start: int, lower: Floats, upper: Floats, step: int = 1) -> None:
-    """In the file, the lower ends stand `step` apart from the position `start` on."""
+    """Refuse a lower end that lies above its upper end.
+
+    Among the file's numbers, the lower ends stand `step` apart from the position `start` on.
+    """
     first = (crossed := lower > upper).argmax()
     fault = f"is the lower end of variable {first}, above its upper end {upper[first]:.15g}"
     tokens.refuse(start, crossed.repeat(step), fault)

@@ -19,7 +19,10 @@ from minregret.uncertainty.named import NamedScenarios
 
 @dataclass(frozen=True, eq=False)
 class Costs:
-    """`table` has a row for each variable, and a subclass says what its columns mean."""
+    """The *amounts* of the variables, which are their costs or profits as the user states them.
+
+    `table` has a row for each variable, and a subclass says what its columns mean.
+    """
 
     table: Floats
 
@@ -29,11 +32,11 @@ class Costs:
         raise NotImplementedError
 
     def certain(self, amounts: Floats) -> Floats:
-        """The rows of variables that have just these amounts."""
+        """Rows for `table` that give each variable one of these amounts, with no uncertainty."""
         raise NotImplementedError
 
     def uncertainty(self, sign: float) -> Uncertainty:
-        """Of the costs, which are `sign` times the amounts."""
+        """The uncertainty of the costs, which are `sign` times the amounts."""
         raise NotImplementedError
 
     @property
@@ -47,13 +50,13 @@ class Costs:
         return replace(self, table=self.table + self.certain(amounts))
 
     def among(self, places: Indices, others: Floats) -> Self:
-        """Its variables at these places of a longer list, in which the others are certain."""
+        """A longer table with these variables at `places`, and the amounts `others` elsewhere."""
         table = self.certain(others)
         table[places] = self.table
         return replace(self, table=table)
 
     def fields(self, sense: str) -> dict[str, Any]:
-        """Those of a problem whose amounts are costs ("min") or profits ("max")."""
+        """The fields `sense` and `uncertainty` of a problem of costs ("min") or profits ("max")."""
         return {"sense": sense, "uncertainty": self.uncertainty(-1.0 if sense == "max" else 1.0)}
 
 
@@ -157,12 +160,15 @@ class Driven(Costs):
 
 
 def difference(one: Floats, other: Floats) -> Floats:
-    """As the decimals would give it: in binary, 100.3 - 100.1 is well below 0.2."""
+    """Subtract as if in decimals. In binary, 100.3 - 100.1 is well below 0.2."""
     return _rounded(one - other, abs(one) + abs(other))
 
 
 def _rounded(values: Floats, sizes: Floats) -> Floats:
-    """To 15 digits of the sizes that they were computed from. Whole numbers stay as they are."""
+    """Round each value at the 15th digit of the size that it was computed from.
+
+    Whole numbers stay as they are.
+    """
     scale = 10.0 ** (14 - np.floor(np.log10(np.where(np.isfinite(sizes), sizes, 1).clip(1e-200))))
     return np.where(values == np.rint(values), values, np.rint(values * scale) / scale)
 

@@ -48,7 +48,10 @@ def without_currency(cell: str) -> tuple[str, str]:
 
 
 def find_decimal(cells: Iterable[tuple[int, str]], delimiter: str, path: Path) -> str:
-    """ "point" or "comma", as the first of the (line, cell) pairs that can only be one shows it."""
+    """The table's decimal mark, "point" or "comma", from its (line, cell) pairs.
+
+    The first cell that can be read in only one way decides.
+    """
     doubtful, has_whole = None, False
     for line, cell in cells:
         if "." in cell or "," in cell:
@@ -78,7 +81,7 @@ def is_spelt_number(cell: str) -> bool:
 
 
 def parse_number(cell: str, decimal: str) -> float:
-    """Raises ValueError with the end of a sentence about the cell."""
+    """The cell's number. Otherwise a ValueError holds the end of a sentence about the cell."""
     if _PATTERNS[decimal].fullmatch(cell):
         value = float(cell.translate(_TO_PLAIN[decimal]))
         if abs(value) > MAX_NUMBER:

@@ -20,7 +20,7 @@ COLUMNS = Columns(("node",), ("demand",))
 
 
 def with_demand(problem: Any, options: Options) -> Any:
-    """The problem itself if the options have no demand. A node that is not listed has none."""
+    """The problem with the options' demands, if any. A node that is not listed has no demand."""
     if (table := options.demand) is None:
         return problem
     if problem.objective is None:
@@ -55,7 +55,7 @@ def _fault(amount: float, earlier: float, is_reached: bool) -> str:
 
 
 def _rows(table: Any) -> Iterator[NumberRow]:
-    """From a dict, a Series, or a DataFrame whose nodes are a column or its index."""
+    """The demands in a dict, a Series, or a DataFrame whose nodes are a column or its index."""
     if hasattr(table, "columns"):
         header = list(map(str, table.columns))
         nodes, demands = (

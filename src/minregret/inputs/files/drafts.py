@@ -25,11 +25,11 @@ class ModelFile:
     model: LinearModel  # its costs are as the file states them, also where it maximises
     names: tuple[str, ...]
     sense: Sense | None  # if the file states it
-    rows: tuple[str, ...] = ()  # their names, or "" for a row without one
+    rows: tuple[str, ...] = ()  # the names of the rows, or "" for a row without one
 
 
 def total(*numbers: float) -> float:
-    """Of the decimals as they were written: in binary, 100000.3 - 100000.1 is well below 0.2."""
+    """The sum of the decimals as written. In binary, 100000.3 - 100000.1 is well below 0.2."""
     terms = [number for number in numbers if number]
     if len(terms) < 2 or not all(abs(term) < INFINITE for term in terms):
         return sum(terms, 0.0)

@@ -33,7 +33,7 @@ def name_of(label: object) -> str:
 
 
 def rows_of(table: Any, keys: tuple[str, ...], noun: str) -> list[IntervalRow]:
-    """Each row has the `keys` and an interval. `noun` is what a message calls a row.
+    """The table's rows, each with the names `keys` and an interval. Messages call a row `noun`.
 
     A DataFrame may have a column of nominal values, and a graph's edges such an attribute.
     """
@@ -55,7 +55,7 @@ def _with_nominal(row: IntervalRow, nominal: Any) -> IntervalRow:
 
 
 def table_of(table: Any, keys: tuple[str, ...]) -> Table:
-    """From a DataFrame, or a dict of dicts, with a column for each scenario or driver."""
+    """Read a DataFrame, or a dict of dicts, that has a column for each scenario or driver."""
     if not hasattr(table, "items") or not all(hasattr(c, "items") for _, c in table.items()):
         cause = "scenarios and drivers are a file, a DataFrame, or a dict of one dict for each"
         raise InputError(f"{cause}, not {table!r}"[:300])
@@ -181,7 +181,7 @@ def _across(table: Any, names: tuple[str, ...]) -> Iterator[tuple[Any, tuple[Any
 
 
 def _frame(frame: Any, keys: tuple[str, ...]) -> Iterator[Any]:
-    """Its index may hold the names."""
+    """Each row of a DataFrame as its names and its interval. The names may be in the index."""
     levels = list(map(str, getattr(getattr(frame, "index", None), "names", ())))
     header = list(map(str, frame.columns))
     if not any(places_of(levels, key) for key in keys):

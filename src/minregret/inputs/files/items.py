@@ -28,7 +28,10 @@ KEYS = ("variable",)
 
 
 def item_columns(options: Options) -> Columns:
-    """Those of the file. It states the profits too, unless another table does."""
+    """The columns that a file of items needs.
+
+    They include the profits, unless another table states those.
+    """
     limits = options.limit
     if not isinstance(limits, Mapping) or not limits:
         raise InputError("a table of items needs --limit COLUMN=AMOUNT, such as --limit cost=230")
@@ -43,7 +46,7 @@ def item_columns(options: Options) -> Columns:
 
 
 def parse_items(text: str, path: Path, options: Options) -> BinaryProgram:
-    """Their amounts are profits, unless the sense is "min"."""
+    """The problem of choosing items. Their amounts are profits, unless the sense is "min"."""
     columns, names = item_columns(options), tuple(map(str, options.limit))
     is_apart = options.table is not None and not is_same_file(options.table, path)
     columns = Columns(KEYS, names) if is_apart else columns

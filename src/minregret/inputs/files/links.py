@@ -61,7 +61,7 @@ def are_flows(text: str) -> bool:
 
 
 def tntp_links(text: str, path: Path, flows: bool = False) -> Iterator[Link]:
-    """The columns follow the header. A network without a header has the usual order."""
+    """The links of a TNTP file. Its header orders the columns, or else the usual order holds."""
     top, width = _top(text), None
     for line, entry in enumerate(text.split("\n")[len(top) :], len(top) + 1):
         words = _words(entry)
@@ -127,7 +127,10 @@ def _places(titles: list[str], columns: dict[str, list[str]]) -> dict[str, int]:
 
 
 def _header(top: list[tuple[int, str]], width: int, flows: bool, path: Path) -> dict[str, int]:
-    """Where each column stands, by the line that names the most, and of those the last."""
+    """Where each column stands, by the header.
+
+    The header is the line above the links that names the most columns, or the last such line.
+    """
     columns = _FLOWS if flows else _NETWORK
     lines = [(line, _titles(entry)) for line, entry in top]
     ranked = [(len(_places(titles, columns)), line, titles) for line, titles in lines]

@@ -27,7 +27,7 @@ _INFINITIES = ("inf", "infinity")
 _LP_SOLVE = re.compile(
     r"\A\s*(/\*|//)|^[ \t]*(min|max)[a-z]*[ \t]*:[^;:\\]*;(\s|$)", re.IGNORECASE | re.MULTILINE
 )
-MOST_STRAYS = 20  # that are compared with the other names
+MOST_STRAYS = 20  # how many unused integer variables are checked for being a misspelt name
 
 Terms = list[tuple[int, float]]
 
@@ -143,7 +143,7 @@ class _Reader:
             warn(f"{excerpt(word.text)} is in no row and has no cost", draft.path, word.line)
 
     def _row(self) -> None:
-        """A sum and a number, with a second number where the row has two sides."""
+        """Read a row: a sum and a number, with a second number where the row has two sides."""
         words, draft = self._words, self._draft
         name = words.take().text.rstrip(": \t") if words.now.kind == "label" else ""
         terms, constants = self._sum()
@@ -238,7 +238,7 @@ class _Reader:
 
 
 def _collected(terms: Terms) -> dict[int, float]:
-    """A sum may name a variable twice."""
+    """Each column's coefficient, added up because a sum may name a variable twice."""
     groups: dict[int, list[float]] = {}
     for column, number in terms:
         groups.setdefault(column, []).append(number)

@@ -89,8 +89,9 @@ def _split(text: str) -> Iterator[Word]:
 def _whole_names(text: str, is_spaced: bool) -> set[str]:
     """Names such as New-York and 2nd, which Gurobi and PuLP write though they read as formulas.
 
-    They show themselves in a list of integers. In a file of those writers they also show by a part
-    that occurs nowhere alone.
+    Such a word is taken as one name if a list of integer variables has it. In a file from a writer
+    that puts spaces round every name (`is_spaced`), it is also one name if a part of it never
+    occurs alone.
     """
     blocks = [block for block in _LIST.findall(text) if not _ARITHMETIC.search(block)]
     listed = {piece for block in blocks for piece in block.split()}

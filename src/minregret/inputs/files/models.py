@@ -89,7 +89,10 @@ def spread_around(costs: Floats, spread: float) -> Floats:
 
 
 def _rows(stated: ModelFile, options: Options) -> list[int]:
-    """Those that bind only the plan. A modelling tool may have wrapped a name, or numbered it."""
+    """The positions of the rows that --plan-only names.
+
+    A modelling tool may have wrapped a row's name, or numbered it.
+    """
     names, found = options.plan_only, []
     for name in [names] if isinstance(names, str) else names or ():
         known = FileNames(filter(None, stated.rows))

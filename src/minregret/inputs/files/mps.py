@@ -29,7 +29,10 @@ _WITHOUT_VALUE = {
 
 
 def parse_mps(text: str, path: Path) -> ModelFile:
-    """Only fields that stand in columns allow spaces in names, so those are the later guesses."""
+    """Read the text as free MPS, and if that fails in fixed and then in widened columns.
+
+    Only those two layouts allow spaces in names.
+    """
     errors = []
     for split in (str.split, _fixed_fields, _wide_fields):
         try:
@@ -99,7 +102,8 @@ class _Reader:
                 return ""
         if "$" not in entry:
             return entry
-        new_name = 1 if self._section in (*_ROWS, "BOUNDS") else 0  # the field that may hold one
+        # The field in which a new name may stand.
+        new_name = 1 if self._section in (*_ROWS, "BOUNDS") else 0
         for place, word in enumerate(re.finditer(r"\S+", entry)):
             is_known = word[0] in self._kinds or word[0] in self._draft.columns
             is_name = is_known or (place == new_name and word[0] != "$" and entry[0] != "$")
@@ -212,14 +216,17 @@ class _Reader:
                 (draft.binaries if kind == "BV" else draft.integers).add(column)
 
     def _is_first_vector(self, name: str, target: str) -> bool:
-        """A file may hold several cases, of which solvers take the first."""
+        """Whether `name` is the first vector of its section. Solvers ignore a file's later ones."""
         vectors = self._vectors[self._section]
         if name:
             vectors.setdefault(name, set()).add(target)
         return not name or name == next(iter(vectors))
 
     def _check_vectors(self, section: str) -> None:
-        """A vector that shares nothing with the first may be its rest, under a misspelt name."""
+        """Warn of the vectors that were skipped, or refuse one that shares nothing with the first.
+
+        Such a vector may be the rest of the first, under a misspelt name.
+        """
         (first, targets), *others = self._vectors[section].items()
         for name, own in others:
             if targets.isdisjoint(own):

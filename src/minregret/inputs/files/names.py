@@ -78,7 +78,7 @@ class Options:
 
     @property
     def table(self) -> Any:
-        """The one that has a row for each variable, if any."""
+        """The table that has a row for each variable: scenarios, drivers, intervals, or None."""
         tables = self.scenarios, self.drivers, self.intervals
         return next((table for table in tables if table is not None), None)
 

@@ -1,4 +1,4 @@
-"""From a linear model to a program: a pure one if x settles the other variables, or else mixed."""
+"""From a linear model to a program, which is pure if its 0-1 variables determine all others."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -29,9 +29,10 @@ def with_bounds(
     refusal: Callable[[int, str], InputError],
     plan_only: Rows = (),
 ) -> LinearModel:
-    """With the bounds that its rows give the `uncertain` columns: x ≥ 0 and x + y ≤ 1 make x 0-1.
+    """The model, with the bounds that its rows imply for the `uncertain` columns.
 
-    `refusal` gets the first of them that has no finite bounds, and the end of a sentence on it.
+    For example, x ≥ 0 and x + y ≤ 1 make an integer x 0-1. If such a column still lacks a finite
+    bound, `refusal` makes the error from the column and the end of a sentence about it.
     """
     if (doubtful := uncertain & ~is_binary(model)).any():
         shared = model.on_rows(np.setdiff1d(np.arange(len(model.row_lower)), plan_only).astype(int))
@@ -49,7 +50,7 @@ def with_bounds(
 
 
 def _tidy_bounds(bounds: Floats) -> Floats:
-    """Without the allowance for rounding errors, where only that keeps a bound from being round."""
+    """Round the bounds that miss a round number only by the allowance for rounding errors."""
     rounded = np.round(bounds, 6)
     return np.where(np.isclose(bounds, rounded, rtol=1e-10, atol=1e-10), rounded, bounds)
 
@@ -61,7 +62,7 @@ def named_program(
     names: tuple[str, ...] | None,
     plan_only: Rows = (),
 ) -> LinearProgram:
-    """`costs` has a row for each column, and replaces the model's own."""
+    """The model as a program. `costs` has a row for each column, and replaces the model's costs."""
     is_x = is_binary(model) & (model.integer | costs.is_uncertain)
     if not (is_x | costs.is_uncertain).any():
         raise InputError("the model has no 0-1 variable and no uncertain cost")
@@ -82,9 +83,10 @@ def program_of(
     plan_only: Rows = (),
     **layout: Any,
 ) -> LinearProgram:
-    """`x` are the 0-1 columns, and `others` has the columns of each further name, in its shape.
+    """The model as a program whose 0-1 variables are the columns `x`.
 
-    `costs` has a row for each column. The model's offset has the same sense as they have.
+    `others` maps each further variable's name to its columns, in the variable's shape. `costs` has
+    a row for each column, and the model's offset has the same sense as `costs`.
     """
     size, sign = len(x), -1.0 if sense == "max" else 1.0
     order = np.append(x, np.setdiff1d(np.arange(len(model.cost)), x)).astype(np.int64)

@@ -31,7 +31,10 @@ class FileNames:
         return isinstance(name, str) and bool(self.readings(name))
 
     def readings(self, name: str, taken: Container[str] = ()) -> list[str]:
-        """What `name` may have become. Those in `taken` are known to be meant by other names."""
+        """The file's names that `name` may have been changed to.
+
+        Those in `taken` belong to other names, and are returned only if nothing else fits.
+        """
         if name in self._names:
             return [name]
         forms = [name, _INDEX_SPELLING.sub("", name)] if "[" in name else [name]
@@ -69,7 +72,10 @@ class FileNames:
 
     @property
     def are_numbered(self) -> bool:
-        """Whether they look like a writer's own. One or two may be those of its helper columns."""
+        """Whether most names look like a writer's own numbering, such as x1 and x2.
+
+        One or two such names may be only the writer's helper columns.
+        """
         numbered = sum(bool(_NUMBERED.fullmatch(name)) for name in self._names)
         return 2 * numbered > len(self._names)
 
@@ -91,5 +97,8 @@ class FileNames:
 
 
 def _outline(name: str) -> str:
-    """What all writers keep. Each character has its place, so x[-1] is not x(1), nor x[2] x2."""
+    """The name with "_" for all but letters and digits, which are what every writer keeps.
+
+    Each character keeps its place, so x[-1] does not match x(1), nor x[2] x2.
+    """
     return _NOT_ALPHANUMERIC.sub("_", name)

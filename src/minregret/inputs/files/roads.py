@@ -30,7 +30,7 @@ TNTP_START = re.compile(r"<NUMBER OF LINKS>\s*(\d{1,18})", re.IGNORECASE)
 _FIRST_THROUGH_NODE = re.compile(r"<FIRST THRU NODE>\s*(\d{1,18})", re.IGNORECASE)
 _SOURCE = re.compile(r"^[ \t]*n[ \t]+(\S+)[ \t]*$", re.MULTILINE)
 _NODES = re.compile(r"(?:<NUMBER OF NODES>|^[ \t]*p[ \t]+sp)\s*(\d{1,18})", re.I | re.MULTILINE)
-MOST_UNLINKED = 10**5  # nodes that are listed on the word of a header
+MOST_UNLINKED = 10**5  # the most nodes without a link that are added because a header counts them
 _FORMULA = ("free_flow_time", "b", "capacity", "power")
 
 
@@ -84,7 +84,10 @@ def _timed(links: list[Link], path: Path, column: str = "free_flow_time") -> lis
 def _read_delays(
     path: Path, options: Options, links: list[Link], network: Path
 ) -> tuple[list[IntervalRow], bool]:
-    """From a table of intervals; or from a second file of times, which are only upper costs."""
+    """Read the file of --intervals, and say whether its rows give only upper costs.
+
+    That is so for a second file of times or flows, and not for a table of intervals.
+    """
     text = read_table_text(path, options.encoding, Columns(KEYS), options.sheet)
     if DIMACS_START.search(text):
         return _timed(_links(text, path, "dimacs"), path), True
@@ -101,7 +104,10 @@ def _read_delays(
 def _congested(
     flows: list[Link], path: Path, links: list[Link], network: Path
 ) -> list[IntervalRow]:
-    """A flow's Cost may include tolls and distance, so its time follows from its Volume."""
+    """The links' times under these flows, as upper costs.
+
+    A flow's Cost may include tolls and distance, so its time is computed from its Volume.
+    """
     has_cost = all("cost" in flow.cells for flow in flows)
     has_columns = all(column in link.cells for link in links for column in _FORMULA)
     terms = (link.number(column, network) for link in links for column in ("b", "power"))
@@ -198,7 +204,7 @@ def _road_network(stated: Statement, text: str, options: Options, path: Path) ->
 
 
 def _nodes(rows: list[IntervalRow], text: str) -> list[str]:
-    """Those that links name, and then the others, where the header numbers them from 1."""
+    """The nodes that links name, and then the other nodes, if the header numbers them from 1."""
     nodes = dict.fromkeys(name for row in rows for name in row.names)
     count = int(stated[1]) if (stated := _NODES.search(text)) else 0
     if count <= len(nodes) + MOST_UNLINKED and all(0 < int(node) <= count for node in nodes):

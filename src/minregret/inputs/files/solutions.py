@@ -71,7 +71,7 @@ def read_solution(path: Path, problem: Problem, encoding: str | None = None) -> 
 
 
 def read_values(path: Path, problem: Problem, encoding: str | None = None) -> dict[str, Any]:
-    """Those that the file gives the other variables, where these are a choice of their own."""
+    """The file's values of the variables that are not 0-1, where those are a choice too."""
     if problem.size == len(problem.lower):
         return {}
     text = read_table_text(path, encoding, SHEET)
@@ -90,7 +90,7 @@ def read_values(path: Path, problem: Problem, encoding: str | None = None) -> di
 
 
 class _Names:
-    """A solution may have the modeller's own names, like a table of intervals."""
+    """Finds the problem's variables for a solution's names, which may be the modeller's own."""
 
     def __init__(self, problem: Problem) -> None:
         labels = list(map(problem.label, range(problem.size)))
@@ -119,7 +119,8 @@ class _Names:
             value = _ZERO_OR_ONE.fullmatch(cell)
             if names not in self._known:
                 is_other = name in self._others or name.rpartition("[")[0] in self._others
-                is_remark = is_total(names) or not (names or re.search(r"\d", cell))  # as units
+                # A row with no name and no digit may hold the units.
+                is_remark = is_total(names) or not (names or re.search(r"\d", cell))
                 if is_other or is_remark or (value and value[1] == "0"):
                     continue
                 raise InputError(f"the plan names {excerpt(name)}, not in the problem", path, line)

@@ -21,14 +21,17 @@ NOMINAL = ("nominal",)
 
 @dataclass(frozen=True)
 class Statement:
-    """Rows of variables, and `Costs` without any row that says what their numbers mean."""
+    """The rows that a table states. `kind` is an empty `Costs` that says what the numbers mean."""
 
     rows: list[IntervalRow]
     kind: Costs
     path: Path | None = None
 
     def costs(self, rows: list[IntervalRow] | None = None) -> Costs:
-        """A row without further numbers has its interval, or a certain amount."""
+        """The `Costs` of the rows.
+
+        A row with no `further` numbers has its interval, or a certain amount.
+        """
         rows = self.rows if rows is None else rows
         table = self.kind.certain(np.array([row.lower for row in rows], dtype=float))
         for place, row in enumerate(rows):
@@ -40,7 +43,7 @@ class Statement:
 
 
 def columns_for(keys: tuple[str, ...], options: Options, also: tuple[str, ...] = ()) -> Columns:
-    """Those of the table that `options.table` names, which has the columns `also` besides."""
+    """The columns that `options.table` must have, with the further columns `also`."""
     if options.scenarios is None and options.drivers is None:
         return Columns(keys, (*Columns(keys).numbers, *also), NOMINAL)
     return Columns(keys, also, takes_rest=True)
@@ -95,7 +98,7 @@ def with_ends(statement: Statement) -> Statement:
 
 
 def _drivers(names: tuple[str, ...], options: Options) -> Ranges:
-    """Their intervals, in the order of their columns."""
+    """The drivers' intervals, in the order of the drivers' columns."""
     stated = read_statement(("driver",), replace(options, drivers=None, sheet=None), set(names))
     rows: dict[Any, IntervalRow] = {}
     for row in stated.rows:

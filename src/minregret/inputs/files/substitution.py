@@ -46,7 +46,7 @@ class Substituted:
 
     @classmethod
     def of(cls, model: LinearModel) -> "Substituted":
-        """With nothing replaced."""
+        """The model as it is, with no column replaced."""
         return cls(
             model, sparse.eye_array(len(model.cost), format="csr"), np.zeros(len(model.cost))
         )
@@ -97,7 +97,11 @@ class _Algebra:
         self._is_noisy = False
 
     def settle(self, size: int) -> dict[int, Formula]:
-        """The formulas of all columns after the first `size`, or else of those that come cheap."""
+        """Find a formula for each column after the first `size`.
+
+        If some column has none, the program stays mixed, and only as many formulas are kept as
+        `MOST_FILL` allows.
+        """
         model, cells, fill, cheap = self._model, 0, 0, 0
         uses = np.bincount(model.matrix.indices, minlength=len(model.cost)).tolist()
         definitions = []
@@ -149,7 +153,7 @@ class _Algebra:
             ready.extend(rows[is_equality[rows] & (unknowns[rows] == 1)])
 
     def row(self, model: LinearModel, index: int) -> Row | None:
-        """With the formulas put in, or None if it then always holds."""
+        """The model's row with the formulas put in, or None if the row then always holds."""
         total = self._sum(_terms(model.matrix, index))
         constant = total.factors.pop(ONE, 0)
         is_empty = not total.factors
@@ -174,7 +178,7 @@ class _Algebra:
         return 0 if self._is_noisy and abs(rest) * 2**SURE_BITS <= abs(constant) else rest
 
     def _sum(self, terms: Iterable[tuple[int, float]]) -> Formula:
-        """Of coefficient × column, where a column that has a formula stands for that."""
+        """The sum of coefficient × column, with the known formulas put in for their columns."""
         parts = []
         for column, coefficient in terms:
             factors, denominator = self._formulas.get(column) or ({column: 1}, 1)
@@ -191,7 +195,11 @@ class _Algebra:
         return Formula({column: value for column, value in total.items() if value}, common)
 
     def _exact(self, number: float) -> tuple[int, int]:
-        """After a number like 0.30000000000000004, terms that differ in the last bits cancel."""
+        """The number's shortest decimal, as a numerator and a denominator.
+
+        Once a number like 0.30000000000000004 is seen, terms that differ only in their last bits
+        are taken to cancel.
+        """
         if (number := float(number)).is_integer():
             return int(number), 1
         self._is_noisy |= float(f"{number:.{SURE_DIGITS}g}") != number
@@ -204,7 +212,7 @@ def _terms(matrix: sparse.csr_array, row: int) -> Iterator[tuple[int, float]]:
 
 
 def _divided(formula: Formula, divisor: Fraction) -> Formula:
-    """In lowest terms."""
+    """The formula divided by `divisor`, in lowest terms."""
     if divisor == 1 == formula.denominator:
         return formula
     above, below = (1 / divisor).as_integer_ratio()
@@ -215,7 +223,7 @@ def _divided(formula: Formula, divisor: Fraction) -> Formula:
 
 
 def _rounded(formula: Formula) -> Row:
-    """Without its constant."""
+    """The formula as a row of floats, without its constant."""
     columns = sorted(formula.factors.keys() - {ONE})
     values = [formula.factors[column] / formula.denominator for column in columns]
     return Row(np.array(columns, dtype=np.int64), np.array(values))

@@ -25,9 +25,11 @@ from minregret.inputs.files.text import excerpt, plainly_spaced, warn
 
 ENDS = ("lower", "upper")
 HEADER_LINES = 100  # the header is looked for this far down
-UNCALCULATED = "formula without a saved value in cell"  # stands for one in a workbook's text
+# A workbook's text has this in place of such a formula.
+UNCALCULATED = "formula without a saved value in cell"
 _DELIMITERS = ",;\t| "
-# Tried only where no column has the name itself, and those after the comma last.
+# Other titles for each column, which are tried only if no title is the column's own name. Those
+# after the comma are tried last.
 _SYNONYMS = {
     "tail": "from source, u origin src start fromnode tailnode initnode sourcenode startnode node1",
     "head": "to target, v destination dst dest end tonode headnode termnode targetnode endnode"
@@ -54,7 +56,7 @@ _TOTAL = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class IntervalRow:
-    """With the least and the greatest amount of its variable."""
+    """A table's row, with the least and the greatest cost or profit of its variable."""
 
     line: int | None
     names: tuple[str, ...]
@@ -122,8 +124,9 @@ def parse_numbers(
 ) -> Table:
     """The rows of a table with these columns.
 
-    A row of totals is data only if its names are `known`, by default from the other rows. So is a
-    row above the header, which a sort may have moved there.
+    A row that looks like a total counts as data only if its names are `known`, which defaults to
+    the names in the other rows. The same holds for a row above the header, where a sort may have
+    moved it.
     """
     layout = _find_layout(text, path, columns)
     places = _places(text, path, layout, columns)
@@ -154,13 +157,17 @@ def parse_numbers(
 
 
 def is_total(names: tuple[str, ...], remarks: Iterable[str] = ()) -> bool:
-    """Whether a row is called so. An arc with both its ends is not, even from a place "Total"."""
+    """Whether a row is named like a total. An arc with both ends never is, even from "Total"."""
     is_arc = len(names) > 1 and all(names)
     return not is_arc and any(map(_TOTAL.fullmatch, names if any(names) else remarks))
 
 
 def _totals(rows: Iterable[NumberRow]) -> Iterator[int | None]:
-    """Their lines. "Total" may show anything, while "North total", "All" or no name needs sums."""
+    """The lines of the rows that are totals.
+
+    A row named "Total" is one whatever its numbers. A row named "North total" or "All", or without
+    a name, is one only if it holds the sums of rows above it.
+    """
     whole, group, count = list[float](), list[float](), 0  # a group ends with its total
     for row in rows:
         ends, words = row.numbers, " ".join(row.names).split()
@@ -178,7 +185,7 @@ def _totals(rows: Iterable[NumberRow]) -> Iterator[int | None]:
 
 
 def are_near(shown: Iterable[float], sums: list[float]) -> bool:
-    """A spreadsheet may total only one of the columns, and rounds what it shows."""
+    """Whether a row shows these sums. A spreadsheet may round them, or total only one column."""
     pairs = [pair for pair in zip(shown, sums, strict=True) if not math.isnan(pair[0])]
     return bool(pairs) and all(math.isclose(*pair, rel_tol=1e-3) for pair in pairs)
 
@@ -205,7 +212,7 @@ def with_index_named(header: list[str], keys: tuple[str, ...]) -> list[str]:
 
 
 def warn_of_unused(titles: Iterable[str], path: Path | None) -> None:
-    """`titles` are those of the other columns that hold numbers. An index is no such column."""
+    """Warn that the columns of numbers with these `titles` were not used. An index is exempt."""
     if unused := [excerpt(title, 30) for title in titles if not _UNNAMED.fullmatch(title)]:
         listed = ", ".join(unused[:10]) + f" and {len(unused) - 10} more" * (len(unused) > 10)
         warn(f"the numbers in the column{'s' * (len(unused) > 1)} {listed} were not used", path)
@@ -216,7 +223,7 @@ def _is_amount(cell: str) -> bool:
 
 
 def _in_one_currency(rows: Iterable[_Cells], path: Path) -> Iterator[_Cells]:
-    """With the currency's sign taken off."""
+    """The rows without their currency signs. A table with two currencies is refused."""
     first = ""
     for row in rows:
         amounts, currencies = zip(*map(without_currency, row.numbers), strict=True)
@@ -230,7 +237,7 @@ def _in_one_currency(rows: Iterable[_Cells], path: Path) -> Iterator[_Cells]:
 def _number_row(
     cells: _Cells, header: tuple[str, ...], columns: Columns, decimal: str, path: Path
 ) -> tuple[NumberRow, str]:
-    """With the reason, if any, why it cannot be data. A cell that is no number becomes NaN."""
+    """The parsed row, and why it cannot be data, or "". A cell that is no number becomes NaN."""
     keys, titles, numbers = columns.keys, header[len(columns.keys) :], list[float]()
     faults = [f"{key} is missing" for key, name in zip(keys, cells.names, strict=True) if not name]
     faults += [

@@ -77,7 +77,7 @@ def composed(text: str) -> str:
 
 
 def plainly_spaced(cell: str) -> str:
-    """A name that was pasted with a no-break space looks the same, and is."""
+    """Strip the cell and replace no-break spaces, so that names that look equal are equal."""
     return cell.replace("\u00a0", " ").strip()
 
 
@@ -95,7 +95,7 @@ def excerpt(text: str, length: int = 60) -> str:
 
 
 def read_bytes(path: Path) -> bytes:
-    """Unpacked, unless it is an archive of several files."""
+    """The file's bytes, decompressed unless the file is an archive of several files."""
     try:
         with path.open("rb") as stream:
             data = _read_within_limit(stream, path)

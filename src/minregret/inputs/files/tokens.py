@@ -20,7 +20,10 @@ class LayoutError(InputError):
 
 
 class Tokens:
-    """A cursor over a file's numbers. It allocates nothing on the word of a header."""
+    """A cursor over a file's numbers.
+
+    It never allocates memory by the sizes that a header claims.
+    """
 
     def __init__(self, text: str, path: Path) -> None:
         self._text, self._path, self.position = text, path, 0
@@ -91,7 +94,10 @@ class Tokens:
         return matrix
 
     def refuse(self, first: int, faulty: Mask, fault: str) -> None:
-        """`faulty` has an entry for each number from the position `first` on."""
+        """Raise for the first faulty number, if any.
+
+        `faulty` has an entry for each number from the position `first` on.
+        """
         if faulty.any():
             token, line = self._locate(first + int(faulty.argmax()))
             raise InputError(f"{token} {fault}", self._path, line)

@@ -86,7 +86,11 @@ def _formulas(data: bytes, name: str) -> Iterator[Any]:
 
 
 def _mark_uncalculated(grid: _Grid, formulas: list[Any], settings: bytes) -> None:
-    """A library that cannot calculate saves nothing for a formula, or 0 and a request to do so."""
+    """Put `UNCALCULATED` in the cells whose formula was never calculated.
+
+    A library that cannot calculate saves no value for a formula, or saves 0 and asks for a
+    recalculation on loading.
+    """
     for cell in formulas:
         grid.extend([] for _ in range(cell.row - len(grid)))
         grid[cell.row - 1] += [""] * (cell.column - len(grid[cell.row - 1]))

@@ -98,7 +98,7 @@ def from_arrays(
 
 
 def _rows(chosen: Any, labels: Labels | None, count: int) -> list[int]:
-    """From their labels, their numbers, or a truth value for each row."""
+    """The positions of the chosen rows, given by label, by number or by a truth value for each."""
     entries = list(chosen) if np.iterable(chosen) and not isinstance(chosen, str) else [chosen]
     if len(entries) == count and all(isinstance(each, bool | np.bool_) for each in entries):
         return np.flatnonzero(entries).tolist()

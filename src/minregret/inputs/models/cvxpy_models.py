@@ -100,7 +100,7 @@ def from_cvxpy(
 
 
 def _amounts(x: Any, stated: Given, names: Any) -> tuple[Costs, dict[str, Any], list[Labels]]:
-    """The costs of the entries of x, the fields that lay those out, and their labels."""
+    """The costs of x's entries, the problem's fields for their shape and names, and the labels."""
     if not isinstance(x, list | tuple):
         given = stated.columns()
         arrays, known, axes = named_columns(given, names)
@@ -137,7 +137,10 @@ def _variables(x: Any) -> list["cp.Variable"]:
 def _joined(
     variables: list["cp.Variable"], given: dict[str, Any], names: Any
 ) -> tuple[list[Floats], Labels | None]:
-    """Each column comes as one entry for each variable, and the names as one list or several."""
+    """For a list of variables: each given column as one vector over them all, and the names.
+
+    A column comes with one entry for each variable. The names come as one list or as several.
+    """
     lists = [[each] * len(variables) if np.isscalar(each) else each for each in given.values()]
     if not all(hasattr(each, "__len__") and len(each) == len(variables) for each in lists):
         raise InputError(
@@ -157,7 +160,11 @@ def _joined(
 def _compile(
     variables: list["cp.Variable"], constraints: Any, plan_only: Any, certain: Any, sense: str
 ) -> tuple[LinearModel, list[Indices], dict[str, Indices], list[int]]:
-    """The model with certain costs, the columns of each x and of the rest, and the plan's rows."""
+    """Compile the model, with the costs of `certain`.
+
+    Also returns the columns of each variable of x, the columns of the other variables by name, and
+    the rows that bind only the plan.
+    """
     import cvxpy as cp
 
     from minregret.solvers.compilation import compile_problem
@@ -226,7 +233,7 @@ def _checked_cost(certain: Any, sign: float) -> "cp.Expression":
 
 
 def _linear(nothing: "cp.Expression", constraints: Any) -> Iterator["cp.Constraint"]:
-    """Also those that CVXPY can make linear, such as abs(y) <= 1."""
+    """The constraints, refused unless they are linear or CVXPY can make them so, as abs(y) <= 1."""
     import cvxpy as cp
 
     kinds = cp.constraints

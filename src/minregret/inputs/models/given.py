@@ -14,7 +14,11 @@ from minregret.inputs.models.labels import aligned, floats, spread
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """With `drivers`, the intervals are theirs, and `costs` are the costs without any driver."""
+    """The user's arguments on the uncertain costs.
+
+    With `drivers`, `lower` and `upper` bound the drivers, and `costs` are the costs without any
+    driver.
+    """
 
     lower: Any = None
     upper: Any = None
@@ -35,7 +39,10 @@ class Given:
             raise InputError("costs is for drivers. A certain cost has lower = upper")
 
     def columns(self, is_listed: bool = False) -> dict[str, Any]:
-        """Each has a number for every variable. With `is_listed`, in a list of several arrays."""
+        """The arguments that have a number for every variable, by their name in messages.
+
+        With `is_listed`, each of them is a list of several arrays.
+        """
         if self.scenarios is not None:
             return {
                 f"scenario {n!r}": c
@@ -54,7 +61,7 @@ class Given:
         return {"lower": self.lower, "upper": self.upper} | nominal
 
     def as_costs(self, columns: Sequence[Floats], is_listed: bool = False) -> Costs:
-        """From the `columns`, each as a vector in the order of the variables."""
+        """The `Costs`, from the entries of `columns()` as vectors in the order of the variables."""
         if self.scenarios is not None:
             return Scenarios(
                 np.column_stack(columns), tuple(_split("scenarios", self.scenarios, is_listed))
@@ -77,7 +84,7 @@ class Given:
 
 
 def _split(name: str, table: Any, is_listed: bool) -> dict[str, Any]:
-    """A dict or DataFrame has an entry for each scenario or driver, and an array its last axis."""
+    """The column of each scenario or driver, by name. An array has them along its last axis."""
     if isinstance(table, Mapping) or hasattr(table, "columns"):
         columns = [(str(title), column) for title, column in table.items()]
     elif is_listed:

@@ -61,7 +61,10 @@ def floats(name: str, values: Any) -> Floats:
 
 
 def as_matrix(name: str, values: Any) -> Any:
-    """`Labelled`, if it has its cells by (row, column), or its rows are dicts or Series."""
+    """`values` as `Labelled` if it is keyed by (row, column), or has dicts or Series as rows.
+
+    Anything else is returned unchanged.
+    """
     is_keyed = len(axes_of(values)) == 1
     if not (is_keyed or isinstance(values, list | tuple)):
         return values
@@ -146,7 +149,7 @@ def _order(labels: Mapping[str, Labels], orders: list[Labels], is_free: bool) ->
 def _check_pair(
     ends: Mapping[str, Floats], labels: Mapping[str, Labels], order: Labels, axis: int
 ) -> None:
-    """An array beside a Series that has been sorted may be in the old order or the new."""
+    """Refuse a plain array beside a reordered Series, as the array may be in either order."""
     is_sorted = not is_counting(order) and set(order) == set(map(str, range(len(order))))
     plain = [name for name, array in ends.items() if name not in labels and array.ndim >= -axis]
     if is_sorted and plain and (others := ends.keys() & labels.keys()):
@@ -175,7 +178,7 @@ def _places(name: str, labels: Labels, order: Labels) -> list[int]:
 def named_columns(
     given: Mapping[str, Any], names: Any, order: Labels | None = None
 ) -> tuple[list[Floats], Labels | None, list[Labels]]:
-    """`aligned`, with the variables' names. A dict's keys are those, unless there are `names`."""
+    """Like `aligned`, but also returns the variables' names: `names`, or else a dict's keys."""
     known = names_of(names)
     index = axes_of(names)[0] if hasattr(names, "iloc") else None
     arrays, axes = aligned(given, known, index, order)
@@ -212,7 +215,7 @@ def labels_of(problem: Problem) -> list[Labels]:
 
 
 def remember(problem: Kind, axes: list[Labels]) -> Kind:
-    """Keep the labels that the intervals had, by which a solution may come too."""
+    """Keep the labels that the intervals had, so that a solution can use the same labels."""
     if axes and math.prod(map(len, axes)) == problem.size:
         _STATED[problem] = axes
     return problem

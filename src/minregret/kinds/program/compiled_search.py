@@ -18,7 +18,8 @@ from minregret.search import Search
 from minregret.uncertainty.intervals import MIDPOINT, UPPER
 
 MIDPOINT_EFFORT = 300_000_000
-# Of the work. It is halved after each round that finds nothing, unless the round was short.
+# The share of the work that goes to `Neighbourhoods`. It is halved after each round that finds
+# nothing, unless the round was short.
 MOST_SHARE, LEAST_SHARE, SHORT_ROUND = 0.2, 0.04, 20_000_000
 # The scenario of upper costs waits for this multiple of the start's work, and this much more.
 UPPER_WAIT, UPPER_WORK = 1.5, 50_000_000
@@ -63,7 +64,8 @@ def _close(search: Search, master: SeparatingMaster, start: WorstCase, proof_wor
                 neighbourhoods.improve(root)
                 if work > PROOFS_A_PASS * proof_work:
                     master.certify()
-            master.certify()  # a new root would otherwise hold only below the candidate
+            # Without this, a new root's bound would hold only for points that beat the candidate.
+            master.certify()
     finally:
         master.count_cuts()
 
@@ -111,7 +113,7 @@ class Neighbourhoods:
             self._work_share = MOST_SHARE if is_better else max(self._work_share / 2, LEAST_SHARE)
 
     def _explore(self, root: Root, work: float) -> int:
-        """One neighbourhood. Returns the work that it took."""
+        """Search one neighbourhood, and return the work that it took."""
         master = self._master
         leader = master.candidate or self._search.incumbent
         assert leader is not None

@@ -20,7 +20,7 @@ def is_tiny(program: BinaryProgram) -> bool:
 
 
 def is_instant(program: BinaryProgram) -> bool:
-    """So small that starting a process would take longer. `prove` reads the clock itself."""
+    """Whether solving is quicker than starting a worker. `prove` checks the deadline itself."""
     return is_tiny(program) and program.size <= INSTANT_VARIABLES
 
 
@@ -30,12 +30,12 @@ class EnumeratingSolver:
     def __init__(self, program: BinaryProgram) -> None:
         bits = np.arange(2**program.size) >> np.arange(program.size)[:, None]
         points = (bits & 1).astype(np.float64)
-        activity = (program.matrix @ points).T  # the very sums of `violation`
+        activity = (program.matrix @ points).T  # summed exactly as `violation` sums it
         excess = np.maximum(program.row_lower - activity, activity - program.row_upper)
         self.points = points.T[(excess <= program.row_tolerance).all(axis=1)]
 
     def values(self, costs: Floats) -> Floats:
-        """Of every solution. Unlike a matrix product, einsum starts no threads."""
+        """The cost of every solution. Unlike a matrix product, einsum starts no threads."""
         return np.einsum("ij,j->i", self.points, costs)
 
     def improve(self, request: Request, best: Answer) -> Answer:
@@ -60,4 +60,4 @@ def prove(search: Search[BinaryProgram], solver: EnumeratingSolver) -> None:
         if not search.closed:
             search.deadline.check()
             adversary = search.evaluate(solver.points[best] > 0).adversary
-            bounds[best] = math.inf  # the search has its regret
+            bounds[best] = math.inf  # its exact regret is known to the search now

@@ -78,7 +78,7 @@ class _Play:
         return answer
 
     def _offer(self, solution: Mask) -> Mask:
-        """It returns an adversary."""
+        """Offer the solution to the search, and return the best adversary found against it."""
         regret = self._oracle.regret(solution, self._search.deadline, -math.inf, self.effort)
         self._search.offer(regret)
         return regret.adversary
@@ -96,7 +96,10 @@ def on_useful_columns(problem: BinaryProgram) -> BinaryProgram | None:
 def prove_on(
     smaller: BinaryProgram, method: Callable[[Search], None], search: Search[BinaryProgram]
 ) -> None:
-    """Solutions have the same regret in both programs, as adversaries need no other column."""
+    """Solve `smaller`, from `on_useful_columns`, and report its results to `search`.
+
+    A solution has the same regret in both programs, as adversaries need no other column.
+    """
     useful = detect(search.problem).useful
     _Play(search, cast(ProgramOracle, search.oracle)).go_on(
         search.deadline.sooner(share=PROOF_SHARE)

@@ -15,7 +15,7 @@ def prove(search: Search[BinaryProgram]) -> None:
 
 
 def method_for(problem: BinaryProgram) -> Callable[[Any], None]:
-    """By size and structure. Only the chosen method is imported, since some load slowly."""
+    """Choose the method by size and structure. Only that one is imported, as some load slowly."""
     if enumeration.is_tiny(problem):
         return lambda search: enumeration.prove(search, search.oracle.solver)
     if detect(problem).program.is_large:

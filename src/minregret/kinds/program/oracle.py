@@ -62,7 +62,7 @@ class ProgramOracle(Oracle[Any]):
         return lambda: cls(structure, create())
 
     def twin(self) -> "ProgramOracle":
-        """For another thread of the compiled search. It shares the pool and the cores."""
+        """A copy for another thread of the compiled search. It shares the pool and the cores."""
         from minregret.kinds.program.scenario.kernels import solver_for
 
         twin = copy(self)
@@ -70,7 +70,7 @@ class ProgramOracle(Oracle[Any]):
         return twin
 
     def strengthen(self, work: int, deadline: Deadline) -> None:
-        """Take the further rows that are worth finding for a search that has done this work."""
+        """Adopt further valid rows, if finding them is worthwhile after this much `work`."""
         if strengthened := getattr(self.solver, "strengthened", None):
             self.structure = strengthened(work, deadline)
 
@@ -97,7 +97,7 @@ class ProgramOracle(Oracle[Any]):
     def regret(
         self, solution: Mask, deadline: Deadline, enough: float = math.inf, effort: int = 0
     ) -> WorstCase:
-        """For the methods of interval regret: Z, or sooner a proof that it is at least `enough`."""
+        """The solution's maximum regret Z. The search may stop once Z is at least `enough`."""
 
         def minimise(costs: Floats, value: float) -> Answer:
             return self.answer(Request(costs, deadline, value - enough, effort), start=solution)

@@ -23,7 +23,7 @@ SIDE_ENTRIES = 2  # for each variable: what the other rows beside dense knapsack
 
 
 class Pattern(Enum):
-    """Of all rows together."""
+    """The shape that a program's rows have as a whole."""
 
     COVERING = auto()  # every row needs one of its columns
     KNAPSACK = auto()  # one row of weights, with an upper or a lower limit
@@ -49,7 +49,10 @@ class Structure:
 
     @property
     def tolerance(self) -> Floats:
-        """Of the rows that decide whether a 0-1 point is a solution. The others have no limit."""
+        """How far a 0-1 point may miss each row. It is infinite for rows that decide nothing.
+
+        Those are the implied rows, and the rows with a continuous variable.
+        """
         own = np.where(self.own_model.is_integer_row, self.program.row_tolerance, np.inf)
         return np.append(own, np.full(len(self.implied), np.inf))
 
@@ -57,7 +60,7 @@ class Structure:
         return Completion(cost=0.0)
 
     def with_rows(self, rows: list[Row]) -> Self:
-        """Those that say more than a row of its own with the same coefficients."""
+        """A copy with `rows` as its implied rows, less those that the program already has."""
         own = map(self.own_model.row, range(len(self.own_model.row_lower)))
         known = {_key(row): row for row in own}
 
@@ -69,7 +72,10 @@ class Structure:
 
     @property
     def useful(self) -> Mask:
-        """Any other variable can be replaced by ones that are cheaper in every scenario."""
+        """Mark the variables that an optimum may need.
+
+        Each of the others can be replaced by variables that are cheaper in every scenario.
+        """
         program = self.program
         if self.pattern is not Pattern.COVERING and not (program.is_large and is_covering(program)):
             return np.ones(program.size, dtype=bool)
@@ -126,7 +132,7 @@ def _detect(problem: BinaryProgram) -> Structure:
 
 
 def is_covering(program: BinaryProgram) -> bool:
-    """Of any size, and however short its rows."""
+    """Whether every row needs one of its columns, whatever the program's size and rows' length."""
     needs_one = (program.row_lower == 1) & np.isinf(program.row_upper)
     has_columns = len(needs_one) and np.diff(program.matrix.indptr).all()
     return bool(has_columns and needs_one.all() and (program.matrix.data == 1).all())

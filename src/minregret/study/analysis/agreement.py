@@ -8,7 +8,7 @@ from minregret.study.analysis.outcomes import settled
 
 
 def is_contradiction(pair: Pair) -> bool:
-    """Neither a limit nor a tie between equally cheap solutions can explain it."""
+    """Whether two runs differ in a way that no limit and no tie between solutions explains."""
     return not pair.same_instance or _refutes(pair.old, pair.new) or _refutes(pair.new, pair.old)
 
 

@@ -32,9 +32,10 @@ def cut_short(run: Run, seconds: float, floor: float | None) -> Run:
 
 
 def mean_curve(cases: Sequence[Case], algorithm: str) -> tuple[Floats, Floats] | None:
-    """Times and deviations, from when every run has a solution. None if one never has.
+    """The algorithm's mean deviation over time, as arrays of times and of deviations.
 
-    Each instance needs a best known Z other than 0.
+    The curve starts once every run has a solution, and is None if some run never has one. Each
+    instance needs a best known Z other than 0.
     """
     steps, first = list[tuple[float, float]](), 0.0
     for case in cases:

@@ -28,7 +28,10 @@ def _best_bound(runs: list[Run]) -> float | None:
 
 
 class Baselines:
-    """By the instance's key. Names find the runs, and checksums must confirm them."""
+    """The baseline runs by their instance's key.
+
+    Runs are found by their instance's name, and its checksum must confirm the match.
+    """
 
     def __init__(
         self, config: Mapping[str, Any], recipes: Mapping[str, Recipe], time_limit: TimeLimit
@@ -63,7 +66,7 @@ class Baselines:
         self._check_comparisons()
 
     def _wanted(self, family: Family) -> dict[str, Mapping[str, Any]]:
-        """The algorithms that may come from there, with the settings that they must have had."""
+        """The algorithms whose runs may be reused, with the settings that they must have had."""
         config, ours = self._config, self._ours
         compared = (
             each for each in config["comparisons"].values() if family.name in each["families"]
@@ -79,7 +82,7 @@ class Baselines:
     def _taken(
         self, recipe: Recipe, runs: list[Run], wanted: Mapping[str, Mapping[str, Any]]
     ) -> list[Run]:
-        """Each with what it had found within the time limit that it would have here."""
+        """The runs that can be reused, each cut to the time limit that it would have here."""
         taken, floor = [], _best_bound(runs)
         for run in (run for run in runs if run.algorithm in wanted):
             limit, had = self._time_limit(recipe, run.algorithm), json.loads(run.settings or "{}")
@@ -95,7 +98,7 @@ class Baselines:
         return taken
 
     def _stands_for_ours(self, run: Run, limit: float) -> bool:
-        """Whether it tells what a run under our limits would find. If not, we solve it again."""
+        """Whether the run shows what a run under our limits would find. If not, we solve again."""
         theirs, ours = self._their_config, self._config
         stopped_sooner: dict[str, bool] = {
             Status.TIME_LIMIT: run.time_limit < limit,
@@ -109,7 +112,7 @@ class Baselines:
         return is_traced or min(run.time_limit, run.seconds or 0) <= limit
 
     def _check_generation(self, recipe: Recipe) -> None:
-        """Before anything is solved."""
+        """Before anything is solved, refuse baselines that generated other instances."""
         for key in GENERATION if recipe.family.is_thesis else ():
             if self._their_config.get(key, "integer") != self._config[key]:
                 raise self._mismatch(f"its instances have another {key}, and so other checksums")

@@ -26,7 +26,7 @@ class Run:
     Its regrets and bounds are losses: under another criterion they are those of its `measure`.
     """
 
-    family: str  # orlib, shunji, random, layered, or the name of a user's own family
+    family: str  # orlib, shunji, random, layered, a public wu-* family, or a user's own
     instance: str
     algorithm: str
     status: str  # a `Status`, or MISSING for a run that has not finished
@@ -68,9 +68,9 @@ class Run:
     model_value: float | None = None  # LPH: its model's bound on the solution's regret
     seed: int = 0  # from 1 for an entry of `own_algorithms`
     settings: str = ""  # those that the run read, as JSON
-    variant: str = ""  # the values that tell it from the rest of its sweep
+    variant: str = ""  # the values that distinguish it within its sweep of settings
     source: str = ""  # the `baselines` that it comes from
-    baseline_regret: float | None = None  # the least certified one of any of their runs
+    baseline_regret: float | None = None  # the least certified regret in the `baselines`
     group: str | None = None  # of a public instance
     published_regret: float | None = None
     published_lower_bound: float | None = None
@@ -88,7 +88,7 @@ class Run:
 
     @property
     def floor(self) -> float:
-        """What this run has proved of every solution's loss."""
+        """The lower bound that this run proved on every solution's loss, or -inf without one."""
         return -math.inf if self.lower_bound is None else self.lower_bound
 
     @property
@@ -113,7 +113,7 @@ class Run:
 
     @property
     def title(self) -> str:
-        """What its seeds share."""
+        """The algorithm's name with its variant, which all seeds of the run share."""
         return self.algorithm + f" ({self.variant})" * bool(self.variant)
 
 

@@ -26,7 +26,7 @@ class Pair:
 
     @property
     def ended_by_itself(self) -> bool:
-        """In both folders. Any other run may end elsewhere on another day."""
+        """Whether no limit stopped either run. A stopped run may end elsewhere on another day."""
         return not is_stopped(self.old) and not is_stopped(self.new)
 
     @property
@@ -65,7 +65,7 @@ class Difference:
 
     @property
     def changed(self) -> list[Pair]:
-        """The most telling first."""
+        """The changed pairs. Those that no limit stopped come first, led by the changed regrets."""
         changed = (pair for pair in self.pairs if pair.is_changed)
         return sorted(changed, key=lambda pair: (not pair.ended_by_itself, pair.same_regret))
 
@@ -133,7 +133,10 @@ def read_results(folder: Path) -> Dataset:
 
 
 def _latest(run: Run, records: Path) -> Run:
-    """A rerun that has stopped halfway leaves records that nothing has collected."""
+    """The run, updated from its record if that has changed since the runs were collected.
+
+    A rerun of the workflow that stopped halfway leaves such records.
+    """
     path = records / slug(run.instance) / f"{run.algorithm}.json"
     if not run.is_finished or run.seed or not path.exists():
         return run

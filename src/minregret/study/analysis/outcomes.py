@@ -47,7 +47,10 @@ def measurable_seconds(run: Run) -> float:
 
 
 def gap_percent(run: Run) -> float:
-    """100 (upper - lower) over the larger size of the two. It is 100 at most, or without either."""
+    """100 (upper - lower) over the larger of the two bounds' absolute values.
+
+    The gap is at most 100, and is 100 if either bound is missing.
+    """
     if run.is_proven:
         return 0.0
     if run.regret is None or run.lower_bound is None:
@@ -57,7 +60,7 @@ def gap_percent(run: Run) -> float:
 
 
 def floor_of(runs: Iterable[Run]) -> float:
-    """The greatest lower bound on the optimum that any of them proved."""
+    """The greatest lower bound on the optimum that any of the runs proved."""
     return settled(max((run.floor for run in runs), default=-math.inf))
 
 
@@ -120,7 +123,10 @@ class Case:
 
     @cached_property
     def best_known(self) -> float | None:
-        """The least Z of the thesis's algorithms; or if wide, of any run, baseline or paper."""
+        """The least Z of the thesis's algorithms.
+
+        With `is_wide`, it is the least of any run, baseline or paper.
+        """
         regrets = [settled(run.regret) for run in self._evidence if run.regret is not None]
         return min(regrets + self._known_elsewhere, default=None)
 
@@ -137,7 +143,7 @@ class Case:
 
     @cached_property
     def best_known_marks(self) -> frozenset[Mark]:
-        """Why the best known Z might still change. It rests on the same runs as that Z."""
+        """The marks that say why the best known Z might still change, from the runs behind it."""
         runs, best = self._evidence, self.best_known
         floor = floor_of(runs)
         marks = set()

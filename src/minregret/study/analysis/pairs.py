@@ -21,7 +21,7 @@ RESAMPLES = 2**16  # all permutations if there are no more, and else a sample wi
 class Pair:
     one: str
     other: str
-    wins: int  # of `one`, which has the smaller regret there
+    wins: int  # the instances on which `one` has the smaller regret
     ties: int
     losses: int
     p_value: float
@@ -30,7 +30,7 @@ class Pair:
 
 
 def pairs_of(sample: Sample) -> list[Pair]:
-    """On the instances on which every run has finished."""
+    """The test of each pair of algorithms, on the instances on which every run has finished."""
     names = planned(sample.cases, sample.compared)
     cases = sample.finished(names).cases
     pairs = [_pair(cases, *two) for two in combinations(names, 2)] if cases else []
@@ -55,7 +55,10 @@ def _pair(cases: Sequence[Case], one: str, other: str) -> Pair:
 
 
 def _lead(case: Case, one: str, other: str) -> float:
-    """As a share of the best known Z, so that large instances do not outweigh small ones."""
+    """How much less regret `one` has than `other`, as a share of the best known Z.
+
+    A share keeps large instances from outweighing small ones.
+    """
     ours, theirs = (case.runs[name].regret for name in (one, other))
     ours, theirs = (math.inf if each is None else settled(each) for each in (ours, theirs))
     if ours == theirs:
@@ -73,7 +76,7 @@ def with_permuted_friedman(sample: Sample) -> Ranking:
     ranks = np.array([ranks_on(block, is_timed) for block in blocks])
 
     def spread(*columns: Any, axis: int) -> Any:
-        """Friedman's statistic rises with it."""
+        """The sum of squared rank sums, with which Friedman's statistic rises."""
         return sum(column.sum(axis) ** 2 for column in columns)
 
     test = Significance(_permuted(ranks.T, spread), ranking.friedman.statistic, "by permutation")

@@ -41,7 +41,7 @@ class Sample:
         return self.where(lambda case: all(case.runs[name].is_finished for name in algorithms))
 
     def widened(self) -> Self:
-        """With a best known Z that rests on every run, baseline and paper."""
+        """The sample with a best known Z that rests on every run, baseline and paper."""
         return replace(self, cases=[case.wide for case in self.cases])
 
     def split(self) -> tuple[Self, Self]:
@@ -84,7 +84,7 @@ class Sample:
 
     @cached_property
     def meaning(self) -> list[str]:
-        """Says what Z is, under another criterion than the regret."""
+        """A sentence that says what Z is, if the criterion is not the regret."""
         measures = {run.measure for run in self.runs() if run.is_finished} - {REGRET}
         better = ", and a greater profit is better" * (PROFIT in measures)
         return [f"Z is the {' or the '.join(sorted(measures))}{better}."] if measures else []
@@ -115,11 +115,11 @@ class Sample:
 
     @property
     def is_full(self) -> bool:
-        """As large as the thesis's, so that a test has the power that it had there."""
+        """Whether the sample is as large as the thesis's, so that a test has the same power."""
         return len(self.cases) >= self.thesis_size
 
     def is_cut_short(self, run: Run) -> bool:
-        """Stopped by a limit that is tighter than the thesis's."""
+        """Whether a limit that is tighter than the thesis's stopped the run."""
         if run.status == Status.GAP_LIMIT:
             return True
         if run.status == Status.MEMORY_LIMIT:

@@ -12,12 +12,15 @@ AVERAGED = (
     *("regret", "regret_at_least", "worst_case", "worst_case_at_least"),
     *("seconds", "cpu_seconds", "cuts", "kept", "preprocess_seconds", "solve_seconds"),
 )
-# The mean has the first of these that any seed has.
+# The averaged run gets the first of these statuses that any seed has.
 STATUSES = (MISSING, Status.MEMORY_LIMIT, Status.TIME_LIMIT, Status.GAP_LIMIT, Status.FEASIBLE)
 
 
 def over_seeds(runs: Sequence[Run]) -> Run:
-    """A value that one seed lacks has no mean. The run is named after its variant."""
+    """One run with the means over these seeds, named after its variant.
+
+    A value that any seed lacks has no mean.
+    """
     first = runs[0]
     if first.variant:
         first = replace(first, algorithm=first.title, variant="")

@@ -14,7 +14,10 @@ from minregret.study.design.outputs import Comparison
 
 
 def selected(sample: Sample, comparison: Comparison) -> Sample:
-    """Each value of a sweep stands under its own title, unless `tune_on` chooses one of them."""
+    """The sample with the algorithms that the comparison shows.
+
+    Each value of a sweep stands under its own title, unless `tune_on` chooses one of them.
+    """
     owners = {run.title: run.algorithm for run in sample.runs()}
     sweeps = [[it for it in owners if name in (it, owners[it])] for name in comparison.algorithms]
     if comparison.tune_on:
@@ -46,6 +49,6 @@ def _tuned(
 
 
 def _loss(cases: Sequence[Case], title: str) -> tuple[int, float]:
-    """First how often it has no deviation, as without a solution. Then the mean of the others."""
+    """A key to sort a sweep's values: how often a run has no deviation, then the mean deviation."""
     known = [value for case in cases if (value := case.deviation(title)) is not None]
     return len(cases) - len(known), fmean(known) if known else math.inf

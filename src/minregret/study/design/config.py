@@ -48,7 +48,7 @@ def load_config(overrides: Config, path: Path = CONFIG_FILE) -> dict[str, Any]:
 
 
 def idle_scale_warnings(overrides: Config, scale: str) -> list[str]:
-    """One for each scale that the overrides change, and that does not run."""
+    """A warning for each scale that the overrides change, but that is not the one being run."""
     return [
         f"WARNING: the config changes scales.{name}, which has no effect, because the scale being "
         f"run is {scale}. To run {name}, add `scale: {name}`."
@@ -58,7 +58,7 @@ def idle_scale_warnings(overrides: Config, scale: str) -> list[str]:
 
 
 def _trimmed(value: Any) -> Any:
-    """Snakemake reads --config and --configfile, and leaves a key's no-break space on it."""
+    """Strip the keys, since Snakemake leaves no-break spaces on those of --config and its file."""
     if not isinstance(value, Mapping):
         return value
     return {k.strip() if isinstance(k, str) else k: _trimmed(v) for k, v in value.items()}

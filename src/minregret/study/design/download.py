@@ -19,11 +19,11 @@ PAUSE_SECONDS = 0.5
 
 
 class Unreachable(InputError):
-    """The address gave no whole file. A wrong file never gets a stand-in."""
+    """The address gave no whole file. Only this error allows a stand-in: a wrong file does not."""
 
 
 def public_task(file: PublicFile, url: str, folder: Path | None) -> dict[str, Any]:
-    """What `fetch` needs to know of it, besides `timeout` and `attempts`."""
+    """The task with which `fetch` gets this file, apart from `timeout` and `attempts`."""
     place = folder and file.place_in(folder)
     task = {"file": file.key, "sha256": file.sha256, "name": file.upstream, "key": "wu_dir"}
     local = {"folder": place and str(place.parent), "copy": file.name}
@@ -31,7 +31,11 @@ def public_task(file: PublicFile, url: str, folder: Path | None) -> dict[str, An
 
 
 def fetch(task: Task) -> bytes:
-    """`key` is the setting that names the folder, and `name` is the file's path at the address."""
+    """The file's content, from the task's folder or else its address, checked by its checksum.
+
+    In the task, `key` is the setting that names the folder, and `name` is the file's path at the
+    address.
+    """
     name, key = task.get("name", f"{task['file']}.txt"), task.get("key", "orlib_dir")
     address = f"{task['url'].rstrip('/')}/{name}"
     if task["folder"] is not None:
@@ -86,7 +90,10 @@ def _copy(path: Path, sha256: str, advice: str) -> bytes:
 
 
 def restored(content: bytes, sha256: str) -> bytes | None:
-    """A browser or git may have changed the line ends."""
+    """The content with the line ends that give this checksum, or None if none do.
+
+    A browser or git may have changed the line ends.
+    """
     plain = content.replace(b"\r\n", b"\n")
     candidates = content, plain, plain.replace(b"\n", b"\r\n")
     return next((each for each in candidates if hashlib.sha256(each).hexdigest() == sha256), None)

@@ -19,7 +19,7 @@ RELAXATIONS = ("fo-lr", "fo-lr-full")
 
 
 def file_stem(name: str) -> str:
-    """The name where any shell and file system takes it, or else a plain likeness of it."""
+    """The name itself if any shell and file system takes it, or else a plain form with a hash."""
     plain = re.sub(r"[^A-Za-z0-9_-]+", "_", name)[:60]
     return plain if plain == name else f"{plain}_{zlib.crc32(name.encode()):08x}"
 
@@ -41,7 +41,7 @@ class Family:
 
     @property
     def is_public(self) -> bool:
-        """One of the four of Wu, Iori, Martello and Yagiura (2022)."""
+        """Whether this is one of the four families of Wu, Iori, Martello and Yagiura (2022)."""
         return not self.is_own and self.name.startswith(PUBLIC)
 
     @property
@@ -59,7 +59,7 @@ class Family:
 
     @property
     def stored(self) -> dict[str, Any]:
-        """What a task says of it, besides its kind."""
+        """The family's question as an entry of a task. Empty for the regret under intervals."""
         return {} if self.question == registry.INTERVAL_REGRET else {"question": [*self.question]}
 
     @property
@@ -74,7 +74,7 @@ class Family:
 
     @cached_property
     def heuristics(self) -> tuple[str, ...]:
-        """Those that the thesis compares."""
+        """The heuristics that the thesis compares."""
         return self._able("sba", "lph", "vnd", *FIX_AND_OPTIMIZE)
 
     @cached_property

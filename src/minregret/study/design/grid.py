@@ -48,7 +48,8 @@ class Recipe:
     columns: Mapping[str, Any] = field(default_factory=dict)  # its fields in a `Run`
     download: str | None = None  # the file that it needs, as "scp41" or "kp/1-50-01-45-10"
     builder: str = ""  # the function that makes it from its task, as "module:name"
-    round: int = 1  # its replicate. OR-Library's files of each set are dealt out to the rounds
+    # Its replicate. The files of each OR-Library set are given the numbers 1 to 5 in turn.
+    round: int = 1
     variation: str = ""  # the entry of `variations` that it repeats another instance for
 
     @property
@@ -81,7 +82,7 @@ def recipes(config: Config) -> Iterator[Recipe]:
 
 
 def algorithms_on(config: Config, family: Family) -> list[str]:
-    """Ours, and the entries of `own_algorithms`, by name."""
+    """The names of the algorithms that run on a family: ours, and entries of `own_algorithms`."""
     comparisons, own = config.get("comparisons", {}).values(), config.get("own_algorithms", {})
     names, owners = [], variant_owners(own)
     if family.name not in config.get("only_compared", ()):
@@ -164,7 +165,7 @@ def layered(config: Config) -> Iterator[Recipe]:
 
 
 def _public(format: str, config: Config) -> Iterator[Recipe]:
-    """With `wu_dir`, only those that lie there."""
+    """The public instances in this format. With `wu_dir`, only those in that folder count."""
     family, patterns = FAMILIES[PUBLIC + format], config.get("wu_instances") or ["*"]
     files = [
         file

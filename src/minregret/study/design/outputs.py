@@ -80,7 +80,8 @@ CAPTIONS = {
         "deviation that it reaches. A line joins the two runs on one instance."
     ),
 }
-# What the thesis's own families have among Tables 6.1 to 6.14, and a row for each instance.
+# The tables for a family that is not the thesis's: the kinds among Tables 6.1 to 6.14, and one with
+# a row for each instance.
 OWN_TABLES = (
     TableKind.EXACT,
     TableKind.REDUCTION,
@@ -169,7 +170,7 @@ class Comparison:
 
     @property
     def files(self) -> list[str]:
-        """The report comes last."""
+        """The paths of all the comparison's files, with the report last."""
         kinds: dict[str, tuple[str, ...]] = dict.fromkeys(COMPARISON_TABLES, TABLE_FORMATS)
         kinds |= dict.fromkeys(COMPARISON_FIGURES, FIGURE_FORMATS)
         stems = [family.file_stem for family in self.families]

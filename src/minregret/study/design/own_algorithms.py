@@ -23,12 +23,12 @@ class OwnRun:
     name: str
     entry: Entry
     settings: Mapping[str, Any]
-    variant: str  # the values that tell it from the entry's other settings
+    variant: str  # the swept values, which distinguish it from the entry's other runs
     seed: int
 
     @property
     def label(self) -> str:
-        """In paths. It stays the same when the entry gets more seeds or values."""
+        """The run's name in paths. It stays the same when the entry gets more seeds or values."""
         tag = zlib.crc32(json.dumps(self.settings, sort_keys=True).encode())
         return f"{file_stem(self.name)}.{f'{tag:08x}-' * bool(self.settings)}{self.seed}"
 
@@ -39,7 +39,7 @@ class OwnRun:
 
 
 def own_runs(name: str, entry: Entry) -> list[OwnRun]:
-    """Seeds count from 1, since some C libraries take 0 for 1."""
+    """An entry's runs on one instance. Seeds count from 1, as some C libraries take 0 for 1."""
     values = {key: _values(entry, key) for key in entry.get("settings", {})}
     runs = []
     for chosen in product(*values.values()):
@@ -55,7 +55,7 @@ def own_runs(name: str, entry: Entry) -> list[OwnRun]:
 
 
 def variant_owners(entries: Mapping[str, Entry]) -> dict[str, str]:
-    """The entry of each value of a sweep, by its title, such as "mine (rounds=5)"."""
+    """Map the title of each value of a sweep, such as "mine (rounds=5)", to its entry's name."""
     runs = (run for name, entry in entries.items() for run in own_runs(name, entry))
     return {f"{run.name} ({run.variant})": run.name for run in runs if run.variant}
 

@@ -31,7 +31,10 @@ def read_own(task: Mapping[str, Any]) -> Problem:
 
 
 def build(task: Mapping[str, Any]) -> Instance:
-    """Only the task of an archive from before the key `objective` names none for a tree."""
+    """The instance of a task, which must be of its family's kind and question.
+
+    A tree's task lacks an objective only in archives from before the key `objective`.
+    """
     path, problem = Path(task["path"]), read_own(task)
     found, expected = (problem.kind, problem.question), (task["kind"], registry.question_in(task))
     if found != expected:

@@ -11,7 +11,8 @@ ADDRESS = (
     "https://raw.githubusercontent.com/INFORMSJoC/2020.0301/"
     "6d13d33248aacbf1dc6eed5783e5ca6b97e207f1/data"
 )
-GROUP_LENGTHS = {"scp": 2, "kp": 1, "mkp": 7, "gap": 1}  # of the names' first letters
+# How many of a name's first letters give its group, in each format.
+GROUP_LENGTHS = {"scp": 2, "kp": 1, "mkp": 7, "gap": 1}
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,11 @@ class PublicFile:
         return self.name[: GROUP_LENGTHS[self.format]].upper()
 
     def place_in(self, folder: Path) -> Path | None:
-        """In a clone of the authors' repository, in its data folder, or under lower-case names."""
+        """Where the file lies in `folder`, or None.
+
+        `folder` may be a clone of the authors' repository, or its data folder, or may have a
+        lower-case subfolder for each format.
+        """
         places = (folder / each for each in (self.key, self.upstream, f"data/{self.upstream}"))
         return next((place for place in places if place.is_file()), None)
 

@@ -69,5 +69,5 @@ class Part(StrEnum):
         return [label for label in labels if label in wanted.get(self, THESIS_ALGORITHMS)]
 
 
-# Each contains the one before. The tables of FIXING show no regret, and need no certificate.
+# Each part here contains the one before. FIXING needs no certificate: its tables show no regret.
 CERTIFIED_PARTS = (Part.EXACT, Part.THESIS, Part.ALL)

@@ -36,7 +36,7 @@ def _among(known: Collection[str]) -> AfterValidator:
 
 
 def _defined(key: str) -> AfterValidator:
-    """Among the names that the validation's context has under that key."""
+    """Require one of the names that the validation's context has under `key`."""
     return AfterValidator(lambda name, info: _require(name, info.context[key]))
 
 
@@ -104,7 +104,7 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:
-        """First, since a misspelt key also leaves the real one missing."""
+        """Refuse unknown keys first, since a misspelt key also leaves the real one missing."""
         known = [*cls.model_fields, *cls.settings_allowed()]
         for key in given if isinstance(given, dict) else ():
             if key not in known:
@@ -253,6 +253,6 @@ class Study(Section):
 
     @classmethod
     def settings_allowed(cls) -> Iterable[str]:
-        """Those of a module that a user has added to `algorithms/` too."""
+        """The settings of all algorithms, including any that a user has added to `algorithms/`."""
         runs = ((name, kind) for kind in registry.KINDS for name in registry.algorithms(kind))
         return sorted({setting for run in runs for setting in registry.settings_of(*run)})

@@ -20,7 +20,7 @@ SHAPE_FIELDS = {
 
 Setting = tuple[float | None, ...]
 
-# The nodes and densities at which its MILP and its VND both ran out of memory (Tables 6.8 and
+# The nodes and densities at which the thesis's MILP and VND ran out of memory (Tables 6.8 and
 # 6.12). FO-LR was its own reference in the first two, and ran out of memory in the last.
 ROWS_WITHOUT_REFERENCE = frozenset(((300, 0.5), (300, 0.75), (300, 1.0)))
 

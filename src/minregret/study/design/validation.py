@@ -54,14 +54,17 @@ def _names_in(config: Mapping[str, Any]) -> dict[str, list[str]]:
 
 
 def _check_added(names: Any) -> None:
-    """A user's module that cannot be imported is the cause, and not its unknown settings."""
+    """Import the user's modules first, so that a broken one is blamed and not its settings."""
     for name in registry.added_modules():
         if name in (names if isinstance(names, list) else [names]):
             registry.find(name, next(iter(registry.KINDS)))
 
 
 def _read_settings(config: dict[str, Any], families: list[str]) -> None:
-    """Null leaves a setting to the scale, and then to its default. A mapping gives it by family."""
+    """Parse the algorithms' settings in place, and check them for each family.
+
+    Null leaves a setting to the scale, and then to its default. A mapping gives it by family.
+    """
     settings = [registry.SETTINGS[name] for name in config if name in registry.SETTINGS]
     for setting in settings:
         config[setting.name] = value = _setting_value(setting, config[setting.name])

@@ -12,7 +12,10 @@ Config = Mapping[str, Any]
 
 
 def varied_recipes(config: Config, recipes: Iterable[Recipe]) -> Iterator[Recipe]:
-    """Each has the seed of the instance that it repeats. A study with `baselines` has none."""
+    """The recipes of the variations, each with the seed of the instance that it repeats.
+
+    A study with `baselines` has no variations.
+    """
     variations = {} if config.get("baselines") else config.get("variations", {})
     for recipe in recipes:
         for name, entry in variations.items():
@@ -29,7 +32,7 @@ def _varied(recipe: Recipe, name: str, entry: Config) -> Recipe:
 
 
 def _includes(entry: Config, recipe: Recipe) -> bool:
-    """An OR-Library file has no replicates, so all of them take part."""
+    """Whether a variation repeats this instance. `replicates` leaves out no OR-Library file."""
     is_early = "file" in recipe.task or recipe.round <= entry.get("replicates", recipe.round)
     nodes = recipe.columns.get("nodes", 0)
     is_small = nodes <= entry.get("most_nodes", nodes)
@@ -41,12 +44,12 @@ def _includes(entry: Config, recipe: Recipe) -> bool:
 
 
 def changed_keys(entry: Config) -> set[str]:
-    """Empty for a variation that only runs again, perhaps for longer."""
+    """The keys that a variation changes. Empty if it only runs again, perhaps for longer."""
     return {*entry.get("settings", ()), *entry.keys() & {"interval_rule", "objective"}}
 
 
 def varied_config(config: Config, variation: str) -> Config:
-    """The config itself where there is no variation."""
+    """The config with a variation's changes. Without a variation it is the config itself."""
     if not variation:
         return config
     entry = config["variations"][variation]

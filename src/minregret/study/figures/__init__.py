@@ -120,7 +120,7 @@ def draw(kind: FigureKind, sample: Sample) -> Figure:
 def _drawn(
     drawing: Drawing, sample: Sample, width: float, shown: Sequence[str] = ()
 ) -> tuple[Figure, str]:
-    """With what its caption must say."""
+    """The figure, and the sentences that its caption must have."""
     figure = Figure(figsize=(width, HEIGHT), layout="constrained")
     try:
         footnote = drawing(figure, sample)

@@ -18,7 +18,7 @@ from minregret.study.figures.proofs import time_ratios
 
 
 def profiles(figure: Figure, sample: Sample) -> Footnote:
-    """Of the regrets, and of the times to a proof if several algorithms have proofs."""
+    """Draw the profiles of the regrets, and of the times to a proof if several algorithms prove."""
     names = planned(sample.cases, sample.compared)
     if not names or not (cases := sample.finished(names).cases):
         raise NothingToDraw("no instance has all its runs")

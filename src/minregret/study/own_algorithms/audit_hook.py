@@ -15,7 +15,10 @@ READ, WRITTEN, EITHER, LISTED = "r", "w", "e", "l"
 
 
 def install(folder: str) -> None:
-    """No hook can be removed. This one falls silent once its log is gone."""
+    """Log this process's files in `folder`.
+
+    Python cannot remove an audit hook, so this one falls silent once its log is gone.
+    """
     log = os.path.join(folder, LOG)
     began, logged, state = os.stat(folder).st_mtime_ns, set(), threading.local()
 
@@ -42,7 +45,7 @@ def mark_of(flags: int) -> str:
 
 
 def _is_fresh(path: str, began: int) -> bool:
-    """Data that is younger than the run comes from a program that the run has started."""
+    """Whether a data file is younger than the run, and so was written by one of its programs."""
     with suppress(OSError):
         changed = os.stat(path).st_mtime_ns
         return began < changed <= time.time_ns() and not path.endswith(".py")
@@ -61,7 +64,7 @@ def _started(program: str, arguments: list, folder: str = "", *_: object) -> lis
 
 
 def _listed(folder: str) -> list:
-    """Python lists the folders on its path to look for modules, and then opens what it needs."""
+    """The log entry for a listed folder, unless Python listed it only to look for modules."""
     caller = sys._getframe(2).f_globals.get("__name__", "")
     return [] if "importlib" in caller or caller == "pkgutil" else [(LISTED, folder or ".")]
 

@@ -40,9 +40,10 @@ def run_command(
     seed: int,
     tracer: Sequence[str] = (),
 ) -> Result:
-    """The result has no regret. At a limit, it holds whatever solution has been written by then.
+    """Run a user's program on the problem, and return its solution without computing the regret.
 
-    `tracer` is a program, with its options, that runs the command.
+    At a limit, the result holds whatever solution has been written by then. `tracer` is a program,
+    with its options, that runs the command.
     """
     format, text, shown = _file(problem)
     with TemporaryDirectory() as folder:
@@ -78,7 +79,7 @@ def run_command(
 
 
 def _file(problem: Problem) -> File:
-    """In the simplest format that holds all of the problem."""
+    """The problem as a file, in the simplest format that holds all of it."""
     writers = _PLAIN_FILES if problem.question == INTERVAL_REGRET else {}
     return writers.get(problem.kind, _instance_file)(problem)
 
@@ -102,12 +103,12 @@ _PLAIN_FILES: dict[str, Callable[[Any], File]] = {"program": _program_file, "tre
 
 
 def _filled(argument: str, values: Mapping[str, Any]) -> str:
-    """Any other braces stay as they are."""
+    """The argument with each {name} of `values` filled in. Any other braces stay as they are."""
     return re.sub(r"\{([^{}]+)\}", lambda found: str(values.get(found[1], found[0])), argument)
 
 
 def _execute(arguments: list[str], report: Callable[[str], None]) -> None:
-    """It reports what went wrong."""
+    """Run the program, and call `report` with the cause if it fails."""
     try:
         ending = None if os.name == "nt" else end_with_parent
         code = subprocess.call(arguments, stdin=subprocess.DEVNULL, preexec_fn=ending)
@@ -119,7 +120,10 @@ def _execute(arguments: list[str], report: Callable[[str], None]) -> None:
 
 
 def _answer(output: Path, problem: Problem, is_stopped: bool) -> tuple[Mask | None, dict[str, Any]]:
-    """A stopped program may have been in the middle of writing."""
+    """The program's solution and counters.
+
+    An unreadable file from a stopped program means no solution, as it may have been half written.
+    """
     try:
         if not output.is_file():
             raise InputError("the program wrote no such file")

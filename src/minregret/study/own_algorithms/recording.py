@@ -65,7 +65,11 @@ class Recording:
         return ((entry[0], Path(entry[1:])) for entry in entries)
 
     def _traced(self) -> Iterator[tuple[str, Path]]:
-        """Backwards, since `execve` does not show the folder that its path starts from."""
+        """Each mark and path in strace's log.
+
+        The log is read backwards, since `execve` does not show the folder that its path starts
+        from, and a later call of that process does.
+        """
         folders: dict[str, str] = {}
         for line in reversed((self._folder / STRACE_LOG).read_text().splitlines()):
             names = re.findall(r'(?:<([\\x\da-f]+)>, )?"([\\x\da-f]*)"', line)
@@ -87,7 +91,7 @@ def _unescaped(text: str) -> str:
 
 
 def _is_bookkeeping(path: Path) -> bool:
-    """Compiled copies of other files, temporary ones, and those of the operating system."""
+    """Whether a file is a compiled copy, a temporary file or the operating system's."""
     if "__pycache__" in path.parts or path.suffix in (".pyc", ".nbi", ".nbc"):
         return True
     if path.is_relative_to(temporary := gettempdir()) and str(path) != temporary:

@@ -16,7 +16,7 @@ def present(dataset: Dataset, folder: Path) -> None:
 
 
 def write_texts(dataset: Dataset, folder: Path) -> None:
-    """All but the figures, which the report expects in the folder."""
+    """Write everything but the figures, which the report expects to find in the folder."""
     write_runs(folder / "runs.csv", dataset)
     write_tables(dataset, folder / "tables")
     write_report(dataset, folder, PUBLISHED_FOLDER)

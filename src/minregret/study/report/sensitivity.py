@@ -66,7 +66,7 @@ def _under(judgement: Judgement, varied: Dataset, own: Dataset) -> Cell:
         return BLANK
     if not all(run.is_finished for run in (*varied.runs, *own.runs)):
         return Cell("not finished")
-    # Here each side stands on its own model, so that the effect of the reductions shows.
+    # Judge each side on the model that it ran, so that the effect of the reductions shows.
     part = replace(claim, families=families, needs_literal_model=False)
     before, after = judge(part, own).verdict, judge(part, varied).verdict
     if before != after:
@@ -125,7 +125,7 @@ def _lph_rows(
 
 
 def _mean(cases: Sequence[Case]) -> float | None:
-    """Over the runs that have both scores."""
+    """LPH's mean deviation, over the runs that have both a regret and a model value."""
     scored = (c for c in cases if "lph" in c.runs and c.runs["lph"].model_value is not None)
     values = [value for case in scored if (value := case.deviation("lph")) is not None]
     return fmean(values) if values else None

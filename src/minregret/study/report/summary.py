@@ -52,7 +52,7 @@ MEANINGS = {
 
 
 def by_outcome(claims: Sequence[Replication]) -> dict[Outcome, list[Replication]]:
-    """Within an outcome, claims of one cause stand together, in the order of their first."""
+    """The claims by outcome. Within an outcome, claims with the same causes stand together."""
     causes = list(dict.fromkeys(each.causes for each in claims))
     ordered = sorted(claims, key=lambda each: (not each.causes, causes.index(each.causes)))
     return {outcome: [each for each in ordered if each.outcome is outcome] for outcome in Outcome}

@@ -13,7 +13,7 @@ from minregret.study.store.records import Facts, Task
 
 
 def build(builder: str, task: Mapping[str, Any], download: Path | None = None) -> Instance:
-    """`builder` and `task` are a recipe's."""
+    """Make an instance from the `builder` and the `task` of its recipe."""
     if download is None or (content := download.read_bytes()) == NOT_DOWNLOADED:
         return registry.resolve(builder)(task)
     if hashlib.sha256(content).hexdigest() != task["sha256"]:

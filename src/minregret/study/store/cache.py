@@ -1,4 +1,4 @@
-"""Every finished solve, apart from Snakemake's outputs.
+"""A copy of every finished solve, kept separately from Snakemake's outputs.
 
 Snakemake deletes a job's output before the job starts, and after its group has failed. It also
 repeats a job whose input was made again with the same content. None of that may cost a run.
@@ -14,7 +14,8 @@ from minregret.study.store.replays import REPLAYS, Replays
 
 Kind = TypeVar("Kind", bound=Document)
 
-WHOLE = "certificates"  # beside the cache of `certify`, for those of an archive or of earlier code
+# The folder, beside the cache of `certify`, for certificates from an archive or from earlier code.
+WHOLE = "certificates"
 
 
 def keep(document: Document, cache: Path) -> None:
@@ -36,7 +37,10 @@ def cached_proofs(cache: Path, task: Task, checksum: str) -> dict[str, Mapping[s
 def _answering(
     kind: type[Kind], cache: Path, task: Task, checksum: str, since: float = 0
 ) -> Iterator[Kind]:
-    """`cache` is results/SCALE/cache/FAMILY/INSTANCE/JOB, so it tells which replays apply."""
+    """The cached documents that answer this task, the latest first.
+
+    `cache` is results/SCALE/cache/FAMILY/INSTANCE/JOB, so its path tells which replays apply.
+    """
     family, ended = cache.parent.parent, {}
     replays = Replays(family.parent.parent / REPLAYS)
     for path in cache.glob("*.json"):

@@ -34,7 +34,7 @@ PASSIVE = frozenset(f"{PACKAGE}.{name}" for name in ("registry", "settings")) | 
 
 
 def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
-    """Some code is loaded by name, so the task says what of it counts."""
+    """The fingerprint of a job's code, including the code that its task loads by name."""
     roots = [f"{PACKAGE}.study.{'store.measuring' if job == 'solve' else f'jobs.{job}'}"]
     if "entry" in task:
         roots.append(task["entry"])
@@ -59,7 +59,7 @@ def job_fingerprint(job: str, task: Mapping[str, Any]) -> str:
 
 
 def _entries(algorithms: Iterable[str], kind: str) -> list[str]:
-    """Each module, and its function, which it may have imported."""
+    """Each algorithm's module and entry functions. The module may import those from elsewhere."""
     modules = [registry.module_of(name) for name in algorithms]
     names = ["", *(f".{function}" for function in registry.functions(kind))]
     return [f"{module}{name}" for module in modules for name in names]
@@ -76,7 +76,7 @@ def fingerprint(roots: tuple[str, ...], kind: str | None = None, sources: Path =
 
 
 def _declarations(names: Iterable[str], kind: str | None) -> set[tuple[str, str]]:
-    """What the code reads from the passive modules."""
+    """The defaults and registry entries that the code reads from the `PASSIVE` modules."""
     found = set()
     for _, module, name, *_ in (dotted.split(".") for dotted in names if dotted.count(".") > 1):
         if module == "settings" and isinstance(getattr(settings, name, None), settings.Setting):
@@ -113,7 +113,7 @@ class _Reach:
         self.counted: dict[str, set[Statement]] = defaultdict(set)
 
     def follow(self, dotted: str) -> None:
-        """Count a name. A module that is named without any of its own names counts whole."""
+        """Count a dotted name in the fingerprint. A name that is just a module counts all of it."""
         if dotted in self._followed:
             return
         self._followed.add(dotted)
@@ -170,7 +170,11 @@ class _Reach:
                     self.follow(statement.origin)
 
     def _is_optional(self, module: str, statement: Statement) -> bool:
-        """An import that nothing mentions is there for its effect, or for other modules."""
+        """Whether a statement counts only if counted code uses it.
+
+        An import that nothing mentions always counts, as it is there for its effect or for other
+        modules.
+        """
         if statement.origin:
             return statement.is_mentioned
         if module.startswith(TABLES):
@@ -214,7 +218,7 @@ def _statements(module: str, path: Path) -> tuple[Statement, ...]:
 
 @cache
 def _locate(module: str, sources: Path) -> Path | None:
-    """A user's own modules lie beside this package or on PYTHONPATH, but among no libraries."""
+    """The module's file. A user's lies beside this package or on PYTHONPATH, outside libraries."""
     folders = [sources]
     if module.partition(".")[0] != PACKAGE:
         folders += map(Path, filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)))

@@ -53,7 +53,7 @@ class Layout:
 
     @property
     def partial_mark(self) -> str:
-        """The target `partial` wrote what is no newer than this file."""
+        """A marker file. The target `partial` wrote the outputs that are no newer than it."""
         return self.path(".partial")
 
     def cache(self, key: str, job: str) -> str:

@@ -11,7 +11,7 @@ ANALYSIS = ("jinja2", "matplotlib", "pandas", "scikit_posthocs", "seaborn")
 
 
 def library_versions(imported: Iterable[str]) -> dict[str, str]:
-    """The version of each of these that can change a result."""
+    """The versions of those imported libraries that can change a result."""
     return {name: metadata.version(name) for name in sorted({*SOLVERS, *ANALYSIS} & set(imported))}
 
 
@@ -20,7 +20,7 @@ def versions(libraries: Iterable[str]) -> dict[str, str]:
 
 
 def processor() -> str:
-    """With its generation, since a virtual machine gives many of them the same name."""
+    """The processor's name and generation. Virtual machines give many generations one name."""
     with suppress(OSError, KeyError):
         lines = (line.partition(":") for line in Path("/proc/cpuinfo").read_text().splitlines())
         cpu = {key.strip(): value.strip() for key, _, value in lines}

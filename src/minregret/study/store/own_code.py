@@ -25,7 +25,7 @@ _packages = cache(metadata.packages_distributions)
 
 
 def declared(source: Mapping[str, Any]) -> list[Path]:
-    """The entry's `files`, and all in those that are folders."""
+    """The files that an entry lists in `files`, with all the files in any listed folder."""
     tops = (Path(name).expanduser() for name in source.get("files", ()))
     paths = (path for top in tops for path in (top, *sorted(top.rglob("*"))))
     return [path for path in paths if path.is_file() and "__pycache__" not in path.parts]
@@ -36,12 +36,15 @@ def declared_digest(source: Mapping[str, Any]) -> str:
 
 
 def digests_of(paths: Iterable[Path]) -> dict[str, str | None]:
-    """None stands for a file that was looked for in vain."""
+    """The digest of each path, by name. None stands for a file that was looked for in vain."""
     return {name: digest_of(name) for name in sorted({n for p in paths for n in _names(p)})}
 
 
 def _names(path: Path) -> Iterator[str]:
-    """An installed library counts by its version, and Python's own files do not count."""
+    """The names under which a record lists this path.
+
+    An installed library counts by its version, and Python's own files do not count.
+    """
     if path.is_relative_to(PACKAGE):
         if path.is_file():
             yield f"{OURS}{path.relative_to(PACKAGE).as_posix()}"
@@ -57,7 +60,10 @@ def _names(path: Path) -> Iterator[str]:
 
 
 def digest_of(name: str) -> str | None:
-    """As it is now. A folder's covers the names in it, and a module's leaves out its comments."""
+    """The present digest of a named file, folder or library, or None if it is missing.
+
+    A folder's digest covers the names in it, and a module's leaves out its comments.
+    """
     with suppress(OSError, metadata.PackageNotFoundError):
         if name.startswith(LIBRARY):
             return _version(name.removeprefix(LIBRARY))
@@ -76,7 +82,10 @@ _version = cache(metadata.version)
 
 @cache
 def _content(path: Path, *unchanged_while: int) -> str:
-    """Thousands of records may name the same large file."""
+    """A file's digest, cached while its status is unchanged.
+
+    Thousands of records may name the same large file.
+    """
     if path.suffix == ".py":
         with suppress(InputError, ValueError):
             return _short("\n".join(each.text for each in statements(path, "")).encode())

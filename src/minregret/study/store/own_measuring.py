@@ -15,7 +15,7 @@ from minregret.study.store.records import Record, Task
 
 
 def record_of(task: Task, problem: Problem, checksum: str) -> Record:
-    """A task without a `source` is that of a module that the user has put into `algorithms/`."""
+    """Run the task. One without a `source` runs a module that the user added to `algorithms/`."""
     source, arguments = task.get("source"), (task["settings"], limits_of(task), task["seed"])
     with recording() as reads:
         named = []

@@ -44,7 +44,7 @@ class Job:
 
     @property
     def task(self) -> Task:
-        """As the job receives it, and writes it into its output."""
+        """The task that the job receives, and writes into its output."""
         return {**self.settings, **self.context, "code": self.code}
 
 
@@ -63,7 +63,8 @@ class Plan:
             for family in selected_families(config)
         }
         self._solves: dict[tuple[str, str, str], Job] = {}
-        # By name, since it rests on the analysis, and reruns no job that does not show its runs.
+        # Loaded by name, which keeps the analysis code out of the fingerprints of jobs that do not
+        # show the baselines' runs.
         self.baselines = config.get("baselines") and registry.resolve(BASELINES)(
             config, self.recipes, self.time_limit
         )
@@ -91,7 +92,7 @@ class Plan:
 
     @property
     def families(self) -> list[Family]:
-        """Those that have a run."""
+        """The families that have a run."""
         return list(dict.fromkeys(recipe.family for recipe in self.studied if not recipe.variation))
 
     @cached_property
@@ -108,14 +109,17 @@ class Plan:
         return ((recipe, label) for recipe in self.studied for label in self.algorithms(recipe))
 
     def time_limit(self, recipe: Recipe, label: str = "") -> float:
-        """Without a label, that of the algorithms that have none of their own."""
+        """The time limit of a run.
+
+        Without a label, it is the limit of the algorithms that have none of their own.
+        """
         config, family = varied_config(self.config, recipe.variation), recipe.family.name
         usual = config.get("family_time_limits", {}).get(family, config["time_limit"])
         name = self.own[label].name if label in self.own else label
         return config.get("algorithm_time_limits", {}).get(family, {}).get(name, usual)
 
     def certified_parts(self, recipe: Recipe) -> list[Part]:
-        """Those with a certificate of their own, the narrowest first. Equal parts share one."""
+        """The parts with a certificate of their own, the narrowest first. Equal parts share one."""
         widest = {len(self.algorithms(recipe, part)): part for part in CERTIFIED_PARTS}
         return [part for size, part in widest.items() if size]
 
@@ -137,7 +141,10 @@ class Plan:
         return self.config["orlib"]["stand_ins"] == "never" or bool(self.config["orlib_dir"])
 
     def download(self, file: str) -> Job:
-        """The checksum fixes the content, so another source reruns nothing."""
+        """The job that fetches a file.
+
+        The checksum fixes the content, so another source reruns nothing.
+        """
         config, public = self.config, public_files().get(file) if "/" in file else None
         source = {"timeout": config["download_timeout"], "attempts": config["download_attempts"]}
         if public:
@@ -163,7 +170,10 @@ class Plan:
         return Job("generate", {**recipe.task, "entry": recipe.builder})
 
     def solve(self, recipe: Recipe, algorithm: str) -> Job:
-        """The limits are context: the record says under which of them it is the same run."""
+        """The job of one run.
+
+        Its limits are only `context`, since its record says under which limits the run is the same.
+        """
         if (place := (recipe.family.name, recipe.variation, algorithm)) not in self._solves:
             config = varied_config(self.config, recipe.variation)
             settings = run_task(config, recipe.family, algorithm, self.own.get(algorithm))
@@ -182,7 +192,8 @@ class Plan:
         """The solutions that `exact` begins from. The thesis's algorithms keep their own starts."""
         if not (folder := self.config.get("start")):
             return {}
-        # By name, since the task holds what it reads: no job need rerun when a reader changes.
+        # Imported by name to keep the reader out of the fingerprints. The task holds the solution
+        # itself, so no job need rerun when the reader changes.
         read_labels = import_module("minregret.inputs.files.solutions").read_labels
         files = {key: Path(folder).expanduser() / f"{key}.json" for key in self.recipes}
         found = {key: read_labels(file)[0] for key, file in files.items() if file.is_file()}

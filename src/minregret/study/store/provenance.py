@@ -27,7 +27,7 @@ def provenance_now() -> Provenance:
 
 
 def git(*arguments: str) -> str | None:
-    """Its output in the checkout. None if it fails, or if the package was installed."""
+    """Run git in the checkout, and return its output. None if it fails or there is no checkout."""
     with suppress(OSError, subprocess.CalledProcessError):
         if (CHECKOUT / ".git").exists():
             command = ["git", "-C", str(CHECKOUT), *arguments]

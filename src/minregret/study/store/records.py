@@ -28,7 +28,7 @@ class Damaged(InputError):
 
 @contextmanager
 def reading(format: str, path: Path, line: int | None = None) -> Iterator[None]:
-    """Any fault of a file but its absence becomes `Damaged`."""
+    """Turn any fault of the file, other than its absence, into `Damaged`."""
     try:
         yield
     except FileNotFoundError:
@@ -59,7 +59,7 @@ class Sealed:
 
     @classmethod
     def unsealed(cls, sealed: Mapping[str, Any]) -> Self:
-        """Call it within `reading`."""
+        """Check and unpack what `sealed` made. Call this within `reading`."""
         content = {**sealed}
         if content["format"] != cls.FORMAT or content["version"] not in range(1, cls.VERSION + 1):
             raise ValueError(f"its format is not {cls.FORMAT}, up to version {cls.VERSION}")
@@ -69,7 +69,7 @@ class Sealed:
         return cls(**content)
 
     def line(self, instance: str) -> str:
-        """As a file of JSON lines holds it."""
+        """The document as one line of a JSON lines file."""
         content = {"instance": instance, "document": self.sealed()}
         return json.dumps(content, separators=(",", ":")) + "\n"
 
@@ -97,15 +97,15 @@ class Document(Sealed):
 
     @property
     def code(self) -> str:
-        """The fingerprint of all that made it."""
+        """The fingerprint of all the code that made this document."""
         return self.task["code"]
 
     def code_today(self, code: str) -> str:
-        """The same for a job with this fingerprint that made it again now."""
+        """The `code` that this document would have if a job with this fingerprint made it now."""
         return code
 
     def answers(self, task: Task, instance_checksum: str) -> bool:
-        """Whether it is what that task would make of that instance."""
+        """Whether this document is what that task would make of that instance."""
         return self.instance_checksum == instance_checksum and self.task == task
 
 
@@ -157,7 +157,7 @@ class Record(Document):
 
     @property
     def plan_digest(self) -> str:
-        """Runs with the same one share an entry of the certificate."""
+        """A digest of the solution. Runs with the same digest share an entry of the certificate."""
         return digest([self.solution, self.amounts] if self.amounts else self.solution)
 
     @property
@@ -169,7 +169,10 @@ class Record(Document):
         return self.task.get("label", self.task["algorithm"])
 
     def answers(self, task: Task, instance_checksum: str) -> bool:
-        """Another limit gives the same run unless it is less than the run needs."""
+        """Whether the task would give this same run.
+
+        The task may have other limits, as long as they cover the run's `needs`.
+        """
         harmless = {
             limit: self.task[limit]
             for limit, least in (self.needs or {}).items()
@@ -186,7 +189,7 @@ class Record(Document):
 
     @property
     def code(self) -> str:
-        """For an own algorithm, a plus sign and a digest of the files that it read follow."""
+        """The fingerprint. A user's algorithm adds "+" and a digest of the files that it read."""
         read = self.files_read
         return self.task["code"] + ("" if read is None else f"+{digest(read)[:16]}")
 
@@ -196,7 +199,10 @@ class Record(Document):
         return f"{code}+{digest({name: digest_of(name) for name in self.files_read})[:16]}"
 
     def _content(self) -> dict[str, Any]:
-        """It has the earliest version that holds it, so an old one is written back as it was."""
+        """The content in the earliest version that holds it.
+
+        An old record is therefore written back as it was.
+        """
         content = super()._content()
         unused = [name for name in ONLY_VERSION_3 if content[name] is None]
         content = {name: value for name, value in content.items() if name not in unused}

@@ -56,17 +56,24 @@ class Replay(Sealed):
 
     @property
     def old_times(self) -> bool:
-        """Runs that were too short to time give no cause to doubt their times."""
+        """Whether the runs' times may not hold for today's code.
+
+        That is so if the replay lacked the old code, or measured another speed. Runs that were too
+        short to time give no cause for doubt.
+        """
         return not self.old_code or not (self.ratio is None or self.same_speed)
 
     @property
     def weight(self) -> tuple[bool, bool]:
-        """Of two replays of a group, the one that had the old code holds, and else a refusal."""
+        """Ranks the replays of one group: one that ran the old code wins, and next a refusal."""
         return bool(self.old_code), bool(self.refusal)
 
     @property
     def is_current(self) -> bool:
-        """An own algorithm's new code may read files that the old one did not."""
+        """Whether the files that the replay's runs read are unchanged.
+
+        The new code of a user's algorithm may read files that the old code did not.
+        """
         read = (pair for each in self.sample for pair in each.get("files_read", {}).items())
         return all(digest_of(name) == old for name, old in read)
 
@@ -76,7 +83,7 @@ class Replay(Sealed):
 
 
 def met_a_limit(record: Record) -> bool:
-    """Also the share of the time limit that an algorithm of ours gives to one of its steps."""
+    """Whether a run met a limit, or the share of the time that our algorithm gives to one step."""
     met_share = record.needs is not None and record.needs["time_limit"] is None
     if met_share and record.status != "optimal" and "source" not in record.task:
         return True

@@ -23,7 +23,7 @@ UNPACKED = Path(".minregret", "code")  # it stays, so that the old kernels are c
 
 
 def keep_snapshot(folder: Path, records: Iterable[Record] = ()) -> None:
-    """Of the package's modules, and of the files within the working folder that these runs read."""
+    """Zip the package's modules, and the files within the working folder that these runs read."""
     files = {path.relative_to(PACKAGE.parent): path for path in PACKAGE.rglob("*.py")}
     for record in records:
         named = (*map(Path, record.files_read or ()), *declared(record.task.get("source", {})))
@@ -36,7 +36,10 @@ def keep_snapshot(folder: Path, records: Iterable[Record] = ()) -> None:
 
 
 def copy_snapshots(replays: Iterable[Replay], origin: Path, folder: Path) -> None:
-    """The next replay needs the same old code. The user's own files never enter an archive."""
+    """Copy the old code that these replays used, since the next replay needs it too.
+
+    The user's own files never enter an archive.
+    """
     names = {replay.old_code for replay in replays}
     for path in snapshots(origin):
         if path.name in names:
@@ -53,7 +56,7 @@ def _write(path: Path, contents: Mapping[str, bytes]) -> None:
 
 
 def snapshots(folder: Path) -> list[Path]:
-    """The latest first. A wheel of the package has the same form."""
+    """The folder's snapshots, the latest first. A wheel of the package serves as one too."""
     paths = (path for path in folder.glob(f"{SNAPSHOTS}/*") if path.suffix in (".zip", ".whl"))
     return sorted(paths, key=lambda path: -path.stat().st_mtime)
 

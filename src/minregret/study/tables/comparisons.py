@@ -35,7 +35,7 @@ def quality_table(sample: Sample) -> Table:
 
 
 def _means(cases: Sequence[Case], names: Sequence[str]) -> list[float | None]:
-    """None for a mean that leaves out an instance, and so cannot be held against the others."""
+    """Each algorithm's mean deviation. None if it lacks an instance, and so is not comparable."""
     cases = [c for c in cases if any(n in c.runs and c.deviation(n) is not None for n in names)]
     values = [
         [case.deviation(name) if name in case.runs else None for case in cases] for name in names

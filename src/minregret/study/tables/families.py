@@ -94,7 +94,7 @@ def of_instances(dataset: Dataset, name: str, family: Family) -> Table:
     return Table(name, title, ["instance"], headings, rows, notes, alerts(sample))
 
 
-# A function for each kind, and so a fingerprint of its own.
+# Each kind of table has its own function, and so its own fingerprint.
 LAYOUTS = {
     TableKind.EXACT: of_exact,
     TableKind.REDUCTION: of_reduction,

@@ -1,4 +1,4 @@
-"""What a table's numbers rest on, in its own words."""
+"""The notes under a table that say what its numbers rest on."""
 
 from collections.abc import Iterable, Sequence
 
@@ -18,7 +18,7 @@ OBJECTIVES = {
 
 
 def induced_note(dataset: Dataset, families: Iterable[Family]) -> list[str]:
-    """For an output about several families."""
+    """The note on which families have the induced objective, for an output about several."""
     labels = [it.label for it in families if Sample.of(dataset, it).objective == "induced"]
     return [f"On {' and '.join(labels)} graphs, {OBJECTIVES['induced']}"] if labels else []
 
@@ -30,7 +30,7 @@ def time_limit_note(sample: Sample, shown: Sequence[str] = ()) -> str:
 
 
 def best_known_note(sample: Sample) -> str:
-    """For a wide best known Z."""
+    """The note on where the best known Z comes from, when every run, baseline and paper counts."""
     runs = sample.runs()
     grounds = [f"the runs of {_listed(r.algorithm for r in runs if r.is_finished) or 'none'}"]
     if any(run.baseline_regret is not None for run in runs):
@@ -41,7 +41,7 @@ def best_known_note(sample: Sample) -> str:
 
 
 def lacking_runs(sample: Sample) -> list[str]:
-    """For the thesis's best known Z."""
+    """A warning if the config lacks runs on which the thesis's best known Z rests."""
     needed = (*sample.family.exact, *sample.family.heuristics)
     absent = [name for name in needed if any(name not in case.runs for case in sample.cases)]
     if not absent:

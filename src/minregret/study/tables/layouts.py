@@ -21,7 +21,7 @@ KEPT_ARCS = (
 
 
 def stub(family: Family) -> tuple[str, ...]:
-    """The thesis pools the values of b on graphs, and keeps them apart on covering."""
+    """The fields that label a table's rows. The thesis pools b on graphs, and not on covering."""
     if family.is_own:
         return ("instances",)
     if family.is_public:
@@ -30,7 +30,7 @@ def stub(family: Family) -> tuple[str, ...]:
 
 
 def quality(family: Family) -> tuple[m.Metric, ...]:
-    """For any table but the thesis's own."""
+    """The metrics of a heuristic's quality, in any table but the thesis's own."""
     published = (m.PUBLISHED_GAP, m.NEW_BEST) if family.is_public else ()
     return (m.ANY_DEVIATION, *published, m.SECONDS)
 

@@ -93,13 +93,13 @@ def mean(
 
 
 def _unsolved(runs: Iterable[Run]) -> list[Run]:
-    """With nothing unsolved the thesis prints 0.0 ± 0.0, which is the gap over all."""
+    """The unsolved runs, or all if none is unsolved, since the thesis then prints 0.0 ± 0.0."""
     every = list(runs)
     return [run for run in every if not run.is_proven] or every
 
 
 def _with_memory(runs: Iterable[Run]) -> list[Run]:
-    """A model that is refused for its size fails at once, which is no running time."""
+    """The runs that had enough memory. A model refused for its size has no real running time."""
     return [run for run in runs if run.status != Status.MEMORY_LIMIT]
 
 

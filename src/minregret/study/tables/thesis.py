@@ -25,7 +25,7 @@ TABLE_6_12 = heuristics("table_6_12", RANDOM)
 TABLE_6_13 = heuristics("table_6_13", LAYERED)
 TABLE_6_14 = Pairs("table_6_14", (RANDOM, LAYERED))
 
-# By name, so that no table's fingerprint reaches the others through this.
+# Looked up by name, so that one table's fingerprint does not take in all the other declarations.
 DECLARED = {number: globals()[name.upper()] for number, name in enumerate(THESIS_TABLES, 1)}
 
 

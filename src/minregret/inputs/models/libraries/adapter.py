@@ -16,11 +16,14 @@ Terms = Iterable[tuple[Any, float]]  # the library's variables, each with its co
 class _Row(NamedTuple):
     name: str  # which no other row has
     given: str
-    constraint: Any  # keeps its identity from being used again
+    constraint: Any  # held so that Python cannot reuse its id() for another object
 
 
 class Adapter(ABC):
-    """It knows a library's objects by their identity, since comparing them builds constraints."""
+    """Reads a library's model into a `Draft`.
+
+    The library's objects are told apart by `id`, since comparing them builds constraints.
+    """
 
     model_type: ClassVar[Any]
     variable_type: ClassVar[Any]
@@ -35,7 +38,7 @@ class Adapter(ABC):
 
     @abstractmethod
     def read(self, model: Any) -> None:
-        """Add its variables, its objective and its rows."""
+        """Add the model's variables, objective and rows to the draft."""
 
     @abstractmethod
     def write(self, variable: Any, value: float) -> None: ...
@@ -78,7 +81,10 @@ class Adapter(ABC):
         return self.draft.columns[self._names[id(variable)]]
 
     def by_name(self, table: Any) -> Any:
-        """A mapping, a list of pairs or a dict of those, with names in place of the variables."""
+        """The table with names in place of the library's variables.
+
+        The table may be a mapping, a list of pairs, or a dict of those.
+        """
         if isinstance(table, list) and table and all(self._is_pair(each) for each in table):
             pairs = table
         elif isinstance(table, Mapping):
@@ -94,7 +100,7 @@ class Adapter(ABC):
         return named
 
     def entries(self, key: Any, value: Any) -> Iterable[tuple[Any, Any]]:
-        """Where a key can stand for several variables."""
+        """A table's entry as a list of pairs. Override this if a key can mean several variables."""
         return [(key, value)]
 
     def _is_pair(self, entry: Any) -> bool:
@@ -109,13 +115,13 @@ class Adapter(ABC):
         return self._names.get(id(key), key)
 
     def refuse_shared(self, names: Iterable[str] | None = None) -> None:
-        """Names, or else any, that several variables have."""
+        """Refuse any of `names` that several variables share. None checks all names."""
         for name in self._shared if names is None else self._shared.intersection(names):
             cure = "give each its own name, or key the table by the variables themselves"
             raise InputError(f"several variables are called {excerpt(name)}: {cure}")
 
     def row_names(self, rows: Iterable[Any]) -> list[str]:
-        """Of constraints, of names, and of all entries of an indexed constraint."""
+        """The draft's names for these constraints, which may be objects, names, or indexed."""
         names = []
         for row in rows:
             if isinstance(row, str):

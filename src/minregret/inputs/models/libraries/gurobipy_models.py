@@ -31,7 +31,7 @@ class GurobiAdapter(Adapter):
             self.add_row(row, row.ConstrName, terms, (lower, upper))
 
     def write(self, variable: Any, value: float) -> None:
-        """Only Gurobi may set `X`."""
+        """Store the value as `Start`, because only Gurobi may set `X`."""
         variable.Start = value
 
 

@@ -57,12 +57,15 @@ class PyomoAdapter(Adapter):
                 self.add_variable(each, each.name, bounds, each.is_integer())
 
     def _terms(self, linear: Any) -> Terms:
-        """They may have variables of a block that is not active."""
+        """An expression's terms. New variables are added, as one may be from an inactive block."""
         self._add(linear.linear_vars)
         return zip(linear.linear_vars, linear.linear_coefs, strict=True)
 
     def entries(self, key: Any, value: Any) -> Iterable[tuple[Any, Any]]:
-        """A single variable has no hash, so a dict may have an indexed one with a dict by index."""
+        """Expand an indexed variable with a dict by index into one pair for each index.
+
+        Users need this form because a single Pyomo variable has no hash, and so cannot be a key.
+        """
         if not isinstance(key, IndexedVar) or not hasattr(value, "items"):
             return [(key, value)]
         if odd := [index for index, _ in value.items() if index not in key]:

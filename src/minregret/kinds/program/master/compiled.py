@@ -24,7 +24,8 @@ CUT_DEPTH = 7
 LEAST_VIOLATION = 0.002  # of a fractional point, as a share of the incumbent's value
 DIVE_WORK = 3_000_000
 FREE_SEPARATION_WORK, SEPARATION_SHARE = 2_000_000_000, 1.0  # the share is of the search's own work
-FEASIBLE = 1e-9  # of its largest coefficient: by so much a relaxed adversary may miss a row
+# How far a relaxed adversary may miss a row, as a share of the row's largest coefficient.
+FEASIBLE = 1e-9
 
 
 class _Minimisation(MasterTree):
@@ -49,7 +50,10 @@ class _Minimisation(MasterTree):
         self.visit(self.expanded(solution))
 
     def search(self, deadline: Deadline, on_bound: Callable[[float], object]) -> bool:
-        """Whether no point is left up to the cutoff. `floor` is the bound proven on the way."""
+        """Search, and return whether all points up to the cutoff were ruled out.
+
+        `floor` holds the lower bound that was proven on the way.
+        """
         self.deadline, none = deadline, np.zeros(self.columns.sum(), dtype=bool)
         if self.floor > self.cutoff:
             return True
@@ -68,7 +72,7 @@ class _Minimisation(MasterTree):
         return False
 
     def _find_any(self, none: Mask) -> bool:
-        """The passes need a cutoff. True if the search ended while it looked for one."""
+        """Look for any solution, as the passes need a cutoff. True if that completed the search."""
         work = DIVE_WORK
         while self.cutoff == math.inf and not self.should_stop():
             work *= 4
@@ -129,7 +133,7 @@ class RowsMaster(_Minimisation):
         return self.outcome(self.search(deadline, on_bound), None)
 
     def integer_point(self, solution: Mask) -> None:
-        """The kernel's pool may have dropped the row that binds here."""
+        """Visit the point. First add its binding row again, if the kernel's pool has dropped it."""
         full = self.expanded(solution)
         values, row = self._point(full)
         if self.tree.values[-1] * self.unit > values[-1] + 1e-6 * self.unit:
@@ -150,7 +154,7 @@ class RowsMaster(_Minimisation):
             self._on_solution(values)
 
     def _point(self, solution: Mask) -> tuple[Floats, int]:
-        """x with its greatest θ, and the row that sets that."""
+        """The vector (x, θ) with the greatest θ that the rows allow, and the row that limits θ."""
         thetas = self._sides + self._slopes[:, solution].sum(axis=1)
         return np.append(solution, thetas.min()), int(thetas.argmin())
 
@@ -191,7 +195,11 @@ class RelaxedMaster(_Minimisation):
             self.best, self.value = solution, value
 
     def fractional_point(self, values: Floats) -> bool:
-        """The compiled simplex method is faster than HiGHS, and its point need only be feasible."""
+        """Try to cut off the point with a row from the adversary's linear relaxation.
+
+        The compiled simplex method solves the relaxation. It is faster than HiGHS, and a valid row
+        needs only a feasible y.
+        """
         if self._quick_lp.work > FREE_SEPARATION_WORK + SEPARATION_SHARE * self.tree.work:
             return False
         lower, model = self.program.lower, self._relaxation
@@ -210,7 +218,7 @@ class RelaxedMaster(_Minimisation):
         return True
 
     def _separate(self, x: Floats) -> float | None:
-        """The relaxation's value under x's costs, if it is feasible. Its row is added."""
+        """Solve the relaxation under x's costs, add its row and return its value, if feasible."""
         self._lp.set_cost((self.program.lower + self.width * x)[self.columns])
         relaxed = self._lp.solve(self.deadline)
         if relaxed.ending is Ending.INFEASIBLE:

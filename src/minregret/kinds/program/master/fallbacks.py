@@ -11,7 +11,7 @@ from minregret.core.arrays import Floats, Mask
 from minregret.kinds.program.problem import BinaryProgram
 from minregret.kinds.program.structure import Structure
 
-UNUSED = 0.1  # what a slope counts for where x is zero now
+UNUSED = 0.1  # the weight of a lower slope at a column where x is now zero
 MOST_LOADS = 500_000  # capacities times columns, which every row has to go through
 
 
@@ -30,7 +30,7 @@ def fallbacks_for(structure: Structure) -> "Fallbacks | None":
 
 
 class Fallbacks:
-    """Each limit of another row is a capacity, whatever the signs of its weights."""
+    """Chooses fallbacks. Each limit of a row that is no group is a capacity, whatever its signs."""
 
     def __init__(self, program: BinaryProgram, is_group: Mask) -> None:
         self._program, groups = program, program.matrix[is_group].tocoo()
@@ -45,7 +45,10 @@ class Fallbacks:
         return slopes_with(self._program, adversary, self.moves(adversary, x))
 
     def moves(self, adversary: Mask, x: Floats) -> dict[int, int]:
-        """Each j's k. The room goes first to the fallbacks that lower the row most at x."""
+        """Map each of the adversary's columns j to its fallback k, where there is room for one.
+
+        The room goes first to the fallbacks that lower the row most at x.
+        """
         lower, upper, loads = self._program.lower, self._program.upper, self._loads
         taken = np.flatnonzero(adversary)
         own = np.zeros(self._group.max() + 2, dtype=np.int64)  # the adversary's, in each group

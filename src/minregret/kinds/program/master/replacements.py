@@ -10,7 +10,7 @@ from minregret.core.arrays import Floats, Mask
 from minregret.engine.kernels.replacements import NO_HOLDER, Covering, Draft, add_slopes
 from minregret.kinds.program.structure import Structure
 
-LIKELY, UNLIKELY = 0.2, 1e-6  # the guide's range for a column that x lacks now
+LIKELY, UNLIKELY = 0.2, 1e-6  # the most and least likelihood of taking a column that x lacks
 ROW_PRICE = 0.5  # as a share of the least upper cost in a row
 
 
@@ -35,7 +35,8 @@ class Replacements:
         has_upper = np.isfinite(program.row_upper[~is_covering]).astype(float)
         may_leave = has_lower @ (others > 0) + has_upper @ (others < 0) == 0
         may_enter = has_upper @ (others > 0) + has_lower @ (others < 0) == 0
-        # Several holders may pay for one replacement, which is safe only if it is no gain.
+        # Several dropped columns may each pay for the same replacement. That is safe only if the
+        # replacement's cost is not negative.
         may_enter &= structure.useful & (program.lower >= 0)
         by_row, by_column = rows.copy(), rows.tocsc()
         by_row.data = may_enter[by_row.indices].astype(float)
@@ -55,7 +56,7 @@ class Replacements:
         )
 
     def slopes(self, adversary: Mask, x: Floats, prospects: Floats) -> Floats:
-        """At a 0-1 point x the row is at least as tight as the plain one.
+        """The slopes of the adversary's row, which at a 0-1 x is at least as tight as (4.1).
 
         `prospects`, from 0 to 1, says how likely the search is to take each column soon.
         """

@@ -27,8 +27,9 @@ FREE_SEPARATION_WORK = 100_000_000
 CUT_EFFORT = 2_000_000  # a better adversary gives a stronger cut, so the first is not taken
 CANDIDATE_EFFORT = 300_000_000  # after this, an adversary is rarely bettered
 EVALUATION_SHARE = 0.3  # of the time left
-RIVAL_POINTS = 500, 30_000  # that a node lists for its adversary, with one row and with more
-BOLD_STEPS = 2  # the most that the last pass may span
+# The most points that a node lists to find its adversary: with one row, and with several.
+RIVAL_POINTS = 500, 30_000
+BOLD_STEPS = 2  # the most steps that the last pass may span, if the time allows
 RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
 
 
@@ -45,7 +46,11 @@ class SeparatingMaster(MasterTree):
     may_replace = True  # whether its adversaries may replace covering columns
 
     def __init__(self, search: Search, oracle: ProgramOracle, reserve: float = 0.0) -> None:
-        """Hard regrets wait for `certify` until `reserve` seconds, or a share of all, are left."""
+        """A regret that is hard to prove is left to `certify`, until time runs short.
+
+        Time is short once both less than `reserve` seconds and less than `EVALUATION_SHARE` of the
+        time are left.
+        """
         self._search, self._oracle, structure = search, oracle, oracle.structure
         pool = RIVAL_POOL_SIZE if lists_points(structure) else None
         super().__init__(
@@ -56,7 +61,8 @@ class SeparatingMaster(MasterTree):
         self._fallbacks = fallbacks_for(structure)
         is_plain = self._fallbacks is None and self.may_replace
         self._replacements = replacements_for(structure) if is_plain else None
-        # Twins share these. Each has the first `_known` rows in its own tree.
+        # Twins, the copies on other threads, share these lists. Each twin has the first `_known`
+        # rows in its own tree.
         self._rows: list[AdversaryRow] = []
         self._credit = [float(FREE_SEPARATION_WORK)]  # the work that separation may still do
         self._spare_oracles: list[ProgramOracle] = []
@@ -77,7 +83,10 @@ class SeparatingMaster(MasterTree):
 
     @property
     def is_outdated(self) -> bool:
-        """Whether the oracle has rows that this tree lacks. It may look for them now."""
+        """Whether the oracle has rows that this tree lacks.
+
+        Asking also lets the oracle look for such rows.
+        """
         self._oracle.strengthen(self.work, self.deadline)
         return self._oracle.structure is not self._structure
 
@@ -103,7 +112,10 @@ class SeparatingMaster(MasterTree):
 
     @property
     def hope(self) -> float:
-        """The search skips the points above this, so it proves no higher bound."""
+        """The value just below the candidate's apparent regret, or infinity without a candidate.
+
+        The search skips the points above this value, so it proves no higher bound.
+        """
         candidate = self.candidate
         return math.inf if candidate is None else just_below(candidate.low, self.integral)
 
@@ -121,7 +133,10 @@ class SeparatingMaster(MasterTree):
         self._candidates.clear()
 
     def last_steps(self, last_seconds: float) -> float:
-        """By then the incumbent is usually optimal, so skip a pass if the time allows."""
+        """Let the last pass span more steps if the time allows.
+
+        By then the incumbent is usually optimal.
+        """
         step = max(last_seconds, 1e-9) / TIME_SHARE
         growth = max(self.deadline.pace(GROWTH**BOLD_STEPS * step) / step, 1)
         return max(LAST_STEPS, math.log(growth, GROWTH))
@@ -157,7 +172,7 @@ class SeparatingMaster(MasterTree):
         self.catch_up()
 
     def count_cuts(self) -> None:
-        """Those that the kernel has found by itself."""
+        """Add the cuts that the kernel has found by itself to the search's count."""
         if new := self.tree.rival_cuts - self._counted_cuts:
             self._search.count("cuts", new)
             self._counted_cuts += new
@@ -211,8 +226,9 @@ class SeparatingMaster(MasterTree):
             self.integer_point(solution[self.columns])
 
     def integer_point(self, solution: Mask) -> None:
-        """Any adversary will do that lifts the point above the target, or to the incumbent.
+        """Find an adversary against the point, and add its row.
 
+        Any adversary will do that lifts the point's regret above the target, or to the incumbent's.
         Where none is found soon, the point becomes the candidate, which lowers the cutoff below it.
         """
         solution, deadline = self.expanded(solution), self.deadline

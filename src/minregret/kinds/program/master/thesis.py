@@ -11,7 +11,7 @@ from minregret.uncertainty.master import Master, MasterModel
 
 
 class ThesisMaster(Master):
-    """It leaves out dominated columns, and `solver` is a value of the setting `master`."""
+    """The master without dominated columns. `solver` is a value of the setting `master`."""
 
     def __init__(self, search: Search, solver: str = MASTER.default) -> None:
         self._solver_name = solver
@@ -19,7 +19,8 @@ class ThesisMaster(Master):
 
     def _build(self) -> None:
         problem, structure = self._search.problem, detect(self._search.problem)
-        # What would replace a column may have been fixed to zero, so a restriction keeps them all.
+        # Once some variables are fixed to zero, a dominated column may be needed, because its
+        # replacements may be among them. So all free columns are kept then.
         free = structure.useful if self._search.free.all() else self._search.free
         if self._solver_name == "compiled" and free.any():  # it needs a column to branch on
             from minregret.kinds.program.master.compiled import RowsMaster  # it loads Numba

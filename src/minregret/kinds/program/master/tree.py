@@ -52,7 +52,7 @@ class MasterTree(Deepening):
         )
 
     def expanded(self, values: NDArray[Any]) -> NDArray[Any]:
-        """From the kernel's first columns to the program's 0-1 variables."""
+        """The kernel's values as a vector over all 0-1 variables, with 0 outside `columns`."""
         full = np.zeros(len(self.columns), dtype=values.dtype)
         full[self.columns] = values[: self.columns.sum()]
         return full

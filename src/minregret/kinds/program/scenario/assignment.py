@@ -9,12 +9,18 @@ from minregret.kinds.program.problem import BinaryProgram
 
 MOST_STEPS, MOST_WORK = 150, 20_000_000  # of one tabu search
 MOVE_WORK = 6  # to price one move, in the compiled search's units
-FIRST_PRICE = 0.6  # of an overload: the costs' range for each mean weight, shared among the agents
+# The first price of overloading an agent, as a multiple of the costs' range divided by the mean
+# weight and by the number of agents.
+FIRST_PRICE = 0.6
 ABSENT = 1e100  # the cost of a pair that has no column
 
 
 def with_tabu_search(program: BinaryProgram, search: Solver) -> Solver:
-    """Its groups are the jobs. It applies if each of a job's columns loads another single agent."""
+    """Put a tabu search before `search`, if the program is a generalised assignment.
+
+    The groups are the jobs, and the other rows are the agents. Each column must load one agent, and
+    no two columns of a job the same one.
+    """
     is_job = np.isfinite(program.row_lower)
     jobs, agents = program.matrix[is_job].tocsc(), program.matrix[~is_job].tocsc()
     if (np.diff(agents.indptr) != 1).any():

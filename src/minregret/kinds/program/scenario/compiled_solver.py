@@ -20,14 +20,19 @@ PLUNGE_WORK, FIRST_SOLUTION_WORK = 300_000, 30_000_000
 CORE = 60
 LISTED = 700_000  # a node of a knapsack with fewer points lists them
 COVER_CUTS = 500
-# After a cover's relaxation, so many good-enough covers come from a local search alone. It gets a
-# share of that relaxation's work, and this multiple of the columns that the relaxation used.
+# After a covering problem's relaxation, up to GUESSES requests try a local search alone.
+# That search gets GUESS_SHARE of the relaxation's work, and CORE_SIZE times as many columns as the
+# relaxation used.
 GUESSES, GUESS_SHARE, CORE_SIZE = 20, 0.4, 2
 HEURISTIC_SHARE = 0.15  # of the work of a pass
 
 
 def scenario_tree(structure: Structure, columns: Mask | None = None) -> BranchAndBound:
-    """A proof names its `columns`, and its search lists no points, as it cannot write those."""
+    """The tree that searches one scenario.
+
+    Only a search that writes a proof gives `columns`. Its nodes do not list their points, since a
+    proof has no step for that.
+    """
     model = structure.model if columns is None else structure.model.on(columns)
     tree = new_tree(structure, model, COVER_CUTS if len(structure.cover_rows) else 0)
     if columns is None and lists_points(structure):
@@ -36,7 +41,7 @@ def scenario_tree(structure: Structure, columns: Mask | None = None) -> BranchAn
 
 
 def new_tree(structure: Structure, model: LinearModel, cuts: int) -> BranchAndBound:
-    """For a model with the rows of the structure's."""
+    """A tree, tuned to the structure, for a model that has the structure's rows."""
     tree = BranchAndBound(
         model, structure.tolerance, structure.cover_rows, cuts, structure.counting
     )
@@ -48,7 +53,7 @@ def new_tree(structure: Structure, model: LinearModel, cuts: int) -> BranchAndBo
 
 
 def first_gap(search: Deepening, costs: Floats, root: Root, is_by_core: bool = True) -> float:
-    """How far above the root's bound the first pass of a scenario's search aims."""
+    """The expected distance from the root's bound to the optimum, which sizes the first pass."""
     gap = min(search.cutoff - root.bound, np.abs(costs).mean() / 2 or 1.0)
     return min(gap, _core_gap(root)) if is_by_core else gap
 
@@ -95,7 +100,7 @@ class CompiledSolver:
         return search.answer(proven)
 
     def _guess(self, request: Request, best: Answer) -> Answer | None:
-        """A cover that is enough, from the columns that were cheap before, without a relaxation."""
+        """Try a local search, on the columns that were cheap before, for a good enough cover."""
         if self._core is None or self._guesses == 0 or request.enough == -math.inf:
             return None
         if request.effort > self._root_work:  # the relaxation is affordable
@@ -166,7 +171,7 @@ class _ScenarioSearch(Deepening):
             self._found.append(Answer(solution, value, certain=certain))
 
     def should_stop(self) -> bool:
-        """The plunge is short, and gives a solution and a bound even after the deadline."""
+        """Never stop the first short dive, which gives a solution and a bound even when late."""
         if not self.plunged:
             return False
         best, request, work = self._best, self.request, self.tree.work - self.start
@@ -175,5 +180,5 @@ class _ScenarioSearch(Deepening):
         return self.deadline.expired or is_done
 
     def answer(self, bound: float) -> Answer:
-        """Given that no solution is below `bound` without being above the cutoff."""
+        """The best answer, given that every solution up to the cutoff costs at least `bound`."""
         return self._best.bounded(bound, self.integral)

@@ -41,13 +41,16 @@ class GeneralSolver:
         return self._earlier_work + self._search.work
 
     def strengthened(self, work: int, deadline: Deadline) -> Structure:
-        """With SCIP's rows, if they are worth their price after this much work."""
+        """The structure, with SCIP's rows if they are worth their price after this much work."""
         if not self._has_asked and work >= PATIENCE * self._price:
             self._try_rows(deadline)
         return self._structure
 
     def _try_rows(self, deadline: Deadline) -> None:
-        """They slow every node, so they must close much of the midpoint scenario's gap."""
+        """Adopt the rows of SCIP's root if they close much of the midpoint scenario's gap.
+
+        A smaller gain would not pay, because the rows slow every node.
+        """
         program, model, self._has_asked = self._structure.program, self._structure.model, True
         costs = (program.lower + program.upper) / 2
         model = replace(model, cost=np.append(costs, model.cost[program.size :]))
@@ -82,13 +85,13 @@ class GeneralSolver:
             self._turn, self._nodes = GROWTH * self._turn, GROWTH * self._nodes
 
     def _may_trust_scip(self, request: Request) -> bool:
-        """If not, `Mip` would use its exact search, which is slower than the compiled one."""
+        """Whether SCIP can be trusted here. Otherwise `Mip` would use its slower exact search."""
         model = self._structure.program.model
         cost = np.append(request.costs, model.cost[len(request.costs) :])
         return trust.is_moderate(replace(model, cost=cost))
 
 
 def _improved(solver: Solver, request: Request, best: Answer) -> Answer:
-    """The bound of an earlier turn still holds."""
+    """Give the solver a turn, and keep the bound of earlier turns if that is better."""
     answer = solver.improve(request, replace(best, bound=-np.inf))
     return replace(answer, bound=min(max(answer.bound, best.bound), answer.value))

@@ -12,7 +12,7 @@ MOST_PASSES = 40
 
 
 def greedy_points(program: BinaryProgram, costs: Floats, reduced: Floats) -> Iterator[Mask]:
-    """The likeliest to be good come first. The caller checks which are feasible."""
+    """Points to try, the most promising first. The caller checks which are feasible."""
     matrix, lower, upper = program.matrix, program.row_lower, program.row_upper
     if (matrix.data >= 0).all():
         prices = abs(costs - reduced)

@@ -60,7 +60,8 @@ class LargeSolver:
         if request.is_met_by(best):
             return best
         free = abs(reduced) <= just_below(best.value, integral) - bound
-        free &= np.bincount(program.matrix.indices, minlength=len(costs)) > 0  # others go by sign
+        # A variable that is in no row is decided by the sign of its cost.
+        free &= np.bincount(program.matrix.indices, minlength=len(costs)) > 0
         free[abs(reduced).argmin()] = True  # a program needs a variable
         if (core := self._core(free, reduced < 0)).is_large:
             found = self._mip.improve(request, best)
@@ -84,7 +85,10 @@ class LargeSolver:
         ).solution
 
     def _core(self, free: Mask, values: Mask) -> BinaryProgram:
-        """The other variables keep their `values`. Rows that can no longer bind are left out."""
+        """The program on the `free` variables, with the others fixed at their `values`.
+
+        Rows that can no longer bind are left out.
+        """
         program, columns = self._program, np.flatnonzero(free)
         matrix, used = program.matrix[:, columns], program.matrix @ (values & ~free)
         slack = program.row_tolerance * (not is_integral(program.matrix.data))

@@ -57,7 +57,10 @@ class Prices:
         return float(value), activity
 
     def _of_one_row(self, costs: Floats) -> Floats:
-        """The activity rises with the price, by one weight at each cost per weight."""
+        """The best price for a single row, found by sorting.
+
+        As the price passes a variable's cost per weight, the row's activity rises by that weight.
+        """
         row, program = self._program.matrix, self._program
         ratios = costs[row.indices] / row.data
         order = np.argsort(ratios)

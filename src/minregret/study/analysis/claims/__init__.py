@@ -9,7 +9,7 @@ from minregret.study.analysis.dataset import Dataset
 
 
 def judge_all(dataset: Dataset) -> list[Judgement]:
-    """Each verdict is that of the config's reading, and knows those of the others."""
+    """Judge each claim under the config's reading, and note its verdicts under other readings."""
     others, judgements = other_readings(dataset), []
     for claim in CLAIMS:
         judgement = judge(claim, dataset)

@@ -21,7 +21,8 @@ from minregret.study.analysis.sample import Sample
 
 CLOSE_TIMES = 1.1
 BUILDING = "the time spent on building models"
-MAY_END_WORSE = ("lph", "fo-lr")  # than the solution that they hold when they are stopped
+# Left to run, these may end with a worse solution than the one that they hold when stopped.
+MAY_END_WORSE = ("lph", "fo-lr")
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ class Measure:
     of: Callable[[Sample, Case, Run], Range | None]  # None: the thesis's limits give no value
     by_ratio: bool = False  # compare two values by their ratio, not by their difference
     is_time: bool = False
-    otherwise: Mapping[str, "Measure"] = field(default_factory=dict, hash=False)  # by open choice
+    # The same measure with one choice made the other way, by the name of that choice. The thesis
+    # leaves these choices open.
+    otherwise: Mapping[str, "Measure"] = field(default_factory=dict, hash=False)
 
 
 def seen_values(ranges: Iterable[Range | None]) -> list[float]:
@@ -83,7 +86,10 @@ def _deviation(sample: Sample, case: Case, run: Run) -> Range | None:
 
 
 def final_regret(sample: Sample, case: Case, run: Run) -> tuple[float, float]:
-    """The least and the most that it can be. It is infinite without a solution."""
+    """The least and the most that the run's final regret can be under the thesis's limits.
+
+    A run without a solution has an infinite regret.
+    """
     most = math.inf if run.regret is None else settled(run.regret)
     if sample.is_cut_short(run):
         return case.floor, math.inf if run.algorithm in MAY_END_WORSE else most
@@ -108,7 +114,10 @@ def _time(
     ended: Callable[[Run], bool],
     building: Callable[[Run], float | None],
 ) -> Measure:
-    """Where `building` is not recorded, it may be any part of the whole run's building time."""
+    """A measure of time, with a variant that leaves out the time spent on building models.
+
+    Where `building` is not recorded, it may be any part of the whole run's building time.
+    """
     of = _growing(seconds, ended, SHORTEST_TIME)
 
     def without_building(sample: Sample, case: Case, run: Run) -> Range | None:

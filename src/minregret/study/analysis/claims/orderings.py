@@ -15,12 +15,14 @@ from minregret.study.design.families import algorithm_label
 from minregret.study.design.thesis_grid import SHAPE_FIELDS
 
 HARDLY = 1.5  # "hardly matters" means within this factor
-MOST_CUT_SHORT = 0.5  # of the runs behind a trend: beyond this, their gaps do not rank them
+# If more than this share of a trend's runs were cut short, the unsolved ones tie, and are not
+# ranked by their gaps.
+MOST_CUT_SHORT = 0.5
 UNSOLVED = 1e9  # ranks after any time in seconds
 
 
 def less(measure: Measure, one: str, other: str, also_in_mean: bool = False) -> Check:
-    """`one` measures less than `other`, whatever the values are within their ranges."""
+    """Check that `one` measures less than `other`, wherever the values lie within their ranges."""
 
     def decide(sample: Sample) -> Finding:
         ranges = [
@@ -70,7 +72,7 @@ def less(measure: Measure, one: str, other: str, also_in_mean: bool = False) -> 
 
 
 def harder_with(algorithm: str, field: str, direction: int) -> Check:
-    """Instances get harder (+1) or easier (-1) as `field` grows."""
+    """Check that instances get harder (+1) or easier (-1) as `field` grows."""
 
     def decide(sample: Sample) -> Finding:
         runs = [case.runs[algorithm] for case in sample.cases]

@@ -9,7 +9,10 @@ from minregret.study.design.variations import varied_config
 
 
 def other_readings(dataset: Dataset) -> dict[str, Dataset]:
-    """By name: with the other ranking of ties, and with LPH's model value if it was recorded."""
+    """The dataset under each other reading, by the reading's name.
+
+    A reading uses the other ranking of ties, or scores LPH by its model's value, or does both.
+    """
     name, with_other_ties = other_ties(dataset)
     readings = {name: with_other_ties}
     if has_lph_values(dataset):
@@ -29,7 +32,10 @@ def has_lph_values(dataset: Dataset) -> bool:
 
 
 def with_lph_values(dataset: Dataset) -> Dataset:
-    """LPH scores what its model says, and the best known Z follows. A stopped run has no value."""
+    """The dataset with LPH's model value in place of its regret. A stopped run has no value.
+
+    The best known Z changes with those values.
+    """
 
     def scored(run: Run) -> Run:
         if run.algorithm != "lph":
@@ -59,7 +65,10 @@ def with_and_without(dataset: Dataset, variation: str) -> tuple[Dataset, Dataset
 
 
 def _stopped_at(limit: float, run: Run) -> Run:
-    """So that a variation's shorter limit is not taken for an effect of its choice."""
+    """The run as if `limit` had stopped it.
+
+    Otherwise a variation's shorter limit would be taken for an effect of its choice.
+    """
     if (run.seconds or 0) <= limit:
         return run
     return replace(run, status=Status.TIME_LIMIT, seconds=limit, time_limit=limit, lower_bound=0)

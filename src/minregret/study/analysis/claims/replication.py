@@ -77,7 +77,7 @@ class Replication:
 
     @property
     def causes(self) -> tuple[str, ...]:
-        """Those of the parts that decide. A failure has a cause only if each failing part has."""
+        """The causes of the parts that decide the outcome. Empty if any such part has none."""
         deciding = [part for part in self.parts if part.outcome is self.outcome]
         if not all(part.causes for part in deciding):
             return ()
@@ -103,11 +103,18 @@ class Study:
         return Replication(claim, parts, sentence(judge(claim, self._runs)))
 
     def _runs_for(self, claim: Claim) -> Dataset:
-        """A pair of times from two processors is left out, which would drop the hardest ones."""
+        """The runs on which to judge the claim.
+
+        Where it compares times, a longer rerun counts only if it ran on the same processor. Pairs
+        of times from two processors are left out, and that would drop the hardest instances.
+        """
         return self._timed_alike if claim.checks[0].compares_times else self._runs
 
     def _latest_for(self, claim: Claim) -> Dataset:
-        """A plain repeat of all the claim's runs, if there is one. Its records may say more."""
+        """The runs of a variation that repeats all the claim's runs unchanged, if there is one.
+
+        Such a repeat is preferred to the study's own runs because its records may hold more fields.
+        """
         (family,), runs = claim.families, self._runs_for(claim)
         needed = claim.algorithms_on(family)
         own = sum(run.family == family.name and run.algorithm in needed for run in runs.runs)
@@ -158,9 +165,10 @@ class Study:
 
 
 def with_later_runs(dataset: Dataset, same_processor: bool = False) -> Dataset:
-    """A variation that changes only the time limit stands in for the stopped runs that it outlasts.
+    """The dataset with each stopped run replaced by a longer one, where a variation has one.
 
-    The others are put in order of size, so that the largest on the literal model is found first.
+    Only a variation that changes nothing but the time limit counts. The variations' runs are also
+    sorted, finished and large ones first, so that the largest on the literal model is found first.
     """
     entries = dataset.config.get("variations") or {}
     longer = {
@@ -183,7 +191,7 @@ def with_later_runs(dataset: Dataset, same_processor: bool = False) -> Dataset:
 
 
 def _open_choice(variation: Config) -> str:
-    """Empty unless it changes open choices only."""
+    """The names of the open choices that a variation changes. Empty if it changes anything else."""
     changes = changed_keys(variation)
     if not changes <= OPEN_CHOICES.keys():
         return ""

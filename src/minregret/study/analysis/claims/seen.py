@@ -45,7 +45,7 @@ def _on_family(judgement: Judgement, evidence: Evidence) -> str:
 
 
 def _described(sample: Sample, algorithms: Sequence[str], remark: str = "") -> str:
-    """The instances, with all that qualifies a figure of these algorithms on them."""
+    """A phrase that counts the instances, with any caveats on these algorithms' figures."""
     runs = sample.runs(algorithms)
     counts = {"stopped run": is_stopped, "uncertified regret": is_uncertified}
     remarks = [
@@ -89,7 +89,7 @@ def proved_up_to(algorithm: str, most_nodes: int) -> Clause:
 
 
 def means(measure: Measure, algorithms: Sequence[str]) -> Clause:
-    """The least comes first."""
+    """A clause with each algorithm's mean of the measure, the least first."""
 
     def clause(sample: Sample) -> str:
         found = {name: _mean(sample, measure, name) for name in algorithms}

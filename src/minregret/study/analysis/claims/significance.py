@@ -24,7 +24,7 @@ Span = tuple[Key, Key]
 
 
 def only_differ(heuristics: Sequence[str], *pairs: Pair) -> Check:
-    """These pairs differ significantly, and no other does."""
+    """Check that these pairs differ significantly, and that no other pair does."""
 
     def verdict(sample: Sample, pair: Pair) -> Verdict:
         least, most = _lead(sample, pair)
@@ -43,7 +43,10 @@ def all_differ(heuristics: Sequence[str]) -> Check:
 
 
 def ranks_before(pairs: Sequence[Pair]) -> Check:
-    """The first of each pair ranks significantly better. A full sample must show that lead."""
+    """Check that the first of each pair ranks significantly better.
+
+    In a sample as large as the thesis's, the lack of such a lead contradicts the claim.
+    """
 
     def verdict(sample: Sample, pair: Pair) -> Verdict:
         least, most = _lead(sample, pair)
@@ -56,7 +59,7 @@ def ranks_before(pairs: Sequence[Pair]) -> Check:
 
 
 def not_outranked(heuristic: str, others: Sequence[str]) -> Check:
-    """None of the others ranks significantly better."""
+    """Check that none of `others` ranks significantly better than `heuristic`."""
 
     def verdict(sample: Sample, pair: Pair) -> Verdict:
         least, most = _lead(sample, pair)
@@ -69,7 +72,10 @@ def not_outranked(heuristic: str, others: Sequence[str]) -> Check:
 
 
 def not_normal_and_friedman_rejects(heuristics: Sequence[str]) -> Check:
-    """`heuristics` are those of any family."""
+    """Check that Shapiro-Wilk and Friedman both reject.
+
+    `heuristics` lists those of all families.
+    """
 
     def whole(sample: Sample) -> Finding:
         return _all_reject(sample, sample.family.heuristics, friedman=True)
@@ -82,8 +88,12 @@ def not_normal_and_friedman_rejects(heuristics: Sequence[str]) -> Check:
 
 
 def _all_reject(sample: Sample, normal: Sequence[str], friedman: bool) -> Finding:
-    """These tests have no simple bounds. So they are made with the open runs as they are, at each
-    end of their ranges, and without their instances."""
+    """Whether Shapiro-Wilk rejects for each of `normal`, and with `friedman` that test too.
+
+    A run whose regret is known only within a range gives no simple bound on these tests. So they
+    are made with such runs as they are, at each end of their ranges, and without their instances.
+    The verdict is undecided unless all four agree.
+    """
 
     def tests(cases: Sequence[Case]) -> dict[str, Significance]:
         made = {f"Shapiro-Wilk on {algorithm_label(n)}": normality(cases, n) for n in normal}
@@ -134,7 +144,11 @@ def _lead(sample: Sample, pair: Pair) -> tuple[float, float]:
 
 
 def _greatest_lead(block: dict[str, Span], one: str, other: str) -> float:
-    """A rank counts the runs before it, and half of the equal ones. Each third run adds its own."""
+    """The most by which `one` can rank before `other` on an instance, given the runs' ranges.
+
+    A rank counts the better runs, and half of the equal ones. So each third run adds to the lead
+    independently of the others.
+    """
     best, worst = block[one][0], block[other][1]
 
     def between(key: Key) -> float:

@@ -57,7 +57,10 @@ def keeps_under(algorithm: str, percent: float) -> Check:
 
 
 def deviates_at_most(algorithm: str, percent: float) -> Check:
-    """In every row of Table 6.12 or 6.13. The outcome takes only those that the thesis had."""
+    """Check that the mean deviation is at most `percent` in every row of Table 6.12 or 6.13.
+
+    The claim's outcome counts only the rows for which the thesis had a reference.
+    """
 
     def decide(sample: Sample, left_out: Collection[thesis_grid.Setting] = ()) -> Finding:
         rows = deviations_by_row(sample, algorithm, left_out)
@@ -95,7 +98,10 @@ def row_means(rows: Sequence[Sequence[Range]]) -> list[float]:
 
 
 def _deviation_from_final_best(sample: Sample, case: Case, algorithm: str) -> Range | None:
-    """Allows for a better Z from the runs that are unfinished, cut short or not certified."""
+    """The range of a run's deviation, given that the best known Z may still fall.
+
+    Runs that are unfinished, cut short or not certified could lower that Z.
+    """
     run = case.runs[algorithm]
     deviation = DEVIATION.of(sample, case, run)
     if deviation is None or (deviation.seen is None and not sample.is_cut_short(run)):
@@ -108,7 +114,7 @@ def _deviation_from_final_best(sample: Sample, case: Case, algorithm: str) -> Ra
 
 
 def _covers_grid(sample: Sample, cases: Sequence[Case], most_nodes: float = math.inf) -> bool:
-    """Every OR-Library file of the thesis, or one instance of every generated setting."""
+    """Whether the cases have all the thesis's OR-Library files, or each generated setting once."""
     present = Counter(sample.setting_of(case) for case in cases)
     return all(
         present[setting] >= (count if sample.family == ORLIB else 1)

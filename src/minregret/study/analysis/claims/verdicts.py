@@ -36,9 +36,9 @@ class Check:
     algorithms: tuple[str, ...] | None  # None for the family's heuristics
     decide: Callable[[Sample], Finding]  # gets the instances on which all of those have finished
 
-    # Only the outcome reads the rest.
-    parts: tuple["Check", ...] = ()  # what it judges in this check's place
-    about: tuple[str, ...] = ()  # the algorithms that it names, where it needs others too
+    # The fields below serve only a claim's outcome (see `replication`), and not its verdict.
+    parts: tuple["Check", ...] = ()  # the finer checks that the outcome uses instead
+    about: tuple[str, ...] = ()  # the algorithms that it is about, if it needs others too
     counts_solved: bool = False
     compares_times: bool = False
     measured_otherwise: Mapping[str, "Check"] = field(default_factory=dict, hash=False)
@@ -99,7 +99,10 @@ class Judgement:
 
     @property
     def dependence(self) -> str:
-        """The readings that give another verdict. A pair of them counts only if neither does."""
+        """A sentence for each reading that gives another verdict.
+
+        A combination of two readings is named only if neither gives that verdict alone.
+        """
         others = {name: it for name, it in self.readings.items() if it != self.verdict}
         return " ".join(
             f"It is {verdict} with {name}."
@@ -109,11 +112,11 @@ class Judgement:
 
     @property
     def reason(self) -> str:
-        """Its scope if that is narrow, and why it is not confirmed."""
+        """Sentences on the verdict's scope, if that is narrow, and on why it is not confirmed."""
         return " ".join(filter(None, [*(part.scope for part in self.evidence), self._failure()]))
 
     def _failure(self) -> str:
-        """What stands in the way, or the first figures that do."""
+        """Why the claim is not confirmed: its obstacles, or else the first deciding figures."""
         if self.verdict is Verdict.CONFIRMED:
             return ""
         if self.verdict is Verdict.UNDECIDED and self.obstacles:
@@ -141,7 +144,10 @@ def judge(claim: Claim, dataset: Dataset) -> Judgement:
 
 
 def _on_literal_model(claim: Claim, family: Family, dataset: Dataset) -> Evidence:
-    """From the study's runs or else a variation's, whichever first has `tree_reductions` off."""
+    """The evidence from runs on the tree MILP as printed, which have `tree_reductions` off.
+
+    The study's own runs are tried first, and then each variation's.
+    """
     needed = {(family.name, name) for name in claim.algorithms_on(family)}
     names = dict.fromkeys(r.variation for r in dataset.varied if (r.family, r.algorithm) in needed)
     for each in (dataset, *(with_and_without(dataset, name)[0] for name in names)):
