@@ -90,9 +90,10 @@ def _solved_rows(holdings: Holdings, recipe: Recipe, labels: Sequence[str]) -> I
                 outcome["certify_cpu_seconds"] = 0.0 if key in charged else proof["cpu_seconds"]
                 charged.add(key)
             outcome["trace"] = _trace(record, outcome.get("regret"))
-            if replay := holdings.carrier(recipe.key, label):
-                outcome |= {"carried_over": True, "old_times": replay.old_times}
-                outcome["time_ratio"] = replay.ratio
+            if replay := holdings.replay_of(recipe.key, label):
+                is_carried = replay.carries(record)
+                outcome |= {"carried_over": is_carried, "time_ratio": replay.ratio}
+                outcome["old_times"] = replay.old_times or not is_carried
         if own := holdings.plan.own.get(label):
             outcome |= {"seed": own.seed, "variant": own.variant}
         outcome["time_limit"] = holdings.plan.time_limit(recipe, label)

@@ -17,6 +17,7 @@ from minregret.study.store.archive import Archive
 
 SHOWN = 60  # characters of a line that differs
 FIRST_COLUMNS = 34  # of runs.csv, which every release has
+OTHER_WRITER = "another version of the code wrote this text, and the target `redraw` renews it"
 
 
 def check_documents(archive: Archive) -> Iterator[Finding]:
@@ -56,11 +57,11 @@ def compare_exhibits(archive: Archive) -> list[Finding]:
 def _by_other_code(name: Path, archived: Path, rebuilt: Path, fault: str) -> Finding:
     """Later code may reword things, and add columns to runs.csv. The thesis's cells must stay."""
     if archived.stem == SENSITIVITY or archived.name == VERDICTS:  # they follow the claims' rules
-        return unchecked(Topic.TABLES, "other code wrote this text: `redraw` renews it")
+        return unchecked(Topic.TABLES, OTHER_WRITER)
     if not (archived.is_file() and rebuilt.is_file()):
         return checked(Topic.TABLES, str(name), fault)
     if archived.suffix != ".csv":
-        return unchecked(Topic.TABLES, "other code wrote this text: `redraw` renews it")
+        return unchecked(Topic.TABLES, OTHER_WRITER)
     old, new = (
         list(csv.reader(io.StringIO(path.read_text("utf-8", "replace"), newline="")))
         for path in (archived, rebuilt)

@@ -19,7 +19,7 @@ from minregret.study.store.consistency import Proof, contradiction, slack_of
 
 OFFLINE = "OR-Library's files are out of reach. Give orlib_dir=FOLDER"
 PUBLIC_OFFLINE = "the public files are out of reach. Give wu_dir=FOLDER"
-NOT_DRAWN = "costly, and not in the sample"
+NOT_DRAWN = "they are costly to recompute, and were not drawn for the sample"
 NO_SECOND_SOLVER = "the second solvers take only 0-1 programs and trees, under interval regret"
 SOLVER_SLACK = 0.01  # HiGHS's sums of integers are that exact at least
 

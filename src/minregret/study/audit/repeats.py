@@ -8,7 +8,7 @@ from minregret.study.store.measuring import record_of
 from minregret.study.store.records import Record
 
 OTHER_TIE = "another processor took another path, to a result that fits the archived bounds"
-OTHER_CODE = "other code took another path, to a result that fits the archived bounds"
+OTHER_CODE = "today's code took another path, to a result that fits the archived bounds"
 
 
 def repeat(subject: str, old: Record, is_current: bool, problem: Problem, slack: float) -> Finding:

@@ -1,5 +1,6 @@
 """Tables, figures and the report from the runs that have finished."""
 
+from minregret.study.jobs.progress import stale_lines
 from pathlib import Path
 
 from minregret.core.files import write_atomically
@@ -19,13 +20,12 @@ def run(task: Task) -> None:
     survey, layout = Survey(plan), plan.layout
     for error in survey.shelf.damaged.values():
         print(f"WARNING: left out {error}", flush=True)
-    if stale := len(survey.shelf.stale):
-        why = f"{stale:,} files are of other code, settings, limits or data"
+    if why := "; ".join(stale_lines(survey.shelf)):
         if not survey.records and Path(layout.report).exists():
             raise InputError(
                 f"no run is current, so this report stays as it is: {why}", layout.report
             )
-        print(f"WARNING: {why}, and their runs count as missing.", flush=True)
+        print(f"WARNING: {why}. Those runs count as missing.", flush=True)
     dataset = dataset_of(survey)
     try:
         write_dataset(Path(layout.dataset), dataset)

@@ -19,7 +19,7 @@ def progress_message(outdated: Outdated, waiting: list[tuple[Recipe, str]], core
     lines = [f"WARNING: {error}. It will be made again." for error in shelf.damaged.values()]
     lines.append(f"Scale {config['scale']}: {left:,} of {total:,} solves left.")
     if shelf.stale:
-        lines.append(f"  {len(shelf.stale):,} files are of other code, settings, limits or data.")
+        lines += [f"  {line}." for line in stale_lines(shelf)]
         lines.append("  If you have only refactored, `snakemake replay` can keep their runs.")
     if left:
         lines += _time_lines(estimate(shelf.plan, waiting), cores)
@@ -32,6 +32,13 @@ def progress_message(outdated: Outdated, waiting: list[tuple[Recipe, str]], core
             "  At any time, `snakemake partial` with the same options reports what has finished."
         )
     return "\n".join(lines)
+
+
+def stale_lines(shelf: Shelf) -> list[str]:
+    return [
+        f"{count:,} {'result is' if count == 1 else 'results are'} out of date, because {reason}"
+        for reason, count in shelf.stale.most_common()
+    ]
 
 
 def _time_lines(time: Estimate, cores: int) -> Iterator[str]:

@@ -60,8 +60,9 @@ def _replay(holdings: Holdings, folder: Path, here: Plan, cores: int) -> int:
     }
     seconds = sum(case.seconds or 0 for each in samples.values() for case in each)
     print(
-        f"{folder}: {len(groups):,} groups are of earlier code, and {len(samples):,} are left to "
-        f"replay. Their samples took {seconds:,.0f} s when they were recorded.",
+        f"{folder}: {len(groups):,} groups of results were made by earlier code, and "
+        f"{len(samples):,} are left to replay. "
+        f"Their samples took {seconds:,.0f} s when they were recorded.",
         flush=True,
     )
     if lacking := len(solves) - len(versions):

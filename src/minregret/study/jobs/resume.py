@@ -20,7 +20,7 @@ def run(task: Task) -> None:
     fitting = sum(_take_in(recipe, archive, shelf) for recipe in plan.studied)
     if not fitting:
         raise InputError(
-            f"none of its runs is of today's code and settings. Its scale is "
+            f"none of its runs was made with today's code and settings. Its scale is "
             f"{archive.plan.config['scale']}, and its commit {archive.manifest.provenance.commit}. "
             "If the code has only been refactored since, run the target `replay` first",
             archive.folder,
@@ -29,8 +29,10 @@ def run(task: Task) -> None:
     copy_snapshots(archive.replayed, archive.folder, folder)
     print(f"{plan.layout.path()} now holds {Survey(plan).extent}.")
     if others := len(archive.records) - fitting:
-        causes = "code, settings, limits, instances or processors"
-        print(f"Left out: {others:,} archived runs of other {causes}.")
+        print(
+            f"Left out: {others:,} archived runs. Your code, settings, limits or instances differ "
+            "from theirs, or another kind of processor left their instance unfinished."
+        )
 
 
 def _take_in(recipe: Recipe, archive: Archive, shelf: Shelf) -> int:

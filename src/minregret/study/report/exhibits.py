@@ -14,7 +14,10 @@ from minregret.study.store.provenance import Provenance
 
 
 def write_exhibits(folder: Path, holdings: Holdings, provenance: Provenance) -> None:
-    """An unfinished run gets only runs.csv, so that committing it often adds little to git."""
+    """Write an archive's tables, figures, reports and manifest.
+
+    An unfinished run gets only runs.csv, so that committing it often adds little to git.
+    """
     for name in ("tables", "figures"):
         shutil.rmtree(folder / name, ignore_errors=True)
     for name in (*REPORTS, VERDICTS):
@@ -24,7 +27,7 @@ def write_exhibits(folder: Path, holdings: Holdings, provenance: Provenance) -> 
         present(dataset, folder)
     else:
         write_runs(folder / "runs.csv", dataset)
-    carried_to = sorted({it.new for run in holdings.records if (it := holdings.carrier(*run))})
+    carried_to = sorted({it.new for run in holdings.records if (it := holdings.replay_of(*run))})
     shown = figure_checksums(folder), presenting_code(), carried_to
     Manifest(dataset.config, provenance, holdings.is_complete, *shown).write(folder)
 

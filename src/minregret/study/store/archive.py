@@ -13,7 +13,7 @@ from minregret.study.store.holdings import Holdings
 from minregret.study.store.plan import Plan
 from minregret.study.store.provenance import Provenance
 from minregret.study.store.records import Certificate, Damaged, Document, Facts, Record, reading
-from minregret.study.store.replays import REPLAYS, Replay, Replays
+from minregret.study.store.replays import REPLAYS, Replays
 
 Kind = TypeVar("Kind", bound=Document)
 
@@ -85,11 +85,9 @@ class Archive(Holdings):
             raise archive.damaged[0]
         return archive
 
-    def carrier(self, key: str, label: str) -> Replay | None:
+    def _later_codes(self, key: str, label: str) -> Sequence[str]:
         """As when the tables were written, so that they follow from the archive alone."""
-        record, replays = self.records[key, label], self.plan.replays
-        carriers = (replays.carrier(key, record, code) for code in self.manifest.carried_to)
-        return next(filter(None, carriers), None)
+        return self.manifest.carried_to
 
     def _lines(self, kind: type[Kind]) -> Iterator[tuple[str, Kind]]:
         path, seen = self.folder / FILES[kind], set()

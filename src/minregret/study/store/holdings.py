@@ -1,12 +1,12 @@
 """The documents of a plan's runs, whether they came from a results folder or from an archive."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from minregret.study.store import machine
 from minregret.study.store.plan import Job, Plan
 from minregret.study.store.records import Certificate, Document, Facts, Record
-from minregret.study.store.replays import Replay
+from minregret.study.store.replays import Group, Replay
 
 
 @dataclass
@@ -37,10 +37,18 @@ class Holdings:
         record, job = self.records[key, label], self.plan.solve(self.plan.recipes[key], label)
         return self.plan.replays.answers(key, record, job.task, record.instance_checksum)
 
-    def carrier(self, key: str, label: str) -> Replay | None:
-        """The replay, if any, that the tables and the report name for this run."""
-        code = self.plan.solve(self.plan.recipes[key], label).code
-        return self.plan.replays.carrier(key, self.records[key, label], code)
+    def replay_of(self, key: str, label: str) -> Replay | None:
+        """The replay, if any, that the tables and the report name for this run.
+
+        It has carried the run over, or else it has shown that the run is of earlier code.
+        """
+        record = self.records[key, label]
+        groups = (Group.of(key, record, code) for code in self._later_codes(key, label))
+        found = filter(None, (self.plan.replays.found.get(it) for it in groups if it.old != it.new))
+        return max(found, key=lambda replay: replay.carries(record), default=None)
+
+    def _later_codes(self, key: str, label: str) -> Sequence[str]:
+        return [self.plan.solve(self.plan.recipes[key], label).code]
 
     def is_stranded(self, key: str) -> bool:
         """In a `staged` scale: the instance is unfinished, and another processor began it."""

@@ -1,5 +1,6 @@
 """Which of a plan's files are there and current, judged by their content."""
 
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -23,18 +24,19 @@ class Shelf:
 
     def __init__(self, plan: Plan, any_code: bool = False) -> None:
         self.plan, self._any_code = plan, any_code
-        self.stale: list[str] = []  # made by other code or settings, or for another instance
+        self.stale = Counter[str]()  # how many files are out of date for each reason
         self.damaged: dict[str, Damaged] = {}
         self._read: dict[str, Document | None] = {}
 
     def facts(self, recipe: Recipe) -> Facts | None:
         must_be_real = recipe.download and self.plan.replaces_stand_ins
 
-        def is_current(facts: Facts) -> bool:
-            made_so = self._answers(recipe, facts, self.plan.make(recipe), facts)
-            return made_so and not (facts.stand_in and must_be_real)
+        def objection(facts: Facts) -> str | None:
+            if facts.stand_in and must_be_real:
+                return "OR-Library's files now replace the stand-ins"
+            return self._objection(recipe, facts, self.plan.make(recipe), facts)
 
-        return self._current(Facts, self.plan.layout.facts(recipe.key), is_current)
+        return self._current(Facts, self.plan.layout.facts(recipe.key), objection)
 
     def record(self, recipe: Recipe, label: str) -> Record | None:
         path = self.plan.layout.record(recipe.key, label)
@@ -60,20 +62,31 @@ class Shelf:
     def _about(self, recipe: Recipe, kind: type[Kind], path: str, job: Job) -> Kind | None:
         if (facts := self.facts(recipe)) is None:
             return None
-        return self._current(kind, path, lambda it: self._answers(recipe, it, job, facts))
+        return self._current(kind, path, lambda it: self._objection(recipe, it, job, facts))
 
-    def _answers(self, recipe: Recipe, document: Document, job: Job, facts: Facts) -> bool:
-        task = under_code_of(document, job.task) if self._any_code else job.task
-        return self.plan.replays.answers(recipe.key, document, task, facts.instance_checksum)
+    def _objection(self, recipe: Recipe, document: Document, job: Job, facts: Facts) -> str | None:
+        """Why the document is out of date, or None if it is current."""
+        answers, checksum = self.plan.replays.answers, facts.instance_checksum
+        by_its_code = under_code_of(document, job.task)
+        if answers(recipe.key, document, by_its_code if self._any_code else job.task, checksum):
+            return None
+        if document.instance_checksum != checksum:
+            return "an instance has changed"
+        name = job.settings.get("label", f"the rule {job.name}").partition(".")[0]
+        if answers(recipe.key, document, by_its_code, checksum):
+            return f"the code of {name}, or a library that it uses, has changed"
+        return f"the settings, limits or input files of {name} have changed"
 
-    def _current(self, kind: type[Kind], path: str, test: Callable[[Kind], bool]) -> Kind | None:
+    def _current(
+        self, kind: type[Kind], path: str, objection: Callable[[Kind], str | None]
+    ) -> Kind | None:
         if path not in self._read:
             self._read[path] = None
             try:
-                if test(document := kind.read(Path(path))):
-                    self._read[path] = document
+                if reason := objection(document := kind.read(Path(path))):
+                    self.stale[reason] += 1
                 else:
-                    self.stale.append(path)
+                    self._read[path] = document
             except FileNotFoundError:
                 pass
             except Damaged as error:
