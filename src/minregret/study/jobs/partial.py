@@ -1,6 +1,5 @@
 """Tables, figures and the report from the runs that have finished."""
 
-from minregret.study.jobs.progress import stale_lines
 from pathlib import Path
 
 from minregret.core.files import write_atomically
@@ -8,6 +7,7 @@ from minregret.errors import InputError
 from minregret.study.analysis.collection import dataset_of
 from minregret.study.analysis.dataset import MISSING, write_dataset
 from minregret.study.analysis.statistics_file import write_statistics
+from minregret.study.jobs.progress import stale_lines
 from minregret.study.report.own_comparison import write_comparisons
 from minregret.study.report.presentation import present
 from minregret.study.store.plan import Plan
