@@ -109,6 +109,7 @@ def test_own_families_and_an_own_algorithm_join_through_the_config(checkout):
     own[AWKWARD]["files"].append(odd.name)
     checkout.results = checkout.root / "results" / "quick"
 
+    del own["Safe projects"]  # these two algorithms need intervals
     assert checkout.run("tables").solves == {"solve_sba": 3, "solve_few_scenarios": 3}
 
     examples = checkout.root / "resources" / "examples"

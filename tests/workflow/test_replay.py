@@ -115,7 +115,7 @@ def test_an_archive_is_replayed_against_its_commit_and_then_resumed_and_audited(
     assert "WARNING: the old code of 2 groups is in no commit" in text
     assert "Without the old code, that may also be a tie" in outcomes(text)["solve_sba"]
     table = archive / "tables" / "summary_random.md"
-    assert "The times of AMU are of earlier code" in table.read_text("utf-8")
+    assert "The times of SBA, AMU are of earlier code" in table.read_text("utf-8")
 
     history.rename(checkout.root / ".git")
     text = checkout.run("replay").text

@@ -52,7 +52,7 @@ def test_editing_lph_reruns_lph_and_what_follows(done):
 
 def test_compiling_the_kernels_again_neither_reruns_nor_hides_a_solve(done):
     assert done.plan("--forcerun", "compile_kernels").solves == {}
-    mark = done.root / ".minregret" / "kernels.compiled"
+    mark = done.root / ".minregret" / "results" / "kernels.compiled"
     mark.rename(aside := mark.with_name("aside"))
     try:
         assert "Nothing to be done" in done.plan().text

@@ -46,7 +46,7 @@ class Pairs:
         ]
         notes = [f"{sample.family.label}: {basis(sample)}" for sample in samples if sample.cases]
         notes.append(ties_note(samples[0]))
-        warnings = list(dict.fromkeys(line for sample in samples for line in alerts(sample)))
+        warnings = list(dict.fromkeys(line for it in samples for line in alerts(it, it.compared)))
         return Table(self.name, self.title, ["heuristic"], headings, rows, notes, warnings)
 
 
@@ -59,7 +59,7 @@ def of_tests(dataset: Dataset, name: str, family: Family) -> Table:
     headings = columns("W", "p", group="Shapiro-Wilk")
     headings += columns("mean rank", "statistic", "p", group="Friedman")
     notes = ["Shapiro-Wilk tests each heuristic's deviations.", basis(sample), ties_note(sample)]
-    table = by_algorithm(sample, name, title, headings, cells, notes)
+    table = by_algorithm(sample, name, title, headings, cells, notes, family.heuristics)
     return replace(table, stub=["heuristic"], alerts=[*table.alerts, *lacking_runs(sample)])
 
 
