@@ -86,7 +86,7 @@ def test_runs_of_other_code_are_named_by_the_audit_and_not_resumed(author, clone
     with clone.edited("algorithms/exact.py"):
         text = clone.run("audit").text
         assert "Left out: 2 archived runs" in clone.run("resume").text
-    assert "differ from those that made 2 runs of exact.\n" in text
+    assert "differ from those that made 2 runs of the algorithm exact.\n" in text
     assert "Runs solved again, with the same result: 4 of 4" in text
     assert "Solutions that are feasible: 4 of 4" in text
     assert "The audit passed" in text and "not checked" not in text

@@ -15,7 +15,9 @@ def drift(archive: Archive) -> list[str]:
     for key, document, job in archive.documents():
         what = "certificates" if isinstance(document, Certificate) else "instances"
         if not archive.plan.replays.answers(key, document, job.task, document.instance_checksum):
-            differing[f"runs of {document.label}" if isinstance(document, Record) else what] += 1
+            differing[
+                f"runs of the algorithm {document.label}" if isinstance(document, Record) else what
+            ] += 1
         elif document.code != document.code_today(job.code):
             carried["runs" if isinstance(document, Record) else what] += 1
     lines = [f"A replay has carried {_listed(carried)} over to today's code."] * bool(carried)
@@ -23,6 +25,7 @@ def drift(archive: Archive) -> list[str]:
         lines.append(
             f"NOTE: today's code or libraries differ from those that made {_listed(differing)}."
         )
+        lines.append("    That is no fault. They are checked too, but need not repeat exactly.")
     then = archive.manifest.provenance.versions
     for name, now in machine.versions(machine.SOLVERS).items() if lines else ():
         if then.get(name) != now:
