@@ -39,8 +39,8 @@ def curves(figure: Figure, sample: Sample) -> Footnote:
         lines, labels, loc="lower center", bbox_to_anchor=(0.45, 1), ncols=2, handlelength=3
     )
     text = (
-        f"Deviation from the best known Z. Instances: {len(cases)}. A curve begins when all its "
-        "runs have a solution, and ends when the last has ended."
+        f"Deviation from the best known Z. Instances: {len(cases)}. An algorithm's curve begins "
+        "when all its runs have a solution, and ends when its slowest run has ended."
     )
     if left_out := len(sample.cases) - len(cases):
         text += f" Left out for a best known Z of 0: {left_out}."
@@ -49,5 +49,5 @@ def curves(figure: Figure, sample: Sample) -> Footnote:
     if any(len(times) == 1 and times[0] == ends[name] for name, (times, _) in drawn.items()):
         text += " A lone mark has no earlier solution on record."
     if any(run.source for each in runs.values() for run in each):
-        text += " The baselines' times were measured in another run, and end at the time limit."
+        text += " The baselines' times are from an earlier study, and cut off at the time limit."
     return Footnote(text, {m for case in cases for n in drawn for m in case.deviation_marks(n)})

@@ -31,7 +31,7 @@ def profiles(figure: Figure, sample: Sample) -> Footnote:
     panels[0].set(xlabel="deviation from the best known Z (%)", ylabel="instances within it (%)")
     labels = [textwrap.fill(algorithm_label(name), 26) for name in names]
     figure.legend(panels[0].lines, labels, loc="outside upper center", ncols=2, handlelength=3)
-    text = f"The share of the {len(cases)} instances on which each stays within a given deviation."
+    text = f"The share of the {len(cases)} instances on which an algorithm is within a deviation."
     if len(panels) > 1:
         end = 1.5 * max([2.0, *map(max, times.values())])
         _steps(panels[1], times, names, (1, end), len(cases))

@@ -20,6 +20,7 @@ def progress_message(outdated: Outdated, waiting: list[tuple[Recipe, str]], core
     lines.append(f"Scale {config['scale']}: {left:,} of {total:,} solves left.")
     if shelf.stale:
         lines += [f"  {line}." for line in stale_lines(shelf)]
+    if any(reason.startswith("the code") for reason in shelf.stale):
         lines.append("  If you have only refactored, `snakemake replay` can keep their runs.")
     if left:
         lines += _time_lines(estimate(shelf.plan, waiting), cores)
@@ -52,8 +53,8 @@ def _time_lines(time: Estimate, cores: int) -> Iterator[str]:
         )
     if time.unmeasured:
         yield (
-            f"  The archive has no time for {time.unmeasured:,} solves. If each reaches its "
-            f"limits, they take {shared(time.most_seconds, time.unmeasured)}."
+            f"  The archive has no running time for {time.unmeasured:,} solves. If each reaches "
+            f"its limits, they take {shared(time.most_seconds, time.unmeasured)}."
         )
 
 

@@ -48,7 +48,9 @@ def _finding(sample: Sample, pairs: Sequence[Pair]) -> str:
     best, *others = sorted(ranking.algorithms, key=ranking.mean_ranks.__getitem__)
     if ranking.mean_ranks[best] == ranking.mean_ranks[others[-1]]:
         return f"All have the same mean rank on {ranking.instances} instances."
-    text = f"On {ranking.instances} instances, none ranks better than {algorithm_label(best)}."
+    text = (
+        f"On {ranking.instances} instances, no algorithm ranks better than {algorithm_label(best)}."
+    )
     clear = [(p.one, p.other)[:: 1 if p.effect > 0 else -1] for p in pairs if p.adjusted < level]
     test = f"By Wilcoxon's test with Holm's correction at the level {level:g}"
     if worse := [algorithm_label(loser) for winner, loser in clear if winner == best]:

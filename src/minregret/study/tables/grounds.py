@@ -26,7 +26,9 @@ def induced_note(dataset: Dataset, families: Iterable[Family]) -> list[str]:
 def time_limit_note(sample: Sample, shown: Sequence[str] = ()) -> str:
     limits = sorted({run.time_limit for run in sample.runs(shown) or sample.runs()})
     ours = ", ".join(f"{limit:g}" for limit in limits)
-    return f"Time limit: {ours} s." + f" The thesis's: {TIME_LIMIT} s." * (not sample.is_for_paper)
+    return f"Time limit: {ours} s." + f" The thesis's limit was {TIME_LIMIT} s." * (
+        not sample.is_for_paper
+    )
 
 
 def best_known_note(sample: Sample) -> str:
@@ -37,7 +39,8 @@ def best_known_note(sample: Sample) -> str:
         grounds.append("every run of the baselines, however long it took")
     if any(run.published_regret is not None for run in runs):
         grounds.append("the values that Wu, Iori, Martello and Yagiura (2022) published")
-    return f"The best known Z is the best among {', and '.join(grounds)}."
+    meaning = "Z is a solution's regret. " * (sample.is_for_paper and not sample.meaning)
+    return f"{meaning}The best known Z is the best among {', and '.join(grounds)}."
 
 
 def lacking_runs(sample: Sample) -> list[str]:
@@ -88,7 +91,7 @@ def _origins(every: Sequence[Run]) -> list[str]:
             "had found within its time limit."
         )
         if len({run.cpu for run in runs}) > 1:
-            lines.append("They ran on another processor, so their times do not carry over.")
+            lines.append("They ran on another processor, so their times cannot be compared.")
     return lines
 
 
