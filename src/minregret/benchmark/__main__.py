@@ -10,9 +10,15 @@ from minregret.errors import InputError
 
 # The module whose `table` reads each file of results/benchmarks.
 BENCHMARKS = {
-    **{f"{name}.jsonl": name for name in ("programs", "trees", "uncertainties", "classics")},
-    **{"sizes.jsonl": "sizes", "proofs.jsonl": "proofs"},
-    **{"draw.jsonl": "summary", "public.jsonl": "summary", "open_instances.csv": "improvements"},
+    "classics.jsonl": "classics",
+    "draw.jsonl": "summary",
+    "open_instances.csv": "improvements",
+    "programs.jsonl": "programs",
+    "proofs.jsonl": "proofs",
+    "public.jsonl": "summary",
+    "sizes.jsonl": "sizes",
+    "trees.jsonl": "trees",
+    "uncertainties.jsonl": "uncertainties",
 }
 
 

@@ -10,7 +10,7 @@ from minregret import registry
 from minregret.errors import InputError
 from minregret.result import Status
 from minregret.study.analysis.anytime import cut_short
-from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.dataset import MISSING, Run, best_bound
 from minregret.study.analysis.difference import read_results
 from minregret.study.design.families import Family
 from minregret.study.design.grid import Recipe, algorithms_on
@@ -21,10 +21,6 @@ from minregret.study.design.sources import folder_of
 GENERATION = ("seed", "interval_rule")
 
 TimeLimit = Callable[[Recipe, str], float]  # of an algorithm on an instance, in this study
-
-
-def _best_bound(runs: list[Run]) -> float | None:
-    return max(runs, key=lambda run: run.floor).lower_bound
 
 
 class Baselines:
@@ -57,7 +53,7 @@ class Baselines:
                 certified = (r.regret for r in runs if r.certified and r.regret is not None)
                 self.known[key] = {
                     "baseline_regret": min(certified, default=None),
-                    "baseline_bound": _best_bound(runs),
+                    "baseline_bound": best_bound(runs),
                     "measure": runs[0].measure,
                 }
                 self.checksums[key] = {run.checksum for run in runs}
@@ -83,7 +79,7 @@ class Baselines:
         self, recipe: Recipe, runs: list[Run], wanted: Mapping[str, Mapping[str, Any]]
     ) -> list[Run]:
         """The runs that can be reused, each cut to the time limit that it would have here."""
-        taken, floor = [], _best_bound(runs)
+        taken, floor = [], best_bound(runs)
         for run in (run for run in runs if run.algorithm in wanted):
             limit, had = self._time_limit(recipe, run.algorithm), json.loads(run.settings or "{}")
             if any(had.get(name, value) != value for name, value in wanted[run.algorithm].items()):

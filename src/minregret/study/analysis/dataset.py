@@ -117,6 +117,11 @@ class Run:
         return self.algorithm + f" ({self.variant})" * bool(self.variant)
 
 
+def best_bound(runs: Iterable[Run]) -> float | None:
+    """The greatest of the runs' lower bounds, or None if no run has one."""
+    return max(runs, key=lambda run: run.floor).lower_bound
+
+
 @dataclass(frozen=True)
 class Dataset:
     config: Mapping[str, Any]  # the config file, with the chosen scale's keys at the top level

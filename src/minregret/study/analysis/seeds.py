@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import Any
 
 from minregret.result import Status
-from minregret.study.analysis.dataset import MISSING, Run
+from minregret.study.analysis.dataset import MISSING, Run, best_bound
 
 AVERAGED = (
     *("regret", "regret_at_least", "worst_case", "worst_case_at_least"),
@@ -34,7 +34,7 @@ def over_seeds(runs: Sequence[Run]) -> Run:
     return replace(
         first,
         status=next((status for status in STATUSES if status in present), first.status),
-        lower_bound=max(runs, key=lambda run: run.floor).lower_bound,
+        lower_bound=best_bound(runs),
         certified=all(run.certified for run in runs),
         worst_case_certified=all(run.worst_case_certified for run in runs),
         **means,

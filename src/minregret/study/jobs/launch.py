@@ -71,8 +71,8 @@ class Launch:
             )
             results = internals.take_over_prefix(workflow, config.get("results_dir", "results"))
             self.plan = Plan(config | {"results_dir": results})
-        self.state = STATE / file_stem(results)  # apart from that of another module
-        self.marks = Marks(self.state)
+        state = STATE / file_stem(results)  # apart from that of another module
+        self.marks = Marks(state)
         self.outdated = Outdated(self.plan)
         self.captions: dict[str, str] = {}
         self.is_submitted = not internals.is_main_process(workflow)  # inside a cluster's job
@@ -83,7 +83,7 @@ class Launch:
                 print(line, file=sys.stderr)
             self.marks.prepare()
             write_atomically(Path(STAMP), uuid.uuid4().hex)
-            self.captions = write_captions(self.plan, self.state / "captions")
+            self.captions = write_captions(self.plan, state / "captions")
             atexit.register(self._announce)  # for a dry run, or one with nothing to do
 
     def make(self, recipe: Recipe) -> Job:
