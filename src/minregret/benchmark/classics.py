@@ -103,7 +103,8 @@ def main() -> None:
             yield name, problem
             yield f"{family}{PLAIN}-{replicate}", as_program(cast(PolynomialProblem, problem))
 
-    series.run(both_ways(), lambda problem: {"exact": series.exact}, table, arguments)
+    solvers: dict[str, series.Solver] = {"exact": series.exact}
+    series.run(both_ways(), lambda _: solvers, table, arguments, lambda it: it.replace(PLAIN, ""))
 
 
 if __name__ == "__main__":

@@ -51,8 +51,12 @@ def run(
     solvers_for: Callable[[Problem], dict[str, Solver]],
     table: Callable[[Sequence[Trial]], str],
     arguments: argparse.Namespace,
+    original: Callable[[str], str] = str,
 ) -> None:
-    """Each solver in turn on each problem. No solver's bound may be above another's regret."""
+    """Each solver in turn on each problem. No solver's bound may be above another's regret.
+
+    `original` maps the name of a restated problem to the name of the problem that it restates.
+    """
     trials, limit = list[Trial](), arguments.time_limit
     try:
         log = Log(arguments.log)
@@ -61,7 +65,7 @@ def run(
                 known = log.get(name, label, limit, partial(copy, problem))
                 trials.append(known or log.add(solver(name, problem, limit)))
                 print(line(trials[-1]), file=sys.stderr, flush=True)
-            _require_agreement([trial for trial in trials if trial.instance == name])
+            _require_agreement([it for it in trials if original(it.instance) == original(name)])
     except InputError as error:
         sys.exit(f"error: {error}")
     print(table(trials))
