@@ -15,7 +15,7 @@ rule compile_kernels:
     params:
         **params_without_code(lambda wildcards: Job("compile_kernels", {})),
     message:
-        "Compile the solver's kernels. The first time, this takes about a minute."
+        "Compile the solver's kernels. The first time, this takes up to two minutes."
     shell:
         command("{output.gate:q} {output.compiled:q}")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from numba.core.event import Listener, install_listener
 
-NOTICE = "minregret: compiling the search, once: this takes about a minute"
+NOTICE = "minregret: compiling the search. This happens once, and takes up to two minutes."
 
 
 class _Announcer(Listener):

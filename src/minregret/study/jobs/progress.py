@@ -20,7 +20,7 @@ def progress_message(outdated: Outdated, waiting: list[tuple[Recipe, str]], core
     lines.append(f"Scale {config['scale']}: {left:,} of {total:,} solves left.")
     if shelf.stale:
         lines += [f"  {line}." for line in stale_lines(shelf)]
-    if any(reason.startswith("the code") for reason in shelf.stale):
+    if shelf.has_old_code:
         lines.append("  If you have only refactored, `snakemake replay` can keep their runs.")
     if left:
         lines += _time_lines(estimate(shelf.plan, waiting), cores)

@@ -25,6 +25,7 @@ class Shelf:
     def __init__(self, plan: Plan, any_code: bool = False) -> None:
         self.plan, self._any_code = plan, any_code
         self.stale = Counter[str]()  # how many files are out of date for each reason
+        self.has_old_code = False  # whether any is out of date only because the code has changed
         self.damaged: dict[str, Damaged] = {}
         self._read: dict[str, Document | None] = {}
 
@@ -74,6 +75,7 @@ class Shelf:
             return "an instance has changed"
         name = job.settings.get("label", f"the rule {job.name}").partition(".")[0]
         if answers(recipe.key, document, by_its_code, checksum):
+            self.has_old_code = True
             return f"the code of {name}, or a library that it uses, has changed"
         return f"the settings, limits or input files of {name} have changed"
 
