@@ -34,6 +34,10 @@ class Request:
         is_enough = answer.solution is not None and answer.value <= self.enough
         return answer.proven or is_enough or self.deadline.expired
 
+    def unsearched(self, answer: "Answer") -> "Answer":
+        """The answer of a 0-1 program with the bound that needs no search: all negative costs."""
+        return replace(answer, bound=float(self.costs.clip(max=0).sum()))
+
 
 @dataclass(frozen=True, eq=False)
 class Answer:

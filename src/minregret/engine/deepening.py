@@ -28,12 +28,15 @@ GROWTH = 6.0  # of the work, from one pass to the next
 LEAST_GROWTH = 1.3
 LEAST_WORK = 1_000_000  # below this, the work of a pass says nothing about that of the next
 FIRST_STEP = 0.15  # as a share of the expected gap
-LAST_STEPS = 1.4  # the most steps that the last pass may span
+# The most steps that the last pass may span: as a rule, and in a bold search that has the time.
+LAST_STEPS, BOLD_STEPS = 1.4, 2
 TIME_SHARE = 0.8  # of the time left: what a pass may be expected to take
 
 
 class Deepening(ABC):
     """Subclasses keep the incumbent, and answer the search's questions."""
+
+    is_bold = False  # whether the incumbent is probably optimal, so that lower targets gain little
 
     def __init__(self, tree: BranchAndBound, deadline: Deadline, integral: bool) -> None:
         self.tree, self.deadline, self.integral = tree, deadline, integral
@@ -157,7 +160,7 @@ class Deepening(ABC):
             if self.should_stop():
                 return
             affordable = step * self._affordable_share(seconds)
-            is_last = proven + self.last_steps(seconds) * affordable >= self.cutoff
+            is_last = proven + self._last_steps(seconds) * affordable >= self.cutoff
             target = self.cutoff if is_last else self._target(proven, affordable)
             work, seconds = self.tree.work, time.monotonic()
             if not self.run_pass(*root.fixed(target), target, cut_depth):
@@ -170,9 +173,13 @@ class Deepening(ABC):
             proven, last_work = target, work
         yield math.inf, 0
 
-    def last_steps(self, last_seconds: float) -> float:
+    def _last_steps(self, last_seconds: float) -> float:
         """A pass goes straight to the cutoff if that is at most so many steps away."""
-        return LAST_STEPS
+        if not self.is_bold:
+            return LAST_STEPS
+        step = max(last_seconds, 1e-9) / TIME_SHARE
+        growth = max(self.deadline.pace(GROWTH**BOLD_STEPS * step) / step, 1)
+        return max(LAST_STEPS, math.log(growth, GROWTH))
 
     def _target(self, proven: float, step: float) -> float:
         if not proven + step > proven:

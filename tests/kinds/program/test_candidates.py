@@ -20,6 +20,7 @@ from minregret.search import Search
 
 SEEDS = [seed for seed in range(54) if seed % 6 != 5]
 SLACK = 3 * TOLERANCE
+FEW_PASSES = 10**7  # of work
 
 
 class Grudging:
@@ -91,9 +92,24 @@ def test_also_from_a_start(run):
     assert all(run(seed, start=True).optimal for seed in SEEDS[::2])
 
 
-def test_also_when_a_candidate_is_certified_after_every_pass(run, monkeypatch):
-    monkeypatch.setattr(compiled_search, "PROOFS_A_PASS", -1)
-    assert all(run(seed).optimal for seed in SEEDS[1::2])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_also_when_a_candidate_is_examined_after_every_pass(run, monkeypatch, threads):
+    monkeypatch.setattr(compiled_search, "EXAMINATION_SHARE", 1e6)
+    assert all(run(seed, threads).optimal for seed in SEEDS[threads::2])
+
+
+def test_also_when_the_tree_is_renewed_with_a_candidate_in_hand(run, monkeypatch):
+    def is_outdated(master):
+        return bool(master._candidates) and master.tree.work < FEW_PASSES
+
+    def renewed(master, renew=SeparatingMaster.renew):
+        renew(master)
+        master.charge(FEW_PASSES)
+        assert master.hope == math.inf  # the new root must hold for every point
+
+    monkeypatch.setattr(SeparatingMaster, "is_outdated", property(is_outdated))
+    monkeypatch.setattr(SeparatingMaster, "renew", renewed)
+    assert all(run(seed).optimal for seed in SEEDS)
 
 
 def test_also_when_time_runs_short_with_a_candidate_in_hand(run, monkeypatch):

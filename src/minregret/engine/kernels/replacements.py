@@ -122,25 +122,36 @@ def _replace(
 @kernel
 def _best_pick(covering: Covering, draft: Draft, level: int, column: int, trigger: int) -> int:
     """The other column with the least expected cost for each open row that it covers, or -1."""
-    best, least, guide, counts = -1, 1e300, draft.guide, draft.counts
-    for is_counting in (True, False):
-        for row in _rows_of(covering, column):
-            if draft.holders[level, row] != column or draft.holders[level + 1, row] != NO_HOLDER:
-                continue
-            for other in covering.row_columns[
-                covering.row_start[row] : covering.row_start[row + 1]
-            ]:
-                if is_counting:
-                    counts[other] += 1
-                elif counts[other]:
-                    rise = covering.width[other]
-                    rise = min(rise, covering.row_price * counts[other]) if level == 0 else rise
-                    cost = covering.lower[other] * guide[trigger]
-                    cost += rise * min(guide[trigger], guide[other])
-                    if cost < least * counts[other] and other != column:
-                        best, least = other, cost / counts[other]
-                    counts[other] = 0
+    best, least, counts = -1, 1e300, draft.counts
+    for row in _rows_of(covering, column):
+        for other in _columns_if_open(covering, draft, level, column, row):
+            counts[other] += 1
+    for row in _rows_of(covering, column):
+        for other in _columns_if_open(covering, draft, level, column, row):
+            if counts[other] and other != column:
+                cost = _expected_cost(covering, draft, level, other, trigger)
+                if cost < least * counts[other]:
+                    best, least = other, cost / counts[other]
+            counts[other] = 0
     return best
+
+
+@kernel
+def _expected_cost(covering: Covering, draft: Draft, level: int, pick: int, trigger: int) -> float:
+    guide, rise = draft.guide, covering.width[pick]
+    if level == 0:  # the pick can be replaced in its turn
+        rise = min(rise, covering.row_price * draft.counts[pick])
+    return covering.lower[pick] * guide[trigger] + rise * min(guide[trigger], guide[pick])
+
+
+@inlined
+def _columns_if_open(
+    covering: Covering, draft: Draft, level: int, column: int, row: int
+) -> Indices:
+    """A row is open if the column holds it and no pick covers it yet. Other rows give nothing."""
+    is_open = draft.holders[level, row] == column and draft.holders[level + 1, row] == NO_HOLDER
+    start = covering.row_start[row]
+    return covering.row_columns[start : covering.row_start[row + 1] if is_open else start]
 
 
 @inlined

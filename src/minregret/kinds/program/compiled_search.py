@@ -18,13 +18,14 @@ from minregret.search import Search
 from minregret.uncertainty.intervals import MIDPOINT, UPPER
 
 MIDPOINT_EFFORT = 300_000_000
+FIRST_PROOF_EFFORT = 2_000_000_000  # the first solution is rarely the best, so its proof may wait
 # The share of the work that goes to `Neighbourhoods`. It is halved after each round that finds
 # nothing, unless the round was short.
 MOST_SHARE, LEAST_SHARE, SHORT_ROUND = 0.2, 0.04, 20_000_000
 # The scenario of upper costs waits for this multiple of the start's work, and this much more.
 UPPER_WAIT, UPPER_WORK = 1.5, 50_000_000
 PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of the first proof's
-PROOFS_A_PASS = 5  # after a pass with the work of so many proofs, one more costs little
+EXAMINATION_SHARE = 0.2  # of a pass's work: what the candidate gets after it
 CUT_DEPTH = 7  # fractional points are separated down to this depth
 
 NewMaster = Callable[[Search, ProgramOracle, float], SeparatingMaster]
@@ -34,19 +35,20 @@ def prove(search: Search, new_master: NewMaster | None = None) -> None:
     oracle, began = cast(ProgramOracle, search.oracle), time.monotonic()
     start = _first_solution(search, oracle)
     if not search.closed:
-        # The proof of another regret is expected to take as long as the start did.
-        reserve = PROOF_RESERVE * (time.monotonic() - began)
+        # The proof of another regret is expected to take as long as the start's did, if it ended.
+        reserve = PROOF_RESERVE * (time.monotonic() - began) if start.exact else math.inf
         master = (new_master or SeparatingMaster)(search, oracle, reserve)
-        _close(search, master, start, oracle.work)
+        _close(search, master, start)
     best = search.incumbent
     if best is not None and not best.exact:  # cuts may have removed it before it was valued in full
         search.evaluate(best.solution)
 
 
-def _close(search: Search, master: SeparatingMaster, start: WorstCase, proof_work: int) -> None:
+def _close(search: Search, master: SeparatingMaster, start: WorstCase) -> None:
     master.cut(start.solution, start.solution)
     master.cut(start.adversary, start.solution)
     root = master.relax()
+    master.nominate(start)
     proven, neighbourhoods = root.bound, Neighbourhoods(search, master)
     try:
         search.prove(proven)
@@ -62,9 +64,7 @@ def _close(search: Search, master: SeparatingMaster, start: WorstCase, proof_wor
                 if bound == math.inf or search.closed:
                     break
                 neighbourhoods.improve(root)
-                if work > PROOFS_A_PASS * proof_work:
-                    master.certify()
-            # Without this, a new root's bound would hold only for points that beat the candidate.
+                master.examine(int(EXAMINATION_SHARE * work))
             master.certify()
     finally:
         master.count_cuts()
@@ -77,7 +77,8 @@ def _first_solution(search: Search, oracle: ProgramOracle) -> WorstCase:
     if answer.solution is None:
         raise Infeasible if answer.proven else TimeUp
     search.hold(answer.solution)
-    regret = oracle.regret(answer.solution, search.deadline.sooner(share=EVALUATION_SHARE))
+    deadline = search.deadline.sooner(share=EVALUATION_SHARE)
+    regret = oracle.regret(answer.solution, deadline, -math.inf, FIRST_PROOF_EFFORT)
     search.offer(regret)
     # Z(x) ≤ 2 Z(x*) + 2 m·(x - x*) at the midpoints m, which is AM's factor 2 when x is optimal.
     search.prove(regret.low / 2 - (answer.value - answer.bound))

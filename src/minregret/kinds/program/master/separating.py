@@ -11,7 +11,6 @@ from minregret.core.oracle import Request
 from minregret.core.scaling import just_below
 from minregret.core.scoring import WorstCase
 from minregret.engine.branch_and_bound import BranchAndBound, Root
-from minregret.engine.deepening import GROWTH, LAST_STEPS, TIME_SHARE
 from minregret.kinds.program.master.fallbacks import fallbacks_for, slopes_with
 from minregret.kinds.program.master.replacements import replacements_for
 from minregret.kinds.program.master.tree import CALL_WORK, MasterTree
@@ -29,7 +28,6 @@ CANDIDATE_EFFORT = 300_000_000  # after this, an adversary is rarely bettered
 EVALUATION_SHARE = 0.3  # of the time left
 # The most points that a node lists to find its adversary: with one row, and with several.
 RIVAL_POINTS = 500, 30_000
-BOLD_STEPS = 2  # the most steps that the last pass may span, if the time allows
 RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
 
 
@@ -43,6 +41,7 @@ class AdversaryRow(NamedTuple):
 
 
 class SeparatingMaster(MasterTree):
+    is_bold = True
     may_replace = True  # whether its adversaries may replace covering columns
 
     def __init__(self, search: Search, oracle: ProgramOracle, reserve: float = 0.0) -> None:
@@ -92,6 +91,7 @@ class SeparatingMaster(MasterTree):
 
     def renew(self) -> None:
         """Move to a tree with the oracle's rows."""
+        self._candidates.clear()  # or the new root would hold only for points that beat them
         self.count_cuts()
         work, self.tree = self.tree.work, self.tree_for(self._oracle.structure)
         self.tree.charge(work)
@@ -123,6 +123,19 @@ class SeparatingMaster(MasterTree):
     def _is_late(self) -> bool:
         return self._late.expired and self.deadline.left(self._reserve) < self._reserve
 
+    def nominate(self, regret: WorstCase) -> None:
+        """Make the solution a candidate, unless its regret is proved."""
+        if not regret.exact:
+            self._candidates.append(regret)
+
+    def examine(self, effort: int) -> None:
+        """Give the candidate more work than it had at first, for a better adversary or a proof."""
+        if effort > CANDIDATE_EFFORT and (candidate := self.candidate) is not None:
+            regret = self._oracle.regret(candidate.solution, self.deadline, -math.inf, effort)
+            self._candidates.clear()
+            self.nominate(max(regret, candidate, key=lambda each: each.low))
+            self._take(regret)
+
     def certify(self) -> None:
         """Prove the candidate's regret, or that it does not beat the incumbent."""
         if (candidate := self.candidate) is not None:
@@ -131,15 +144,6 @@ class SeparatingMaster(MasterTree):
                 self._oracle.regret(candidate.solution, self.deadline, self._search.upper_bound)
             )
         self._candidates.clear()
-
-    def last_steps(self, last_seconds: float) -> float:
-        """Let the last pass span more steps if the time allows.
-
-        By then the incumbent is usually optimal.
-        """
-        step = max(last_seconds, 1e-9) / TIME_SHARE
-        growth = max(self.deadline.pace(GROWTH**BOLD_STEPS * step) / step, 1)
-        return max(LAST_STEPS, math.log(growth, GROWTH))
 
     def should_stop(self) -> bool:
         is_due = bool(self._candidates) and self._is_late
@@ -243,8 +247,7 @@ class SeparatingMaster(MasterTree):
                 regret = self._oracle.regret(solution, deadline, enough)
             else:
                 regret = self._oracle.regret(solution, deadline, -math.inf, CANDIDATE_EFFORT)
-                if not regret.exact:
-                    self._candidates.append(regret)
+                self.nominate(regret)
         self._take(regret)
 
     def _take(self, regret: WorstCase) -> None:

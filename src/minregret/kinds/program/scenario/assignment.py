@@ -62,7 +62,7 @@ class AssignmentSolver:
             better = Answer(found, float(costs[found].sum()), -np.inf)
             best = min(best, better, key=lambda it: it.value)
         if best.value <= request.enough and request.effort <= MOST_WORK:
-            return Answer(best.solution, best.value, float(np.minimum(costs, 0).sum()))
+            return request.unsearched(best)
         return self._search.improve(request, best)
 
     def _improved(self, costs: Floats, start: Mask) -> Mask | None:

@@ -113,7 +113,7 @@ class CompiledSolver:
             best = Answer(cover, float(costs[cover].sum()))
         if best.solution is None or best.value > request.enough:
             return None
-        return Answer(best.solution, best.value, float(np.minimum(costs, 0).sum()))
+        return request.unsearched(best)
 
     def _widen_core(self, root: Root, work: int) -> None:
         assert self._covering is not None
@@ -154,6 +154,7 @@ class _ScenarioSearch(Deepening):
         self._structure = structure
         self.request, self.start, self.plunged = request, tree.work, False
         self.cores = request.cores or self.cores
+        self.is_bold = math.isfinite(request.enough)  # a candidate has withstood shorter searches
         self._found = [best]  # the threads share it, and only add to it
 
     @property
