@@ -121,7 +121,10 @@ class Search(Generic[Kind]):
 
     @property
     def sufficient_bound(self) -> float:
-        best = self.upper_bound
+        return self.sufficient_for(self.upper_bound)
+
+    def sufficient_for(self, best: float) -> float:
+        """The lower bound that brings a solution with the score `best` within the allowed gap."""
         if not self._gap or best == math.inf:
             return best
         size = abs(best + self.problem.offset * (self.problem.criterion == "minmax"))

@@ -105,10 +105,14 @@ def test_also_when_the_tree_is_renewed_with_a_candidate_in_hand(run, monkeypatch
     def renewed(master, renew=SeparatingMaster.renew):
         renew(master)
         master.charge(FEW_PASSES)
-        assert master.hope == math.inf  # the new root must hold for every point
+
+    def explored(master, *arguments, explore=SeparatingMaster.explore, **options):
+        assert master.hope == math.inf or not master._sketching  # a root holds for every point
+        return explore(master, *arguments, **options)
 
     monkeypatch.setattr(SeparatingMaster, "is_outdated", property(is_outdated))
     monkeypatch.setattr(SeparatingMaster, "renew", renewed)
+    monkeypatch.setattr(SeparatingMaster, "explore", explored)
     assert all(run(seed).optimal for seed in SEEDS)
 
 

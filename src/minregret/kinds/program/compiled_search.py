@@ -24,7 +24,6 @@ FIRST_PROOF_EFFORT = 2_000_000_000  # the first solution is rarely the best, so 
 MOST_SHARE, LEAST_SHARE, SHORT_ROUND = 0.2, 0.04, 20_000_000
 # The scenario of upper costs waits for this multiple of the start's work, and this much more.
 UPPER_WAIT, UPPER_WORK = 1.5, 50_000_000
-PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of the first proof's
 EXAMINATION_SHARE = 0.2  # of a pass's work: what the candidate gets after it
 CUT_DEPTH = 7  # fractional points are separated down to this depth
 
@@ -35,9 +34,8 @@ def prove(search: Search, new_master: NewMaster | None = None) -> None:
     oracle, began = cast(ProgramOracle, search.oracle), time.monotonic()
     start = _first_solution(search, oracle)
     if not search.closed:
-        # The proof of another regret is expected to take as long as the start's did, if it ended.
-        reserve = PROOF_RESERVE * (time.monotonic() - began) if start.exact else math.inf
-        master = (new_master or SeparatingMaster)(search, oracle, reserve)
+        proof_seconds = time.monotonic() - began if start.exact else math.inf
+        master = (new_master or SeparatingMaster)(search, oracle, proof_seconds)
         _close(search, master, start)
     best = search.incumbent
     if best is not None and not best.exact:  # cuts may have removed it before it was valued in full
@@ -47,8 +45,8 @@ def prove(search: Search, new_master: NewMaster | None = None) -> None:
 def _close(search: Search, master: SeparatingMaster, start: WorstCase) -> None:
     master.cut(start.solution, start.solution)
     master.cut(start.adversary, start.solution)
-    root = master.relax()
     master.nominate(start)
+    root = master.relax()
     proven, neighbourhoods = root.bound, Neighbourhoods(search, master)
     try:
         search.prove(proven)
@@ -65,7 +63,8 @@ def _close(search: Search, master: SeparatingMaster, start: WorstCase) -> None:
                     break
                 neighbourhoods.improve(root)
                 master.examine(int(EXAMINATION_SHARE * work))
-            master.certify()
+            if not master.is_outdated:
+                master.certify()
     finally:
         master.count_cuts()
 

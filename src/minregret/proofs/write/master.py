@@ -25,9 +25,9 @@ class RecordingMaster(Recording, SeparatingMaster):
         on_pause: Callable[[], None],
         search: Search[BinaryProgram],
         oracle: ProgramOracle,
-        reserve: float,
+        proof_seconds: float,
     ) -> None:
-        super().__init__(search, oracle, reserve)
+        super().__init__(search, oracle, proof_seconds)
         self._on_proof, self._on_pause, self.shown = on_proof, on_pause, 0
         self.record_in(parts, rows, self.columns, oracle.structure.counting)
 

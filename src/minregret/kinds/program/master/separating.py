@@ -1,6 +1,7 @@
 """The master problem of `exact`, whose rows (4.1) cut fractional points too."""
 
 import math
+import time
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -26,6 +27,7 @@ FREE_SEPARATION_WORK = 100_000_000
 CUT_EFFORT = 2_000_000  # a better adversary gives a stronger cut, so the first is not taken
 CANDIDATE_EFFORT = 300_000_000  # after this, an adversary is rarely bettered
 EVALUATION_SHARE = 0.3  # of the time left
+PROOF_RESERVE = 3  # the time kept for a candidate's proof, as a multiple of an earlier proof's
 # The most points that a node lists to find its adversary: with one row, and with several.
 RIVAL_POINTS = 500, 30_000
 RIVAL_POOL_SIZE = 200  # a node finds its own rows, so old ones are worth less
@@ -44,11 +46,11 @@ class SeparatingMaster(MasterTree):
     is_bold = True
     may_replace = True  # whether its adversaries may replace covering columns
 
-    def __init__(self, search: Search, oracle: ProgramOracle, reserve: float = 0.0) -> None:
+    def __init__(self, search: Search, oracle: ProgramOracle, proof_seconds: float = 0.0) -> None:
         """A regret that is hard to prove is left to `certify`, until time runs short.
 
-        Time is short once both less than `reserve` seconds and less than `EVALUATION_SHARE` of the
-        time are left.
+        Time is short once less than `EVALUATION_SHARE` of it is left, and less than a reserve for
+        such a proof. `proof_seconds` is what an earlier one took, or infinite if none has ended.
         """
         self._search, self._oracle, structure = search, oracle, oracle.structure
         pool = RIVAL_POOL_SIZE if lists_points(structure) else None
@@ -68,7 +70,8 @@ class SeparatingMaster(MasterTree):
         self._known = 0
         self._candidates: list[WorstCase] = []
         self._certified: set[bytes] = set()
-        self._reserve, self._late = reserve, search.deadline.sooner(share=1 - EVALUATION_SHARE)
+        self._reserve = PROOF_RESERVE * proof_seconds
+        self._late = search.deadline.sooner(share=1 - EVALUATION_SHARE)
         self._counted_cuts = 0
 
     def tree_for(self, structure: Structure) -> BranchAndBound:
@@ -91,7 +94,6 @@ class SeparatingMaster(MasterTree):
 
     def renew(self) -> None:
         """Move to a tree with the oracle's rows."""
-        self._candidates.clear()  # or the new root would hold only for points that beat them
         self.count_cuts()
         work, self.tree = self.tree.work, self.tree_for(self._oracle.structure)
         self.tree.charge(work)
@@ -112,12 +114,13 @@ class SeparatingMaster(MasterTree):
 
     @property
     def hope(self) -> float:
-        """The value just below the candidate's apparent regret, or infinity without a candidate.
+        """The cutoff if the candidate's apparent regret is right, or infinity without a candidate.
 
         The search skips the points above this value, so it proves no higher bound.
         """
-        candidate = self.candidate
-        return math.inf if candidate is None else just_below(candidate.low, self.integral)
+        if (candidate := self.candidate) is None:
+            return math.inf
+        return just_below(self._search.sufficient_for(candidate.low), self.integral)
 
     @property
     def _is_late(self) -> bool:
@@ -129,12 +132,16 @@ class SeparatingMaster(MasterTree):
             self._candidates.append(regret)
 
     def examine(self, effort: int) -> None:
-        """Give the candidate more work than it had at first, for a better adversary or a proof."""
-        if effort > CANDIDATE_EFFORT and (candidate := self.candidate) is not None:
-            regret = self._oracle.regret(candidate.solution, self.deadline, -math.inf, effort)
-            self._candidates.clear()
-            self.nominate(max(regret, candidate, key=lambda each: each.low))
-            self._take(regret)
+        """Give the candidate more work, which may prove its regret or find a better adversary."""
+        if effort <= CANDIDATE_EFFORT or (candidate := self.candidate) is None or self._is_late:
+            return
+        began = time.monotonic()
+        regret = self._oracle.regret(candidate.solution, self.deadline, -math.inf, effort)
+        if regret.exact:
+            self._reserve = min(self._reserve, PROOF_RESERVE * (time.monotonic() - began))
+        self._candidates.clear()
+        self.nominate(max(regret, candidate, key=lambda each: each.low))
+        self._take(regret)
 
     def certify(self) -> None:
         """Prove the candidate's regret, or that it does not beat the incumbent."""
@@ -146,7 +153,7 @@ class SeparatingMaster(MasterTree):
         self._candidates.clear()
 
     def should_stop(self) -> bool:
-        is_due = bool(self._candidates) and self._is_late
+        is_due = self.candidate is not None and self._is_late
         return self.deadline.expired or is_due or self.is_outdated
 
     @property
@@ -216,10 +223,14 @@ class SeparatingMaster(MasterTree):
         return self._credit[0]
 
     def relax(self) -> Root:
-        """The root's bound, from cuts that cost little."""
+        """The root's bound, from cuts that cost little.
+
+        Candidates are set aside, or the root would hold only for the points that beat them.
+        """
+        candidates, self._candidates = self._candidates, []
         none, self._sketching = np.zeros(self.columns.sum(), dtype=bool), True
         self.explore(none, none, math.inf, work=0, cut_depth=0)
-        self._sketching = False
+        self._candidates, self._sketching = candidates, False
         return self.tree.root
 
     def try_scenario(self, costs: Floats, effort: int) -> None:

@@ -68,18 +68,24 @@ class GeneralSolver:
         if (program.row_lower - program.row_upper > 2 * program.row_tolerance).any():
             return Answer(None)
         self.strengthened(self.work, request.deadline)
+        end = self.work + request.effort
+
+        def now() -> Request:
+            """Until the effort is spent, only a proof will do."""
+            return request if self.work >= end else replace(request, enough=-np.inf)
+
         if not self._has_asked:
             best = self._search.improve(replace(request, most_work=self._price), best)
-            if request.is_met_by(best):
+            if now().is_met_by(best):
                 return best
             self._try_rows(request.deadline)
         while True:
             best = _improved(self._search, replace(request, most_work=self._turn), best)
-            if request.is_met_by(best):
+            if now().is_met_by(best):
                 return best
             if self._may_trust_scip(request):
                 self._other.mip.limit_nodes(self._nodes)
-                if request.is_met_by(best := _improved(self._other, request, best)):
+                if now().is_met_by(best := _improved(self._other, now(), best)):
                     self._turn = max(self._turn // GROWTH, LEAST_WORK)
                     return best
             self._turn, self._nodes = GROWTH * self._turn, GROWTH * self._nodes
