@@ -37,10 +37,11 @@ def test_its_runs_of_the_thesiss_algorithms_are_current_or_replayed(archive):
     assert runs and not outdated, "run `snakemake replay`: see docs/replay.md"
 
 
-def test_each_instance_had_one_kind_of_processor(archive):
+def test_the_thesiss_algorithms_ran_each_instance_on_one_kind_of_processor(archive):
     kinds = defaultdict(set)
-    for (key, _), record in archive.records.items():
-        kinds[key].add(record.cpu)
+    for (key, label), record in archive.records.items():
+        if label in THESIS_ALGORITHMS:
+            kinds[key].add(record.cpu)
     assert {len(each) for each in kinds.values()} == {1}
 
 

@@ -114,13 +114,18 @@ def test_scips_rows_keep_every_solution_and_not_only_the_cheap_ones():
     assert new > 50
 
 
-def test_scip_finishes_a_scenario_on_which_the_search_gives_up(monkeypatch):
+@pytest.mark.parametrize("asked", [{}, {"enough": np.inf, "effort": 10**12}])
+def test_scip_finishes_a_scenario_on_which_the_search_gives_up(monkeypatch, asked):
+    """Also where any solution would do, as long as the effort that is asked for is not spent."""
     monkeypatch.setattr(compiled_solver.CompiledSolver, "improve", lambda _, request, best: best)
     structure = detect(small(3))
     solver = general_solver.GeneralSolver(structure, MipSolver(structure.program))
     costs = structure.program.uncertainty.lower
-    answer = solver.improve(Request(costs, Deadline()), Answer(None, bound=-np.inf))
-    assert answer.bound == answer.value == (feasible_points(structure.program) @ costs).min()
+    points = feasible_points(structure.program)
+    worst = points[(points @ costs).argmax()] > 0
+    known = Answer(worst, costs[worst].sum(), -np.inf) if asked else Answer(None, bound=-np.inf)
+    answer = solver.improve(Request(costs, Deadline(), **asked), known)
+    assert answer.bound == answer.value == (points @ costs).min()
 
 
 def test_rows_beside_the_budgets_leave_them_their_kernels():

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import mode
 from typing import Any, Self
 
 from minregret.errors import InputError
@@ -96,6 +97,23 @@ class Sample:
             return []
         names = ", ".join(map(algorithm_label, aiming))
         return [f"These minimise the induced regret, and so are heuristics for Z: {names}."]
+
+    def other_processors(self, shown: Sequence[str] = ()) -> list[str]:
+        """Names the algorithms, of `shown` or of all, that had another processor than most."""
+        odd = list[Run]()
+        for case in self.cases:
+            timed = {name: run for name, run in case.runs.items() if run.cpu}
+            usual = mode([run.cpu for run in timed.values()] or [None])
+            odd += [
+                run for a, run in timed.items() if run.cpu != usual and (a in shown or not shown)
+            ]
+        if not odd:
+            return []
+        names = ", ".join(dict.fromkeys(algorithm_label(run.algorithm) for run in odd))
+        return [
+            f"On {len({run.instance for run in odd})} of {len(self.cases)} instances, {names} ran "
+            "on another processor than the other algorithms, so compare times with care."
+        ]
 
     @cached_property
     def ranking(self) -> Ranking:

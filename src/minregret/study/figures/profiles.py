@@ -31,13 +31,16 @@ def profiles(figure: Figure, sample: Sample) -> Footnote:
     panels[0].set(xlabel="deviation from the best known Z (%)", ylabel="instances within it (%)")
     labels = [textwrap.fill(algorithm_label(name), 26) for name in names]
     figure.legend(panels[0].lines, labels, loc="outside upper center", ncols=2, handlelength=3)
-    text = f"The share of the {len(cases)} instances on which an algorithm is within a deviation."
+    text = (
+        f"A curve gives the share of the {len(cases)} instances on which an algorithm's deviation "
+        "is at most the value on the horizontal axis."
+    )
     if len(panels) > 1:
         end = 1.5 * max([2.0, *map(max, times.values())])
         _steps(panels[1], times, names, (1, end), len(cases))
         logarithmic_x(panels[1], 1, end)
         panels[1].set(xlabel="time, as a multiple of the fastest proof", ylabel="proven (%)")
-        text += " Below, the share that each proves within a multiple of the fastest proof's time."
+        text += " The lower panel does the same for the time to a proof of optimality."
     return Footnote(text, {m for case in cases for n in names for m in case.deviation_marks(n)})
 
 

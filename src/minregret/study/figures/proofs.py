@@ -128,4 +128,4 @@ def _finished(
         marks.add(Mark.INCOMPLETE)
     limits = ", ".join(f"{limit:g}" for limit in sorted({run.time_limit for run in runs}))
     text = f"Instances: {len(cases)}. Time limit: {limits} s."
-    return names, cases, Footnote(text, marks)
+    return names, cases, Footnote(" ".join([text, *sample.other_processors(names)]), marks)

@@ -17,6 +17,15 @@ from minregret.study.tables.metrics import ANY_DEVIATION, marked, mean_cell, num
 from minregret.study.tables.model import NO_VALUE, Cell, Row, Table, columns
 from minregret.study.tables.significance import basis, mean_rank, ties_note, triangle_row
 
+STUB_MEANINGS = {
+    "b": "Each cost lies within about (1 ± b) times a nominal cost.",
+    "set": "The sets are those of OR-Library.",
+    "density": "The density is the share of the columns that cover a row.",
+    "|N|": "|N| is the number of nodes.",
+    "D": "D is the graph's density.",
+    "L": "L is the number of layers.",
+}
+
 
 def quality_table(sample: Sample) -> Table:
     family, cases = sample.family, sample.cases
@@ -31,7 +40,9 @@ def quality_table(sample: Sample) -> Table:
         cells = list(row.cells)
         cells[::step] = _least_in_bold(cells[::step], _means(group, sample.compared))
         rows[place] = replace(row, cells=cells)
-    return replace(table, rows=rows, notes=[*table.notes, "The least deviation is in bold."])
+    legend = [STUB_MEANINGS[heading] for heading in layout.headings if heading in STUB_MEANINGS]
+    legend += ["A cell has the mean ± the standard deviation.", "The least deviation is in bold."]
+    return replace(table, rows=rows, notes=[*table.notes, " ".join(legend)])
 
 
 def _means(cases: Sequence[Case], names: Sequence[str]) -> list[float | None]:

@@ -75,7 +75,8 @@ def alerts(sample: Sample, shown: Sequence[str] = ()) -> list[str]:
         lines.append(OBJECTIVES[sample.objective])
     runs = sample.runs(shown)
     lines += sample.meaning
-    return [*lines, *sample.other_aims(shown), *_origins(runs), *_beside_published(runs)]
+    lines += [*sample.other_aims(shown), *_origins(runs), *sample.other_processors(shown)]
+    return [*lines, *_beside_published(runs)]
 
 
 def _origins(every: Sequence[Run]) -> list[str]:
@@ -90,8 +91,6 @@ def _origins(every: Sequence[Run]) -> list[str]:
             f"Runs of {names} are taken from {borrowed[0].source}. Each counts only with what it "
             "had found within its time limit."
         )
-        if len({run.cpu for run in runs}) > 1:
-            lines.append("They ran on another processor, so their times cannot be compared.")
     return lines
 
 
