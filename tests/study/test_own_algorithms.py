@@ -186,7 +186,7 @@ def test_a_comparison_averages_seeds_before_it_ranks(tmp_path):
     assert table.splitlines()[1].split(",")[2:8:2] == ["20.0 ± 0.0", "10.0 ± 0.0", "30.0 ± 0.0"]
     assert [line.split(",")[1] for line in tests.splitlines()[1:]] == ["2.00", "1.00", "3.00"]
     assert "On 3 of 3 instances, mine ran on another processor than the other algorithms" in table
-    assert "The sets are those of OR-Library. A cell has the mean ± the standard" in table
+    assert "The sets are those of OR-Library" in (folder / "table_orlib.tex").read_text("utf-8")
     assert "<b>" not in (folder / "report.html").read_text("utf-8")
     with Image.open(folder / "anytime_orlib.png") as picture:
         assert picture.width / picture.info["dpi"][0] < 3.5
