@@ -165,3 +165,4 @@ scales:
         settings: {tree_reductions: false}
       integer-graphs: {families: [random, layered], replicates: 1, interval_rule: integer}
       first-steps: {families: [orlib], algorithms: [fo-sba, fo-lr]} # with each step's building time
+      true-regret: {families: [random, layered], replicates: 1, objective: worst-case, time_limit: 30}
