@@ -3,7 +3,6 @@
 import csv
 import io
 import shlex
-import statistics
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -74,9 +73,6 @@ def table(path: Path) -> str:
     def count(chosen: list[dict[str, str]], above: str, below: str) -> str:
         return str(sum(float(row[above]) > float(row[below]) for row in chosen))
 
-    def median(column: str) -> str:
-        return f"{statistics.median(float(row[column]) for row in verified):.0f}"
-
     still_open = [row for row in rows if row["state"] == "open"]
     figures = {
         "Closed, with a verified proof": str(len(verified)),
@@ -86,7 +82,5 @@ def table(path: Path) -> str:
         "Still open, with a higher lower bound that has no proof": count(
             still_open, "lower_bound", "published_lower_bound"
         ),
-        "A proof's median size in MB": median("proof_megabytes"),
-        "The median seconds to check it": median("check_seconds"),
     }
     return markdown(["Open instances", "Figure"], figures.items())
