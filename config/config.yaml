@@ -163,6 +163,6 @@ scales:
         most_nodes: 102
         algorithms: [milp]
         settings: {tree_reductions: false}
-      integer-graphs: {families: [random, layered], replicates: 1, interval_rule: integer}
+      integer-graphs: {families: [random, layered], interval_rule: integer}
       first-steps: {families: [orlib], algorithms: [fo-sba, fo-lr]} # with each step's building time
       true-regret: {families: [random, layered], replicates: 1, objective: worst-case, time_limit: 30}
