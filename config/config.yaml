@@ -164,5 +164,15 @@ scales:
         algorithms: [milp]
         settings: {tree_reductions: false}
       integer-graphs: {families: [random, layered], interval_rule: integer}
+      scip-defaults: # the thesis ran its solver without tuning
+        families: [orlib]
+        instances: ["scp?1-*"] # the first file of each set
+        algorithms: [bld, eb, bc]
+        settings: {master: scip-defaults}
+      compiled-master: # the one instance on which claim 1 fails
+        families: [orlib]
+        instances: [scp49-b0.9]
+        algorithms: [bld, eb, bc]
+        settings: {master: compiled}
       first-steps: {families: [orlib], algorithms: [fo-sba, fo-lr]} # with each step's building time
       true-regret: {families: [random, layered], replicates: 1, objective: worst-case, time_limit: 30}
