@@ -166,7 +166,7 @@ scales:
       integer-graphs: {families: [random, layered], interval_rule: integer}
       scip-defaults: # the thesis ran its solver without tuning
         families: [orlib]
-        instances: ["scp?1-*"] # the first file of each set
+        instances: ["scp41-*"] # the first file, at each width
         algorithms: [bld, eb, bc]
         settings: {master: scip-defaults}
       compiled-master: # the one instance on which claim 1 fails
