@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
+from minregret.answers.layout import counted
 from minregret.study.analysis.claims.readings import with_and_without, with_lph_values
 from minregret.study.analysis.claims.replication import repeats
 from minregret.study.analysis.claims.verdicts import Judgement, judge
@@ -80,7 +81,7 @@ def _described(dataset: Dataset, name: str, varied: Dataset) -> str:
     changes |= entry.get("settings", {})
     listed = ", ".join(f"{key} = {str(value).lower()}" for key, value in changes.items())
     instances = len({(run.family, run.instance) for run in varied.runs})
-    return f"{name}: {listed or 'the same runs again'}, on {instances} instances."
+    return f"{name}: {listed or 'the same runs again'}, on {counted(instances, 'instance')}."
 
 
 def lph_scores(dataset: Dataset, published: Published) -> LphScores:
