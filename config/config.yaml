@@ -164,6 +164,15 @@ scales:
         algorithms: [milp]
         settings: {tree_reductions: false}
       integer-graphs: {families: [random, layered], interval_rule: integer}
+      lph-hour: &thesis_hour # the thesis's hour, for some runs that our shorter limit stopped
+        families: [shunji]
+        instances: ["*-d0.02-b0.9-r[12]"]
+        algorithms: [lph]
+        time_limit: 3600
+      fo-lr-hour:
+        <<: *thesis_hour
+        instances: ["*-d0.02-b0.6-r2", "*-d0.02-b0.9-r2"]
+        algorithms: [fo-lr]
       scip-defaults: # the thesis ran its solver without tuning
         families: [orlib]
         instances: ["scp41-*"] # the first file, at each width
