@@ -46,7 +46,7 @@ def less(measure: Measure, one: str, other: str, also_in_mean: bool = False) -> 
         figures += " against ".join(f"{short(mean)}{measure.unit}" for mean in means)
         open_pairs = sum(a.low < a.high or b.low < b.high for a, b in pairs)
         if verdict is Verdict.UNDECIDED and open_pairs:
-            figures += f" on {len(pairs)} pairs; {open_pairs} are known only within bounds, "
+            figures += f" on {len(pairs)} pairs, with {open_pairs} known only within bounds, "
             return Finding(
                 verdict, figures + "and no ordering is significant for all their values."
             )
