@@ -171,7 +171,7 @@ scales:
         time_limit: 3600
       fo-lr-hour:
         <<: *thesis_hour
-        instances: ["*-d0.02-b0.6-r2", "*-d0.02-b0.9-r2"]
+        instances: ["*-d0.02-b0.6-r2", "*-d0.02-b0.9-r[23]"]
         algorithms: [fo-lr]
       scip-defaults: # the thesis ran its solver without tuning
         families: [orlib]
