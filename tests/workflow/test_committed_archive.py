@@ -56,10 +56,10 @@ def test_its_tables_and_reports_are_those_of_its_records(archive):
 
 def test_the_readme_quotes_it():
     readme, report = ((folder / name).read_text(encoding="utf-8") for folder, name in PAGES)
-    tally = re.search(
-        r"\d+ replicated, \d+ not replicated, \d+ not comparable, \d+ inconclusive", readme
-    )[0]
-    assert tally in report.replace("*", "")
+    outcomes = r"\d+ replicated, \d+ not replicated, \d+ not comparable, \d+ inconclusive"
+    verdicts = r"\d+ confirmed, \d+ contradicted and \d+ undecided"
+    for tally in (outcomes, verdicts):
+        assert re.search(tally, readme)[0] in report.replace("*", "")
     with (FOLDER / "runs.csv").open(newline="", encoding="utf-8") as stream:
         statuses = [row["status"] for row in csv.DictReader(stream)]
     stopped = sum(status.endswith("_limit") for status in statuses)

@@ -39,6 +39,7 @@ def write_report(dataset: Dataset, results_folder: Path, published_folder: Path)
         "headlines": headlines(dataset, claims, study.replicate(MAIN_RESULT), lph),
         "replications": claims,
         "by_outcome": summary.by_outcome(list(claims.values())),
+        "verdicts_and_outcomes": summary.verdicts_and_outcomes(judgements),
         "meanings": summary.MEANINGS,
         "recommendations": {
             advice: list(map(study.replicate, reasons))

@@ -33,7 +33,8 @@ def _main_result(main: Replication) -> Iterator[Headline]:
         yield Headline(
             f"The thesis's main result on graphs {verbs[main.outcome]}",
             "It says that FO-LR, its heuristic that starts from a linear relaxation, finds better "
-            f"trees than FO-SBA, which starts from a few cost scenarios. {main.sentence}",
+            f"trees than FO-SBA, which starts from a few cost scenarios. {main.sentence} "
+            "This conclusion of the thesis is not one of the numbered claims below.",
         )
 
 
@@ -55,8 +56,8 @@ def _lph(claims: Mapping[int, Replication], lph: LphScores) -> Iterator[Headline
             "One heuristic, LPH, is probably better than the thesis reports",
             "LPH solves a simplified model, whose value is only an upper bound on the regret of "
             f"its solution. {lph.finding} That it was scored so is our inference: we do not have "
-            "the thesis's code. We score LPH by its regret, following the thesis's description."
-            + f" This may explain why claims {failing} fail."
+            "the thesis's code. We score LPH by its regret, which is what the thesis describes."
+            + f" That difference would explain, wholly or in part, why claims {failing} fail."
             * bool(failing),
         )
 
@@ -75,7 +76,8 @@ def _true_regret(dataset: Dataset) -> Iterator[Headline]:
         yield Headline(
             "On graphs, the thesis's objective is a lower bound on the maximum regret",
             "That objective, which we call induced, takes a tree's arcs at their upper cost and "
-            "all others at their lower. We keep it to judge the claims. "
+            "all others at their lower. That need not be the worst case, because an arc counts "
+            "once for each path that uses it. We keep that objective to judge the claims. "
             "When the same trees are scored by their true maximum regret, the "
             f"heuristic with the best mean rank changes {listed(changes)}. SBA takes the best "
             "tree of a few scenarios, and VND is our reconstruction of a neighbourhood search."

@@ -96,8 +96,9 @@ def lph_scores(dataset: Dataset, published: Published) -> LphScores:
         which = "its model's value" if lead > 0 else "its regret"
         conclusion = f"So the thesis's figures fit {which}."
     finding = (
-        f"In {sum(each > 0 for each in nearer)} of {len(found)} rows of Tables 6.5 and 6.6, LPH's "
-        f"published deviation is nearer to that of its model's value than to that of its regret "
+        "Tables 6.5 and 6.6 give LPH's mean deviation from the best known regret. In "
+        f"{sum(each > 0 for each in nearer)} of {len(found)} rows, our figure is nearer to the "
+        "published one if we score LPH by its model's value than if we score it by its regret "
         f"(Wilcoxon: {test}). {conclusion}"
     )
     headings = columns("by its regret", "by its model's value", "thesis")

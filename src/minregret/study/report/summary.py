@@ -1,8 +1,11 @@
 """The report's opening: the claims by their outcome, and the terms that the rest uses."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from minregret.study.analysis.claims.replication import Outcome, Replication
+from minregret.study.analysis.claims.seen import listed
+from minregret.study.analysis.claims.verdicts import Judgement, Verdict
 
 # From a report in results/<scale> or results/archive of a checkout.
 FINDINGS = "../../docs/findings.md"
@@ -40,8 +43,9 @@ TERMS = {
 MEANINGS = {
     Outcome.REPLICATED: "Our runs agree with the thesis.",
     Outcome.NOT_REPLICATED: (
-        "Our runs disagree with the thesis, and no choice that it leaves open reverses that in the "
-        "runs that we have."
+        "Our runs do not show what the thesis reports, and no choice that it leaves open reverses "
+        "that in the runs that we have. Where it reports a significant difference, this may mean "
+        "only that our test finds none."
     ),
     Outcome.NOT_COMPARABLE: (
         "We had to replace something that the thesis used, or to choose where it is silent, and "
@@ -49,6 +53,18 @@ MEANINGS = {
     ),
     Outcome.INCONCLUSIVE: "Our runs do not settle it.",
 }
+
+
+def verdicts_and_outcomes(judgements: Sequence[Judgement]) -> str:
+    """How a claim's verdict differs from its outcome, with the count of each verdict."""
+    counts = Counter(each.verdict for each in judgements)
+    tally = listed(f"{counts[verdict]} {verdict}" for verdict in Verdict)
+    return (
+        "We judge each claim twice. Its verdict follows rules that we fixed before the run, which "
+        f"give {tally}. Its outcome is the heading under which it stands below. We added the "
+        "outcomes after seeing the results. They allow for the differences between our set-up and "
+        "the thesis's, and they count later, longer runs, which can settle an undecided claim."
+    )
 
 
 def by_outcome(claims: Sequence[Replication]) -> dict[Outcome, list[Replication]]:
