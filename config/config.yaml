@@ -164,18 +164,18 @@ scales:
         algorithms: [milp]
         settings: {tree_reductions: false}
       integer-graphs: {families: [random, layered], interval_rule: integer}
-      lph-hour: &thesis_hour # the thesis's hour, for some runs that our shorter limit stopped
+      lph-hour: &thesis_hour # the thesis's hour, for the heuristics that our shorter limit stopped
         families: [shunji]
-        instances: ["*-d0.02-b0.9-r[12]"]
+        instances: ["*-d0.02-b0.9-r[123]"]
         algorithms: [lph]
         time_limit: 3600
       fo-lr-hour:
         <<: *thesis_hour
-        instances: ["*-d0.02-b0.6-r2", "*-d0.02-b0.9-r[23]"]
+        instances: ["*-d0.02-b0.3-r4", "*-d0.02-b0.6-r[245]", "*-d0.02-b0.9-r[23]", "*-d0.05-b0.3-r5"]
         algorithms: [fo-lr]
       scip-defaults: # the thesis ran its solver without tuning
         families: [orlib]
-        instances: ["scp41-*"] # the first file, at each width
+        instances: ["*-b0.3", "scp41-*"] # every file at the least width, and the first at each width
         algorithms: [bld, eb, bc]
         settings: {master: scip-defaults}
       compiled-master: # the one instance on which claim 1 fails
