@@ -33,7 +33,8 @@ def _main_result(main: Replication) -> Iterator[Headline]:
         yield Headline(
             f"The thesis's main result on graphs {verbs[main.outcome]}",
             "It says that FO-LR, its heuristic that starts from a linear relaxation, finds better "
-            f"trees than FO-SBA, which starts from a few cost scenarios. {main.sentence} "
+            "trees than FO-SBA, which starts from a few cost scenarios. We score the trees by the "
+            f"thesis's own objective, which we call induced. {main.sentence} "
             "This conclusion of the thesis is not one of the numbered claims below.",
         )
 
@@ -75,9 +76,9 @@ def _true_regret(dataset: Dataset) -> Iterator[Headline]:
     if changes:
         yield Headline(
             "On graphs, the thesis's objective is a lower bound on the maximum regret",
-            "That objective, which we call induced, takes a tree's arcs at their upper cost and "
-            "all others at their lower. That need not be the worst case, because an arc counts "
-            "once for each path that uses it. We keep that objective to judge the claims. "
+            "That induced objective takes a tree's worst case to have the tree's arcs at their "
+            "upper cost and all others at their lower. But another tree may send more paths along "
+            "one of these arcs, and then gains more when that arc is cheap. "
             "When the same trees are scored by their true maximum regret, the "
             f"heuristic with the best mean rank changes {listed(changes)}. SBA takes the best "
             "tree of a few scenarios, and VND is our reconstruction of a neighbourhood search."

@@ -96,10 +96,10 @@ def lph_scores(dataset: Dataset, published: Published) -> LphScores:
         which = "its model's value" if lead > 0 else "its regret"
         conclusion = f"So the thesis's figures fit {which}."
     finding = (
-        "Tables 6.5 and 6.6 give LPH's mean deviation from the best known regret. In "
-        f"{sum(each > 0 for each in nearer)} of {len(found)} rows, our figure is nearer to the "
-        "published one if we score LPH by its model's value than if we score it by its regret "
-        f"(Wilcoxon: {test}). {conclusion}"
+        "We scored LPH both by its model's value and by its regret, for the groups of instances in "
+        "Tables 6.5 and 6.6. The model's value comes nearer to the published figure in "
+        f"{sum(each > 0 for each in nearer)} of {len(found)} groups (Wilcoxon: {test}). "
+        f"{conclusion}"
     )
     headings = columns("by its regret", "by its model's value", "thesis")
     rows = [Row(labels, tuple(Cell(f"{mean:.1f}") for mean in means)) for labels, means in found]

@@ -43,9 +43,9 @@ TERMS = {
 MEANINGS = {
     Outcome.REPLICATED: "Our runs agree with the thesis.",
     Outcome.NOT_REPLICATED: (
-        "Our runs do not show what the thesis reports, and no choice that it leaves open reverses "
-        "that in the runs that we have. Where it reports a significant difference, this may mean "
-        "only that our test finds none."
+        "Our runs do not show what the thesis reports. It leaves some choices open, but none of "
+        "those that we varied explains this. If it reports a significant difference, this outcome "
+        "may mean only that our test finds none."
     ),
     Outcome.NOT_COMPARABLE: (
         "We had to replace something that the thesis used, or to choose where it is silent, and "
@@ -60,10 +60,11 @@ def verdicts_and_outcomes(judgements: Sequence[Judgement]) -> str:
     counts = Counter(each.verdict for each in judgements)
     tally = listed(f"{counts[verdict]} {verdict}" for verdict in Verdict)
     return (
-        "We judge each claim twice. Its verdict follows rules that we fixed before the run, which "
-        f"give {tally}. Its outcome is the heading under which it stands below. We added the "
-        "outcomes after seeing the results. They allow for the differences between our set-up and "
-        "the thesis's, and they count later, longer runs, which can settle an undecided claim."
+        "We judge each claim twice. The first judgement, its verdict, follows rules that we fixed "
+        f"before the run. They give {tally}. The second, its outcome, follows rules that we added "
+        "after seeing the results. They take into account how our set-up differs from the "
+        "thesis's, and they count later, longer runs, which can settle an undecided claim. The "
+        "claims are grouped by outcome."
     )
 
 
