@@ -175,7 +175,7 @@ scales:
         algorithms: [fo-lr]
       scip-defaults: # the thesis ran its solver without tuning
         families: [orlib]
-        instances: ["*-b0.3", "scp41-*"] # every file at the least width, and the first at each width
+        instances: ["*-b0.[36]", "scp41-*"] # every file at two widths, and the first at all three
         algorithms: [bld, eb, bc]
         settings: {master: scip-defaults}
       compiled-master: # the one instance on which claim 1 fails

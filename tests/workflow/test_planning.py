@@ -24,9 +24,9 @@ def test_the_default_is_the_archived_run_and_is_estimated_from_its_times(checkou
     checkout.config = {"algorithms": ["bld"], "scales": {"thesis": {"replicates": 1}}}
     outcome = checkout.plan("--quiet", "rules", cores=2)
     assert (outcome.jobs["download"], outcome.jobs["compile_kernels"]) == (25, 1)
-    assert outcome.text.count("Scale full: 298 of 298 solves left") == 1
+    assert outcome.text.count("Scale full: 322 of 322 solves left") == 1
     assert "scale=quick" in outcome.text and "add `scale: thesis`" in outcome.text
-    assert re.search(r"298 solves take about [\d.]+ hours on 2 cores", outcome.text)
+    assert re.search(r"322 solves take about [\d.]+ hours on 2 cores", outcome.text)
 
 
 def test_the_estimate_adds_up_the_archives_times():
