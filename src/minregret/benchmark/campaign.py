@@ -131,11 +131,12 @@ def main() -> None:
     add = parser.add_argument
     add("folder", type=Path)
     add("--improved", type=Path, required=True, metavar="CSV", help="where to list the results")
+    add("--match", nargs="+", default=[], metavar="PATTERN", help="such as 'kp/*'")
     add("--hours", type=float, default=4, help="of CPU time (default: 4)")
     add("--cores", type=int, default=1)
     add("--log", type=Path, help="keep each run here, and skip those that it holds")
     arguments = parser.parse_args()
-    instances = suite.instances(arguments.folder, "open", ())
+    instances = suite.instances(arguments.folder, "open", arguments.match)
     # A solve forks, which is safe only in a process that has started no threads.
     with ProcessPoolExecutor(arguments.cores, get_context("spawn")) as pool:
         campaign = Campaign(instances, Log(arguments.log), pool, arguments.cores)
