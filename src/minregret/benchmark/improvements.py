@@ -73,12 +73,14 @@ def table(path: Path) -> str:
     def count(chosen: list[dict[str, str]], above: str, below: str) -> str:
         return str(sum(float(row[above]) > float(row[below]) for row in chosen))
 
+    unverified = sum(row["state"] == "closed, not verified" for row in rows)
     still_open = [row for row in rows if row["state"] == "open"]
     figures = {
         "Closed, with a verified proof": str(len(verified)),
         "Of those, above the published upper bound": count(
             verified, "regret", "published_upper_bound"
         ),
+        "Closed by the solver, but with no proof written in time": str(unverified),
         "Still open, with a higher lower bound that has no proof": count(
             still_open, "lower_bound", "published_lower_bound"
         ),
