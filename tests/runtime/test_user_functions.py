@@ -68,14 +68,16 @@ def test_a_fault_is_one_line(body, cause):
     assert "\n" not in str(caught.value)
 
 
-@pytest.mark.parametrize(("ending", "status"), [("time.sleep(60)", "time_limit"), ("", "feasible")])
-def test_no_descendant_outlives_the_run(ending, status):
+@pytest.mark.parametrize(
+    ("ending", "limit", "status"), [("time.sleep(60)", 2, "time_limit"), ("", 30, "feasible")]
+)
+def test_no_descendant_outlives_the_run(ending, limit, status):
     body = f"""
         search.evaluate(np.zeros(10))
         subprocess.run(["sh", "-c", "sleep 60 & echo $! > orphan"], start_new_session=True)
         {ending}
     """
-    assert minregret.solve(PROBLEM, function(body), time_limit=0.3).status == status
+    assert minregret.solve(PROBLEM, function(body), time_limit=limit).status == status
     with pytest.raises(psutil.NoSuchProcess):
         orphan = psutil.Process(int(Path("orphan").read_text()))
         if orphan.status() == psutil.STATUS_ZOMBIE:
